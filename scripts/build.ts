@@ -1,9 +1,11 @@
 // Writes dist/: the bin, the library, the construct and the Lambda bundle.
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { type BuildOptions, build, type Plugin } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 import { mappingJsonSchema } from "../engine/mapping/json-schema.ts";
-import { licenceNotices } from "./licence-notices.ts";
+import { lazyBuiltins } from "./bundling/builtins.ts";
+import { coreChunk } from "./bundling/core-chunk.ts";
+import { licenceNotices } from "./bundling/licence-notices.ts";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -15,6 +17,10 @@ const common: BuildOptions = {
   platform: "node",
   format: "esm",
   logLevel: "warning",
+  // What few files need, such as encodings and the other AWS clients, is then not even parsed.
+  splitting: true,
+  // The same parser as ES modules, which leave out what is not used.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   // Both are for speed: constants are folded into the loops, and fields get their type from their first value.
   minifySyntax: true,
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
@@ -24,21 +30,11 @@ const common: BuildOptions = {
   },
 };
 
-/** Importing node:http runs its lazy getters, and so loads all of fetch. Requiring it does not. */
-const httpByRequire: Plugin = {
-  name: "http-by-require",
-  setup(plugin) {
-    plugin.onResolve({ filter: /^node:http$/ }, ({ path, kind }) =>
-      kind === "require-call" ? undefined : { path, namespace: "required" },
-    );
-    plugin.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
-      contents: `module.exports = require("${path}");`,
-    }));
-  },
-};
-
-async function bundle(folder: string, options: BuildOptions): Promise<void> {
-  const { metafile } = await build({ ...common, ...options, metafile: true });
+/** `core` is the module that every run loads, with all that it imports. */
+async function bundle(folder: string, core: string, options: BuildOptions): Promise<void> {
+  const settings = { ...common, ...options, outdir: folder, metafile: true } as const;
+  const trial = await build({ ...settings, plugins: [lazyBuiltins], write: false });
+  const { metafile } = await build({ ...settings, plugins: [lazyBuiltins, coreChunk(core, trial.metafile)] });
   writeFileSync(`${folder}/THIRD-PARTY-NOTICES.txt`, licenceNotices(metafile));
 }
 
@@ -51,26 +47,20 @@ const entries = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-await bundle("dist", {
+await bundle("dist", "cli/convert.ts", {
   entryPoints: entries,
-  outdir: "dist",
   target: "node20",
-  splitting: true,
   external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
     (name) => !ALWAYS_NEEDED.includes(name),
   ),
 });
 writeFileSync("dist/mapping.schema.json", `${JSON.stringify(mappingJsonSchema(), null, 2)}\n`);
-await bundle("dist/lambda", {
+await bundle("dist/lambda", "lambda/index.ts", {
   entryPoints: ["lambda/index.ts"],
-  outdir: "dist/lambda",
   outExtension: { ".js": ".mjs" },
-  // What few files need, such as encodings and the other AWS clients, is then not even parsed at a cold start.
-  splitting: true,
   target: "node24",
   mainFields: ["module", "main"],
   minify: true,
   legalComments: "none",
-  plugins: [httpByRequire],
 });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
