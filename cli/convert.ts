@@ -2,6 +2,7 @@ import type { Format } from "../engine/mapping/definition.ts";
 import type { Mapping } from "../engine/mapping/mapping.ts";
 import { harmless } from "../engine/messages.ts";
 import type { Report } from "../engine/report.ts";
+import { startEarly } from "../library/crew.ts";
 import { LocalConversion } from "../library/local-conversion.ts";
 import { formatOfPath } from "../library/output/destinations.ts";
 import { type FileFlags, pathOf, runOnFile } from "./file-command.ts";
@@ -18,6 +19,8 @@ export interface ConvertFlags extends FileFlags {
 }
 
 export async function convertCommand(input: string, flags: ConvertFlags): Promise<void> {
+  const { jobs = "auto" } = flags;
+  const threads = startEarly(input, jobs);
   await runOnFile(
     input,
     flags,
@@ -27,17 +30,18 @@ export async function convertCommand(input: string, flags: ConvertFlags): Promis
         const { Validator } = await import("../library/validator.ts");
         conversion.validator = new Validator(mapping.definition);
       }
+      conversion.runningThreads = threads;
       await conversion.run(source, mapping, output, {
         format: flags.format,
         params: flags.param,
         adapters: await openAdapters(flags.adapters),
         rejects: flags.rejects === undefined ? undefined : pathOf(flags.rejects),
         memoryBudget: flags.memory === undefined ? undefined : flags.memory * 1024 * 1024,
-        jobs: flags.jobs ?? "auto",
+        jobs,
       });
     },
     (report, mapping) => sayNotes(report, mapping, flags),
-  );
+  ).finally(() => Promise.all(threads.map((thread) => thread.close())));
 }
 
 /** What a user could miss in a conversion that succeeded. */

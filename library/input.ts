@@ -1,9 +1,10 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { callError, fileError, onFile } from "./call-errors.ts";
+import { BLOCK, FileBlocks } from "./file-blocks.ts";
 
 /** A path, the file's bytes, or its chunks: a Node or web stream, or any async iterable. */
 export type Input = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -23,8 +24,6 @@ export interface Source {
   chunks: AsyncIterable<Uint8Array>;
 }
 
-const BLOCK = 1024 * 1024;
-
 export function sourceOf(input: Input): Source {
   if (input instanceof URL) return fileSource(fileURLToPath(input));
   if (typeof input === "string") return fileSource(input);
@@ -39,7 +38,7 @@ export function sourceOf(input: Input): Source {
 export function standardInput(): Source {
   const stats = onFile("read", "standard input", () => fstatSync(0));
   if (!stats.isFile()) return { uri: "-", fileName: "", chunks: streamed("standard input", () => process.stdin) };
-  return { uri: "-", fileName: "", bytes: stats.size, stats, chunks: blocksOf("standard input", 0) };
+  return { uri: "-", fileName: "", bytes: stats.size, stats, chunks: new FileBlocks("standard input", 0) };
 }
 
 export function fileNameOf(path: string): string {
@@ -61,29 +60,7 @@ function fileSource(path: string): Source {
   const named = { uri: path, fileName: fileNameOf(path) };
   // A pipe can keep a reader waiting, and a signal must get through meanwhile.
   if (!stats.isFile()) return { ...named, chunks: streamed(path, () => createReadStream(path)) };
-  return { ...named, bytes: stats.size, stats, chunks: fileBlocks(path) };
-}
-
-async function* fileBlocks(path: string): AsyncGenerator<Uint8Array> {
-  const descriptor = onFile("read", path, () => openSync(path, "r"));
-  try {
-    yield* blocksOf(path, descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** Reading in this thread costs least. The pause after each block lets timers and signals run. */
-export async function* blocksOf(name: string, descriptor: number, from?: number): AsyncGenerator<Uint8Array> {
-  // The reader of a range stops anywhere, and often soon.
-  const buffer = Buffer.allocUnsafeSlow(from === undefined ? BLOCK : BLOCK / 8);
-  for (let position = from ?? null; ; ) {
-    const count = onFile("read", name, () => readSync(descriptor, buffer, 0, buffer.length, position));
-    if (count === 0) return;
-    if (position !== null) position += count;
-    yield buffer.subarray(0, count);
-    if (position === null) await setImmediate();
-  }
+  return { ...named, bytes: stats.size, stats, chunks: new FileBlocks(path) };
 }
 
 async function* streamed(name: string, open: () => AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

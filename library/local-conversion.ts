@@ -7,6 +7,7 @@ import type { Mapping } from "../engine/mapping/mapping.ts";
 import type { Report } from "../engine/report.ts";
 import { Conversion } from "../engine/run/convert.ts";
 import { callError } from "./call-errors.ts";
+import type { Thread } from "./crew.ts";
 import type { Source } from "./input.ts";
 import { localReport } from "./local-report.ts";
 import { type Destination, type Destinations, isGzipPath, type Output, route } from "./output/destinations.ts";
@@ -38,6 +39,8 @@ export interface ConversionOptions {
 export class LocalConversion {
   /** Sees the XML before it is published. */
   validator: Validator | undefined;
+  /** Threads that were started ahead of it. Whoever started them closes them. */
+  runningThreads: Thread[] = [];
   private readonly uri: string;
   private readonly destinations: Destinations;
   private source: Source | undefined;
@@ -60,7 +63,6 @@ export class LocalConversion {
     let threads: FileThreads | undefined;
     try {
       signal?.throwIfAborted();
-      threads = threadsOf(source, jobs ?? 1);
       protectFiles(destinations, source, loaded);
       const routes = route(output, options.format, loaded.definition.output, source.fileName || fileName);
       const mapping = await gzippedIfNamedSo(loaded, [...routes.values()]);
@@ -71,11 +73,11 @@ export class LocalConversion {
       const rejects = options.rejects === undefined ? undefined : destinations.single(options.rejects);
       this.targets = targets;
       this.rejects = rejects;
+      const settings = { mapping, context: { fileName, now, params }, formats: [...targets.keys()], memoryBudget };
+      threads = threadsOf(source, jobs ?? 1, this.runningThreads, settings);
       this.conversion = new Conversion({
+        ...settings,
         input: source.chunks,
-        mapping,
-        context: { fileName, now, params },
-        formats: [...targets.keys()],
         adapters,
         openOutput: (name) => {
           const sink = this.targetOf(name.format).open(name.part);
@@ -83,7 +85,6 @@ export class LocalConversion {
         },
         openRejects: rejects && (() => rejects.open()),
         temp: tempFiles(),
-        memoryBudget,
         threads,
         signal,
       });

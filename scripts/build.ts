@@ -3,9 +3,11 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
 import { mappingJsonSchema } from "../engine/mapping/json-schema.ts";
+import { makeAscii } from "./bundling/ascii.ts";
 import { lazyBuiltins } from "./bundling/builtins.ts";
 import { coreChunk } from "./bundling/core-chunk.ts";
 import { licenceNotices } from "./bundling/licence-notices.ts";
+import { pureSdkSchemas } from "./bundling/sdk-schemas.ts";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -33,8 +35,10 @@ const common: BuildOptions = {
 /** `core` is the module that every run loads, with all that it imports. */
 async function bundle(folder: string, core: string, options: BuildOptions): Promise<void> {
   const settings = { ...common, ...options, outdir: folder, metafile: true } as const;
-  const trial = await build({ ...settings, plugins: [lazyBuiltins], write: false });
-  const { metafile } = await build({ ...settings, plugins: [lazyBuiltins, coreChunk(core, trial.metafile)] });
+  const plugins = [lazyBuiltins, pureSdkSchemas];
+  const trial = await build({ ...settings, plugins, write: false });
+  const { metafile } = await build({ ...settings, plugins: [...plugins, coreChunk(core, trial.metafile)] });
+  for (const path of Object.keys(metafile.outputs)) makeAscii(path);
   writeFileSync(`${folder}/THIRD-PARTY-NOTICES.txt`, licenceNotices(metafile));
 }
 

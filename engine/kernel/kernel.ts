@@ -1,11 +1,20 @@
 // The innermost loops, in WebAssembly with SIMD, and the memory that they work in.
 import { KERNEL_BASE64 } from "./binary.ts";
-import { CELLS_ADDRESS, CELLS_LENGTH, RECORDS_ADDRESS, RECORDS_LENGTH, REGISTERS, TEXT } from "./layout.ts";
+import {
+  CELLS_ADDRESS,
+  CELLS_LENGTH,
+  MEMO,
+  OUTPUT,
+  RECORDS_ADDRESS,
+  RECORDS_LENGTH,
+  REGISTERS,
+  TEXT,
+} from "./layout.ts";
 
 interface Loops {
   scan(): number;
   nextGroupStart(from: number, count: number): number;
-  writeUnits(from: number, count: number): number;
+  writeUnits(from: number, count: number, closed: boolean): number;
 }
 
 /** The little of it that is used here; Node's types do not declare it. */
@@ -17,6 +26,8 @@ declare const WebAssembly: {
 
 /** Whoever has its image in a kernel's memory. */
 export interface Tenant {
+  /** An arena remembers it by this, so as not to keep it alive. */
+  readonly name: symbol;
   /** Puts a field's value at an address, or says that it cannot. */
   readField(field: number, start: number, length: number, target: number): boolean;
 }
@@ -25,13 +36,16 @@ interface Arena {
   buffer: ArrayBuffer;
   loops: Loops | undefined;
   tenant?: Tenant;
+  /** Whose image and memo it still holds. */
+  lastTenant?: symbol;
 }
 
 const PAGE_BYTES = 65536;
 /** The loops read this far past the end of the text. */
 const OVERRUN_BYTES = 64;
-/** Only the collector frees an arena, and each reserves gigabytes of address space, so those of the usual size are reused. */
-const USUAL_BYTES = 96 * PAGE_BYTES;
+/** Only the collector frees an arena, and each reserves gigabytes of address space, so those of the usual sizes are reused. */
+const USUAL_SIZES = [24 * PAGE_BYTES, 96 * PAGE_BYTES];
+const MOST_SPARE = 6;
 const spare: Arena[] = [];
 let compiled: object | undefined;
 
@@ -51,6 +65,12 @@ function newArena(bytes: number): Arena {
   }
 }
 
+function arenaFor(bytes: number): Arena {
+  const size = USUAL_SIZES.find((usual) => usual >= bytes) ?? bytes;
+  const index = spare.findLastIndex(({ buffer }) => buffer.byteLength === size);
+  return index < 0 ? newArena(size) : spare.splice(index, 1)[0];
+}
+
 export class Kernel {
   readonly loops: Loops | undefined;
   readonly memory: Buffer;
@@ -64,7 +84,7 @@ export class Kernel {
     const cellsAddress = (TEXT + textBytes + OVERRUN_BYTES + 15) & ~15;
     const recordsAddress = cellsAddress + cellsLength * 4;
     const bytes = recordsAddress + recordsLength * 4;
-    this.arena = bytes > USUAL_BYTES ? newArena(bytes) : (spare.pop() ?? newArena(USUAL_BYTES));
+    this.arena = arenaFor(bytes);
     const { buffer, loops } = this.arena;
     this.loops = loops;
     this.memory = Buffer.from(buffer);
@@ -78,17 +98,24 @@ export class Kernel {
     this.registers[RECORDS_LENGTH] = recordsLength;
   }
 
-  /** False if it was the tenant already. */
+  /** False if the tenant's image is there already. */
   admit(tenant: Tenant): boolean {
-    if (!this.arena || this.arena.tenant === tenant) return false;
-    this.arena.tenant = tenant;
+    const { arena } = this;
+    if (!arena) return false;
+    arena.tenant = tenant;
+    if (arena.lastTenant === tenant.name) return false;
+    if (arena.lastTenant) this.memory.fill(0, MEMO, OUTPUT);
+    arena.lastTenant = tenant.name;
     return true;
   }
 
   /** Nothing that points into its memory may be used after this. */
   release(): void {
-    if (this.arena) this.arena.tenant = undefined;
-    if (this.arena?.buffer.byteLength === USUAL_BYTES && spare.length < 4) spare.push(this.arena);
+    const { arena } = this;
     this.arena = undefined;
+    if (!arena) return;
+    arena.tenant = undefined;
+    if (!USUAL_SIZES.includes(arena.buffer.byteLength)) return;
+    if (spare.push(arena) > MOST_SPARE) spare.shift();
   }
 }

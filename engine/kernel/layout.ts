@@ -66,6 +66,7 @@ export const VALUES_LENGTH = 196608;
 export const MEMO = 328704;
 export const MEMO_BITS = 13;
 export const MEMO_ENTRY = 72;
+export const MEMO_REACH = 8;
 export const OUTPUT = 918528;
 export const OUTPUT_LENGTH = 262144;
 /** The input, to which the places in `cells` and `records` are relative. */

@@ -65,7 +65,10 @@ export class Body {
         this.heldCount -= held[0].count;
         yield skips.mark(held.splice(0, 1)[0]);
       }
-      if (skips.reach > 0) {
+      if (this.window.position().offset >= this.until && this.window.holdsMore(skips.reach)) {
+        for (const waiting of held.splice(0)) yield skips.mark(waiting);
+        batch.endsRange = true;
+      } else if (skips.reach > 0) {
         const last = splitOff(batch, Math.max(0, batch.count - skips.reach));
         held.push(last);
         this.heldCount += last.count;

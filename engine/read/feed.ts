@@ -1,6 +1,6 @@
 /** A source of chunks, read in pieces of the reader's choosing, so that nothing depends on how it was chunked. */
 export class Feed {
-  private readonly chunks: AsyncIterator<Uint8Array>;
+  private readonly chunks: AsyncIterator<Uint8Array, unknown, Uint8Array>;
   /** What is read but not handed on, the next last. */
   private readonly waiting: Uint8Array[] = [];
   /** The last bytes that were put back, which no source can overwrite. */
@@ -18,7 +18,8 @@ export class Feed {
       let chunk = this.waiting.pop();
       if (!chunk) {
         if (this.done) break;
-        const next = await this.chunks.next();
+        // A source that can read straight into the room that is left does so, and gives that as its chunk.
+        const next = await this.chunks.next(target.subarray(length));
         if (next.done) {
           this.done = true;
           break;
@@ -30,7 +31,7 @@ export class Feed {
         this.waiting.push(chunk.subarray(room));
         chunk = chunk.subarray(0, room);
       }
-      target.set(chunk, length);
+      if (chunk.buffer !== target.buffer) target.set(chunk, length);
       length += chunk.length;
     }
     return length;

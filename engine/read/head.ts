@@ -14,13 +14,12 @@ import {
   RECORD_START,
   type RecordBatch,
 } from "./records.ts";
-import { type Position, RecordWindow } from "./window.ts";
+import { batchesIn, type Position } from "./window.ts";
 
 export const SAMPLE_BYTES = 1024 * 1024;
 /** Most guesses need no more than the rows in this much of it. */
 export const FIRST_BYTES = 64 * 1024;
 const FIRST_ROWS = 100;
-const WINDOW_BYTES = 32 * 1024;
 
 /** A record as detection sees it. */
 export interface Row extends Position {
@@ -169,19 +168,7 @@ export class Head {
   }
 
   private *batches(grammar: Grammar, start: Position, ended: (position: Position) => void): Generator<RecordBatch> {
-    const window = new RecordWindow(grammar, { encoding: this.encoding, columns: [] }, start, WINDOW_BYTES);
-    try {
-      let at = start.offset - this.start.offset;
-      do {
-        const length = this.bytes.copy(window.room(), 0, at);
-        at += length;
-        window.add(length, this.complete && at === this.bytes.length);
-        for (let batch = window.next(); batch; batch = window.next()) yield batch;
-      } while (at < this.bytes.length);
-      window.checkLimits();
-      ended(window.position());
-    } finally {
-      window.close();
-    }
+    const bytes = this.bytes.subarray(start.offset - this.start.offset);
+    ended(yield* batchesIn(bytes, this.complete, grammar, { encoding: this.encoding, columns: [] }, start));
   }
 }

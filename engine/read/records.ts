@@ -22,6 +22,8 @@ export interface RecordBatch {
   offset: number;
   /** By the record's index in this batch. */
   faults: ReadonlyMap<number, BadValue>;
+  /** It is known to hold the last records of a range. */
+  endsRange?: boolean;
 }
 
 /** How a file is written. Plain data, settled once, so that it can travel to another worker. */

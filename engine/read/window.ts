@@ -38,6 +38,8 @@ export interface Names {
 
 /** Between the input and the scratch area: a last line end that the file lacks, and the scanner's line feed. */
 const GAP = 2;
+/** For a look at a few records. */
+const SMALL_WINDOW_BYTES = 32 * 1024;
 
 export class RecordWindow {
   /** The input has ended, and all that is left of it is in the window. */
@@ -124,6 +126,16 @@ export class RecordWindow {
     if (unusual.length > 0) readUnusual(batch, unusual, grammar);
     if (!isUtf8(batch.bytes.subarray(start, cursor.at))) this.markUndecodable();
     return batch;
+  }
+
+  /** Whether so many ordinary records follow the last batch in the window. The batch stays as it is. */
+  holdsMore(count: number): boolean {
+    const ahead = Object.assign(new Cursor(), this.cursor);
+    while (ahead.count < this.cursor.count + count) {
+      ahead.stop = ahead.at + 1;
+      if (ahead.stop > ahead.end || scan(this.kernel, this.grammar.rules, ahead) !== AT_STOP) return false;
+    }
+    return true;
   }
 
   /** No batch may be used after this. */
@@ -213,6 +225,30 @@ export class RecordWindow {
     fault.column = this.names.columns[position];
     this.batch.records[index * RECORD_SIZE + RECORD_FLAGS] |= RECORD_FAULTY;
     this.faults.set(index, fault);
+  }
+}
+
+/** The records in bytes that are at hand, and then where the first unfinished one starts. */
+export function* batchesIn(
+  bytes: Buffer,
+  complete: boolean,
+  grammar: Grammar,
+  names: Names,
+  start: Position,
+): Generator<RecordBatch, Position> {
+  const window = new RecordWindow(grammar, names, start, SMALL_WINDOW_BYTES);
+  try {
+    let at = 0;
+    do {
+      const length = bytes.copy(window.room(), 0, at);
+      at += length;
+      window.add(length, complete && at === bytes.length);
+      for (let batch = window.next(); batch; batch = window.next()) yield batch;
+    } while (at < bytes.length);
+    window.checkLimits();
+    return window.position();
+  } finally {
+    window.close();
   }
 }
 

@@ -33,6 +33,11 @@ export type Quarantine = (row: Row, unreadable: readonly FieldStep[]) => boolean
 
 type Tally = Pick<Ledger, "read" | "skipped" | "reject">;
 
+/** For a look at records that are counted elsewhere. */
+export function uncounted(): Tally {
+  return { read: 0, skipped: 0, reject() {} };
+}
+
 const SLICE_ROWS = 256;
 const NO_BYTES = Buffer.alloc(0);
 
@@ -66,6 +71,11 @@ export class Admission {
     const block = new Block(batch.bytes, batch.view, batch.cells, true);
     for (let from = start; from < end; from += SLICE_ROWS)
       yield this.admitSlice(batch, block, from, Math.min(from + SLICE_ROWS, end));
+  }
+
+  /** One record's row, if it stays. */
+  one(batch: RecordBatch, index: number): Row | undefined {
+    return this.admitSlice(batch, new Block(batch.bytes, batch.view, batch.cells, true), index, index + 1)[0];
   }
 
   private admitSlice(batch: RecordBatch, block: Block, from: number, to: number): Row[] {

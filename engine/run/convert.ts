@@ -37,6 +37,7 @@ export class Conversion {
     const outlets = (): Outlet[] => work.formats.map((format) => this.open(format));
     await this.withPlan(async (plan, input) => {
       const division = job.threads && divisionOf(work, plan, input.layout);
+      if (division && "reason" in division) job.threads?.dismiss?.();
       try {
         if (job.threads && division && "layout" in division) {
           await input.close();

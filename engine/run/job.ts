@@ -25,6 +25,9 @@ export interface Task {
   signal?: AbortSignal;
 }
 
+/** A task for one who only converts, and so needs no more of the mapping than its definition. */
+export type BareTask = Omit<Task, "mapping"> & { mapping: Pick<Mapping, "definition"> };
+
 /** One file to convert. */
 export interface Job extends Task {
   /** A chunk is copied before the next is asked for, so a source may reuse its memory. */
@@ -43,13 +46,18 @@ export interface Threads {
   rangeBytes: number;
   read: ReadFrom;
   /** Starts those that work beside the calling thread. */
-  start(task: Task, division: Division): RangeHelper[];
+  start(division: Division): RangeHelper[];
+  /** In place of `start`, for a file that stays whole. */
+  dismiss?(): void;
   /** Hears how much of the input has been written. */
   onProgress?(offset: number): void;
 }
 
 export interface RangeHelper {
-  /** One at a time, into a slab for each format and a last one for the rejects. Undefined if one is too small. */
+  /**
+   * Into a slab for each format and a last one for the rejects; undefined if one is too small.
+   * Calls may overlap, and are taken in turn.
+   */
   convert(range: Range, slabs: Uint8Array[]): Promise<SentRange | undefined>;
   close(): Promise<void>;
 }

@@ -9,6 +9,7 @@ import { failFile } from "./faults.ts";
 import type { RunCutter } from "./groups.ts";
 import type { Ledger } from "./ledger.ts";
 import { breathe, pump } from "./pump.ts";
+import type { Edges } from "./ranges/edges.ts";
 import { cutterFor, GroupWalk, type RowLoop, RowWalk, rowTest } from "./repeat.ts";
 import type { Row } from "./row.ts";
 import { Frame, Scope } from "./scope.ts";
@@ -37,6 +38,8 @@ class Tray<T> implements Cursor<T> {
 
 /** Where the kernel keeps refusing, it is asked only after so many rows. */
 const MAX_GAP = 256;
+/** Less of the kernel's output than this is gathered, since a write of its own would cost more than the copy. */
+const LEAST_UNCOPIED = 16 * 1024;
 
 interface Lane {
   machine: Machine;
@@ -46,12 +49,23 @@ interface Lane {
   groups: Tray<Scope>;
 }
 
+/** Puts what the kernel wrote behind what the machine did. */
+async function passOn(chunk: Buffer, { machine, outlet }: Lane): Promise<void> {
+  const { output } = machine;
+  if (chunk.length === 0) return;
+  machine.content++;
+  const gathered = chunk.length < LEAST_UNCOPIED;
+  if (gathered) output.append(chunk);
+  if (gathered && !output.isFull) return;
+  await outlet.write(output.take());
+  if (gathered) return;
+  output.bypass(chunk);
+  await outlet.write(chunk);
+}
+
 export class Stream {
   readonly totals: RunningTotals;
-  readonly document: Frame;
-  /** The first row of the first group, and of the last. */
-  firstGrouped: Row | undefined;
-  lastGrouped: Row | undefined;
+  private readonly document: Frame;
   private readonly lanes: Lane[];
   /** Undefined where each row stands alone. */
   private readonly cutter: RunCutter | undefined;
@@ -62,16 +76,18 @@ export class Stream {
   private readonly loop: RowLoop;
   private readonly session: Session;
   private readonly signal: AbortSignal | undefined;
+  /** Only for a range of a file. */
+  private readonly edges: Edges | undefined;
   private readonly pick: ((row: Row) => boolean) | undefined;
 
-  /** With `repeatOnly`, nothing around the main repeat is written. */
+  /** With `edges` it converts a range, and writes nothing around the main repeat. */
   constructor(
     plan: Plan,
     session: Session,
     ledger: Ledger,
     outlets: Outlet[],
     signal: AbortSignal | undefined,
-    repeatOnly = false,
+    edges?: Edges,
   ) {
     const [loop] = plan.outermost;
     const document = new Frame(undefined, new Scope(new Rows([]), plan.totals), blankRow(plan));
@@ -85,13 +101,14 @@ export class Stream {
     this.loop = loop;
     this.session = session;
     this.signal = signal;
+    this.edges = edges;
     this.pick = loop.pick && rowTest(loop.pick, document, failFile);
     this.cutter = loop.kind === "row" ? undefined : cutterFor(loop, document, session.workspace, failFile);
     this.lanes = plan.programs.map((program, index) => {
       const [rows, groups] = [new Tray<Row>(), new Tray<Scope>()];
       const walk = this.cutter ? new GroupWalk(document, groups) : new RowWalk(document, rows);
       const feed = { loop, walk, ended: false };
-      const span = repeatOnly ? mainSpan(program) : undefined;
+      const span = edges ? mainSpan(program) : undefined;
       const machine = new Machine(program, document, session.workspace, { feed, span });
       return { machine, feed, outlet: program.discarded ? discardingOutlet() : outlets[index], rows, groups };
     });
@@ -102,7 +119,8 @@ export class Stream {
     for await (const batch of batches) {
       // The kernel takes what is ordinary, and the machine the rows in between.
       for (let at = 0, gap = 0; at < batch.count; ) {
-        const start = express?.nextStart(batch, at + gap) ?? batch.count;
+        const start =
+          gap === 0 && express && !this.cutter?.first ? 0 : (express?.nextStart(batch, at + gap) ?? batch.count);
         for (const rows of admission.admit(batch, at, start))
           await this.push(sieve ? sieve.sift(new Rows(rows)).toArray() : rows);
         at = express && start < batch.count ? await this.writeExpress(express, batch, start) : start;
@@ -115,22 +133,25 @@ export class Stream {
 
   /** Gives the record at which the kernel stopped. */
   private async writeExpress(express: Express, batch: RecordBatch, start: number): Promise<number> {
-    const { lanes } = this;
-    const run = this.cutter?.finish();
+    const { lanes, cutter } = this;
+    const run = cutter?.finish();
     if (run) await this.write([], [run]);
     // Until the machine has been through the repeat once, what comes before it may not be written.
-    if (lanes[0].feed.walk.frame.position === 0) return start;
-    const machines = lanes.map(({ machine }) => machine);
-    for (let at = start; ; ) {
-      const contents = machines.map(({ content }) => content);
-      const end = express.write(batch, at, machines);
-      for (const [index, { machine, outlet }] of lanes.entries()) {
-        if (machine.output.isFull && machine.content > contents[index]) await outlet.write(machine.output.take());
-      }
-      this.ledger.read += end - at;
-      if (end === at || end === batch.count) return end;
+    if (!this.edges && lanes[0].feed.walk.frame.position === 0) return start;
+    let at = start;
+    while (at < batch.count) {
+      const { end, chunks } = express.write(
+        batch,
+        at,
+        lanes.map(({ machine }) => machine.output.lastByte),
+      );
+      if (end === at) break;
+      for (let index = 0; index < lanes.length; index++) await passOn(chunks[index], lanes[index]);
       at = end;
     }
+    this.ledger.read += at - start;
+    if (cutter && at > start) this.edges?.noteWritten(batch, start, at);
+    return at;
   }
 
   private async push(rows: readonly Row[]): Promise<void> {
@@ -142,7 +163,7 @@ export class Stream {
     if (!cutter) await this.write(picked, []);
     else {
       const runs: Rows[] = [];
-      this.firstGrouped ??= copyRows(picked.slice(0, 1), session.workspace.width)[0];
+      this.edges?.note(picked[0]);
       for (const row of picked) {
         const run = cutter.add(row);
         if (run) runs.push(run);
@@ -153,10 +174,11 @@ export class Stream {
   }
 
   async end(): Promise<void> {
-    this.lastGrouped = this.cutter?.first;
+    this.edges?.note(this.cutter?.first);
     const run = this.cutter?.finish();
     for (const { feed } of this.lanes) feed.ended = true;
     await this.write([], run ? [run] : []);
+    for (const { machine } of this.lanes) machine.output.retire();
   }
 
   private async write(rows: readonly Row[], runs: readonly Rows[]): Promise<void> {

@@ -3,14 +3,14 @@ import { compilePlan, failure, type Plan, prepare } from "../mapping/compile/pla
 import type { Format } from "../mapping/definition.ts";
 import type { InputLayout } from "../read/records.ts";
 import type { Outcome } from "../report.ts";
-import type { Task } from "./job.ts";
+import type { BareTask } from "./job.ts";
 import { Ledger } from "./ledger.ts";
 import { Session } from "./session.ts";
 import { Workspace } from "./store/workspace.ts";
 
 /** What all who work on a file have: the whole conversion, the worker on a range, and the one who joins ranges. */
 export class Work {
-  readonly task: Task;
+  readonly task: BareTask;
   readonly formats: readonly Format[];
   readonly session: Session;
   readonly ledger: Ledger;
@@ -18,7 +18,7 @@ export class Work {
   readonly sampled: (readonly string[])[] = [];
   private layout: InputLayout | undefined;
 
-  constructor(task: Task) {
+  constructor(task: BareTask) {
     const { errors, output } = task.mapping.definition;
     const workspace = new Workspace(task.temp, task.memoryBudget);
     this.task = task;

@@ -2,6 +2,8 @@
 const CHUNK_BYTES = 192 * 1024;
 /** Copies go eight bytes at a time, and may run over. */
 const WRITE_SLACK = 16;
+const MOST_SPARE = 3;
+const spare: Buffer[] = [];
 
 /** Constant markup, encoded once. */
 export class Literal {
@@ -28,7 +30,7 @@ export class Literal {
 
 /** The bytes of one output that have not been handed on yet. */
 export class Output {
-  bytes: Buffer = Buffer.allocUnsafeSlow(4096);
+  bytes: Buffer = spare.pop() ?? Buffer.allocUnsafeSlow(4096);
   view: DataView = new DataView(this.bytes.buffer);
   position = 0;
   /** How many bytes came before these. */
@@ -75,6 +77,23 @@ export class Output {
     this.taken += this.position;
     this.position = 0;
     return chunk;
+  }
+
+  /** Counts bytes that went straight to the outlet, behind all that was taken. */
+  bypass(chunk: Uint8Array): void {
+    this.taken += chunk.length;
+    this.lastTakenByte = chunk[chunk.length - 1];
+  }
+
+  append(chunk: Uint8Array): void {
+    this.reserve(chunk.length);
+    this.bytes.set(chunk, this.position);
+    this.position += chunk.length;
+  }
+
+  /** Leaves its memory to a later output, since fresh pages for each range of a file would cost more than filling them. */
+  retire(): void {
+    if (spare.length < MOST_SPARE && this.bytes.length <= 4 * CHUNK_BYTES) spare.push(this.bytes);
   }
 
   private grow(count: number): void {

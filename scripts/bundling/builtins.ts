@@ -4,7 +4,7 @@ import { builtinModules } from "node:module";
 import type { Plugin } from "esbuild";
 
 /** Slow to load, and needed by few runs. They load when one of their functions is called. */
-const ON_FIRST_CALL = ["child_process", "crypto", "os", "tty", "zlib"];
+const ON_FIRST_CALL = ["crypto", "fs/promises", "os", "tty", "zlib"];
 
 function standIn(name: string): string {
   const module = process.getBuiltinModule(name) as Record<string, unknown>;
@@ -20,18 +20,21 @@ function standIn(name: string): string {
   ].join("\n");
 }
 
-/** commander asks for it at once, for commands in other programs. */
-const UNUSED_CHILD_PROCESS = `module.exports = new Proxy({}, { get: (_, key) => process.getBuiltinModule("child_process")[key] });`;
+/** The whole module, for commander, which asks for child_process at once, and for the SDK's `import("node:http")`. */
+function wholeStandIn(name: string): string {
+  const load = `process.getBuiltinModule("${name}")`;
+  return `module.exports = ${name === "child_process" ? `new Proxy({}, { get: (_, key) => ${load}[key] })` : load};`;
+}
 
 export const lazyBuiltins: Plugin = {
   name: "lazy-builtins",
   setup(plugin) {
     plugin.onResolve({ filter: new RegExp(`^(node:)?(${builtinModules.join("|")})$`) }, ({ path, kind }) => {
       const name = path.replace(/^node:/, "");
-      if (kind === "import-statement") return { path: name, namespace: "imported" };
-      return kind === "require-call" && name === "child_process" ? { path: name, namespace: "required" } : undefined;
+      if (kind === "import-statement") return { path: name, namespace: "by-name" };
+      return name === "child_process" || name === "http" ? { path: name, namespace: "whole" } : undefined;
     });
-    plugin.onLoad({ filter: /./, namespace: "imported" }, ({ path }) => ({ contents: standIn(path) }));
-    plugin.onLoad({ filter: /./, namespace: "required" }, () => ({ contents: UNUSED_CHILD_PROCESS }));
+    plugin.onLoad({ filter: /./, namespace: "by-name" }, ({ path }) => ({ contents: standIn(path) }));
+    plugin.onLoad({ filter: /./, namespace: "whole" }, ({ path }) => ({ contents: wholeStandIn(path) }));
   },
 };

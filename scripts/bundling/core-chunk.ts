@@ -7,7 +7,9 @@ import type { Metafile, Plugin } from "esbuild";
 /** `trial` is of the same build without this plugin. It names the modules that are loaded with `import()` too. */
 export function coreChunk(core: string, trial: Metafile): Plugin {
   const entryPoints = Object.values(trial.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
-  const modules = new Set(entryPoints.filter((path) => trial.inputs[path].format === "esm").map((path) => resolve(path)));
+  const modules = new Set(
+    entryPoints.filter((path) => trial.inputs[path].format === "esm").map((path) => resolve(path)),
+  );
   return {
     name: "core-chunk",
     setup(plugin) {

@@ -50,7 +50,7 @@ it("writes what the machine writes, and warns and rejects alike", async () => {
     for (const part of ["texts", "rows", "warnings", "rejects"]) expect(fast[part]).toEqual(slow[part]);
   });
   await fc.assert(property, { seed: 3, numRuns: Number(process.env.RUNS ?? 150) });
-  const rowsWritten = written.mock.calls.map(([, from], call) => written.mock.results[call].value - from);
+  const rowsWritten = written.mock.calls.map(([, from], call) => written.mock.results[call].value.end - from);
   expect(rowsWritten.reduce((sum, count) => sum + count)).toBeGreaterThan(1000);
 });
 

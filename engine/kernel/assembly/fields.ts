@@ -59,14 +59,28 @@ function readNumber(scales: i32, start: i32, length: i32, target: i32): bool {
   return abs(value) <= F64.MAX_SAFE_INTEGER;
 }
 
+/** The entry that has this text, or else a free one near its place, or else the one at its place. */
+function memoEntry(text: v128, tag: i32): i32 {
+  const mixed = (i64x2.extract_lane(text, 0) * 0x1545f4914f6cdd) ^ i64x2.extract_lane(text, 1) ^ i64(tag);
+  const place = i32((mixed * 0x1851f42d4c957f * 0x9e3779b1) >>> (64 - K.MEMO_BITS));
+  for (let step = 0; step < K.MEMO_REACH; step++) {
+    const entry = K.MEMO + ((place + step) & ((1 << K.MEMO_BITS) - 1)) * K.MEMO_ENTRY;
+    if (inline.always(holds(entry, text, tag)) || load<i32>(entry, 16) === 0) return entry;
+  }
+  return K.MEMO + place * K.MEMO_ENTRY;
+}
+
+function holds(entry: i32, text: v128, tag: i32): bool {
+  return load<i32>(entry, 16) === tag && !v128.any_true(v128.xor(v128.load(entry), text));
+}
+
 function readValue(field: i32, start: i32, length: i32, target: i32): bool {
   if (length > 16) return readField(field, start, length, target);
   const inCell = i8x16.lt_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(length)));
   const text = v128.and(v128.load(start, K.TEXT), inCell);
   const tag = ((field + 1) << 5) | length;
-  const mixed = (i64x2.extract_lane(text, 0) * 0x1545f4914f6cdd) ^ i64x2.extract_lane(text, 1) ^ i64(tag);
-  const entry = K.MEMO + i32((mixed * 0x1851f42d4c957f * 0x9e3779b1) >>> (64 - K.MEMO_BITS)) * K.MEMO_ENTRY;
-  if (load<i32>(entry, 16) !== tag || v128.any_true(v128.xor(v128.load(entry), text))) {
+  const entry = inline.always(memoEntry(text, tag));
+  if (!inline.always(holds(entry, text, tag))) {
     if (!readField(field, start, length, entry + 24)) return false;
     v128.store(entry, text);
     store<i32>(entry, tag, 16);

@@ -126,12 +126,15 @@ export function nextGroupStart(from: i32, count: i32): i32 {
   return count;
 }
 
-/** Gives the first record that it did not write. A group is whole only if an ordinary record of another follows it. */
-export function writeUnits(from: i32, count: i32): i32 {
+/**
+ * Gives the first record that it did not write. A group is whole only if an ordinary record of another follows it, or
+ * if it is the last and the records are `closed`.
+ */
+export function writeUnits(from: i32, count: i32, closed: bool): i32 {
   let first = from;
   while (first < count && readRecord(first, 0)) {
     let rows = 1;
-    for (; register(K.KEY_COUNT) > 0; rows++) {
+    for (; register(K.KEY_COUNT) > 0 && !(closed && first + rows === count); rows++) {
       if (first + rows === count || !readRecord(first + rows, rows)) return first;
       if (!hasSameKeys(first, rows)) break;
     }

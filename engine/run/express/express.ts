@@ -6,7 +6,6 @@ import { Uses } from "../../mapping/compile/expr.ts";
 import type { FieldStep } from "../../mapping/compile/names.ts";
 import type { Plan } from "../../mapping/compile/plan.ts";
 import type { RecordBatch } from "../../read/records.ts";
-import type { Machine } from "../../write/machine.ts";
 import { asBadValue } from "../faults.ts";
 import type { Session } from "../session.ts";
 import { type Image, imageOf } from "./image.ts";
@@ -34,15 +33,27 @@ function isPlainEnough({ definition, fields, where, layouts, totals, programs, o
   );
 }
 
+interface Written {
+  end: number;
+  chunks: Buffer[];
+}
+
+/** The ranges of a file share one, and with it what the kernel remembers. */
+const byPlan = new WeakMap<Plan, Express | undefined>();
+
 export class Express implements Tenant {
+  readonly name = Symbol();
   private readonly plan: Plan;
   private readonly session: Session;
   private readonly image: Image;
   private home: { kernel: Kernel; view: DataView } | undefined;
 
   static of(plan: Plan, session: Session): Express | undefined {
-    const image = isPlainEnough(plan) ? imageOf(plan) : undefined;
-    return image && new Express(plan, session, image);
+    if (!byPlan.has(plan)) {
+      const image = isPlainEnough(plan) ? imageOf(plan) : undefined;
+      byPlan.set(plan, image && new Express(plan, session, image));
+    }
+    return byPlan.get(plan);
   }
 
   private constructor(plan: Plan, session: Session, image: Image) {
@@ -59,26 +70,26 @@ export class Express implements Tenant {
     return this.plan.outermost[0].kind === "row" ? from : this.session.quietly(() => loops.nextGroupStart(from, count));
   }
 
-  /** Writes behind each machine's output, and gives the first record that it did not write. */
-  write({ kernel, count }: RecordBatch, from: number, machines: readonly Machine[]): number {
-    if (!kernel?.loops) return from;
+  /**
+   * Gives the first record that it did not write, and the bytes of each format, which are valid until the next call.
+   * They go on from outputs that end in `lastBytes`.
+   */
+  write({ kernel, count, endsRange = false }: RecordBatch, from: number, lastBytes: readonly number[]): Written {
+    if (!kernel?.loops) return { end: from, chunks: [] };
     const { loops, memory, registers } = kernel;
-    const share = Math.floor(K.OUTPUT_LENGTH / machines.length);
+    const share = Math.floor(K.OUTPUT_LENGTH / lastBytes.length);
     const startOf = (format: number): number => K.OUTPUT + format * share + 1;
-    for (const [format, { output }] of machines.entries()) {
-      memory[startOf(format) - 1] = output.lastByte;
+    this.moveInto(kernel);
+    for (let format = 0; format < lastBytes.length; format++) {
+      memory[startOf(format) - 1] = lastBytes[format];
       registers[K.OUTPUT_ENDS + format] = startOf(format);
       registers[K.OUTPUT_LIMITS + format] = startOf(format) + share - this.image.longestOp;
     }
-    const end = this.session.quietly(() => loops.writeUnits(from, count));
-    for (const [format, machine] of machines.entries()) {
-      const { output } = machine;
-      const length = registers[K.OUTPUT_ENDS + format] - startOf(format);
-      output.reserve(length);
-      output.position += memory.copy(output.bytes, output.position, startOf(format), startOf(format) + length);
-      if (length > 0) machine.content++;
-    }
-    return end;
+    const end = this.session.quietly(() => loops.writeUnits(from, count, endsRange));
+    return {
+      end,
+      chunks: lastBytes.map((_, format) => memory.subarray(startOf(format), registers[K.OUTPUT_ENDS + format])),
+    };
   }
 
   readField(field: number, start: number, length: number, target: number): boolean {
@@ -94,11 +105,11 @@ export class Express implements Tenant {
   }
 
   private moveInto(kernel: Kernel): void {
-    if (!kernel.admit(this)) return;
+    if (this.home?.kernel === kernel) return;
     const { memory, registers } = kernel;
     this.home = { kernel, view: new DataView(memory.buffer) };
+    if (!kernel.admit(this)) return;
     memory.set(this.image.bytes, K.IMAGE);
-    if (this.plan.fields.length > 0) memory.fill(0, K.MEMO, K.OUTPUT);
     registers.set(this.image.registers, K.WIDTH);
   }
 }

@@ -4,7 +4,6 @@ import type { Outlet } from "../../write/outlet.ts";
 import type { RangeHelper, Threads } from "../job.ts";
 import { headNeedsTotals } from "../strategy.ts";
 import type { Work } from "../work.ts";
-import { findCut } from "./cuts.ts";
 import { type Envelope, Join } from "./join.ts";
 import { convertInto, type HeldRange, Piece, PiecePool } from "./piece.ts";
 import type { Division, Range } from "./range.ts";
@@ -22,7 +21,7 @@ export async function convertInParallel(
   outlets: Outlet[],
 ): Promise<void> {
   const { workspace } = work.session;
-  const helpers = threads.start(work.task, division);
+  const helpers = threads.start(division);
   const stop = new AbortController();
   const task = {
     ...work.task,
@@ -33,12 +32,14 @@ export async function convertInParallel(
   const drop = ({ pieces }: Pick<HeldRange, "pieces">): void => {
     for (const piece of pieces.toReversed()) pool.giveBack(piece);
   };
-  const startHere = async (): Promise<(range: Range) => Promise<HeldRange>> => {
-    const worker = await RangeWorker.start(task, division, threads.read);
-    return async (range) => {
-      const pieces = newPieces();
-      return { result: await convertInto(worker, range, pieces), pieces };
-    };
+  const convertHere = async (worker: RangeWorker, range: Range): Promise<HeldRange> => {
+    const pieces = newPieces();
+    return { result: await convertInto(worker, range, pieces), pieces };
+  };
+  let repairer: RangeWorker | undefined;
+  const redo = async (range: Range): Promise<HeldRange> => {
+    repairer ??= await RangeWorker.start(task, division, threads.read);
+    return convertHere(repairer, range);
   };
   const remote =
     (helper: RangeHelper): Lane =>
@@ -54,8 +55,9 @@ export async function convertInParallel(
     };
   const underWay = new Set<Promise<unknown>>();
   try {
-    const redo = await startHere();
-    const lanes = [await startHere(), ...helpers.map(remote)];
+    const local = await RangeWorker.start(task, division, threads.read);
+    // A helper always has a second range waiting, since this thread hears of the first one's end only between its own.
+    const lanes: Lane[] = [(range) => convertHere(local, range), ...helpers.map(remote), ...helpers.map(remote)];
     const join = new Join(work, plan);
     const writers = outlets.map((outlet, format) => {
       return new PieceWriter(
@@ -64,7 +66,7 @@ export async function convertInParallel(
         headNeedsTotals(plan) ? new Piece(workspace, new Uint8Array(0)) : undefined,
       );
     });
-    const guesses = inOrder(rangesOf(work, plan, division, threads), lanes, redo, underWay);
+    const guesses = inOrder(rangesOf(local, division, threads), lanes, redo, underWay);
     for await (const { converted, line } of verified<HeldRange>(guesses, division.layout, { redo, drop })) {
       const { result, pieces } = converted;
       await join.add(result, line, () => pieces[outlets.length].chunks());
@@ -81,11 +83,11 @@ export async function convertInParallel(
   }
 }
 
-async function* rangesOf(work: Work, plan: Plan, { layout }: Division, threads: Threads): AsyncGenerator<Range> {
-  const { size, rangeBytes, read } = threads;
+async function* rangesOf(worker: RangeWorker, { layout }: Division, threads: Threads): AsyncGenerator<Range> {
+  const { size, rangeBytes } = threads;
   let range = { from: layout.dataOffset, firstLine: layout.dataLine as number | undefined };
   for (let offset = range.from + rangeBytes; offset < size; offset += rangeBytes) {
-    const cut = await findCut(plan, work.session, layout, read, [offset, size]);
+    const cut = await worker.findCut(offset, size);
     if (cut === undefined || cut <= range.from) continue;
     yield { ...range, until: cut, last: false };
     range = { from: cut, firstLine: undefined };

@@ -4,14 +4,13 @@ import type { Plan } from "../../mapping/compile/plan.ts";
 import type { Format } from "../../mapping/definition.ts";
 import { readRange } from "../../read/range.ts";
 import { Outlet } from "../../write/outlet.ts";
-import { keyText } from "../groups.ts";
-import type { Task } from "../job.ts";
+import type { BareTask } from "../job.ts";
 import { Ledger } from "../ledger.ts";
-import { rowTest } from "../repeat.ts";
 import { packValues } from "../store/page.ts";
 import { Stream } from "../stream.ts";
 import { Work } from "../work.ts";
-import { findCut } from "./cuts.ts";
+import { CutFinder } from "./cuts.ts";
+import { Edges } from "./edges.ts";
 import type { Division, Range, RangeFailure, RangeResult, ReadFrom } from "./range.ts";
 
 /** Where one range's work goes. A sink is not ended if the range fails. */
@@ -28,15 +27,18 @@ export class RangeWorker {
   private readonly plan: Plan;
   private readonly division: Division;
   private readonly read: ReadFrom;
+  private readonly edges: Edges;
+  private cuts: CutFinder | undefined;
 
   private constructor(work: Work, plan: Plan, division: Division, read: ReadFrom) {
     this.work = work;
     this.plan = plan;
     this.division = division;
     this.read = read;
+    this.edges = new Edges(plan, work.session);
   }
 
-  static async start(task: Task, division: Division, read: ReadFrom): Promise<RangeWorker> {
+  static async start(task: BareTask, division: Division, read: ReadFrom): Promise<RangeWorker> {
     const work = new Work(task);
     return new RangeWorker(
       work,
@@ -52,7 +54,8 @@ export class RangeWorker {
 
   /** A likely start of a range, from `offset` on and before `limit`. Calls may overlap. */
   findCut(offset: number, limit: number): Promise<number | undefined> {
-    return findCut(this.plan, this.work.session, this.division.layout, this.read, [offset, limit]);
+    this.cuts ??= new CutFinder(this.plan, this.work.session, this.division.layout, this.read);
+    return this.cuts.find(offset, limit);
   }
 
   /** Bad input is not thrown but returned, since it may only look bad from a wrong start. */
@@ -62,9 +65,11 @@ export class RangeWorker {
     const { errors, input } = plan.definition;
     const ledger = new Ledger(errors, session.workspace);
     const outlets = formats.map((_, format) => new Outlet(() => pieces.open(format), "UTF-8", false));
-    const stream = new Stream(plan, session, ledger, outlets, task.signal, true);
+    const stream = new Stream(plan, session, ledger, outlets, task.signal, this.edges);
     const bounds = { ...range, firstLine: range.firstLine ?? 1 };
     session.warnings.clear();
+    // A range that ended in an exception has left its own.
+    this.edges.take();
     const reader = readRange(this.read(range.from), this.division.layout, input, session.warnings, bounds);
     let failure: RangeFailure | undefined;
     let allRead = false;
@@ -96,20 +101,10 @@ export class RangeWorker {
         failure: plainFailure(error),
       })),
       warnings: session.warnings.list(),
-      edges: this.edgesOf(stream),
+      edges: this.edges.take(),
       namesLines: failure !== undefined || ledger.namesLines,
       failure,
       failedInLastGroup: failure !== undefined && allRead,
-    };
-  }
-
-  private edgesOf({ firstGrouped, lastGrouped, document }: Stream): RangeResult["edges"] {
-    const [{ keys, starts }] = this.plan.outermost;
-    if (!firstGrouped) return undefined;
-    const startsGroup = starts !== undefined && rowTest(starts, document, () => {})(firstGrouped);
-    return {
-      firstKey: startsGroup ? null : keyText(keys, firstGrouped),
-      lastKey: keyText(keys, lastGrouped ?? firstGrouped),
     };
   }
 }

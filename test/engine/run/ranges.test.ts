@@ -5,20 +5,26 @@ import { convertInto, Piece } from "../../../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../../../engine/run/ranges/worker.ts";
 import { Workspace } from "../../../engine/run/store/workspace.ts";
 import { whyIndivisible } from "../../../engine/run/strategy.ts";
-import { attempt, inChunks, mappingOf } from "./harness.ts";
+import { attempt, inChunks, mappingOf, recorder } from "./harness.ts";
 
 /** Helpers in this thread, with everything between them sent through JSON as it is between functions. */
-function threadsFor(csv, rangeBytes, used) {
+function threadsFor(yaml, csv, rangeBytes, used) {
   const bytes = Buffer.from(csv);
   const read = (offset) => inChunks(bytes.subarray(offset), 4096);
   const sent = (value) => JSON.parse(JSON.stringify(value));
-  const start = (task, division) => {
+  const start = (division) => {
     used.push(true);
-    const worker = RangeWorker.start(task, sent(division), read);
-    const convert = async (range, slabs) => {
-      const pieces = slabs.map((slab) => new Piece(new Workspace(task.temp), slab));
+    const { job } = recorder();
+    const worker = mappingOf(yaml).then((mapping) => RangeWorker.start({ ...job, mapping }, sent(division), read));
+    const convertNow = async (range, slabs) => {
+      const pieces = slabs.map((slab) => new Piece(new Workspace(job.temp), slab));
       const result = await convertInto(await worker, sent(range), pieces);
       return { result: sent(result), lengths: pieces.map((piece) => piece.held) };
+    };
+    let latest = Promise.resolve();
+    const convert = (range, slabs) => {
+      latest = latest.then(() => convertNow(range, slabs));
+      return latest;
     };
     return [{ convert, close: async () => {} }];
   };
@@ -33,6 +39,8 @@ const DOCUMENTS = [
   `document: { d: { "r[1]": first, "r[2]": { $each: row, $value: "\${=10 / n}" }, "r[3]": last } }`,
   `document: { d: { "@sum": "\${=sum(n)}", g: { $group: { adjacent: id }, "@s": "\${=sum(n)}", "@note": "\${note}", r: ${LINES} } } }`,
   `document: { d/g: { $group: { adjacent: [id] }, $if: n != 1, $check: count() != 1 || n != 7, r: ${LINES} } }`,
+  `document: { d/g: { $group: { adjacent: id }, "@s": "\${=sum(n)}", "@note": "\${note}", r: ${LINES} } }`,
+  `document: { d/g: { $group: { adjacent: [n, id] }, $empty: omit, r: { $each: row, $value: "\${note}" } } }`,
   `document: { d/g: { $group: { starting: n > 6 }, "@c": "\${=count()}", r: ${LINES} } }`,
 ];
 
@@ -75,7 +83,7 @@ it("gives from tiny ranges what one thread gives", async () => {
     const yaml = `${document}\n${settings}\nfields: { n: integer }\noutput: { formats: [xml, json, jsonl] }`;
     const csv = ["id,n,note", "A,2,x", "B,4,y", ...rows].join(end);
     const whole = await attempt(yaml, csv);
-    const cut = await attempt(yaml, csv, { threads: threadsFor(csv, rangeBytes, used) });
+    const cut = await attempt(yaml, csv, { threads: threadsFor(yaml, csv, rangeBytes, used) });
     const facts = ({ texts, rejects, rows, warnings, outputs }) => ({ texts, rejects, rows, warnings, outputs });
     // Of several faults, either may be met first.
     if (whole.error) expect(cut.error?.kind).toBe("input");
@@ -90,9 +98,8 @@ it.each([
   ['A,1,"open', { code: "UNCLOSED_QUOTE", line: 402 }],
 ])("gives the true line of %s in a late range", async (bad, error) => {
   const csv = `id,n,note\n${'A,1,"a\nb"\n'.repeat(200)}${bad}\nA,1,c\n`;
-  expect((await attempt("fields: { n: integer }", csv, { threads: threadsFor(csv, 100, []) })).error).toMatchObject(
-    error,
-  );
+  const yaml = "fields: { n: integer }";
+  expect((await attempt(yaml, csv, { threads: threadsFor(yaml, csv, 100, []) })).error).toMatchObject(error);
 });
 
 it.each([
