@@ -11,7 +11,7 @@ import type { Division, Range } from "../engine/run/ranges/range.ts";
 /** One thread writes all the output, and more than this would only wait for it. */
 const MOST_BY_DEFAULT = 8;
 /** A thread takes about as long to start and warm up as converting so much. */
-const BYTES_PER_THREAD = 48 * 1024 * 1024;
+const BYTES_PER_THREAD = 96 * 1024 * 1024;
 /** Even where more are asked for. */
 const LEAST_BYTES_PER_THREAD = 4 * 1024 * 1024;
 
@@ -44,13 +44,16 @@ export function helpersFor(size: number, jobs: Jobs): number {
   return Math.floor(Math.min(bySize, jobs === "auto" ? Math.min(availableParallelism(), MOST_BY_DEFAULT) : jobs)) - 1;
 }
 
-/** Threads that load the engine while the caller is still reading the mapping. Whoever opens the path reports its faults. */
+/** Threads that load the engine while the caller is still reading the mapping. */
 export function startEarly(path: string, jobs: Jobs): Thread[] {
-  let size = 0;
+  const threads: Thread[] = [];
   try {
-    if (path !== "-") size = statSync(path).size;
-  } catch {}
-  return Array.from({ length: helpersFor(size, jobs) }, () => new Thread());
+    const count = path === "-" ? 0 : helpersFor(statSync(path).size, jobs);
+    while (threads.length < count) threads.push(new Thread());
+  } catch {
+    // The conversion meets the same fault in its turn, and reports it.
+  }
+  return threads;
 }
 
 export class Thread implements RangeHelper {

@@ -44,7 +44,9 @@ export class Feed {
       waiting.pop();
       return returned;
     }
-    const bytes = Buffer.allocUnsafeSlow(length);
+    // Once the source has ended, its rest is known, and a short file needs no large buffer.
+    const left = this.done ? waiting.reduce((sum, chunk) => sum + chunk.length, 0) : length;
+    const bytes = Buffer.allocUnsafeSlow(Math.min(length, left));
     return bytes.subarray(0, await this.fill(bytes));
   }
 

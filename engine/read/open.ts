@@ -12,6 +12,7 @@ import { Head, SAMPLE_BYTES } from "./head.ts";
 import type { InputLayout, OpenedInput } from "./records.ts";
 import { Skips } from "./skips.ts";
 import { settleTable } from "./table.ts";
+import { SMALL_WINDOW_BYTES } from "./window.ts";
 
 /** If this throws, it has let go of the source. */
 export async function openInput(
@@ -40,11 +41,13 @@ export async function openInput(
     const layout: InputLayout = { gzip, encoding, ...(await settleTable(head, settings, warnings)) };
     const start = { offset: layout.dataOffset, line: layout.dataLine };
     head.release(start);
+    const windowBytes = head.complete && head.bytes.length < SMALL_WINDOW_BYTES ? SMALL_WINDOW_BYTES : undefined;
+    const stretch = { start, until: Number.POSITIVE_INFINITY, windowBytes };
     return {
       layout,
       sample: () => new Skips(layout, settings, warnings).data(head.rows(grammarOf(layout, settings), start)),
       anyCell: (column, test) => head.anyCell(grammarOf(layout, settings), start, column, test),
-      batches: () => new Body(feed, layout, settings, warnings, { start, until: Number.POSITIVE_INFINITY }).batches(),
+      batches: () => new Body(feed, layout, settings, warnings, stretch).batches(),
       close,
     };
   } catch (error) {

@@ -39,7 +39,7 @@ export interface Names {
 /** Between the input and the scratch area: a last line end that the file lacks, and the scanner's line feed. */
 const GAP = 2;
 /** For a look at a few records. */
-const SMALL_WINDOW_BYTES = 32 * 1024;
+export const SMALL_WINDOW_BYTES = 32 * 1024;
 
 export class RecordWindow {
   /** The input has ended, and all that is left of it is in the window. */

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
@@ -155,25 +154,4 @@ test("a reader that leaves early ends it in silence", () => {
     stdout: "<?xml",
     stderr: "",
   });
-});
-
-test("writes with threads what it writes with one, also where a piece outgrows its memory", () => {
-  const rows = Array.from(
-    { length: 400_000 },
-    (_, i) => `k${i >> 2},${i % 50_000 === 7 ? "x" : i},"line\n${i} & more text"`,
-  );
-  const mapping = `version: 1
-errors: { maxRejects: 9 }
-fields: { n: integer }
-document:
-  d: { "@sum": "\${=sum(n)}", g: { $group: { adjacent: id }, r: { $each: row, "@n": "\${n}", text(): "\${note}" } } }`;
-  const { run, read } = folderWith({ "m.yaml": mapping, "big.csv": `id,n,note\n${rows.join("\n")}\n` });
-  const results = [["1"], ["2"], ["3", "--memory", "2"]].map((flags) => {
-    expect(
-      run("convert", "big.csv", "-m", "m.yaml", "-o", "o.xml", "--rejects", "r.jsonl", "--jobs", ...flags).status,
-    ).toBe(0);
-    return [createHash("sha256").update(read("o.xml")).digest("hex"), read("r.jsonl")];
-  });
-  expect(results[0][1]).toContain('{"line":300016,');
-  expect(results.slice(1)).toEqual([results[0], results[0]]);
 });

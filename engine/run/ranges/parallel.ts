@@ -10,6 +10,8 @@ import type { Division, Range } from "./range.ts";
 import { verified } from "./verify.ts";
 import { RangeWorker } from "./worker.ts";
 
+const SHORT_LOOK_BYTES = 16 * 1024;
+
 /** Gives undefined for a range that it cannot take. */
 type Lane = (range: Range) => Promise<HeldRange | undefined>;
 
@@ -86,8 +88,10 @@ export async function convertInParallel(
 async function* rangesOf(worker: RangeWorker, { layout }: Division, threads: Threads): AsyncGenerator<Range> {
   const { size, rangeBytes } = threads;
   let range = { from: layout.dataOffset, firstLine: layout.dataLine as number | undefined };
-  for (let offset = range.from + rangeBytes; offset < size; offset += rangeBytes) {
+  for (let stride = rangeBytes, offset = range.from + stride; offset < size; offset += stride) {
     const cut = await worker.findCut(offset, size);
+    // Where groups are long, so is the look for a cut, and it must stay a small part of the work.
+    stride = cut === undefined ? 2 * stride : Math.max(rangeBytes, 4 * (cut - offset - SHORT_LOOK_BYTES));
     if (cut === undefined || cut <= range.from) continue;
     yield { ...range, until: cut, last: false };
     range = { from: cut, firstLine: undefined };

@@ -1,0 +1,89 @@
+import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { leaf, MANY, parent, sequence, xsd } from "../engine/schema/xsd.ts";
+import { folderWith, manyRows } from "./running.ts";
+
+const digest = (text) => createHash("sha256").update(text).digest("hex");
+
+/** All that a user gets from one thread, which must be what three give. */
+function alikeWithThreads(files, input, ...flags) {
+  const { run, read, list } = folderWith(files);
+  const [one, three] = ["1", "3"].map((jobs) => {
+    const outputs = ["-o", "out/", "--report", "r.json", "--rejects", "r.jsonl"];
+    const { status, stderr } = run("convert", input, ...outputs, "--jobs", jobs, ...flags);
+    const { rows, warnings, error } = JSON.parse(read("r.json"));
+    const written = list().filter((name) => /^out\/|^r\.jsonl/.test(name));
+    return { status, stderr, rows, warnings, error, files: written.map((name) => [name, digest(read(name))]) };
+  });
+  expect(three).toEqual(one);
+  return one;
+}
+
+test("writes with threads what it writes with one, also where a piece outgrows its memory", () => {
+  const rows = Array.from(
+    { length: 400_000 },
+    (_, i) => `k${i >> 2},${i % 50_000 === 7 ? "x" : i},"line\n${i} & more text"`,
+  );
+  const mapping = `version: 1
+errors: { maxRejects: 9 }
+fields: { n: integer }
+document:
+  d: { "@sum": "\${=sum(n)}", g: { $group: { adjacent: id }, r: { $each: row, "@n": "\${n}", text(): "\${note}" } } }`;
+  const { run, read } = folderWith({ "m.yaml": mapping, "big.csv": `id,n,note\n${rows.join("\n")}\n` });
+  const results = [["1"], ["2"], ["3", "--memory", "2"]].map((flags) => {
+    expect(
+      run("convert", "big.csv", "-m", "m.yaml", "-o", "o.xml", "--rejects", "r.jsonl", "--jobs", ...flags).status,
+    ).toBe(0);
+    return [digest(read("o.xml")), read("r.jsonl")];
+  });
+  expect(results[0][1]).toContain('{"line":300016,');
+  expect(results.slice(1)).toEqual([results[0], results[0]]);
+});
+
+const ORDERS = `version: 1
+errors: { maxRejects: 99 }
+output: { formats: [xml, json, jsonl] }
+fields: { day: { type: date, format: dd.MM.yyyy }, n: integer }
+document:
+  d/g:
+    $group: { adjacent: id }
+    "@sum": \${=sum(n)}
+    r: { $each: row, "@day": "\${day}", text(): "\${note}" }`;
+
+/** With more days than the kernel can remember, and quoted lines that look like rows from a cut inside them. */
+function orders(groupOf, odd = {}) {
+  const rows = Array.from({ length: 250_000 }, (_, i) => {
+    const day = `${10 + (i % 19)}.0${1 + (i % 7)}.${1900 + (i % 197)}`;
+    return odd[i] ?? `k${groupOf(i)},${day},${i},"see\nk1,01.01.2000,1,a\nk2,01.01.2000,1,b & c\nend"`;
+  });
+  return `id,day,n,note\n${rows.join("\n")}\nExported on Monday\n`;
+}
+
+test("agrees on groups that the kernel writes, among bad rows, repeated headers and a footer", () => {
+  const csv = orders((i) => i >> 2, { 70001: "k17500,31.02.2000,1,a", 140000: "id,day,n,note" });
+  const result = alikeWithThreads({ "m.yaml": ORDERS, "a.csv": csv }, "a.csv", "-m", "m.yaml");
+  expect(result).toMatchObject({ status: 0, rows: { converted: 249_998, rejected: 1, skipped: 2 } });
+  expect(result.files).toHaveLength(4);
+});
+
+test("agrees where groups are longer than ranges", () => {
+  const files = { "m.yaml": ORDERS, "a.csv": orders((i) => Math.floor(Math.log2(i + 1))) };
+  expect(alikeWithThreads(files, "a.csv", "-m", "m.yaml", "-f", "xml").rows.converted).toBe(250_000);
+});
+
+test("holds every thread's rows to the schema", () => {
+  const files = {
+    "m.yaml": 'version: 1\nschema: s.xsd\ndocument: { d/r: { $each: row, id: "${id}", text: "${text}" } }',
+    "s.xsd": xsd(parent("d", sequence(parent("r", sequence(leaf("id", "", "xs:int"), leaf("text")), MANY)))),
+    "a.csv": manyRows(450_000).replaceAll(/^\d0000,/gm, "x,"),
+  };
+  const { rows } = alikeWithThreads(files, "a.csv", "-m", "m.yaml", "--set", "errors.maxRejects=9");
+  expect(rows).toMatchObject({ converted: 449_991, rejected: 9 });
+});
+
+test("lets its threads go where the file cannot be divided, or the mapping is wrong", () => {
+  const files = { "a.csv.gz": gzipSync(manyRows(450_000), { level: 0 }), "m.yaml": "version: 1\nnonsense: 1" };
+  expect(alikeWithThreads(files, "a.csv.gz")).toMatchObject({ status: 0, rows: { converted: 450_000 } });
+  expect(alikeWithThreads(files, "a.csv.gz", "-m", "m.yaml").status).toBe(2);
+});
