@@ -31,7 +31,8 @@ export class Feed {
         this.waiting.push(chunk.subarray(room));
         chunk = chunk.subarray(0, room);
       }
-      if (chunk.buffer !== target.buffer) target.set(chunk, length);
+      const inPlace = chunk.buffer === target.buffer && chunk.byteOffset === target.byteOffset + length;
+      if (!inPlace) target.set(chunk, length);
       length += chunk.length;
     }
     return length;

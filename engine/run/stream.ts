@@ -54,13 +54,14 @@ async function passOn(chunk: Buffer, { machine, outlet }: Lane): Promise<void> {
   const { output } = machine;
   if (chunk.length === 0) return;
   machine.content++;
-  const gathered = chunk.length < LEAST_UNCOPIED;
-  if (gathered) output.append(chunk);
-  if (gathered && !output.isFull) return;
-  await outlet.write(output.take());
-  if (gathered) return;
-  output.bypass(chunk);
-  await outlet.write(chunk);
+  if (chunk.length < LEAST_UNCOPIED) {
+    output.append(chunk);
+    if (output.isFull) await outlet.write(output.take());
+  } else {
+    await outlet.write(output.take());
+    output.bypass(chunk);
+    await outlet.write(chunk);
+  }
 }
 
 export class Stream {
@@ -119,8 +120,7 @@ export class Stream {
     for await (const batch of batches) {
       // The kernel takes what is ordinary, and the machine the rows in between.
       for (let at = 0, gap = 0; at < batch.count; ) {
-        const start =
-          gap === 0 && express && !this.cutter?.first ? 0 : (express?.nextStart(batch, at + gap) ?? batch.count);
+        const start = this.expressStart(batch, at + gap);
         for (const rows of admission.admit(batch, at, start))
           await this.push(sieve ? sieve.sift(new Rows(rows)).toArray() : rows);
         at = express && start < batch.count ? await this.writeExpress(express, batch, start) : start;
@@ -129,6 +129,12 @@ export class Stream {
       this.cutter?.detach();
       await breathe(this.signal);
     }
+  }
+
+  /** Where no group is open, a batch's first record starts one. */
+  private expressStart(batch: RecordBatch, from: number): number {
+    if (!this.express) return batch.count;
+    return from === 0 && !this.cutter?.first ? 0 : this.express.nextStart(batch, from);
   }
 
   /** Gives the record at which the kernel stopped. */
@@ -140,11 +146,8 @@ export class Stream {
     if (!this.edges && lanes[0].feed.walk.frame.position === 0) return start;
     let at = start;
     while (at < batch.count) {
-      const { end, chunks } = express.write(
-        batch,
-        at,
-        lanes.map(({ machine }) => machine.output.lastByte),
-      );
+      const lastBytes = lanes.map(({ machine }) => machine.output.lastByte);
+      const { end, chunks } = express.write(batch, at, lastBytes);
       if (end === at) break;
       for (let index = 0; index < lanes.length; index++) await passOn(chunks[index], lanes[index]);
       at = end;

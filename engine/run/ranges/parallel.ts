@@ -10,6 +10,7 @@ import type { Division, Range } from "./range.ts";
 import { verified } from "./verify.ts";
 import { RangeWorker } from "./worker.ts";
 
+/** A cut that is found within so much has cost next to nothing. */
 const SHORT_LOOK_BYTES = 16 * 1024;
 
 /** Gives undefined for a range that it cannot take. */
