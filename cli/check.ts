@@ -1,5 +1,9 @@
+import type { InputSettings } from "../engine/mapping/definition.ts";
 import type { Inspector } from "../engine/mapping/load.ts";
 import { harmless } from "../engine/messages.ts";
+import { encodingName, UTF8 } from "../engine/read/decode.ts";
+import type { InputLayout } from "../engine/read/records.ts";
+import { whyUncut } from "../engine/run/ranges/divide.ts";
 import { whyIndivisible } from "../engine/run/strategy.ts";
 import { lossesOf } from "../engine/unmarshal/plan/plan.ts";
 import { allColumns, layoutOf, openAdapters, openMapping, sayWarnings } from "./open.ts";
@@ -13,12 +17,18 @@ export interface CheckFlags {
 export async function checkCommand(address: string, input: string | undefined, flags: CheckFlags): Promise<void> {
   try {
     let obstacle: string | undefined;
+    let layout: InputLayout | undefined;
+    const columnsOf = async (file: string, settings: InputSettings): Promise<string[]> => {
+      layout = await layoutOf(file, settings);
+      return allColumns(layout);
+    };
     const inspector: Inspector = {
       adapters: await openAdapters(flags.adapters),
-      columns: input === undefined ? undefined : (settings) => layoutOf(input, settings).then(allColumns),
+      columns: input === undefined ? undefined : (settings) => columnsOf(input, settings),
       warn: sayWarnings,
       planned(plan) {
-        obstacle = whyIndivisible(plan);
+        const stated = { gzip: false, encoding: encodingName(plan.definition.input.encoding ?? UTF8) };
+        obstacle = whyIndivisible(plan) ?? whyUncut(layout ?? stated);
       },
     };
     const { warnings, definition } = await openMapping(address, { set: flags.set, inspector });

@@ -1,4 +1,4 @@
-import { InputError } from "./errors.ts";
+import { BadValue, InputError } from "./errors.ts";
 
 /** Every warning of one code: how many there were, and the first of them. */
 export interface Warning {
@@ -35,6 +35,10 @@ export const WARNING_CODES = [
 
 export type WarningCode = (typeof WARNING_CODES)[number];
 
+function fatalHint(code: string): string {
+  return `Fix the input, or take ${code} out of errors.fatal.`;
+}
+
 /** Counts warnings by code, and fails the file on those that the mapping calls fatal. */
 export class Warnings {
   private readonly byCode = new Map<string, Warning>();
@@ -48,12 +52,17 @@ export class Warnings {
     this.merge({ code, count: 1, line, message });
   }
 
+  /** For a row whose turn has not come: a fatal warning is given back as its fault, so that earlier faults go first. */
+  addAhead(code: WarningCode, message: string, line: number): BadValue | undefined {
+    if (this.fatal.includes(code)) return Object.assign(new BadValue(message, fatalHint(code), code), { fatal: true });
+    this.add(code, message, line);
+    return undefined;
+  }
+
   /** Keeps the message of the earliest line, so that the order of the work does not show. */
   merge(warning: Warning): void {
     const { code, count, line, message } = warning;
-    if (this.fatal.includes(code)) {
-      throw new InputError(code, message, { line, hint: `Fix the input, or take ${code} out of errors.fatal.` });
-    }
+    if (this.fatal.includes(code)) throw new InputError(code, message, { line, hint: fatalHint(code) });
     const known = this.byCode.get(code);
     if (!known) this.byCode.set(code, { code, count, line, message });
     else if ((line ?? 0) < (known.line ?? 0)) this.byCode.set(code, { ...warning, count: known.count + count });

@@ -57,6 +57,10 @@ function checkOptions(options: ConvertOptions): void {
   );
   expect(now === undefined || (now instanceof Date && !Number.isNaN(now.getTime())), "now", "a valid Date");
   expect(memoryBudget === undefined || memoryBudget > 0, "memoryBudget", "a number of bytes above 0");
-  expect(jobs === undefined || jobs === "auto" || jobs >= 1, "jobs", 'a number from 1, or "auto"');
+  expect(
+    jobs === undefined || jobs === "auto" || (Number.isInteger(jobs) && jobs >= 1),
+    "jobs",
+    'a whole number from 1, or "auto"',
+  );
   expect(rejects === undefined || isDestination(rejects), "rejects", "a path or a Node stream");
 }

@@ -41,7 +41,7 @@ export interface Order {
 export function helpersFor(size: number, jobs: Jobs): number {
   const bySize = Math.floor(size / (jobs === "auto" ? BYTES_PER_THREAD : LEAST_BYTES_PER_THREAD));
   if (bySize < 2) return 0;
-  return Math.floor(Math.min(bySize, jobs === "auto" ? Math.min(availableParallelism(), MOST_BY_DEFAULT) : jobs)) - 1;
+  return Math.min(bySize, jobs === "auto" ? Math.min(availableParallelism(), MOST_BY_DEFAULT) : jobs) - 1;
 }
 
 /** Threads that load the engine while the caller is still reading the mapping. */

@@ -1,4 +1,5 @@
 // Reading and copying single records of a batch, for the few that need it.
+import type { WarningCode, Warnings } from "../warnings.ts";
 import {
   CELL_SIZE,
   LENGTH_SHIFT,
@@ -6,8 +7,11 @@ import {
   RECORD_CELL_COUNT,
   RECORD_CELLS_AT,
   RECORD_END,
+  RECORD_FAULTY,
+  RECORD_FLAGS,
   RECORD_LINE,
   RECORD_SIZE,
+  RECORD_SKIPPED,
   RECORD_START,
   type RecordBatch,
 } from "./records.ts";
@@ -37,6 +41,21 @@ export function rawBytesOf({ bytes, records }: RecordBatch, index: number): Buff
 
 export function lineOf({ firstLine, records }: RecordBatch, index: number): number {
   return firstLine + records[index * RECORD_SIZE + RECORD_LINE];
+}
+
+/** A warning that the mapping calls fatal fails the file when the record's turn comes. */
+export function warnOf(
+  batch: RecordBatch,
+  index: number,
+  warnings: Warnings,
+  code: WarningCode,
+  message: string,
+): void {
+  const fault = warnings.addAhead(code, message, lineOf(batch, index));
+  if (!fault) return;
+  const at = index * RECORD_SIZE + RECORD_FLAGS;
+  batch.records[at] = (batch.records[at] & ~RECORD_SKIPPED) | RECORD_FAULTY;
+  batch.faults.set(index, fault);
 }
 
 /** Moves the records from `first` on, of which there is at least one, into a batch with memory of its own. */

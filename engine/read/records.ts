@@ -21,7 +21,7 @@ export interface RecordBatch {
   /** Where `bytes[0]` stands in the decoded input. */
   offset: number;
   /** By the record's index in this batch. */
-  faults: ReadonlyMap<number, BadValue>;
+  faults: Map<number, BadValue>;
   /** It is known to hold the last records of a range. */
   endsRange?: boolean;
 }

@@ -2,7 +2,7 @@
 import { quoted } from "../errors.ts";
 import type { InputSettings } from "../mapping/definition.ts";
 import type { Warnings } from "../warnings.ts";
-import { cellTextsOf, lineOf, rawBytesOf } from "./batch.ts";
+import { cellTextsOf, rawBytesOf, warnOf } from "./batch.ts";
 import { FOOTER_REACH, type FooterKind, footerKinds } from "./detect/footer.ts";
 import type { Row } from "./head.ts";
 import {
@@ -44,7 +44,7 @@ export class Skips {
     const { header, layout, warnings } = this;
     if (batch.offset + records[RECORD_START] === layout.unitsOffset && skip(batch, 0)) {
       const message = `${textOf(batch, 0)} was skipped as a row of units or a second header row. If it is data, set input.skip to ${layout.skip}.`;
-      warnings.add("UNITS_ROW", message, lineOf(batch, 0));
+      warnOf(batch, 0, warnings, "UNITS_ROW", message);
     }
     if (this.quoteIsGuessed) doubtQuotes(batch, layout, warnings);
     const lastByte = header[header.length - 1];
@@ -58,7 +58,7 @@ export class Skips {
         skip(batch, index)
       ) {
         const message = `a repeat of the header was skipped. If it is data, set input.skip to ${layout.skip}.`;
-        warnings.add("HEADER_REPEATED", message, lineOf(batch, index));
+        warnOf(batch, index, warnings, "HEADER_REPEATED", message);
       }
     }
     return batch;
@@ -85,7 +85,7 @@ export class Skips {
       if (!isOwn) return;
       if (kind !== "possible total") skip(batch, index);
       const message = `${textOf(batch, index)} ${footerMessage(kind, above + 1)}`;
-      this.warnings.add(kind === "note" ? "FOOTER_SKIPPED" : "TOTALS_ROW", message, lineOf(batch, index));
+      warnOf(batch, index, this.warnings, kind === "note" ? "FOOTER_SKIPPED" : "TOTALS_ROW", message);
     });
   }
 

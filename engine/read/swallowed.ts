@@ -1,6 +1,6 @@
 // Two stray quotes make one legal cell of all the rows between them.
 import type { Warnings } from "../warnings.ts";
-import { lineOf } from "./batch.ts";
+import { warnOf } from "./batch.ts";
 import { CR, LF } from "./bytes.ts";
 import { isAt } from "./frame.ts";
 import {
@@ -28,7 +28,7 @@ export function doubtQuotes(batch: RecordBatch, { delimiter, quote }: InputLayou
     const lines = fittingLines(batch, index, mark, quote.charCodeAt(0));
     if (lines < FEWEST_LINES || batch.faults.has(index)) continue;
     const message = `a quoted cell joins ${lines} lines that each look like a row, so its quotes may be stray. If it is one cell, set input.quote to settle it.`;
-    warnings.add("QUOTE_DOUBTFUL", message, lineOf(batch, index));
+    warnOf(batch, index, warnings, "QUOTE_DOUBTFUL", message);
   }
 }
 

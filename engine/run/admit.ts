@@ -222,12 +222,12 @@ export class Admission {
   }
 }
 
-/** Stands for the first row of a document that has none. */
-export function blankRow({ columns, fields }: Plan): Row {
+/** Stands for the first row of a document that has none, or whose rows were converted elsewhere. */
+export function blankRow({ columns, fields }: Plan, original = "", line = 0): Row {
   const row = Row.ofTexts(
     columns.map(() => ""),
-    "",
-    0,
+    original,
+    line,
   );
   row.values = fields.map(() => null);
   return row;

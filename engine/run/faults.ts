@@ -4,7 +4,7 @@ import type { Row } from "./row.ts";
 /** What to do about a bad value in a row. Unless it throws, the work goes on without that row. */
 export type Blame = (row: Row, fault: BadValue) => void;
 
-const EXCERPT_BYTES = 1000;
+export const EXCERPT_BYTES = 1000;
 
 export function rowError(row: Row, fault: BadValue, hint: string | undefined = fault.hint): InputError {
   // The stand-in first row of a file with no rows has no line.

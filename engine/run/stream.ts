@@ -115,6 +115,11 @@ export class Stream {
     });
   }
 
+  /** Unknown where the kernel may have written it. */
+  get firstRow(): Row | undefined {
+    return this.express || this.document.row.line === 0 ? undefined : this.document.row;
+  }
+
   async consume(batches: AsyncIterable<RecordBatch>): Promise<void> {
     const { admission, sieve, express } = this;
     for await (const batch of batches) {

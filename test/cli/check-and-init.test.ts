@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { folderWith } from "./running.ts";
 
@@ -8,6 +9,13 @@ describe("check", () => {
     expect(stderr.match(/^m\.yaml:\d+/gm)).toEqual(["m.yaml:4", "m.yaml:5", "m.yaml:6"]);
     expect(stderr).toMatch(/upper.*"@b".*"indent".*3 faults\n$/s);
     expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  });
+
+  test("says when it is the input that cannot be divided", () => {
+    const { run } = folderWith({ "m.yaml": "version: 1\n", "a.csv.gz": gzipSync("a,b\n1,2\n") });
+    expect(run("check", "m.yaml", "a.csv.gz").stderr).toContain("cannot be divided among workers: a gzip file");
+    expect(run("check", "m.yaml", "--set", "input.encoding=latin1").stderr).toContain("only UTF-8 is cut");
+    expect(run("check", "m.yaml", "--set", "input.encoding=UTF8").stderr).toContain("can be divided");
   });
 
   test("binds to an input's columns, and warns of a forgotten ${}", () => {

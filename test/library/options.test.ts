@@ -19,3 +19,8 @@ test.each([
 ])("a wrong option is refused: %s", async (hint, call) => {
   await expect(call()).rejects.toMatchObject({ code: "BAD_CALL", hint: expect.stringContaining(hint) });
 });
+
+test.each([1.5, "2", 0])("refuses jobs: %j", async (jobs) => {
+  const call = convert(Buffer.from("a\n1\n"), "/dev/null", { jobs });
+  await expect(call).rejects.toMatchObject({ code: "BAD_CALL", message: expect.stringContaining("whole number") });
+});

@@ -5,12 +5,14 @@ import { whyIndivisible } from "../strategy.ts";
 import type { Work } from "../work.ts";
 import type { Division } from "./range.ts";
 
+/** Why a file that is written so must stay whole, whatever the mapping. */
+export function whyUncut({ gzip, encoding }: Pick<InputLayout, "gzip" | "encoding">): string | undefined {
+  if (gzip) return "a gzip file can only be read from its start";
+  return encoding === UTF8 ? undefined : `the file is in ${encoding}, and only UTF-8 is cut`;
+}
+
 /** What the workers on a file's ranges need, or why the file must stay whole. */
 export function divisionOf(work: Work, plan: Plan, layout: InputLayout): Division | { reason: string } {
-  const reason = layout.gzip
-    ? "a gzip file can only be read from its start"
-    : layout.encoding !== UTF8
-      ? `the file is in ${layout.encoding}, and only UTF-8 is cut`
-      : whyIndivisible(plan);
+  const reason = whyUncut(layout) ?? whyIndivisible(plan);
   return reason ? { reason } : { layout, sample: work.sampled, warnings: work.session.warnings.list() };
 }

@@ -4,6 +4,7 @@ import type { Plan } from "../../mapping/compile/plan.ts";
 import { type Feed, Machine } from "../../write/machine.ts";
 import type { Program } from "../../write/program.ts";
 import * as Do from "../../write/steps.ts";
+import { blankRow } from "../admit.ts";
 import type { Reject } from "../ledger.ts";
 import { RowWalk } from "../repeat.ts";
 import type { Frame } from "../scope.ts";
@@ -22,6 +23,8 @@ export class Join {
   readonly envelopes: Envelope[];
   private readonly work: Work;
   private readonly totals: RunningTotals;
+  private readonly plan: Plan;
+  private readonly document: Frame;
 
   /** For a `work` that has not read the start of the file itself. */
   static async elsewhere(work: Work, { layout, sample, warnings }: Division): Promise<Join> {
@@ -34,6 +37,8 @@ export class Join {
   constructor(work: Work, plan: Plan) {
     const document = documentFrame(plan, new Rows([]));
     this.work = work;
+    this.plan = plan;
+    this.document = document;
     this.totals = new RunningTotals(plan.totals);
     document.scope.adopt(this.totals);
     this.envelopes = plan.programs.map((program) => new Envelope(program, plan, document, work.session.workspace));
@@ -51,6 +56,9 @@ export class Join {
       item.line ? { ...item, line: item.line + shift } : item;
     const errorOf = (failure: RangeFailure): InputError =>
       new InputError(failure.code, failure.message, moved(failure));
+    if (result.firstRow && this.document.row.line === 0) {
+      this.document.row = blankRow(this.plan, result.firstRow.excerpt, result.firstRow.line + shift);
+    }
     ledger.read += result.rows.read;
     ledger.skipped += result.rows.skipped;
     const rejected = ledger.rejected + result.rows.rejected;

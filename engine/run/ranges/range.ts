@@ -28,6 +28,8 @@ export interface RangeResult {
   lines: number;
   rows: { read: number; rejected: number; skipped: number };
   hasRejects: boolean;
+  /** A fault of the whole document, such as in a total, is reported at the file's first row. */
+  firstRow?: { line: number; excerpt: string };
   /** The size of its piece of each format. */
   bytes: number[];
   /** Each of the document's totals over its rows, as `packValues` gives them. */

@@ -4,6 +4,7 @@ import type { Plan } from "../../mapping/compile/plan.ts";
 import type { Format } from "../../mapping/definition.ts";
 import { readRange } from "../../read/range.ts";
 import { Outlet } from "../../write/outlet.ts";
+import { EXCERPT_BYTES } from "../faults.ts";
 import type { BareTask } from "../job.ts";
 import { Ledger } from "../ledger.ts";
 import { packValues } from "../store/page.ts";
@@ -88,12 +89,14 @@ export class RangeWorker {
       }
     }
     const { offset, lines } = reader.end();
+    const { firstRow } = stream;
     return {
       range,
       end: offset,
       lines,
       rows: { read: ledger.read, rejected: ledger.rejected, skipped: ledger.skipped },
       hasRejects: ledger.first !== undefined,
+      firstRow: firstRow && { line: firstRow.line, excerpt: firstRow.original(EXCERPT_BYTES) },
       bytes: outlets.map((outlet) => outlet.bytes),
       totals: packValues(stream.totals.values),
       totalFailures: (stream.totals.failures ?? []).flatMap((error, index) => ({

@@ -102,6 +102,37 @@ it.each([
   expect((await attempt(yaml, csv, { threads: threadsFor(yaml, csv, 100, []) })).error).toMatchObject(error);
 });
 
+const HEADER = "id,n,note";
+const SWALLOWING = 'A,1,"x\nB,2,y\nC,3,z"';
+
+it.each([
+  ["a bad row before a repeated header", ["A,x,", HEADER], "BAD_VALUE", 42],
+  ["a repeated header before a bad row", [HEADER, "A,x,"], "HEADER_REPEATED", 42],
+  ["a bad row before doubtful quotes", ["A,x,", SWALLOWING], "BAD_VALUE", 42],
+  ["a repeated header before doubtful quotes", [HEADER, SWALLOWING], "HEADER_REPEATED", 42],
+  ["a bad row before a footer", [...Array(40).fill("A,1,a"), "A,x,a", "Exported on Monday"], "BAD_VALUE", 82],
+  ["a footer", [...Array(40).fill("A,1,a"), "Exported on Monday"], "FOOTER_SKIPPED", 82],
+])("fails on the first fault, whole or in ranges, where warnings are fatal: %s", async (_, odd, code, line) => {
+  const yaml = "fields: { n: integer }\nerrors: { fatal: [HEADER_REPEATED, QUOTE_DOUBTFUL, FOOTER_SKIPPED] }";
+  const usual = Array(40).fill("A,1,a");
+  const csv = [HEADER, ...usual, ...odd, ...(odd.length > 2 ? [] : usual)].join("\n");
+  for (const threads of [undefined, threadsFor(yaml, csv, 50, [])]) {
+    expect(await attempt(yaml, csv, { threads })).toMatchObject({ error: { code, line }, rows: { read: line - 1 } });
+  }
+});
+
+it.each(["$check: count() == 5", 'z: "${=1 / (count() - 100)}"'])(
+  "reports a fault of the whole document, %s, as one thread does",
+  async (fault) => {
+    const yaml = `where: id != "skip"\ndocument: { d: { r: { $each: row, $value: "\${id}" }, ${fault} } }`;
+    const csv = `id,n\n${"skip,0\n".repeat(50)}${"A,1\n".repeat(100)}`;
+    const facts = ({ error: { code, line, excerpt, message } }) => ({ code, line, excerpt, message });
+    const whole = facts(await attempt(yaml, csv));
+    expect(whole).toMatchObject({ line: 52, excerpt: "A,1" });
+    expect(facts(await attempt(yaml, csv, { threads: threadsFor(yaml, csv, 50, []) }))).toEqual(whole);
+  },
+);
+
 it.each([
   ["document: { d/g: { $group: id } }", "$group gathers rows"],
   ['document: { d/r: { $each: row, $value: "${=position()}" } }', "position()"],
