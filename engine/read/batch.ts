@@ -1,4 +1,5 @@
 // Reading and copying single records of a batch, for the few that need it.
+import type { BadValue } from "../errors.ts";
 import type { WarningCode, Warnings } from "../warnings.ts";
 import {
   CELL_SIZE,
@@ -52,10 +53,14 @@ export function warnOf(
   message: string,
 ): void {
   const fault = warnings.addAhead(code, message, lineOf(batch, index));
-  if (!fault) return;
+  if (fault) markFaulty(batch, index, fault);
+}
+
+/** A faulty record is not skipped. */
+export function markFaulty({ records, faults }: RecordBatch, index: number, fault: BadValue): void {
   const at = index * RECORD_SIZE + RECORD_FLAGS;
-  batch.records[at] = (batch.records[at] & ~RECORD_SKIPPED) | RECORD_FAULTY;
-  batch.faults.set(index, fault);
+  records[at] = (records[at] & ~RECORD_SKIPPED) | RECORD_FAULTY;
+  faults.set(index, fault);
 }
 
 /** Moves the records from `first` on, of which there is at least one, into a batch with memory of its own. */

@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { type BadValue, InputError } from "../errors.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { AT_STOP, FULL, INCOMPLETE, UNUSUAL } from "../kernel/layout.ts";
-import { cellBytesOf, rawBytesOf, viewOf } from "./batch.ts";
+import { cellBytesOf, markFaulty, rawBytesOf, viewOf } from "./batch.ts";
 import { LF } from "./bytes.ts";
 import { badEncoding, badQuote, unclosedQuote } from "./faults.ts";
 import { type Frame, frameRecord } from "./frame.ts";
@@ -14,7 +14,6 @@ import {
   RECORD_CELL_COUNT,
   RECORD_CELLS_AT,
   RECORD_END,
-  RECORD_FAULTY,
   RECORD_FLAGS,
   RECORD_LINE,
   RECORD_SIZE,
@@ -48,7 +47,6 @@ export class RecordWindow {
   private readonly names: Names;
   private readonly cursor = new Cursor();
   private readonly batch: RecordBatch;
-  private faults = new Map<number, BadValue>();
   private kernel: Kernel;
   private capacity: number;
   private inputEnd = Number.POSITIVE_INFINITY;
@@ -63,7 +61,7 @@ export class RecordWindow {
       count: 0,
       firstLine: start.line,
       offset: start.offset,
-      faults: this.faults,
+      faults: new Map(),
     };
   }
 
@@ -112,7 +110,7 @@ export class RecordWindow {
     cursor.line = cursor.count = cursor.cellAt = 0;
     cursor.scratchAt = this.capacity + GAP;
     cursor.stop = Math.max(0, Math.min(cursor.end, until - batch.offset)) | 0;
-    if (this.faults.size > 0) this.faults = new Map();
+    if (batch.faults.size > 0) batch.faults = new Map();
     const unusual: UnusualRecord[] = [];
     try {
       this.gather(unusual);
@@ -122,7 +120,6 @@ export class RecordWindow {
     }
     if (cursor.count === 0) return undefined;
     batch.count = cursor.count;
-    batch.faults = this.faults;
     if (unusual.length > 0) readUnusual(batch, unusual, grammar);
     if (!isUtf8(batch.bytes.subarray(start, cursor.at))) this.markUndecodable();
     return batch;
@@ -190,7 +187,7 @@ export class RecordWindow {
       records[record + RECORD_END] = frame.end;
       records[record + RECORD_LINE] = cursor.line;
       records[record + RECORD_FLAGS] = 0;
-      if (frame.badQuote) this.markFaulty(cursor.count, frame.badQuote.cell, badQuote(frame.badQuote, frame.lines));
+      if (frame.badQuote) this.blameCell(cursor.count, frame.badQuote.cell, badQuote(frame.badQuote, frame.lines));
       unusual.push({ index: cursor.count++, frame, scratchAt: cursor.scratchAt });
       cursor.cellAt += frame.cellCount * CELL_SIZE;
       cursor.scratchAt += frame.end - frame.start;
@@ -217,14 +214,13 @@ export class RecordWindow {
       const invalid = cells.findIndex((cell) => !isUtf8(cell));
       // In a cell from csv-parse, the bytes are already replaced.
       const position = invalid >= 0 ? invalid : cells.findIndex((cell) => cell.includes("\ufffd"));
-      this.markFaulty(index, position, badEncoding(this.names.encoding));
+      this.blameCell(index, position, badEncoding(this.names.encoding));
     }
   }
 
-  private markFaulty(index: number, position: number, fault: BadValue): void {
+  private blameCell(index: number, position: number, fault: BadValue): void {
     fault.column = this.names.columns[position];
-    this.batch.records[index * RECORD_SIZE + RECORD_FLAGS] |= RECORD_FAULTY;
-    this.faults.set(index, fault);
+    markFaulty(this.batch, index, fault);
   }
 }
 
