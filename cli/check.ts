@@ -1,11 +1,11 @@
-import type { InputSettings } from "../engine/mapping/definition.ts";
-import type { Inspector } from "../engine/mapping/load.ts";
-import { harmless } from "../engine/messages.ts";
-import { encodingName, UTF8 } from "../engine/read/decode.ts";
-import type { InputLayout } from "../engine/read/records.ts";
+import { harmless } from "../engine/base/messages.ts";
+import type { Inspector } from "../engine/run/mapping/load.ts";
 import { whyUncut } from "../engine/run/ranges/divide.ts";
 import { whyIndivisible } from "../engine/run/strategy.ts";
-import { lossesOf } from "../engine/unmarshal/plan/plan.ts";
+import { encodingName, UTF8 } from "../engine/sources/csv/decode.ts";
+import type { InputLayout } from "../engine/sources/records.ts";
+import type { InputSettings } from "../engine/sources/settings.ts";
+import { lossesOf } from "../engine/tools/unmarshal/plan/plan.ts";
 import { allColumns, layoutOf, openAdapters, openMapping, sayWarnings } from "./open.ts";
 import { counted, inputName, reportFailure, say } from "./terminal.ts";
 

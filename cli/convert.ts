@@ -1,7 +1,7 @@
-import type { Format } from "../engine/mapping/definition.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
-import { harmless } from "../engine/messages.ts";
-import type { Report } from "../engine/report.ts";
+import type { Format } from "../engine/base/formats.ts";
+import { harmless } from "../engine/base/messages.ts";
+import type { Report } from "../engine/base/report.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { startEarly } from "../library/crew.ts";
 import { LocalConversion } from "../library/local-conversion.ts";
 import { formatOfPath } from "../library/output/destinations.ts";

@@ -1,8 +1,8 @@
 // What convert and unmarshal share: opening, progress, messages, the report, and cleaning up after an interrupt.
-import { RowtreeError } from "../engine/errors.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
-import { formatWarning } from "../engine/messages.ts";
-import type { Report } from "../engine/report.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import { formatWarning } from "../engine/base/messages.ts";
+import type { Report } from "../engine/base/report.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { callError } from "../library/call-errors.ts";
 import type { Source } from "../library/input.ts";
 import { protectFiles } from "../library/local-conversion.ts";

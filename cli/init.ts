@@ -1,10 +1,10 @@
-import type { InputSettings } from "../engine/mapping/definition.ts";
-import { starterMapping } from "../engine/mapping/starter/starter.ts";
-import { type Survey, survey } from "../engine/mapping/starter/survey.ts";
-import { listed } from "../engine/mapping/starter/yaml-text.ts";
-import { formatWarning, harmless } from "../engine/messages.ts";
-import type { Target } from "../engine/schema/starter/starter.ts";
-import { Warnings } from "../engine/warnings.ts";
+import { formatWarning, harmless } from "../engine/base/messages.ts";
+import { Warnings } from "../engine/base/warnings.ts";
+import type { InputSettings } from "../engine/sources/settings.ts";
+import type { Target } from "../engine/tools/schema-starter/starter.ts";
+import { starterMapping } from "../engine/tools/starter/starter.ts";
+import { type Survey, survey } from "../engine/tools/starter/survey.ts";
+import { listed } from "../engine/tools/starter/yaml-text.ts";
 import { callError } from "../library/call-errors.ts";
 import { localFiles } from "../library/mapping-files.ts";
 import { openMapping, openSource, sayWarnings } from "./open.ts";
@@ -40,7 +40,7 @@ export async function initCommand(input: string, flags: InitFlags): Promise<void
 async function readSchema(path: string, root: string | undefined, found: Survey): Promise<Target> {
   const schema = await (await import("../engine/schema/load.ts")).loadSchema(path, localFiles);
   sayWarnings(schema.warnings);
-  return (await import("../engine/schema/starter/starter.ts")).schemaTarget(schema, root, found);
+  return (await import("../engine/tools/schema-starter/starter.ts")).schemaTarget(schema, root, found);
 }
 
 async function readSample(path: string): Promise<Target> {
@@ -50,11 +50,11 @@ async function readSample(path: string): Promise<Target> {
   if (bytes.length > limit) {
     throw callError("CANNOT_READ", `${path} is larger than ${MAX_SAMPLE_MIB} MiB`, "A few of its records are enough.");
   }
-  return (await import("../engine/schema/starter/sample.ts")).sampleTarget(path, bytes);
+  return (await import("../engine/tools/schema-starter/sample.ts")).sampleTarget(path, bytes);
 }
 
 async function printFor(target: Target, found: Survey, settings: InputSettings): Promise<void> {
-  const { starterFor } = await import("../engine/schema/starter/starter.ts");
+  const { starterFor } = await import("../engine/tools/schema-starter/starter.ts");
   const { text, missing, unused } = starterFor(target, found, settings);
   process.stdout.write(text);
   const report = (names: string[], what: string): void => {

@@ -1,10 +1,10 @@
-import { InputError, quoted } from "../engine/errors.ts";
-import type { InputSettings } from "../engine/mapping/definition.ts";
-import { formatWarning, harmless } from "../engine/messages.ts";
-import { SAMPLE_BYTES } from "../engine/read/head.ts";
-import { openInput } from "../engine/read/open.ts";
-import type { OpenedInput } from "../engine/read/records.ts";
-import { type Warning, Warnings } from "../engine/warnings.ts";
+import { InputError, quoted } from "../engine/base/errors.ts";
+import { formatWarning, harmless } from "../engine/base/messages.ts";
+import { type Warning, Warnings } from "../engine/base/warnings.ts";
+import { SAMPLE_BYTES } from "../engine/sources/csv/head.ts";
+import { openInput } from "../engine/sources/open.ts";
+import type { OpenedInput } from "../engine/sources/records.ts";
+import type { InputSettings } from "../engine/sources/settings.ts";
 import { openMapping, openSource } from "./open.ts";
 import { inputName, reportFailure, say } from "./terminal.ts";
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The commands and their flags. A command's code is loaded only when it runs, because start-up time counts.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { FORMATS } from "../engine/mapping/definition.ts";
+import { FORMATS } from "../engine/base/formats.ts";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT_WRONG_CALL, reportFailure } from "./terminal.ts";
 

@@ -1,13 +1,13 @@
 // From what is typed on the command line to an input, a mapping and adapters.
-import type { MappingFault } from "../engine/errors.ts";
-import type { Adapters } from "../engine/host.ts";
-import type { InputSettings } from "../engine/mapping/definition.ts";
-import { builtInMapping, type LoadOptions, loadMapping } from "../engine/mapping/load.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
-import { formatFault, formatWarning } from "../engine/messages.ts";
-import { openInput } from "../engine/read/open.ts";
-import type { InputLayout } from "../engine/read/records.ts";
-import { Warnings } from "../engine/warnings.ts";
+import type { MappingFault } from "../engine/base/errors.ts";
+import type { Adapters } from "../engine/base/host.ts";
+import { formatFault, formatWarning } from "../engine/base/messages.ts";
+import { Warnings } from "../engine/base/warnings.ts";
+import { builtInMapping, type LoadOptions, loadMapping } from "../engine/run/mapping/load.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
+import { openInput } from "../engine/sources/open.ts";
+import type { InputLayout } from "../engine/sources/records.ts";
+import type { InputSettings } from "../engine/sources/settings.ts";
 import { loadAdapters } from "../library/adapters.ts";
 import { type Source, sourceOf, standardInput } from "../library/input.ts";
 import { localFiles } from "../library/mapping-files.ts";

@@ -1,6 +1,6 @@
 // Inputs and mappings at s3:// and ssm: addresses. Loaded only for those, since the SDK is slow to start.
-import { type LoadOptions, loadMapping } from "../engine/mapping/load.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
+import { type LoadOptions, loadMapping } from "../engine/run/mapping/load.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { parseS3Uri } from "../lambda/aws/addresses.ts";
 import { download } from "../lambda/aws/download.ts";
 import { headObject } from "../lambda/aws/objects.ts";

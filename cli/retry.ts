@@ -1,5 +1,5 @@
 import { SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
-import { harmless } from "../engine/messages.ts";
+import { harmless } from "../engine/base/messages.ts";
 import { parseS3Uri } from "../lambda/aws/addresses.ts";
 import { clientSettings } from "../lambda/aws/clients.ts";
 import { attempt } from "../lambda/aws/errors.ts";

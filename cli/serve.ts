@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import { join, resolve, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { harmless } from "../engine/messages.ts";
+import { harmless } from "../engine/base/messages.ts";
 import { type Answer, type Endpoint, Exchange, failureAnswer } from "../lambda/http/exchange.ts";
 import { Refusal } from "../lambda/http/problems.ts";
 import { type HttpRequest, MAX_REQUEST_BYTES } from "../lambda/http/request.ts";

@@ -1,6 +1,6 @@
 // Messages on standard error, and exit codes.
-import { MappingError, RowtreeError } from "../engine/errors.ts";
-import { formatError, harmless } from "../engine/messages.ts";
+import { MappingError, RowtreeError } from "../engine/base/errors.ts";
+import { formatError, harmless } from "../engine/base/messages.ts";
 
 const EXIT_FAILED = 1;
 export const EXIT_WRONG_CALL = 2;

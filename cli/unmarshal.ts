@@ -1,4 +1,4 @@
-import type { Format } from "../engine/mapping/definition.ts";
+import type { Format } from "../engine/base/formats.ts";
 import { LocalUnmarshalling } from "../library/unmarshal.ts";
 import { type FileFlags, runOnFile } from "./file-command.ts";
 

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import { RowtreeError } from "../engine/errors.ts";
-import type { Adapters } from "../engine/host.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { Adapters } from "../engine/base/host.ts";
 import { loadAdapters } from "../library/adapters.ts";
 import { digest } from "./publish/reports.ts";
 import { SETTINGS } from "./settings.ts";

@@ -1,4 +1,4 @@
-import type { Report } from "../engine/report.ts";
+import type { Report } from "../engine/base/report.ts";
 import { type S3Address, s3Uri } from "./aws/addresses.ts";
 import { EVENT_DETAIL_TYPES, EVENT_SOURCE } from "./settings.ts";
 import { summaryOf } from "./telemetry.ts";

@@ -1,5 +1,5 @@
-import { RowtreeError } from "../engine/errors.ts";
-import { DEFAULT_MEMORY_BUDGET } from "../engine/run/store/workspace.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import { DEFAULT_MEMORY_BUDGET } from "../engine/store/workspace.ts";
 import { isUnder, parseS3Uri, type S3Address, s3Uri } from "./aws/addresses.ts";
 import { DEFAULT_SCALE_OUT_BYTES, SETTINGS } from "./settings.ts";
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../engine/errors.ts";
+import { InputError } from "../engine/base/errors.ts";
 import { announce } from "./announce.ts";
 import { s3Uri } from "./aws/addresses.ts";
 import { Conflict, SourceReplaced } from "./aws/errors.ts";

@@ -1,6 +1,6 @@
 // An upload's extension says which way it goes: from CSV to documents, or back.
-import type { Sink } from "../engine/host.ts";
-import type { Outcome } from "../engine/report.ts";
+import type { Sink } from "../engine/base/host.ts";
+import type { Outcome } from "../engine/base/report.ts";
 import { Conversion } from "../engine/run/convert.ts";
 import type { Job } from "../engine/run/job.ts";
 import { documentFormatOf, type ResultName } from "./publish/keys.ts";
@@ -19,7 +19,7 @@ export async function engineRunFor(
 ): Promise<EngineRun> {
   const format = documentFormatOf(key);
   if (!format) return new Conversion(job);
-  const { Unmarshalling } = await import("../engine/unmarshal/unmarshalling.ts");
+  const { Unmarshalling } = await import("../engine/tools/unmarshal/unmarshalling.ts");
   const unmarshalling = new Unmarshalling({ ...job, format, openOutput: () => job.openOutput(CSV) });
   return {
     run: () => unmarshalling.run(),

@@ -1,5 +1,5 @@
 // Reports for files that failed through no fault of their own.
-import { RowtreeError } from "../engine/errors.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
 import { announce } from "./announce.ts";
 import { inParallel } from "./aws/in-parallel.ts";
 import { abortUpload } from "./aws/multipart.ts";

@@ -1,6 +1,6 @@
 // Stops the work, with time to tidy up, before Lambda would end it without a word.
-import { RowtreeError } from "../engine/errors.ts";
-import type { TempStorage } from "../engine/host.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { TempStorage } from "../engine/base/host.ts";
 import { tempFiles } from "../library/temp-files.ts";
 
 /** The time that is kept back from converting: this share of the call's, and at most this long. */

@@ -1,6 +1,6 @@
-import { RowtreeError } from "../engine/errors.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { Warning } from "../engine/base/warnings.ts";
 import type { Task } from "../engine/run/job.ts";
-import type { Warning } from "../engine/warnings.ts";
 import manifest from "../package.json" with { type: "json" };
 import { adaptersAt } from "./adapters.ts";
 import { s3Uri } from "./aws/addresses.ts";

@@ -1,6 +1,6 @@
-import type { Adapters } from "../engine/host.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
+import type { Adapters } from "../engine/base/host.ts";
 import type { Task } from "../engine/run/job.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import type { ObjectVersion } from "./aws/objects.ts";
 import type { Invocation } from "./invocation.ts";
 import { guardedTemp } from "./limits.ts";

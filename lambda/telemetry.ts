@@ -2,8 +2,8 @@
 import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
 import type { Context } from "aws-lambda";
-import { RowtreeError } from "../engine/errors.ts";
-import type { Report } from "../engine/report.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { Report } from "../engine/base/report.ts";
 import { METRICS, METRICS_NAMESPACE } from "./metric-names.ts";
 import { SETTINGS } from "./settings.ts";
 

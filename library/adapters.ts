@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { Adapter, Adapters } from "../engine/host.ts";
+import type { Adapter, Adapters } from "../engine/base/host.ts";
 import { callError, onFile } from "./call-errors.ts";
 
 /** A module's named functions, and those of the object that it exports by default. */

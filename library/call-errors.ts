@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from "node:util";
-import { MappingError, quoted, RowtreeError } from "../engine/errors.ts";
-import { nearest } from "../engine/mapping/suggest.ts";
+import { MappingError, quoted, RowtreeError } from "../engine/base/errors.ts";
+import { nearest } from "../engine/base/nearest-name.ts";
 
 /** The caller asked for something that cannot be done, whatever the data holds. */
 export function callError(code: string, message: string, hint?: string): MappingError {

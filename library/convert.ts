@@ -1,5 +1,5 @@
-import { builtInMapping } from "../engine/mapping/load.ts";
-import type { Report } from "../engine/report.ts";
+import type { Report } from "../engine/base/report.ts";
+import { builtInMapping } from "../engine/run/mapping/load.ts";
 import { callError, checkKeys } from "./call-errors.ts";
 import { type Input, sourceOf } from "./input.ts";
 import { type ConversionOptions, LocalConversion } from "./local-conversion.ts";

@@ -2,10 +2,11 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { RowtreeError } from "../engine/errors.ts";
-import type { Format, MappingDefinition } from "../engine/mapping/definition.ts";
-import type { MappingSnapshot } from "../engine/mapping/mapping.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { Format } from "../engine/base/formats.ts";
+import type { MappingDefinition } from "../engine/language/definition.ts";
 import type { FileContext, RangeHelper, SentRange } from "../engine/run/job.ts";
+import type { MappingSnapshot } from "../engine/run/mapping/mapping.ts";
 import type { Division, Range } from "../engine/run/ranges/range.ts";
 
 /** One thread writes all the output, and more than this would only wait for it. */

@@ -1,11 +1,11 @@
 // One conversion on this machine, from a source to files or streams, with its report.
-import type { RowtreeError } from "../engine/errors.ts";
-import type { Adapters } from "../engine/host.ts";
-import type { Format } from "../engine/mapping/definition.ts";
-import { restoreMapping } from "../engine/mapping/load.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
-import type { Report } from "../engine/report.ts";
+import type { RowtreeError } from "../engine/base/errors.ts";
+import type { Format } from "../engine/base/formats.ts";
+import type { Adapters } from "../engine/base/host.ts";
+import type { Report } from "../engine/base/report.ts";
 import { Conversion } from "../engine/run/convert.ts";
+import { restoreMapping } from "../engine/run/mapping/load.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { callError } from "./call-errors.ts";
 import type { Thread } from "./crew.ts";
 import type { Source } from "./input.ts";

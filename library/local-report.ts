@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
-import type { RowtreeError } from "../engine/errors.ts";
-import type { Mapping } from "../engine/mapping/mapping.ts";
-import { type Report, reportedError } from "../engine/report.ts";
+import type { RowtreeError } from "../engine/base/errors.ts";
+import { type Report, reportedError } from "../engine/base/report.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import manifest from "../package.json" with { type: "json" };
 import type { Source } from "./input.ts";
 

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { MappingFiles } from "../engine/host.ts";
+import type { MappingFiles } from "../engine/base/host.ts";
 import { onFile } from "./call-errors.ts";
 
 const BLOCK = 64 * 1024;

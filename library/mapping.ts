@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { MappingFault } from "../engine/errors.ts";
-import type { MappingFiles } from "../engine/host.ts";
-import { loadMapping as loadFrom } from "../engine/mapping/load.ts";
-import type { Mapping as EngineMapping } from "../engine/mapping/mapping.ts";
+import type { MappingFault } from "../engine/base/errors.ts";
+import type { MappingFiles } from "../engine/base/host.ts";
+import { loadMapping as loadFrom } from "../engine/run/mapping/load.ts";
+import type { Mapping as EngineMapping } from "../engine/run/mapping/mapping.ts";
 import { callError, checkKeys } from "./call-errors.ts";
 import { localFiles } from "./mapping-files.ts";
 

@@ -1,12 +1,12 @@
 // What a worker thread runs: it converts the ranges that it is sent, and sends their pieces back.
 import { on } from "node:events";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import type { TempStorage } from "../engine/host.ts";
-import { restoreMapping } from "../engine/mapping/load.ts";
+import type { TempStorage } from "../engine/base/host.ts";
 import type { SentRange } from "../engine/run/job.ts";
+import { restoreMapping } from "../engine/run/mapping/load.ts";
 import { convertInto, Piece } from "../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../engine/run/ranges/worker.ts";
-import { Workspace } from "../engine/run/store/workspace.ts";
+import { Workspace } from "../engine/store/workspace.ts";
 import type { Order, ThreadSetup } from "./crew.ts";
 import { FileBlocks } from "./file-blocks.ts";
 import { tempFiles } from "./temp-files.ts";

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { RowtreeError } from "../engine/errors.ts";
-import type { TempFile, TempStorage } from "../engine/host.ts";
+import { RowtreeError } from "../engine/base/errors.ts";
+import type { TempFile, TempStorage } from "../engine/base/host.ts";
 
 /** Files that lose their name as soon as they are open, so that even a killed process leaves none behind. */
 export function tempFiles(folder: string = tmpdir()): TempStorage {

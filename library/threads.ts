@@ -1,7 +1,7 @@
 // The means to convert a local file in ranges, on worker threads.
 import { closeSync, openSync } from "node:fs";
-import type { Mapping } from "../engine/mapping/mapping.ts";
 import type { Threads } from "../engine/run/job.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { onFile } from "./call-errors.ts";
 import { helpersFor, type Jobs, Thread, type ThreadSetup } from "./crew.ts";
 import { FileBlocks } from "./file-blocks.ts";

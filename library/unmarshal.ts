@@ -1,9 +1,10 @@
-import type { RowtreeError } from "../engine/errors.ts";
-import { FORMATS, type Format } from "../engine/mapping/definition.ts";
-import { builtInMapping } from "../engine/mapping/load.ts";
-import type { Mapping as EngineMapping } from "../engine/mapping/mapping.ts";
-import type { Report } from "../engine/report.ts";
-import type { Unmarshalling } from "../engine/unmarshal/unmarshalling.ts";
+import type { RowtreeError } from "../engine/base/errors.ts";
+import type { Format } from "../engine/base/formats.ts";
+import { FORMATS } from "../engine/base/formats.ts";
+import type { Report } from "../engine/base/report.ts";
+import { builtInMapping } from "../engine/run/mapping/load.ts";
+import type { Mapping as EngineMapping } from "../engine/run/mapping/mapping.ts";
+import type { Unmarshalling } from "../engine/tools/unmarshal/unmarshalling.ts";
 import { callError, checkKeys } from "./call-errors.ts";
 import { type Input, type Source, sourceOf } from "./input.ts";
 import { protectFiles } from "./local-conversion.ts";
@@ -74,7 +75,7 @@ export class LocalUnmarshalling {
     this.source = source;
     this.mapping = mapping;
     try {
-      const { Unmarshalling } = await import("../engine/unmarshal/unmarshalling.ts");
+      const { Unmarshalling } = await import("../engine/tools/unmarshal/unmarshalling.ts");
       protectFiles(destinations, source, mapping);
       const target = destinations.single(output);
       this.outputUri = target.uri();

@@ -1,13 +1,13 @@
 // Has libxml2 check finished documents against the mapping's schema. It sees only the files that it is handed.
 import { gunzipSync } from "node:zlib";
 import { memoryPages, validateXML, type XMLFileInfo } from "xmllint-wasm";
-import { InputError, RowtreeError } from "../engine/errors.ts";
-import type { Sink } from "../engine/host.ts";
-import { library } from "../engine/libraries.ts";
-import type { MappingDefinition } from "../engine/mapping/definition.ts";
-import type { OutputName } from "../engine/report.ts";
+import { InputError, RowtreeError } from "../engine/base/errors.ts";
+import type { Sink } from "../engine/base/host.ts";
+import { library } from "../engine/base/libraries.ts";
+import type { OutputName } from "../engine/base/report.ts";
+import { isUtf8 } from "../engine/codegen/encoding.ts";
+import type { MappingDefinition } from "../engine/language/definition.ts";
 import type { SchemaFile } from "../engine/schema/model.ts";
-import { isUtf8 } from "../engine/write/encoding.ts";
 import { callError } from "./call-errors.ts";
 
 /** libxml2 holds a document as a tree, which takes up to thirty times its size. */

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
-import { mappingJsonSchema } from "../engine/mapping/json-schema.ts";
+import { mappingJsonSchema } from "../engine/language/json-schema.ts";
 import { makeAscii } from "./bundling/ascii.ts";
 import { lazyBuiltins } from "./bundling/builtins.ts";
 import { coreChunk } from "./bundling/core-chunk.ts";

@@ -1,13 +1,13 @@
-// Compiles the AssemblyScript in engine/kernel/assembly. The result is kept in git, so that the source runs unbuilt.
+// Compiles the AssemblyScript in engine/sources/csv/kernel/assembly. The result is kept in git, so that the source runs unbuilt.
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
-export const BINARY_PATH = "engine/kernel/binary.ts";
+export const BINARY_PATH = "engine/sources/csv/kernel/binary.ts";
 
 export async function compileKernel(): Promise<string> {
   let binary: Uint8Array | string = "";
   const flags = "-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --outFile kernel.wasm";
-  const { error, stderr } = await asc.main(["engine/kernel/assembly/index.ts", ...flags.split(" ")], {
+  const { error, stderr } = await asc.main(["engine/sources/csv/kernel/assembly/index.ts", ...flags.split(" ")], {
     writeFile(_, contents) {
       binary = contents;
     },

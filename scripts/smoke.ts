@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { DeleteObjectCommand, GetObjectCommand, NoSuchKey, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
-import type { Report } from "../engine/report.ts";
+import type { Report } from "../engine/base/report.ts";
 import { clientSettings } from "../lambda/aws/clients.ts";
 
 const OUTPUTS_FILE = "cdk-outputs.json";

@@ -22,7 +22,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { loadMapping } from "../engine/mapping/load.ts";
+import { loadMapping } from "../engine/run/mapping/load.ts";
 import { comparable } from "./reference/json-tokens.ts";
 
 const CLI = resolve("dist/cli.js");

@@ -1,7 +1,7 @@
 // Turns records into rows: each is skipped, set aside, or kept with its fields' values.
-import type { BadValue } from "../errors.ts";
-import type { FieldStep } from "../mapping/compile/names.ts";
-import type { Plan } from "../mapping/compile/plan.ts";
+import type { BadValue } from "../base/errors.ts";
+import type { FieldStep } from "../plan/names.ts";
+import type { Plan } from "../plan/plan.ts";
 import {
   CELL_SIZE,
   CELL_SUSPECT,
@@ -15,18 +15,18 @@ import {
   RECORD_SKIPPED,
   RECORD_START,
   type RecordBatch,
-} from "../read/records.ts";
+} from "../sources/records.ts";
+import { Block, Row } from "../store/row.ts";
+import { Rows } from "../store/rows.ts";
 import { isTrue } from "../values/compare.ts";
 import { isList, type Value } from "../values/value.ts";
 import { asBadValue } from "./faults.ts";
 import { isSurelyEmpty, type Malformed, nothingToFillFrom } from "./fill.ts";
 import { unescapeFormulas } from "./formulas.ts";
 import type { Ledger } from "./ledger.ts";
-import { Block, Row } from "./row.ts";
 import { Frame, Scope } from "./scope.ts";
 import type { Session } from "./session.ts";
 import { RowShaper } from "./shape.ts";
-import { Rows } from "./store/rows.ts";
 
 /** Hears of a row that was set aside, with those of its values that could be read. True keeps it among the rows. */
 export type Quarantine = (row: Row, unreadable: readonly FieldStep[]) => boolean;

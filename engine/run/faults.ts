@@ -1,5 +1,5 @@
-import { BadValue, InputError } from "../errors.ts";
-import type { Row } from "./row.ts";
+import { BadValue, InputError } from "../base/errors.ts";
+import type { Row } from "../store/row.ts";
 
 /** What to do about a bad value in a row. Unless it throws, the work goes on without that row. */
 export type Blame = (row: Row, fault: BadValue) => void;

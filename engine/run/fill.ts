@@ -1,7 +1,7 @@
 // What a malformed row means for the fields that fill down.
-import { BadValue } from "../errors.ts";
-import type { Plan } from "../mapping/compile/plan.ts";
-import type { Row } from "./row.ts";
+import { BadValue } from "../base/errors.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Row } from "../store/row.ts";
 
 export interface Malformed {
   row: Row;

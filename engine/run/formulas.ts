@@ -1,8 +1,9 @@
 // Undoes what unmarshalling did to keep a spreadsheet from running a cell.
-import type { InputSettings } from "../mapping/definition.ts";
-import { isEscapedFormula, standsQuoted, unescapedMessage } from "../read/formulas.ts";
-import { CELL_SIZE, CELL_SUSPECT, LENGTH_SHIFT } from "../read/records.ts";
-import type { Row } from "./row.ts";
+
+import { isEscapedFormula, standsQuoted, unescapedMessage } from "../sources/csv/formulas.ts";
+import { CELL_SIZE, CELL_SUSPECT, LENGTH_SHIFT } from "../sources/records.ts";
+import type { InputSettings } from "../sources/settings.ts";
+import type { Row } from "../store/row.ts";
 import type { Session } from "./session.ts";
 
 const APOSTROPHE = 0x27;

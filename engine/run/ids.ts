@@ -1,13 +1,13 @@
 // `unique` and `ref`, by sorting, so that any number of IDs fits.
-import { BadValue, quoted } from "../errors.ts";
-import { itemsOf } from "../mapping/compile/lists.ts";
+import { BadValue, quoted } from "../base/errors.ts";
+import { itemsOf } from "../plan/lists.ts";
+import type { Slot } from "../store/row.ts";
+import type { Rows } from "../store/rows.ts";
+import { byNumber, byString, Sorter } from "../store/sorter.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { keyOf } from "../values/compare.ts";
 import { textOf, type Value } from "../values/value.ts";
 import { type Blame, failFile } from "./faults.ts";
-import type { Slot } from "./row.ts";
-import type { Rows } from "./store/rows.ts";
-import { byNumber, byString, Sorter } from "./store/sorter.ts";
-import type { Workspace } from "./store/workspace.ts";
 
 /** Adds `[key, line, isReference, text]` for each value or item. */
 function addIds(sorter: Sorter<undefined>, rows: Rows, slot: Slot, isReference: boolean): void {

@@ -1,6 +1,6 @@
-import { BadValue } from "../errors.ts";
-import type { ErrorSettings } from "../mapping/definition.ts";
-import { ILLEGAL_XML_CHARACTERS } from "../mapping/xml-names.ts";
+import { BadValue } from "../base/errors.ts";
+import { ILLEGAL_XML_CHARACTERS } from "../base/xml-names.ts";
+import type { ErrorSettings } from "../language/definition.ts";
 
 const EVERY_ILLEGAL_CHARACTER = new RegExp(ILLEGAL_XML_CHARACTERS.source, `${ILLEGAL_XML_CHARACTERS.flags}g`);
 

@@ -1,7 +1,7 @@
-import type { Adapters, Sink, TempStorage } from "../host.ts";
-import type { Format } from "../mapping/definition.ts";
-import type { Mapping } from "../mapping/mapping.ts";
-import type { OutputName } from "../report.ts";
+import type { Format } from "../base/formats.ts";
+import type { Adapters, Sink, TempStorage } from "../base/host.ts";
+import type { OutputName } from "../base/report.ts";
+import type { Mapping } from "./mapping/mapping.ts";
 import type { Division, Range, RangeResult, ReadFrom } from "./ranges/range.ts";
 
 /** What a mapping can ask about the file that it converts. */

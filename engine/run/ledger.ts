@@ -1,11 +1,11 @@
-import { type BadValue, InputError } from "../errors.ts";
-import type { Sink } from "../host.ts";
-import type { ErrorSettings } from "../mapping/definition.ts";
-import type { RowCounts } from "../report.ts";
+import { type BadValue, InputError } from "../base/errors.ts";
+import type { Sink } from "../base/host.ts";
+import type { RowCounts } from "../base/report.ts";
+import type { ErrorSettings } from "../language/definition.ts";
+import type { Row } from "../store/row.ts";
+import { byNumber, Sorter } from "../store/sorter.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { failFile } from "./faults.ts";
-import type { Row } from "./row.ts";
-import { byNumber, Sorter } from "./store/sorter.ts";
-import type { Workspace } from "./store/workspace.ts";
 
 /** One line of the rejects file. Users keep these, so a key is never removed and never changes its meaning. */
 export interface Reject {

@@ -1,16 +1,16 @@
 // Stepping a frame through the rows, groups or items of a repeat.
-import type { Watch } from "../mapping/compile/expr.ts";
-import { itemsOf } from "../mapping/compile/lists.ts";
+import type { Watch } from "../plan/expr.ts";
+import { itemsOf } from "../plan/lists.ts";
+import { groupByKey, keysDiffer, RunCutter, type SortKey, sortGroups, sortRows } from "../store/groups.ts";
+import type { Row, Slot } from "../store/row.ts";
+import type { Rows } from "../store/rows.ts";
+import { byValues } from "../store/sorter.ts";
+import { arrayCursor, type Cursor, filterCursor } from "../store/spool.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { isTrue } from "../values/compare.ts";
 import type { Value } from "../values/value.ts";
 import { asBadValue, type Blame } from "./faults.ts";
-import { groupByKey, keysDiffer, RunCutter, type SortKey, sortGroups, sortRows } from "./groups.ts";
-import type { Row, Slot } from "./row.ts";
 import { type Evaluate, Frame, Scope } from "./scope.ts";
-import type { Rows } from "./store/rows.ts";
-import { byValues } from "./store/sorter.ts";
-import { arrayCursor, type Cursor, filterCursor } from "./store/spool.ts";
-import type { Workspace } from "./store/workspace.ts";
 import type { Total } from "./totals.ts";
 
 export interface RowLoop {

@@ -1,8 +1,8 @@
-import { quoted } from "../errors.ts";
+import { quoted } from "../base/errors.ts";
+import type { Warnings } from "../base/warnings.ts";
+import type { Row, Slot } from "../store/row.ts";
+import type { Rows } from "../store/rows.ts";
 import { textOf, type Value } from "../values/value.ts";
-import type { Warnings } from "../warnings.ts";
-import type { Row, Slot } from "./row.ts";
-import type { Rows } from "./store/rows.ts";
 import { RunningTotals, type Total } from "./totals.ts";
 
 export type Evaluate = (frame: Frame) => Value;

@@ -1,9 +1,10 @@
-import type { TempStorage } from "../host.ts";
-import type { ErrorSettings, Format, MappingDefinition } from "../mapping/definition.ts";
-import { type WarningCode, Warnings } from "../warnings.ts";
+import type { Format } from "../base/formats.ts";
+import type { TempStorage } from "../base/host.ts";
+import { type WarningCode, Warnings } from "../base/warnings.ts";
+import type { ErrorSettings, MappingDefinition } from "../language/definition.ts";
+import { Workspace } from "../store/workspace.ts";
 import { legalText } from "./illegal-characters.ts";
 import type { FileContext } from "./job.ts";
-import { Workspace } from "./store/workspace.ts";
 
 /** What a compiled mapping reads, and reports to, while one file is converted. */
 export class Session {

@@ -1,17 +1,17 @@
 // Finds the bad rows that reading alone does not show, before anything is written or counted in a total.
-import { BadValue } from "../errors.ts";
-import { Uses } from "../mapping/compile/expr.ts";
-import type { FieldStep } from "../mapping/compile/names.ts";
-import type { Plan } from "../mapping/compile/plan.ts";
-import { Machine } from "../write/machine.ts";
-import type { Program } from "../write/program.ts";
+import { BadValue } from "../base/errors.ts";
+import { Machine } from "../codegen/machine.ts";
+import type { Program } from "../codegen/program.ts";
+import { Uses } from "../plan/expr.ts";
+import type { FieldStep } from "../plan/names.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Row } from "../store/row.ts";
+import { RowCollector, type Rows } from "../store/rows.ts";
+import { filterCursor } from "../store/spool.ts";
 import { findRepeatedIds } from "./ids.ts";
 import { allowsRejects, type Ledger } from "./ledger.ts";
 import { rowTest } from "./repeat.ts";
-import type { Row } from "./row.ts";
 import type { Session } from "./session.ts";
-import { RowCollector, type Rows } from "./store/rows.ts";
-import { filterCursor } from "./store/spool.ts";
 import { documentFrame, unitsOf } from "./units.ts";
 
 /** The programs that must be tried on rows before those may be written. */

@@ -1,15 +1,15 @@
 // Divides the rows among several complete documents.
-import { InputError } from "../errors.ts";
-import type { Plan } from "../mapping/compile/plan.ts";
+import { InputError } from "../base/errors.ts";
+import type { Plan } from "../plan/plan.ts";
+import { keysDiffer, type SortKey, sortGroups } from "../store/groups.ts";
+import type { Row } from "../store/row.ts";
+import { RowCollector, type Rows } from "../store/rows.ts";
 import { percentEncode } from "../values/text.ts";
 import { textOf } from "../values/value.ts";
 import { failFile } from "./faults.ts";
-import { keysDiffer, type SortKey, sortGroups } from "./groups.ts";
 import { rowTest } from "./repeat.ts";
-import type { Row } from "./row.ts";
 import { type Frame, warnIfDifferent } from "./scope.ts";
 import type { Session } from "./session.ts";
-import { RowCollector, type Rows } from "./store/rows.ts";
 import { unitsOf } from "./units.ts";
 
 export interface SplitTarget {

@@ -1,9 +1,10 @@
 // Decides from the plan alone whether rows can be written as they are read, and whether a file can be cut into ranges.
-import { Uses } from "../mapping/compile/expr.ts";
-import type { Plan } from "../mapping/compile/plan.ts";
-import { isUtf8 } from "../write/encoding.ts";
-import type { Program } from "../write/program.ts";
-import * as Do from "../write/steps.ts";
+
+import { isUtf8 } from "../codegen/encoding.ts";
+import type { Program } from "../codegen/program.ts";
+import * as Do from "../codegen/steps.ts";
+import { Uses } from "../plan/expr.ts";
+import type { Plan } from "../plan/plan.ts";
 import { allowsRejects } from "./ledger.ts";
 import type { RowLoop } from "./repeat.ts";
 import { rejectsGroups, trialPrograms } from "./sieve.ts";

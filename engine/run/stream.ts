@@ -1,23 +1,23 @@
 // Writes rows as they are read, holding at most one group.
-import type { Plan } from "../mapping/compile/plan.ts";
-import type { RecordBatch } from "../read/records.ts";
-import { type Feed, Machine } from "../write/machine.ts";
-import { discardingOutlet, type Outlet } from "../write/outlet.ts";
+
+import { breathe, pump } from "../base/event-loop.ts";
+import { type Feed, Machine } from "../codegen/machine.ts";
+import { discardingOutlet, type Outlet } from "../codegen/outlet.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { RecordBatch } from "../sources/records.ts";
+import type { RunCutter } from "../store/groups.ts";
+import { copyRows } from "../store/page.ts";
+import type { Row } from "../store/row.ts";
+import { Rows } from "../store/rows.ts";
+import { arrayCursor, type Cursor } from "../store/spool.ts";
 import { Admission, blankRow } from "./admit.ts";
-import { Express } from "./express/express.ts";
 import { failFile } from "./faults.ts";
-import type { RunCutter } from "./groups.ts";
 import type { Ledger } from "./ledger.ts";
-import { breathe, pump } from "./pump.ts";
 import type { Edges } from "./ranges/edges.ts";
 import { cutterFor, GroupWalk, type RowLoop, RowWalk, rowTest } from "./repeat.ts";
-import type { Row } from "./row.ts";
 import { Frame, Scope } from "./scope.ts";
 import type { Session } from "./session.ts";
 import { Sieve, trialPrograms } from "./sieve.ts";
-import { copyRows } from "./store/page.ts";
-import { Rows } from "./store/rows.ts";
-import { arrayCursor, type Cursor } from "./store/spool.ts";
 import { mainSpan } from "./strategy.ts";
 import { RunningTotals } from "./totals.ts";
 
@@ -36,11 +36,6 @@ class Tray<T> implements Cursor<T> {
   }
 }
 
-/** Where the kernel keeps refusing, it is asked only after so many rows. */
-const MAX_GAP = 256;
-/** Less of the kernel's output than this is gathered, since a write of its own would cost more than the copy. */
-const LEAST_UNCOPIED = 16 * 1024;
-
 interface Lane {
   machine: Machine;
   feed: Feed;
@@ -49,29 +44,12 @@ interface Lane {
   groups: Tray<Scope>;
 }
 
-/** Puts what the kernel wrote behind what the machine did. */
-async function passOn(chunk: Buffer, { machine, outlet }: Lane): Promise<void> {
-  const { output } = machine;
-  if (chunk.length === 0) return;
-  machine.content++;
-  if (chunk.length < LEAST_UNCOPIED) {
-    output.append(chunk);
-    if (output.isFull) await outlet.write(output.take());
-  } else {
-    await outlet.write(output.take());
-    output.bypass(chunk);
-    await outlet.write(chunk);
-  }
-}
-
 export class Stream {
   readonly totals: RunningTotals;
   private readonly document: Frame;
   private readonly lanes: Lane[];
   /** Undefined where each row stands alone. */
   private readonly cutter: RunCutter | undefined;
-  private readonly express: Express | undefined;
-  private readonly ledger: Ledger;
   private readonly admission: Admission;
   private readonly sieve: Sieve | undefined;
   private readonly loop: RowLoop;
@@ -97,8 +75,6 @@ export class Stream {
     this.document = document;
     this.admission = new Admission(plan, session, ledger);
     this.sieve = trialPrograms(plan).length > 0 ? new Sieve(plan, session, ledger) : undefined;
-    this.express = this.sieve ? undefined : Express.of(plan, session);
-    this.ledger = ledger;
     this.loop = loop;
     this.session = session;
     this.signal = signal;
@@ -117,49 +93,16 @@ export class Stream {
 
   /** Unknown where the kernel may have written it. */
   get firstRow(): Row | undefined {
-    return this.express || this.document.row.line === 0 ? undefined : this.document.row;
+    return this.document.row.line === 0 ? undefined : this.document.row;
   }
 
   async consume(batches: AsyncIterable<RecordBatch>): Promise<void> {
-    const { admission, sieve, express } = this;
+    const { admission, sieve } = this;
     for await (const batch of batches) {
-      // The kernel takes what is ordinary, and the machine the rows in between.
-      for (let at = 0, gap = 0; at < batch.count; ) {
-        const start = this.expressStart(batch, at + gap);
-        for (const rows of admission.admit(batch, at, start))
-          await this.push(sieve ? sieve.sift(new Rows(rows)).toArray() : rows);
-        at = express && start < batch.count ? await this.writeExpress(express, batch, start) : start;
-        gap = at > start ? 1 : Math.min(gap * 2 + 1, MAX_GAP);
-      }
+      for (const rows of admission.admit(batch)) await this.push(sieve ? sieve.sift(new Rows(rows)).toArray() : rows);
       this.cutter?.detach();
       await breathe(this.signal);
     }
-  }
-
-  /** Where no group is open, a batch's first record starts one. */
-  private expressStart(batch: RecordBatch, from: number): number {
-    if (!this.express) return batch.count;
-    return from === 0 && !this.cutter?.first ? 0 : this.express.nextStart(batch, from);
-  }
-
-  /** Gives the record at which the kernel stopped. */
-  private async writeExpress(express: Express, batch: RecordBatch, start: number): Promise<number> {
-    const { lanes, cutter } = this;
-    const run = cutter?.finish();
-    if (run) await this.write([], [run]);
-    // Until the machine has been through the repeat once, what comes before it may not be written.
-    if (!this.edges && lanes[0].feed.walk.frame.position === 0) return start;
-    let at = start;
-    while (at < batch.count) {
-      const lastBytes = lanes.map(({ machine }) => machine.output.lastByte);
-      const { end, chunks } = express.write(batch, at, lastBytes);
-      if (end === at) break;
-      for (let index = 0; index < lanes.length; index++) await passOn(chunks[index], lanes[index]);
-      at = end;
-    }
-    this.ledger.read += at - start;
-    if (cutter && at > start) this.edges?.noteWritten(batch, start, at);
-    return at;
   }
 
   private async push(rows: readonly Row[]): Promise<void> {

@@ -1,13 +1,13 @@
-import type { InputError } from "../errors.ts";
+import type { InputError } from "../base/errors.ts";
+import type { Row } from "../store/row.ts";
+import { byString, Sorter } from "../store/sorter.ts";
+import type { Cursor } from "../store/spool.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { isTrue, keyOf, orderValues, toDouble } from "../values/compare.ts";
 import { Decimal } from "../values/decimal.ts";
 import { isList, type Value } from "../values/value.ts";
 import { asBadValue, rowError } from "./faults.ts";
-import type { Row } from "./row.ts";
 import { type Evaluate, Frame, type Scope } from "./scope.ts";
-import { byString, Sorter } from "./store/sorter.ts";
-import type { Cursor } from "./store/spool.ts";
-import type { Workspace } from "./store/workspace.ts";
 
 /** A total that needs each row once, in any pieces: `count`, `sum`, `min`, `max` and `last`. */
 export interface Total {

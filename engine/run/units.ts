@@ -1,14 +1,14 @@
 // The rows of each outermost repeated element: what a split never divides, and what a bad row can take along.
 
-import type { Plan } from "../mapping/compile/plan.ts";
+import type { Plan } from "../plan/plan.ts";
+import { singleRows } from "../store/groups.ts";
+import type { Rows } from "../store/rows.ts";
+import type { Cursor } from "../store/spool.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { blankRow } from "./admit.ts";
 import type { Blame } from "./faults.ts";
-import { singleRows } from "./groups.ts";
 import { groupsOf, type RowLoop, rowTest } from "./repeat.ts";
 import { Frame, Scope } from "./scope.ts";
-import type { Rows } from "./store/rows.ts";
-import type { Cursor } from "./store/spool.ts";
-import type { Workspace } from "./store/workspace.ts";
 
 export function documentFrame(plan: Plan, rows: Rows): Frame {
   return new Frame(undefined, new Scope(rows, plan.totals), rows.first() ?? blankRow(plan));

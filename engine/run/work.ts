@@ -1,12 +1,12 @@
-import { Compiler, type InputShape } from "../mapping/compile/compiler.ts";
-import { compilePlan, failure, type Plan, prepare } from "../mapping/compile/plan.ts";
-import type { Format } from "../mapping/definition.ts";
-import type { InputLayout } from "../read/records.ts";
-import type { Outcome } from "../report.ts";
+import type { Format } from "../base/formats.ts";
+import type { Outcome } from "../base/report.ts";
+import { Compiler, type InputShape } from "../plan/compiler.ts";
+import { compilePlan, failure, type Plan, prepare } from "../plan/plan.ts";
+import type { InputLayout } from "../sources/records.ts";
+import { Workspace } from "../store/workspace.ts";
 import type { BareTask } from "./job.ts";
 import { Ledger } from "./ledger.ts";
 import { Session } from "./session.ts";
-import { Workspace } from "./store/workspace.ts";
 
 /** What all who work on a file have: the whole conversion, the worker on a range, and the one who joins ranges. */
 export class Work {

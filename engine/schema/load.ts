@@ -1,5 +1,5 @@
-import type { Place } from "../errors.ts";
-import type { MappingFiles } from "../host.ts";
+import type { Place } from "../base/errors.ts";
+import type { MappingFiles } from "../base/host.ts";
 import { ANY_TYPE, SIMPLE_TYPES } from "./built-in.ts";
 import { mayStandFor } from "./derivation.ts";
 import { type Element, keyOf, type Name, type Schema, type Type } from "./model.ts";

@@ -1,5 +1,5 @@
 // An XML Schema with every reference resolved. Types may refer to one another in circles.
-import type { MappingFault } from "../errors.ts";
+import type { MappingFault } from "../base/errors.ts";
 
 export const XSD = "http://www.w3.org/2001/XMLSchema";
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";

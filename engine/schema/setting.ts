@@ -1,10 +1,10 @@
 // The mapping's `schema` key.
-import { MappingError, type Place, RowtreeError } from "../errors.ts";
-import type { MappingFiles } from "../host.ts";
-import type { SchemaSetting } from "../mapping/definition.ts";
-import type { Faults } from "../mapping/load/faults.ts";
-import { holdToSchema } from "./hold/document.ts";
+import { MappingError, type Place, RowtreeError } from "../base/errors.ts";
+import type { MappingFiles } from "../base/host.ts";
+import type { SchemaSetting } from "../language/definition.ts";
+import type { Faults } from "../language/load/faults.ts";
 import { loadSchema } from "./load.ts";
+import { holdToSchema } from "./validate/document.ts";
 
 export async function readSchemaSetting(
   uri: string,

@@ -1,5 +1,5 @@
-import { BadValue, quoted } from "../errors.ts";
-import type { Adapter, Adapters } from "../host.ts";
+import { BadValue, quoted } from "../base/errors.ts";
+import type { Adapter, Adapters } from "../base/host.ts";
 import { Decimal } from "./decimal.ts";
 import type { Value } from "./value.ts";
 

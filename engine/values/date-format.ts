@@ -1,4 +1,4 @@
-import { BadValue } from "../errors.ts";
+import { BadValue } from "../base/errors.ts";
 import { type CalendarDate, dateOf, dayOf, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from "./calendar.ts";
 import {
   badPattern,

@@ -1,5 +1,5 @@
 // The syntax of Unicode date patterns, for reading and for writing.
-import { BadValue, quoted } from "../errors.ts";
+import { BadValue, quoted } from "../base/errors.ts";
 
 /** A run of one letter, such as `yyyy`. */
 export interface PatternSymbol {

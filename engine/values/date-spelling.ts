@@ -1,4 +1,4 @@
-import { type BadValue, quoted } from "../errors.ts";
+import { type BadValue, quoted } from "../base/errors.ts";
 import { fullYear, isDate } from "./calendar.ts";
 import { takeApart, type WrittenDate } from "./date-everyday.ts";
 import { type DateOrder, dateNames, orderOfLocale } from "./date-names.ts";

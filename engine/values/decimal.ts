@@ -1,4 +1,4 @@
-import { BadValue } from "../errors.ts";
+import { BadValue } from "../base/errors.ts";
 
 /** Far above real use. They keep a few bytes, such as `1e999999999`, from costing minutes. */
 export const MAX_DIGITS = 100_000;

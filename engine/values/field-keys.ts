@@ -1,8 +1,8 @@
 // Checks that a field's keys fit its type and each other.
-import { BadValue, type MappingFault, quoted } from "../errors.ts";
-import type { FieldDefinition } from "../mapping/definition.ts";
+import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
 import { isEpochFormat } from "./date-serial.ts";
 import { MAX_PLACES } from "./decimal.ts";
+import type { FieldSettings } from "./field-settings.ts";
 import { attempt, withArticle } from "./spelling.ts";
 import { isMomentType, isNumberType, spellingOf } from "./type-spelling.ts";
 import type { ValueType } from "./value.ts";
@@ -15,7 +15,7 @@ export type Complain = (key: string, problem: BadValue) => void;
 
 type CheckedKey = "locale" | "format" | "zone" | "scale" | "latin" | "truncate" | "min" | "max" | "round" | "maxLength";
 
-export function complainer(field: FieldDefinition, report: (fault: MappingFault) => void): Complain {
+export function complainer(field: FieldSettings, report: (fault: MappingFault) => void): Complain {
   return (key, { message, hint }) =>
     report({
       code: "BAD_FIELD",
@@ -26,7 +26,7 @@ export function complainer(field: FieldDefinition, report: (fault: MappingFault)
 }
 
 /** The type of a field's value, or of each item. */
-export function scalarOf(field: FieldDefinition, computed: ValueType | undefined): Scalar {
+export function scalarOf(field: FieldSettings, computed: ValueType | undefined): Scalar {
   if (field.type !== undefined || computed === undefined) return field.type ?? "string";
   const translates = field.enum !== undefined && [...field.enum].some(([from, to]) => from !== to);
   if (translates || field.adapter !== undefined || field.split !== undefined) return "string";
@@ -36,11 +36,11 @@ export function scalarOf(field: FieldDefinition, computed: ValueType | undefined
 
 /** The field without the keys that were complained of, so that the others can still be checked. */
 export function withSoundKeys(
-  written: FieldDefinition,
+  written: FieldSettings,
   type: Scalar,
   computed: ValueType | undefined,
   complain: Complain,
-): FieldDefinition {
+): FieldSettings {
   const field = { ...written };
   const check = (key: CheckedKey, problem: () => unknown): void => {
     if (field[key] === undefined || field[key] === false) return;

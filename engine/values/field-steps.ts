@@ -1,8 +1,8 @@
 // The keys that act on a value once it has its type, from `zone` to `max`.
-import { BadValue, quoted } from "../errors.ts";
-import type { FieldDefinition } from "../mapping/definition.ts";
+import { BadValue, quoted } from "../base/errors.ts";
 import { Decimal } from "./decimal.ts";
 import type { Complain, Scalar } from "./field-keys.ts";
+import type { FieldSettings } from "./field-settings.ts";
 import { Moment } from "./moment.ts";
 import { compilePattern } from "./pattern.ts";
 import { attempt } from "./spelling.ts";
@@ -23,7 +23,7 @@ export interface StepContext {
 }
 
 /** All of the field's steps as one, or undefined if it has none. */
-export function compileSteps(field: FieldDefinition, context: StepContext): Step | undefined {
+export function compileSteps(field: FieldSettings, context: StepContext): Step | undefined {
   const { type, zone, complain } = context;
   const { scale, truncate, pattern, minLength, maxLength } = field;
   const steps: Step[] = [];

@@ -1,9 +1,9 @@
 // Gives a field's type to text from a cell, to text from the mapping, and to computed values.
-import { BadValue, quoted } from "../errors.ts";
-import type { FieldDefinition, FieldType } from "../mapping/definition.ts";
+import { BadValue, quoted } from "../base/errors.ts";
 import { sameValue } from "./compare.ts";
 import { Decimal } from "./decimal.ts";
 import type { Scalar } from "./field-keys.ts";
+import type { FieldSettings, FieldType } from "./field-settings.ts";
 import { Moment } from "./moment.ts";
 import { attempt, type Evidence, notA, type Scan, type Spelling } from "./spelling.ts";
 import { isMomentType, isNumberType, spellingOf } from "./type-spelling.ts";
@@ -22,7 +22,7 @@ export interface Typing {
 }
 
 export function compileTyping(
-  field: FieldDefinition,
+  field: FieldSettings,
   scalar: Scalar,
   input: Pick<Evidence, "samples" | "delimiter">,
   zone: Zone | undefined,

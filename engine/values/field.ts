@@ -1,12 +1,12 @@
 // Takes a cell through a field's keys, from `default` to `max`.
-import { BadValue, type MappingFault, quoted } from "../errors.ts";
-import type { Adapters } from "../host.ts";
-import type { LibraryName } from "../libraries.ts";
-import type { FieldDefinition } from "../mapping/definition.ts";
-import type { WarningCode } from "../warnings.ts";
+import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
+import type { Adapters } from "../base/host.ts";
+import type { LibraryName } from "../base/libraries.ts";
+import type { WarningCode } from "../base/warnings.ts";
 import { findAdapter } from "./adapter.ts";
 import { byteTable } from "./byte-table.ts";
 import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from "./field-keys.ts";
+import type { FieldSettings } from "./field-settings.ts";
 import { compileSteps, type Step } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Scan } from "./spelling.ts";
@@ -40,7 +40,7 @@ export interface FieldReader {
 const MAX_LISTED_CHOICES = 12;
 
 /** What `loadLibraries` must load before the field is compiled. */
-export function librariesOf(field: FieldDefinition): LibraryName[] {
+export function librariesOf(field: FieldSettings): LibraryName[] {
   const names: LibraryName[] = [];
   if (field.pattern !== undefined) names.push("re2js");
   if (field.latin) names.push("any-ascii");
@@ -48,7 +48,7 @@ export function librariesOf(field: FieldDefinition): LibraryName[] {
 }
 
 /** Reports every fault to the context. The reader of a faulty field is good only for its type. */
-export function compileField(written: FieldDefinition, context: FieldContext): FieldReader {
+export function compileField(written: FieldSettings, context: FieldContext): FieldReader {
   const complain = complainer(written, (fault) => context.fault(fault));
   const scalar = scalarOf(written, context.computed);
   const field = withSoundKeys(written, scalar, context.computed, complain);
@@ -68,7 +68,7 @@ export function compileField(written: FieldDefinition, context: FieldContext): F
 
 class Pipeline {
   readonly zone: Zone | undefined;
-  private readonly field: FieldDefinition;
+  private readonly field: FieldSettings;
   private readonly keepsSpaces: boolean;
   private readonly adapter: ((text: string) => Value) | undefined;
   private readonly typing: Typing;
@@ -79,7 +79,7 @@ class Pipeline {
   private compiled = false;
 
   constructor(
-    field: FieldDefinition,
+    field: FieldSettings,
     type: Scalar,
     context: FieldContext,
     complain: Complain,

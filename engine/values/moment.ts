@@ -1,4 +1,4 @@
-import { BadValue } from "../errors.ts";
+import { BadValue } from "../base/errors.ts";
 import { dateOf, dayOf, isDate, isDayInRange, SECONDS_PER_DAY } from "./calendar.ts";
 
 export type MomentKind = "date" | "time" | "dateTime";

@@ -1,4 +1,4 @@
-import { BadValue, quoted } from "../errors.ts";
+import { BadValue, quoted } from "../base/errors.ts";
 import { Decimal, MAX_DIGITS, MAX_PLACES } from "./decimal.ts";
 import { COMMA, marksOfLocale, type NumberMarks, POINT } from "./number-marks.ts";
 import { decimalScanner, NO_MARK, type ScanMarks, scanInteger } from "./number-scan.ts";

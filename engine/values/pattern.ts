@@ -1,6 +1,6 @@
 import type { RE2JS } from "re2js";
-import { BadValue, quoted } from "../errors.ts";
-import { library } from "../libraries.ts";
+import { BadValue, quoted } from "../base/errors.ts";
+import { library } from "../base/libraries.ts";
 
 /** A regular expression in RE2 syntax, which takes linear time whatever the text. */
 export interface Pattern {

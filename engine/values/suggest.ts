@@ -1,6 +1,6 @@
-import { BadValue } from "../errors.ts";
-import type { FieldType } from "../mapping/definition.ts";
+import { BadValue } from "../base/errors.ts";
 import { provedOrder } from "./date-spelling.ts";
+import type { FieldType } from "./field-settings.ts";
 import { COMMA, POINT } from "./number-marks.ts";
 import { provedMarks } from "./number-spelling.ts";
 import { attempt } from "./spelling.ts";

@@ -1,4 +1,4 @@
-import { library } from "../libraries.ts";
+import { library } from "../base/libraries.ts";
 
 const NOT_ASCII = /[\u0080-\uffff]/;
 const SURROGATE = /[\ud800-\udfff]/;

@@ -1,6 +1,6 @@
-import type { FieldType } from "../mapping/definition.ts";
 import { byteTable } from "./byte-table.ts";
 import { dateSpelling } from "./date-spelling.ts";
+import type { FieldType } from "./field-settings.ts";
 import type { MomentKind } from "./moment.ts";
 import { type NumberType, numberSpelling } from "./number-spelling.ts";
 import { type Evidence, notA, type Spelling } from "./spelling.ts";

@@ -1,5 +1,5 @@
-import type { FieldType } from "../mapping/definition.ts";
 import type { Decimal } from "./decimal.ts";
+import type { FieldType } from "./field-settings.ts";
 import type { Moment } from "./moment.ts";
 
 /** Empty is always null, never "". Integers and decimals are Decimals; a plain number is a double. */

@@ -1,4 +1,4 @@
-import { BadValue } from "../errors.ts";
+import { BadValue } from "../base/errors.ts";
 import { dayOf, SECONDS_PER_DAY } from "./calendar.ts";
 import { MAX_OFFSET, Moment, parseOffset } from "./moment.ts";
 

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join, parse, posix } from "node:path";
-import { MappingError, quoted, RowtreeError } from "../../engine/errors.ts";
-import type { Adapters, MappingFiles } from "../../engine/host.ts";
-import { checkDefinition } from "../../engine/mapping/compile/check.ts";
-import { loadMapping } from "../../engine/mapping/load.ts";
-import { formatFault } from "../../engine/messages.ts";
+import { MappingError, quoted, RowtreeError } from "../../engine/base/errors.ts";
+import type { Adapters, MappingFiles } from "../../engine/base/host.ts";
+import { formatFault } from "../../engine/base/messages.ts";
+import { checkDefinition } from "../../engine/run/mapping/check.ts";
+import { loadMapping } from "../../engine/run/mapping/load.ts";
 import { localFiles } from "../../library/mapping-files.ts";
 import type { CheckedMapping, Reply } from "./protocol.ts";
 

@@ -1,7 +1,7 @@
 // dist/cdk-checker.js: answers one question of the construct. See protocol.ts.
 import { writeFileSync } from "node:fs";
-import { RowtreeError } from "../../engine/errors.ts";
-import { formatError } from "../../engine/messages.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
+import { formatError } from "../../engine/base/messages.ts";
 import { loadAdapters } from "../../library/adapters.ts";
 import { checkFolder } from "./folder.ts";
 import { type Question, REPLY_DESCRIPTOR, type Reply } from "./protocol.ts";

@@ -1,4 +1,4 @@
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 
 /** A call to AWS that failed, after the SDK's own retries. */
 export class AwsError extends RowtreeError {

@@ -1,7 +1,7 @@
 // From each event that the function takes to the objects that it is about.
 import type { S3Event, S3EventRecord, S3ObjectCreatedNotificationEvent, SNSMessage } from "aws-lambda";
-import { quoted, RowtreeError } from "../../engine/errors.ts";
-import { nearest } from "../../engine/mapping/suggest.ts";
+import { quoted, RowtreeError } from "../../engine/base/errors.ts";
+import { nearest } from "../../engine/base/nearest-name.ts";
 import { formDecoded, type S3Address } from "../aws/addresses.ts";
 import { bareEtag } from "../aws/objects.ts";
 

@@ -1,10 +1,10 @@
 // One request and its answer, for the function URL and for `rowtree serve` alike.
-import { MappingError } from "../../engine/errors.ts";
-import type { Adapters } from "../../engine/host.ts";
-import type { Mapping } from "../../engine/mapping/mapping.ts";
-import type { Outcome } from "../../engine/report.ts";
+import { MappingError } from "../../engine/base/errors.ts";
+import type { Adapters } from "../../engine/base/host.ts";
+import type { Outcome } from "../../engine/base/report.ts";
 import { Conversion } from "../../engine/run/convert.ts";
 import type { Job } from "../../engine/run/job.ts";
+import type { Mapping } from "../../engine/run/mapping/mapping.ts";
 import { tempFiles } from "../../library/temp-files.ts";
 import { Deadline, guardedTemp } from "../limits.ts";
 import type { MappingStores } from "../mappings/stores.ts";

@@ -1,6 +1,8 @@
 // Which of a mapping's outputs a caller gets.
 import Negotiator from "negotiator";
-import { FORMATS, type Format, type OutputSettings } from "../../engine/mapping/definition.ts";
+import type { Format } from "../../engine/base/formats.ts";
+import { FORMATS } from "../../engine/base/formats.ts";
+import type { OutputSettings } from "../../engine/language/definition.ts";
 import { Refusal } from "./problems.ts";
 import type { HttpRequest } from "./request.ts";
 

@@ -1,6 +1,6 @@
 // Failures as application/problem+json (RFC 9457).
 import { STATUS_CODES } from "node:http";
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 import { isLimit } from "../limits.ts";
 
 /** A request that is turned down with a status of its own. */

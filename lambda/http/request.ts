@@ -1,10 +1,10 @@
 // What a request asks for, and the requests that are refused before any mapping is read.
 import { MIMEType } from "node:util";
-import { quoted } from "../../engine/errors.ts";
-import type { InputSettings } from "../../engine/mapping/definition.ts";
-import { knownEncoding } from "../../engine/mapping/load/encodings.ts";
-import { Faults } from "../../engine/mapping/load/faults.ts";
+import { quoted } from "../../engine/base/errors.ts";
+import { knownEncoding } from "../../engine/language/load/encodings.ts";
+import { Faults } from "../../engine/language/load/faults.ts";
 import type { FileContext } from "../../engine/run/job.ts";
+import type { InputSettings } from "../../engine/sources/settings.ts";
 import { fileNameOf } from "../../library/input.ts";
 import { Refusal } from "./problems.ts";
 

@@ -1,6 +1,6 @@
 // Where a conversion's results wait until it is known to have succeeded.
 import { createHash } from "node:crypto";
-import type { Sink, TempFile, TempStorage } from "../../engine/host.ts";
+import type { Sink, TempFile, TempStorage } from "../../engine/base/host.ts";
 
 const MEMORY_BYTES = 8 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;

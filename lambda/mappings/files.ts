@@ -1,7 +1,7 @@
 // The files of a mapping in S3 or in SSM Parameter Store.
 import { posix } from "node:path";
-import { quoted, RowtreeError } from "../../engine/errors.ts";
-import type { MappingFiles } from "../../engine/host.ts";
+import { quoted, RowtreeError } from "../../engine/base/errors.ts";
+import type { MappingFiles } from "../../engine/base/host.ts";
 import { parseS3Uri } from "../aws/addresses.ts";
 import { readObject } from "../aws/objects.ts";
 

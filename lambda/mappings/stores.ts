@@ -1,7 +1,7 @@
-import { quoted, RowtreeError } from "../../engine/errors.ts";
-import { builtInMapping, loadMapping } from "../../engine/mapping/load.ts";
-import type { Mapping } from "../../engine/mapping/mapping.ts";
-import type { Warning } from "../../engine/warnings.ts";
+import { quoted, RowtreeError } from "../../engine/base/errors.ts";
+import type { Warning } from "../../engine/base/warnings.ts";
+import { builtInMapping, loadMapping } from "../../engine/run/mapping/load.ts";
+import type { Mapping } from "../../engine/run/mapping/mapping.ts";
 import { MAPPING_EXTENSIONS, storeFiles } from "./files.ts";
 
 /** Long enough to spare SSM's rate limit in a burst, short enough that an edit seems to work at once. */

@@ -1,8 +1,9 @@
 // Which keys an input's results have. No two inputs share one.
 import { createHash } from "node:crypto";
-import { InputError } from "../../engine/errors.ts";
-import { FORMATS, type Format } from "../../engine/mapping/definition.ts";
-import type { OutputName } from "../../engine/report.ts";
+import { InputError } from "../../engine/base/errors.ts";
+import type { Format } from "../../engine/base/formats.ts";
+import { FORMATS } from "../../engine/base/formats.ts";
+import type { OutputName } from "../../engine/base/report.ts";
 import type { S3Address } from "../aws/addresses.ts";
 
 const MAX_KEY_BYTES = 1024;

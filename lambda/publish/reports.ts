@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { RowtreeError } from "../../engine/errors.ts";
-import { type Outcome, type Report, reportedError } from "../../engine/report.ts";
+import type { RowtreeError } from "../../engine/base/errors.ts";
+import { type Outcome, type Report, reportedError } from "../../engine/base/report.ts";
 import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { expecting, type ObjectVersion, putObject, readObject } from "../aws/objects.ts";
 

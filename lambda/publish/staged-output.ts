@@ -1,5 +1,5 @@
 import type { CompletedPart } from "@aws-sdk/client-s3";
-import type { Sink } from "../../engine/host.ts";
+import type { Sink } from "../../engine/base/host.ts";
 import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { Conflict, lostRace } from "../aws/errors.ts";
 import { abortUpload, completeUpload, createUpload, partSize, uploadPart } from "../aws/multipart.ts";

@@ -1,6 +1,6 @@
 // The ends of an execution: its results or its failure are published, and its folder is emptied.
 import type { CompletedPart } from "@aws-sdk/client-s3";
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 import { announce } from "../announce.ts";
 import { s3Uri } from "../aws/addresses.ts";
 import { Conflict, SourceReplaced } from "../aws/errors.ts";

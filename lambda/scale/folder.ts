@@ -1,4 +1,4 @@
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { lostRace } from "../aws/errors.ts";
 import { inParallel } from "../aws/in-parallel.ts";

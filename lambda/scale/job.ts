@@ -1,9 +1,9 @@
-import { restoreMapping } from "../../engine/mapping/load.ts";
-import type { MappingSnapshot } from "../../engine/mapping/mapping.ts";
+import type { Warning } from "../../engine/base/warnings.ts";
 import type { Task } from "../../engine/run/job.ts";
+import { restoreMapping } from "../../engine/run/mapping/load.ts";
+import type { MappingSnapshot } from "../../engine/run/mapping/mapping.ts";
 import type { Division } from "../../engine/run/ranges/range.ts";
 import { RangeWorker } from "../../engine/run/ranges/worker.ts";
-import type { Warning } from "../../engine/warnings.ts";
 import { adaptersAt } from "../adapters.ts";
 import { download } from "../aws/download.ts";
 import { headObject, type ObjectVersion } from "../aws/objects.ts";

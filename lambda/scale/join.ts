@@ -1,8 +1,8 @@
 // Adds the ranges up, and opens an upload for each output. The parts are then copied side by side.
 import type { CompletedPart } from "@aws-sdk/client-s3";
-import { RowtreeError } from "../../engine/errors.ts";
-import type { Sink } from "../../engine/host.ts";
-import { type Outcome, type Report, type ReportedError, reportedError } from "../../engine/report.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
+import type { Sink } from "../../engine/base/host.ts";
+import { type Outcome, type Report, type ReportedError, reportedError } from "../../engine/base/report.ts";
 import { type Envelope, Join } from "../../engine/run/ranges/join.ts";
 import { Work } from "../../engine/run/work.ts";
 import { type S3Address, s3Uri } from "../aws/addresses.ts";

@@ -1,5 +1,5 @@
 // The state machine's side of the function. infra/scale-out-definition.ts has the order of the steps.
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { Conflict, SourceReplaced } from "../aws/errors.ts";
 import type { Invocation } from "../invocation.ts";

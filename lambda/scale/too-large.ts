@@ -1,4 +1,4 @@
-import { InputError, RowtreeError } from "../../engine/errors.ts";
+import { InputError, RowtreeError } from "../../engine/base/errors.ts";
 
 /** Lambda's network, in bytes a millisecond. */
 const NETWORK_RATE = 78_000;

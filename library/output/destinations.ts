@@ -2,7 +2,9 @@
 import { existsSync, mkdirSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Writable } from "node:stream";
-import { FORMATS, type Format, type OutputSettings } from "../../engine/mapping/definition.ts";
+import type { Format } from "../../engine/base/formats.ts";
+import { FORMATS } from "../../engine/base/formats.ts";
+import type { OutputSettings } from "../../engine/language/definition.ts";
 import { callError, onFile } from "../call-errors.ts";
 import { fileTarget, isStreamPath, realPath } from "./file.ts";
 import { folderTarget } from "./folder.ts";

@@ -1,7 +1,7 @@
 // The parts of a split output, in a folder that may hold other things too.
 import { accessSync, constants, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Format } from "../../engine/mapping/definition.ts";
+import type { Format } from "../../engine/base/formats.ts";
 import { callError, onFile } from "../call-errors.ts";
 import { realPath, temporaryPath } from "./file.ts";
 import { FileSink } from "./sinks.ts";

@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import type { Sink } from "../../engine/host.ts";
+import type { Sink } from "../../engine/base/host.ts";
 import { fileError, onFile } from "../call-errors.ts";
 
 const BYTES_BETWEEN_PAUSES = 4 * 1024 * 1024;

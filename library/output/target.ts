@@ -1,5 +1,5 @@
 import type { Stats } from "node:fs";
-import type { Sink } from "../../engine/host.ts";
+import type { Sink } from "../../engine/base/host.ts";
 
 /** Where one output, or all the parts of a split one, will end up. */
 export interface Target {

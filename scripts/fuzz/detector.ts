@@ -4,7 +4,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import { isUtf8 } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { InputError } from "../../engine/errors.ts";
+import { InputError } from "../../engine/base/errors.ts";
 import { type Reading, read, readInRanges } from "./reading.ts";
 
 const NAMES = ["id", "Name", "Order Date", "qty", "Größe", "price (net)", "a/b", "notes", "city", "2026 yield"];

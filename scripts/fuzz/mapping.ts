@@ -3,8 +3,8 @@ import { ok } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as fc from "fast-check";
-import { MappingError } from "../../engine/errors.ts";
-import { loadMapping } from "../../engine/mapping/load.ts";
+import { MappingError } from "../../engine/base/errors.ts";
+import { loadMapping } from "../../engine/run/mapping/load.ts";
 
 const CASES = fileURLToPath(new URL("../../test/cases/", import.meta.url));
 const SEEDS = readdirSync(CASES, { recursive: true, encoding: "utf8" })

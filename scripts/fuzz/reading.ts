@@ -1,9 +1,9 @@
 // Reads an input into plain objects, for the fuzzers and the tests to compare.
-import type { BadValue } from "../../engine/errors.ts";
-import type { InputSettings } from "../../engine/mapping/definition.ts";
-import { cellTextsOf, lineOf, rawBytesOf } from "../../engine/read/batch.ts";
-import { openInput } from "../../engine/read/open.ts";
-import { readRange } from "../../engine/read/range.ts";
+import type { BadValue } from "../../engine/base/errors.ts";
+import { type Warning, Warnings } from "../../engine/base/warnings.ts";
+import { cellTextsOf, lineOf, rawBytesOf } from "../../engine/sources/batch.ts";
+import { readRange } from "../../engine/sources/csv/range.ts";
+import { openInput } from "../../engine/sources/open.ts";
 import {
   type InputLayout,
   RECORD_FAULTY,
@@ -12,9 +12,9 @@ import {
   RECORD_SKIPPED,
   RECORD_START,
   type RecordBatch,
-} from "../../engine/read/records.ts";
-import { DEFAULT_INPUT } from "../../engine/read/settings.ts";
-import { type Warning, Warnings } from "../../engine/warnings.ts";
+} from "../../engine/sources/records.ts";
+import type { InputSettings } from "../../engine/sources/settings.ts";
+import { DEFAULT_INPUT } from "../../engine/sources/settings.ts";
 
 export interface PlainRecord {
   cells: string[];

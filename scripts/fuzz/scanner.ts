@@ -2,9 +2,10 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
-import { InputError } from "../../engine/errors.ts";
-import { cellTextsOf } from "../../engine/read/batch.ts";
-import { type Dialect, type Grammar, grammarOf } from "../../engine/read/grammar.ts";
+import { InputError } from "../../engine/base/errors.ts";
+import { cellTextsOf } from "../../engine/sources/batch.ts";
+import { type Dialect, type Grammar, grammarOf } from "../../engine/sources/csv/grammar.ts";
+import { RecordWindow } from "../../engine/sources/csv/window.ts";
 import {
   CELL_NEEDS_ESCAPE,
   CELL_SIZE,
@@ -13,9 +14,8 @@ import {
   RECORD_FLAGS,
   RECORD_SIZE,
   type RecordBatch,
-} from "../../engine/read/records.ts";
-import { DEFAULT_INPUT } from "../../engine/read/settings.ts";
-import { RecordWindow } from "../../engine/read/window.ts";
+} from "../../engine/sources/records.ts";
+import { DEFAULT_INPUT } from "../../engine/sources/settings.ts";
 import { type PlainRecord, plainRecords } from "./reading.ts";
 
 export interface ScannerCase {

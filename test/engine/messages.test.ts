@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../engine/errors.ts";
-import { formatError, formatFault, formatWarning, harmless } from "../../engine/messages.ts";
+import { InputError } from "../../engine/base/errors.ts";
+import { formatError, formatFault, formatWarning, harmless } from "../../engine/base/messages.ts";
 
 test("an input error says where, what and how to fix it", () => {
   const error = new InputError("BAD_VALUE", '"x" is not a decimal', {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../engine/errors.ts";
+import { InputError } from "../../engine/base/errors.ts";
 import { Deadline, guardedTemp } from "../../lambda/limits.ts";
 import { loggable } from "../../lambda/telemetry.ts";
 

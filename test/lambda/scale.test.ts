@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { RowtreeError } from "../../engine/errors.ts";
+import { RowtreeError } from "../../engine/base/errors.ts";
 import { layOut, lengthOf } from "../../lambda/scale/parts.ts";
 import { cutOffsets } from "../../lambda/scale/ranges.ts";
 import { SizeGuard } from "../../lambda/scale/too-large.ts";

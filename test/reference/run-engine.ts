@@ -1,7 +1,7 @@
 // The real engine, from text to text.
-import { InputError } from "../../engine/errors.ts";
-import { loadMapping } from "../../engine/mapping/load.ts";
+import { InputError } from "../../engine/base/errors.ts";
 import { Conversion } from "../../engine/run/convert.ts";
+import { loadMapping } from "../../engine/run/mapping/load.ts";
 import { tempFiles } from "../../library/temp-files.ts";
 
 export function mappingOf(yaml) {

@@ -1,18 +1,17 @@
 // Where to cut. Each cut is a guess from a few records, which `verified` later holds to the truth.
-import { InputError } from "../../errors.ts";
-import type { Plan } from "../../mapping/compile/plan.ts";
-import { CR, LF } from "../../read/bytes.ts";
-import { Feed } from "../../read/feed.ts";
-import { type Grammar, grammarOf } from "../../read/grammar.ts";
-import { type InputLayout, RECORD_SIZE, RECORD_START, type RecordBatch } from "../../read/records.ts";
-import { batchesIn } from "../../read/window.ts";
+import { InputError } from "../../base/errors.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { CR, LF } from "../../sources/csv/bytes.ts";
+import { type Grammar, grammarOf } from "../../sources/csv/grammar.ts";
+import { batchesIn } from "../../sources/csv/window.ts";
+import { Feed } from "../../sources/feed.ts";
+import { type InputLayout, RECORD_SIZE, RECORD_START, type RecordBatch } from "../../sources/records.ts";
+import type { RunCutter } from "../../store/groups.ts";
+import type { Row } from "../../store/row.ts";
+import { Rows } from "../../store/rows.ts";
 import { Admission, uncounted } from "../admit.ts";
-import { Express } from "../express/express.ts";
-import type { RunCutter } from "../groups.ts";
 import { cutterFor, rowTest } from "../repeat.ts";
-import type { Row } from "../row.ts";
 import type { Session } from "../session.ts";
-import { Rows } from "../store/rows.ts";
 import { documentFrame } from "../units.ts";
 import type { ReadFrom } from "./range.ts";
 
@@ -32,7 +31,6 @@ export class CutFinder {
   /** Undefined where each row stands alone, and so are the two below. */
   private readonly cutter: RunCutter | undefined;
   private readonly picks: ((row: Row) => boolean) | undefined;
-  private readonly express: Express | undefined;
 
   constructor(plan: Plan, session: Session, layout: InputLayout, read: ReadFrom) {
     const [loop] = plan.outermost;
@@ -47,7 +45,6 @@ export class CutFinder {
     this.admission = new Admission(judged, session, uncounted());
     this.cutter = grouped ? cutterFor(loop, document, session.workspace, ignore) : undefined;
     this.picks = grouped && loop.pick ? rowTest(loop.pick, document, ignore) : undefined;
-    this.express = grouped ? Express.of(plan, session) : undefined;
   }
 
   /** The start of a row or a group soon after `offset` and before `limit`, if one is to be seen. Calls may overlap. */
@@ -68,8 +65,7 @@ export class CutFinder {
     const lines = bytes.subarray(from, bytes.findLastIndex(isLineEnd) + 1);
     try {
       for (const batch of batchesIn(lines, true, this.grammar, this.layout, { offset: from, line: 1 })) {
-        const quick = this.express?.nextStart(batch, 1) ?? batch.count;
-        const index = quick < batch.count ? quick : this.session.quietly(() => this.startIn(batch));
+        const index = this.session.quietly(() => this.startIn(batch));
         if (index < batch.count) return batch.offset + batch.records[index * RECORD_SIZE + RECORD_START];
       }
     } catch (error) {

@@ -1,6 +1,6 @@
-import type { Plan } from "../../mapping/compile/plan.ts";
-import { UTF8 } from "../../read/decode.ts";
-import type { InputLayout } from "../../read/records.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { UTF8 } from "../../sources/csv/decode.ts";
+import type { InputLayout } from "../../sources/records.ts";
 import { whyIndivisible } from "../strategy.ts";
 import type { Work } from "../work.ts";
 import type { Division } from "./range.ts";

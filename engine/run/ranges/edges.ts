@@ -1,12 +1,12 @@
 // The first and the last group of a range. They show whether a cut fell inside a group.
-import type { Plan } from "../../mapping/compile/plan.ts";
-import type { RecordBatch } from "../../read/records.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { RecordBatch } from "../../sources/records.ts";
+import { keyText } from "../../store/groups.ts";
+import type { Row, Slot } from "../../store/row.ts";
+import { Rows } from "../../store/rows.ts";
 import { Admission, uncounted } from "../admit.ts";
-import { keyText } from "../groups.ts";
 import { rowTest } from "../repeat.ts";
-import type { Row, Slot } from "../row.ts";
 import type { Session } from "../session.ts";
-import { Rows } from "../store/rows.ts";
 import { documentFrame } from "../units.ts";
 import type { RangeResult } from "./range.ts";
 

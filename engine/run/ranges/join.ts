@@ -1,17 +1,17 @@
 // Adds up the ranges of a file, and makes the markup that stands around their pieces.
-import { InputError } from "../../errors.ts";
-import type { Plan } from "../../mapping/compile/plan.ts";
-import { type Feed, Machine } from "../../write/machine.ts";
-import type { Program } from "../../write/program.ts";
-import * as Do from "../../write/steps.ts";
+import { InputError } from "../../base/errors.ts";
+import { type Feed, Machine } from "../../codegen/machine.ts";
+import type { Program } from "../../codegen/program.ts";
+import * as Do from "../../codegen/steps.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { unpackValues } from "../../store/page.ts";
+import { Rows } from "../../store/rows.ts";
+import { arrayCursor } from "../../store/spool.ts";
+import type { Workspace } from "../../store/workspace.ts";
 import { blankRow } from "../admit.ts";
 import type { Reject } from "../ledger.ts";
 import { RowWalk } from "../repeat.ts";
 import type { Frame } from "../scope.ts";
-import { unpackValues } from "../store/page.ts";
-import { Rows } from "../store/rows.ts";
-import { arrayCursor } from "../store/spool.ts";
-import type { Workspace } from "../store/workspace.ts";
 import { mainSpan } from "../strategy.ts";
 import { RunningTotals } from "../totals.ts";
 import { documentFrame } from "../units.ts";

@@ -1,6 +1,7 @@
 // Converts one file's ranges side by side on one machine, and writes their pieces in order.
-import type { Plan } from "../../mapping/compile/plan.ts";
-import type { Outlet } from "../../write/outlet.ts";
+
+import type { Outlet } from "../../codegen/outlet.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { RangeHelper, Threads } from "../job.ts";
 import { headNeedsTotals } from "../strategy.ts";
 import type { Work } from "../work.ts";

@@ -1,5 +1,5 @@
-import type { Sink, TempFile } from "../../host.ts";
-import type { Workspace } from "../store/workspace.ts";
+import type { Sink, TempFile } from "../../base/host.ts";
+import type { Workspace } from "../../store/workspace.ts";
 import type { Range, RangeResult } from "./range.ts";
 import type { RangeWorker } from "./worker.ts";
 

@@ -1,4 +1,4 @@
-import type { InputLayout } from "../../read/records.ts";
+import type { InputLayout } from "../../sources/records.ts";
 import type { Range, RangeResult } from "./range.ts";
 
 /** A converted range, with whatever its taker needs to find its pieces. */

@@ -1,5 +1,5 @@
 // Reads xs:complexType: its children, its attributes, and what it takes from its base.
-import { quoted } from "../../errors.ts";
+import { quoted } from "../../base/errors.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
 import {
   type Attribute,

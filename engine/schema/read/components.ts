@@ -1,5 +1,5 @@
 // Makes each definition into a component, once, in whatever order they refer to each other.
-import { quoted } from "../../errors.ts";
+import { quoted } from "../../base/errors.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, SIMPLE_TYPES } from "../built-in.ts";
 import {
   type Attribute,

@@ -1,5 +1,5 @@
 // Reads xs:simpleType, and the facets of any restriction.
-import { quoted } from "../../errors.ts";
+import { quoted } from "../../base/errors.ts";
 import { ANY_SIMPLE_TYPE, listOf, restricted } from "../built-in.ts";
 import type { Facets, SimpleType } from "../model.ts";
 import { Pattern } from "../values/pattern.ts";

@@ -1,7 +1,7 @@
 // Gathers a schema's files, and finds its top-level definitions by name.
-import { MappingError, type MappingFault, type Place, quoted, RowtreeError } from "../../errors.ts";
-import type { MappingFiles } from "../../host.ts";
-import { nearest } from "../../mapping/suggest.ts";
+import { MappingError, type MappingFault, type Place, quoted, RowtreeError } from "../../base/errors.ts";
+import type { MappingFiles } from "../../base/host.ts";
+import { nearest } from "../../base/nearest-name.ts";
 import { keyOf, type Name, type SchemaFile, XML, XSD, XSI } from "../model.ts";
 import { LIMITS } from "./limits.ts";
 import { placeOf, readXml, type XmlNode } from "./xml.ts";

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { SaxesParser } from "saxes";
 import { create } from "xmlbuilder2";
-import { MappingError, type Place, quoted } from "../../errors.ts";
+import { MappingError, type Place, quoted } from "../../base/errors.ts";
 import { type Name, XML } from "../model.ts";
 import { LIMITS } from "./limits.ts";
 

@@ -1,5 +1,5 @@
 // Whether a text is a value of a simple type, and if not, which rule it breaks.
-import { quoted } from "../../errors.ts";
+import { quoted } from "../../base/errors.ts";
 import type { Decimal } from "../../values/decimal.ts";
 import type { Facets, SimpleType } from "../model.ts";
 import { Pattern } from "./pattern.ts";

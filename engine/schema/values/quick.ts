@@ -1,12 +1,11 @@
 // Tests that pass most good values with no string made. What they do not pass goes to the whole check.
+import type { CellTest } from "../../base/bytes.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
 import type { Value } from "../../values/value.ts";
 import type { SimpleType } from "../model.ts";
 import { BOUNDS, spellingOf } from "./check.ts";
 import { Pattern } from "./pattern.ts";
-
-export type CellTest = (bytes: Uint8Array, start: number, end: number) => boolean;
 
 const SPACE = 0x20;
 

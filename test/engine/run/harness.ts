@@ -1,5 +1,5 @@
-import { loadMapping } from "../../../engine/mapping/load.ts";
 import { Conversion } from "../../../engine/run/convert.ts";
+import { loadMapping } from "../../../engine/run/mapping/load.ts";
 import { tempFiles } from "../../../library/temp-files.ts";
 
 export function mappingOf(yaml, files = {}) {

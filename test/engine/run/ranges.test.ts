@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { checkDefinition } from "../../../engine/mapping/compile/check.ts";
+import { checkDefinition } from "../../../engine/run/mapping/check.ts";
 import { convertInto, Piece } from "../../../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../../../engine/run/ranges/worker.ts";
-import { Workspace } from "../../../engine/run/store/workspace.ts";
 import { whyIndivisible } from "../../../engine/run/strategy.ts";
+import { Workspace } from "../../../engine/store/workspace.ts";
 import { attempt, inChunks, mappingOf, recorder } from "./harness.ts";
 
 /** Helpers in this thread, with everything between them sent through JSON as it is between functions. */

@@ -1,6 +1,6 @@
 // Compiles one field over one column's cells, as a conversion does.
-import { BadValue } from "../../../engine/errors.ts";
-import { loadLibraries } from "../../../engine/libraries.ts";
+import { BadValue } from "../../../engine/base/errors.ts";
+import { loadLibraries } from "../../../engine/base/libraries.ts";
 import { compileField } from "../../../engine/values/field.ts";
 import { attempt } from "../../../engine/values/spelling.ts";
 import { isList, textOf } from "../../../engine/values/value.ts";

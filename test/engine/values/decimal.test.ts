@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { BadValue } from "../../../engine/errors.ts";
+import { BadValue } from "../../../engine/base/errors.ts";
 import { Decimal } from "../../../engine/values/decimal.ts";
 
 const d = (text) => Decimal.parse(text);

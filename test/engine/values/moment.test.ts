@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { BadValue } from "../../../engine/errors.ts";
+import { BadValue } from "../../../engine/base/errors.ts";
 import { compileDateFormatter } from "../../../engine/values/date-format.ts";
 import { Moment } from "../../../engine/values/moment.ts";
 

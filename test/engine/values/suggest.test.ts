@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BadValue } from "../../../engine/errors.ts";
+import { BadValue } from "../../../engine/base/errors.ts";
 import { suggestType } from "../../../engine/values/suggest.ts";
 import { readAll } from "./column.ts";
 

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { BadValue } from "../../../engine/errors.ts";
-import { library, loadLibraries } from "../../../engine/libraries.ts";
+import { BadValue } from "../../../engine/base/errors.ts";
+import { library, loadLibraries } from "../../../engine/base/libraries.ts";
 import { compilePattern } from "../../../engine/values/pattern.ts";
 import { codePointLength, compareText, firstCodePoints, latin } from "../../../engine/values/text.ts";
 

@@ -1,0 +1,58 @@
+import type { ErrorKind, RowtreeError } from "./errors.ts";
+import type { Format } from "./formats.ts";
+import type { Warning } from "./warnings.ts";
+
+/** Always: read = converted + rejected + skipped. */
+export interface RowCounts {
+  read: number;
+  converted: number;
+  rejected: number;
+  skipped: number;
+}
+
+/** One output of a conversion. */
+export interface OutputName {
+  format: Format;
+  /** For a split output, its path inside the folder, with its extension: `country=DE/part-00001.xml.gz`. */
+  part?: string;
+  gzip: boolean;
+}
+
+/** What a conversion did, or how far it came. */
+export interface Outcome {
+  input?: { encoding: string; delimiter: string; quote: string; skip: number };
+  rows: RowCounts;
+  outputs: (OutputName & { bytes: number })[];
+  warnings: Warning[];
+}
+
+export interface ReportedError {
+  kind: ErrorKind;
+  code: string;
+  message: string;
+  /** The file that `line` counts in, where that is not the input: the mapping, its base, a lookup or a schema. */
+  uri?: string;
+  line?: number;
+  column?: string | number;
+  hint?: string;
+}
+
+/** The stored record of a conversion. Users keep these, so a key is never removed and never changes its meaning. */
+export interface Report {
+  version: 1;
+  status: "converted" | "failed";
+  conversionId: string;
+  finishedAt: string;
+  source: { uri: string; etag?: string; versionId?: string; bytes?: number };
+  mapping?: { uri: string; sha256?: string };
+  input?: Outcome["input"];
+  rows: RowCounts;
+  outputs: { format: Format | "csv"; uri: string; bytes: number }[];
+  rejects?: { uri: string };
+  warnings: Warning[];
+  error?: ReportedError;
+}
+
+export function reportedError({ kind, code, message, uri, line, column, hint }: RowtreeError): ReportedError {
+  return { kind, code, message, uri, line, column, hint };
+}

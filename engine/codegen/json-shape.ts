@@ -1,0 +1,95 @@
+// The JSON shape of an element. It depends on the mapping alone, never on a row.
+import { type Place, quoted } from "../base/errors.ts";
+import type { OutputSettings } from "../language/definition.ts";
+import { BUILT_IN_PLACE } from "../language/load/defaults.ts";
+import type { Faults } from "../plan/expr.ts";
+import { type Attribute, type Content, type Element, flatChildren } from "../plan/tree.ts";
+
+export type JsonOptions = OutputSettings["json"];
+
+/** All the children of one name. */
+export interface Member {
+  key: string;
+  elements: Element[];
+  /** Those elements, inside the `.` blocks that they stand in. */
+  nodes: Content[];
+  array: boolean;
+}
+
+export interface JsonShape {
+  /** `value` is the text alone; `array` is the one member alone. */
+  kind: "value" | "array" | "object";
+  attributes: { key: string; node: Attribute }[];
+  members: Member[];
+  /** The texts, inside the `.` blocks that they stand in. */
+  text: Content[];
+}
+
+export function keyOfName(name: string, options: JsonOptions): string {
+  return options.prefixes ? name : name.slice(name.indexOf(":") + 1);
+}
+
+export function isHiddenAttribute({ name }: Attribute, options: JsonOptions): boolean {
+  return !options.prefixes && name.startsWith("xsi:");
+}
+
+/** `declares` says that namespace declarations are among its keys. */
+export function jsonShape(element: Element, options: JsonOptions, declares = false): JsonShape {
+  const attributes = element.attributes
+    .filter((node) => !isHiddenAttribute(node, options))
+    .map((node) => ({ key: options.attributePrefix + keyOfName(node.name, options), node }));
+  const byName = sortInto(element.children, (child) => (child.kind === "text" ? "" : child.name));
+  const text = byName.get("") ?? [];
+  byName.delete("");
+  const members = [...byName].map(([name, nodes]): Member => {
+    const elements = flatChildren(nodes) as Element[];
+    return { key: keyOfName(name, options), elements, nodes, array: elements.length > 1 || nodes.some(repeats) };
+  });
+  const bare = attributes.length === 0 && !declares;
+  // Without a document, a row is an object even if its one column is a list.
+  const isPlainRow = element.place === BUILT_IN_PLACE && element.loop !== undefined;
+  const wraps = !isPlainRow && members.length === 1 && members[0].array && text.length === 0 && !options.wrappers;
+  const kind = bare && members.length === 0 && text.length > 0 ? "value" : bare && wraps ? "array" : "object";
+  return { kind, attributes, members, text };
+}
+
+/** Deals children out by name. A `.` block goes to each name that it holds, with those children only. */
+function sortInto(
+  children: readonly Content[],
+  nameOf: (child: Exclude<Content, { kind: "inline" }>) => string,
+): Map<string, Content[]> {
+  const byName = new Map<string, Content[]>();
+  const add = (name: string, node: Content): unknown => byName.get(name)?.push(node) ?? byName.set(name, [node]);
+  for (const child of children) {
+    if (child.kind !== "inline") add(nameOf(child), child);
+    else for (const [name, inner] of sortInto(child.children, nameOf)) add(name, { ...child, children: inner });
+  }
+  return byName;
+}
+
+export function repeats(node: Content): boolean {
+  return node.loop !== undefined || (node.kind === "inline" && node.children.some(repeats));
+}
+
+export function checkKeys(element: Element, shape: JsonShape, options: JsonOptions, faults: Faults): void {
+  if (shape.kind !== "object") return;
+  const claims: { key: string; name: string; place: Place }[] = [
+    ...shape.attributes.map(({ key, node }) => ({ key, name: `@${node.name}`, place: node.place })),
+    ...shape.members.map(({ key, elements: [{ name, place }] }) => ({ key, name, place })),
+    ...shape.text.slice(0, 1).map(({ place }) => ({ key: options.textKey, name: "text()", place })),
+  ];
+  const owners = new Map<string, string>();
+  for (const { key, name, place } of claims) {
+    const owner = owners.get(key);
+    owners.set(key, name);
+    if (owner === undefined) continue;
+    const option =
+      name === "text()"
+        ? 'textKey, for example to "#text"'
+        : owner.startsWith("@") === name.startsWith("@")
+          ? "prefixes to true"
+          : 'attributePrefix, for example to "@"';
+    const message = `in JSON, ${owner} and ${name} of ${element.name} would share the key ${quoted(key)}`;
+    faults.add("JSON_KEY_CLASH", message, place, `Set output.json.${option}.`);
+  }
+}

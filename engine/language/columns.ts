@@ -1,0 +1,104 @@
+import { type Place, quoted } from "../base/errors.ts";
+import { nearest } from "../base/nearest-name.ts";
+import type { Faults } from "../plan/expr.ts";
+import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
+
+export const COLUMN_FAULTS = ["MISSING_COLUMN", "AMBIGUOUS_COLUMN"];
+
+const MAX_LISTED = 40;
+
+/** Case, spaces, `_`, `-` and Unicode's form left out. */
+export function looseName(name: string): string {
+  return name
+    .normalize("NFKC")
+    .toUpperCase()
+    .toLowerCase()
+    .normalize("NFC")
+    .replace(/[\s_-]/gu, "");
+}
+
+/** Finds the input's columns by name. With no input, every name is taken to be a column. */
+export class Columns {
+  readonly names: string[];
+  readonly known: boolean;
+  private readonly faults: Faults;
+  private readonly exact: Map<string, number>;
+  /** Empty last columns, which count only once they are asked for. */
+  private readonly spare: string[];
+  private loose: Map<string, number[]> | undefined;
+
+  constructor(names: readonly string[] | undefined, faults: Faults, spare: readonly string[] = []) {
+    this.spare = [...spare];
+    this.names = [...(names ?? [])];
+    this.known = names !== undefined;
+    this.faults = faults;
+    this.exact = new Map(this.names.map((name, index) => [name, index]));
+  }
+
+  /** The columns that a name may mean: one, unless it is missing or ambiguous. */
+  matches(name: string): number[] {
+    if (!this.known && !this.exact.has(name)) this.exact.set(name, this.names.push(name) - 1);
+    this.takeSpare(this.spare.indexOf(name) + 1);
+    const exact = this.exact.get(name);
+    if (exact !== undefined) return [exact];
+    if (!this.loose) {
+      const loose = new Map<string, number[]>();
+      for (const [index, each] of this.names.entries()) {
+        loose.set(looseName(each), [...(loose.get(looseName(each)) ?? []), index]);
+      }
+      this.loose = loose;
+    }
+    return this.loose.get(looseName(name)) ?? [];
+  }
+
+  /** The candidates for the first of the names that is present, or for a position. */
+  candidates(wanted: readonly string[] | number): number[] {
+    if (typeof wanted === "number") {
+      if (!this.known) return this.matches(`column${wanted}`);
+      this.takeSpare(wanted - this.names.length);
+      return wanted <= this.names.length ? [wanted - 1] : [];
+    }
+    return wanted.map((name) => this.matches(name)).find((found) => found.length > 0) ?? [];
+  }
+
+  /** -1, and unless `optional` a fault, if there is none. */
+  find(
+    wanted: readonly string[] | number,
+    place: Place,
+    optional: boolean,
+    fieldNames: readonly string[],
+    role?: NameRole,
+  ): number {
+    const found = this.candidates(wanted);
+    if (found.length === 1) return found[0];
+    const name = typeof wanted === "number" ? String(wanted) : wanted.map(quoted).join(" or ");
+    if (found.length > 1) {
+      const message = `the name ${name} fits several columns: ${found.map((at) => quoted(this.names[at])).join(", ")}`;
+      this.faults.add("AMBIGUOUS_COLUMN", message, place, "Spell it exactly as the header does.");
+    } else if (!optional) {
+      const hint =
+        (typeof wanted === "number" ? undefined : this.hintFor(wanted[0], fieldNames, role)) ??
+        "Add the column, correct its name in the mapping, or read it through a field with optional: true.";
+      this.faults.add("MISSING_COLUMN", `there is no column ${name}`, place, hint);
+    }
+    return -1;
+  }
+
+  private hintFor(name: string, fieldNames: readonly string[], role: NameRole | undefined): string | undefined {
+    const misuse = role && misuseHint(name, role, (each) => fieldNames.includes(each) || this.matches(each).length > 0);
+    if (misuse) return misuse;
+    const near = nearest(name, [...this.names, ...fieldNames]);
+    const hints = [near && `Did you mean ${quoted(near)}?`, role === "operand" && quotesHint(name)];
+    return hints.filter(Boolean).join(" ") || undefined;
+  }
+
+  private takeSpare(count: number): void {
+    if (count > this.spare.length) return;
+    for (const name of this.spare.splice(0, count)) this.exact.set(name, this.names.push(name) - 1);
+  }
+}
+
+export function listColumns(names: readonly string[]): string {
+  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "";
+  return `the columns are ${names.slice(0, MAX_LISTED).map(quoted).join(", ")}${more}`;
+}

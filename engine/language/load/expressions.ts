@@ -1,0 +1,164 @@
+// From an expression's text to its Syntax. jsep parses; whatever it takes beyond the language is refused here.
+import jsep from "jsep";
+import { MappingError, type Place, quoted } from "../../base/errors.ts";
+import type { BinaryOperator, Expression, Syntax } from "../definition.ts";
+import { piecesOf } from "../syntax-walk.ts";
+import type { Faults } from "./faults.ts";
+import { LIMITS } from "./limits.ts";
+
+export const STRING_LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/gs;
+
+const OPERATORS: readonly BinaryOperator[] = ["+", "-", "*", "/", "==", "!=", "<", "<=", ">", ">=", "&&", "||"];
+const INSTEAD = new Map([
+  ["===", "=="],
+  ["!==", "!="],
+  ["&", "&&"],
+  ["|", "||"],
+  ["??", "coalesce(a, b)"],
+]);
+const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v", "0": "\0" }));
+const NAME_HINT = 'A name with spaces or signs is written col("Order Date"), and text stands in quotes.';
+
+class Refusal extends Error {
+  readonly hint: string;
+
+  constructor(message: string, hint: string) {
+    super(message);
+    this.hint = hint;
+  }
+}
+
+export function parseExpression(source: string, place: Place, faults: Faults): Expression | undefined {
+  if (source.length > LIMITS.expressionLength) {
+    const message = `an expression may have at most ${LIMITS.expressionLength} characters`;
+    return faults.add("MAPPING_LIMIT", message, place, "Compute parts of it in fields, or use enum or a lookup.");
+  }
+  const code = source.replace(STRING_LITERAL, '""');
+  try {
+    const syntax = toSyntax(jsep(source), 0);
+    // jsep lets spaces part arguments.
+    if (commasIn(syntax) !== code.split(",").length - 1) throw new Refusal("a comma is missing or astray", NAME_HINT);
+    for (const piece of piecesOf(syntax)) if (piece.kind === "text") faults.checkCharacters(piece.text, place);
+    return { syntax, source: source.trim(), place };
+  } catch (error) {
+    if (error instanceof MappingError) throw error;
+    const refusal = error instanceof RangeError ? tooDeep() : (error as Error);
+    const reason = refusal.message.replace(/ at character \d+$/, "").slice(0, 200);
+    const hint =
+      commonSlip(code) ?? (refusal instanceof Refusal ? refusal.hint : "Check its brackets, quotes and operators.");
+    return faults.add("BAD_EXPRESSION", `cannot read the expression ${quoted(source.trim())}: ${reason}`, place, hint);
+  }
+}
+
+function commonSlip(code: string): string | undefined {
+  if (code.includes("${")) return 'An expression names a field without ${}: qty > 0, or col("Order Date").';
+  if (/[^=!<>]=(?!=)/.test(code)) return "Compare with ==.";
+  if (code.includes("<>")) return "Write != for <>.";
+  if (/\s(and|or)\s|(^|\s)not\s/i.test(code)) return "Write &&, || and ! for and, or and not.";
+  return undefined;
+}
+
+function tooDeep(): Refusal {
+  return new Refusal(`it is nested more than ${LIMITS.expressionDepth} deep`, "Compute parts of it in fields.");
+}
+
+function toSyntax(parsed: jsep.Expression, depth: number): Syntax {
+  if (depth > LIMITS.expressionDepth) throw tooDeep();
+  const inner = (child: jsep.Expression): Syntax => toSyntax(child, depth + 1);
+  const node = parsed as jsep.CoreExpression;
+  switch (node.type) {
+    case "Literal":
+      if (typeof node.value === "boolean") return { kind: "boolean", value: node.value };
+      if (typeof node.value === "number") return { kind: "number", digits: plainDigits(node.raw) };
+      if (typeof node.value === "string") return { kind: "text", text: unescaped(node.raw.slice(1, -1)) };
+      throw new Refusal("there is no null", 'Empty is written "".');
+    case "Identifier":
+      return { kind: "name", name: node.name };
+    case "ThisExpression":
+      return { kind: "name", name: "this" };
+    case "UnaryExpression":
+      if (node.operator !== "-" && node.operator !== "!") throw unknownOperator(node.operator);
+      return { kind: "unary", operator: node.operator, operand: inner(node.argument) };
+    case "BinaryExpression": {
+      const operator = OPERATORS.find((known) => known === node.operator);
+      if (!operator) throw unknownOperator(node.operator);
+      return { kind: "binary", operator, left: inner(node.left), right: inner(node.right) };
+    }
+    case "ConditionalExpression":
+      return {
+        kind: "conditional",
+        test: inner(node.test),
+        whenTrue: inner(node.consequent),
+        whenFalse: inner(node.alternate),
+      };
+    case "CallExpression":
+      return call(node.callee as jsep.CoreExpression, node.arguments.map(inner));
+    case "MemberExpression":
+      throw new Refusal("a value has no members", 'A name with a point or brackets is written col("a.b").');
+    case "ArrayExpression":
+      throw new Refusal("a list cannot be written out", 'Compare with each value: a == "x" || a == "y".');
+    default:
+      if (node.type === "Compound" && node.body.length === 0)
+        throw new Refusal("it is empty", "Write one, as in qty * price.");
+      throw new Refusal("an operator is missing", NAME_HINT);
+  }
+}
+
+function call(callee: jsep.CoreExpression, args: Syntax[]): Syntax {
+  if (callee.type !== "Identifier")
+    throw new Refusal("only a function can be called", "Write upper(name), not name.upper().");
+  if (callee.name !== "col") return { kind: "call", name: callee.name, args };
+  const [name] = args;
+  if (args.length === 1 && name.kind === "text" && name.text !== "") return { kind: "name", name: name.text };
+  throw new Refusal("col takes one name in quotes", 'Write col("Order Date").');
+}
+
+function unknownOperator(operator: string): Refusal {
+  const instead = INSTEAD.get(operator);
+  const hint = instead
+    ? `Write ${instead}.`
+    : `Between two values may stand ${OPERATORS.join(" ")}, and before one - or !.`;
+  return new Refusal(`${operator} is no operator here`, hint);
+}
+
+function commasIn(syntax: Syntax): number {
+  switch (syntax.kind) {
+    case "unary":
+      return commasIn(syntax.operand);
+    case "binary":
+      return commasIn(syntax.left) + commasIn(syntax.right);
+    case "conditional":
+      return commasIn(syntax.test) + commasIn(syntax.whenTrue) + commasIn(syntax.whenFalse);
+    case "call":
+      return syntax.args.reduce((sum, arg) => sum + commasIn(arg), Math.max(0, syntax.args.length - 1));
+    default:
+      return 0;
+  }
+}
+
+/** `.5` is 0.5 and `1.5e3` is 1500, with no float between. */
+function plainDigits(raw: string): string {
+  const [, whole, fraction = "", exponent = "0"] = /^(\d*)(?:\.(\d*))?(?:e(.+))?$/i.exec(raw) ?? [];
+  const digits = whole + fraction;
+  if (digits === "" || Math.abs(Number(exponent)) > 1000) {
+    throw new Refusal(`${raw} is not a usable number`, "Write it out in digits.");
+  }
+  const point = whole.length + Number(exponent);
+  if (point <= 0) return `0.${"0".repeat(-point)}${digits}`;
+  const before = digits
+    .slice(0, point)
+    .padEnd(point, "0")
+    .replace(/^0+(?=\d)/, "");
+  return point >= digits.length ? before : `${before}.${digits.slice(point)}`;
+}
+
+/** JavaScript's escapes, but an unknown one keeps its backslash, so that "\d" in a pattern is not a silent "d". */
+function unescaped(text: string): string {
+  return text.replace(
+    /\\(?:u\{(10[\da-fA-F]{4}|[\da-fA-F]{1,5})\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|(.))/gs,
+    (all, long, short, byte, letter) => {
+      if (letter === undefined) return String.fromCodePoint(Number.parseInt(long ?? short ?? byte, 16));
+      return ESCAPES.get(letter) ?? ("\\\"'/".includes(letter) ? letter : all);
+    },
+  );
+}

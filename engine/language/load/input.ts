@@ -1,0 +1,72 @@
+import { quoted } from "../../base/errors.ts";
+import { encodingName } from "../../sources/csv/decode.ts";
+import type { InputSettings } from "../../sources/settings.ts";
+import { DEFAULT_INPUT } from "../../sources/settings.ts";
+import { knownEncoding } from "./encodings.ts";
+import type { Faults } from "./faults.ts";
+import type { MAPPING } from "./schema.ts";
+import { asList, type Settings } from "./settings.ts";
+import { type Tree, valueAt } from "./tree.ts";
+
+export async function readInput(
+  settings: Settings<typeof MAPPING>["input"] = {},
+  tree: Tree | undefined,
+  faults: Faults,
+): Promise<InputSettings> {
+  const { nulls = [], ignore = [], limits, ...rest } = settings;
+  const input: InputSettings = {
+    ...DEFAULT_INPUT,
+    ...rest,
+    nulls: asList(nulls),
+    ignore: asList(ignore),
+    limits: { ...DEFAULT_INPUT.limits, ...limits },
+  };
+  const refuse = (keys: string[], message: string, hint: string): undefined =>
+    faults.add("BAD_SETTING", message, valueAt(tree, ...keys)?.place, hint);
+  const checkDistinct = (names: string[], keys: string[]): void => {
+    const seen = new Set<string>();
+    const twice = names.find((name) => seen.size === seen.add(name).size);
+    if (twice !== undefined) refuse(keys, `two columns are called ${quoted(twice)}`, "Give each its own name.");
+  };
+
+  input.delimiter = delimiterOf(input.delimiter);
+  if (input.quote && input.delimiter?.includes(input.quote)) {
+    refuse(["quote"], "the quote cannot be part of the delimiter", "Change one of the two.");
+  }
+  // The reader knows more spellings of Unicode's names than a declaration may use.
+  if (input.encoding && !/^utf-(8|(16|32)([lb]e)?)$/.test(encodingName(input.encoding))) {
+    input.encoding = await knownEncoding(input.encoding, valueAt(tree, "encoding")?.place, faults);
+  }
+  if (Array.isArray(input.header)) checkDistinct(input.header, ["header"]);
+  if (input.records) {
+    const { by, layouts } = input.records;
+    if (settings.header)
+      refuse(
+        ["header"],
+        "a file with input.records has no header",
+        "Take header out, and skip such a line with skip: 1.",
+      );
+    input.header = false;
+    const written = valueAt(tree, "records", "layouts");
+    if (written?.kind === "map" && written.entries.size === 0) {
+      refuse(["records", "layouts"], "input.records needs a layout", "Write layouts: { H: [kind, id] }.");
+    }
+    for (const [key, names] of layouts) {
+      const keys = ["records", "layouts", key];
+      checkDistinct(names, keys);
+      if (names.length < by) {
+        refuse(keys, `the layout ${quoted(key)} has no column ${by}, which picks it`, "Name every cell, that one too.");
+      }
+    }
+  }
+  return input;
+}
+
+/** These are hard to type in a shell, or to see in a file. */
+const DELIMITER_NAMES = new Map(
+  Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|", space: " " }),
+);
+
+export function delimiterOf(written: string | undefined): string | undefined {
+  return DELIMITER_NAMES.get(written?.toLowerCase() ?? "") ?? written;
+}

@@ -1,0 +1,123 @@
+// Reads a mapping, those that it extends, and its overrides, and lays them over each other.
+import { isUtf8 } from "node:buffer";
+import { type Place, quoted, RowtreeError } from "../../base/errors.ts";
+import type { MappingFiles } from "../../base/host.ts";
+import { BUILT_IN_PLACE, BUILT_IN_URI } from "./defaults.ts";
+import type { Faults } from "./faults.ts";
+import { LIMITS } from "./limits.ts";
+import { OVERRIDE_URI, overrideTree } from "./overrides.ts";
+import { type Dict, emptyDict, expectScalar, overlay, type Scalar, scalarAt, valueAt } from "./tree.ts";
+import { yamlTree } from "./yaml-tree.ts";
+
+export class Layers {
+  private readonly uri: string;
+  private readonly files: MappingFiles;
+  private readonly faults: Faults;
+
+  constructor(uri: string, files: MappingFiles, faults: Faults) {
+    this.uri = uri;
+    this.files = files;
+    this.faults = faults;
+  }
+
+  async merged(set: readonly string[]): Promise<Dict> {
+    let tree = this.uri === BUILT_IN_URI ? builtInTree() : await this.extended([this.uri], undefined);
+    for (const override of set) {
+      const over = overrideTree(override, tree, this.faults);
+      if (over) tree = { ...overlay(tree, withLongFields(over), this.faults), place: tree.place };
+    }
+    return tree;
+  }
+
+  /** The address of a file, relative to the mapping that names it. */
+  resolve({ text, place }: Scalar): string | undefined {
+    if (text === "") return this.faults.add("BAD_SETTING", "a file's name cannot be empty", place, "Name the file.");
+    try {
+      return this.files.resolve(text, place.uri === OVERRIDE_URI ? this.uri : place.uri);
+    } catch (error) {
+      return this.report(error, place);
+    }
+  }
+
+  async read(uri: string, maxBytes: number, namedAt: Place | undefined): Promise<Uint8Array | undefined> {
+    let bytes: Uint8Array | undefined;
+    try {
+      bytes = await this.files.read(uri, maxBytes);
+    } catch (error) {
+      return this.report(error, namedAt);
+    }
+    if (!bytes) {
+      const hint = namedAt ? "A file's name is relative to the mapping that names it." : "Check the mapping's name.";
+      return this.faults.add("FILE_NOT_FOUND", `there is no file ${uri}`, namedAt, hint);
+    }
+    if (bytes.length <= maxBytes) return bytes;
+    const message = `${uri} is larger than ${maxBytes / 1024 / 1024} MiB`;
+    return this.faults.add("MAPPING_LIMIT", message, namedAt, "Check that it is the right file, or make it smaller.");
+  }
+
+  /** A store that fails is not the mapping's fault. */
+  private report(error: unknown, place: Place | undefined): undefined {
+    if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
+    return this.faults.add(error.code, error.message, place, error.hint);
+  }
+
+  /** The last file of `chain`, over all that it extends. Without its base, a mapping cannot be judged. */
+  private async extended(chain: string[], namedAt: Place | undefined): Promise<Dict> {
+    const { faults } = this;
+    const own = withLongFields(await this.parse(chain[chain.length - 1], namedAt));
+    const named = valueAt(own, "extends");
+    if (!named) return overlay(undefined, own, faults);
+    own.entries.delete("extends");
+    const name = expectScalar(named, "extends", "a file's name", faults);
+    const uri = name && this.resolve(name);
+    if (uri === undefined) throw faults.toError();
+    if (chain.includes(uri)) {
+      const message = `extends goes round in a circle: ${[...chain, uri].join(" → ")}`;
+      faults.stop("EXTENDS_CYCLE", message, named.place, "Take out one extends.");
+    }
+    if (chain.length >= LIMITS.files) {
+      const message = `more than ${LIMITS.files} mappings extend each other`;
+      faults.stop("MAPPING_LIMIT", message, named.place, "Join some of them.");
+    }
+    return overlay(await this.extended([...chain, uri], named.place), own, faults);
+  }
+
+  private async parse(uri: string, namedAt: Place | undefined): Promise<Dict> {
+    const bytes = await this.read(uri, LIMITS.fileBytes, namedAt);
+    if (!bytes) throw this.faults.toError();
+    const tree = yamlTree(uri, decode(uri, bytes, this.faults), this.faults);
+    if (tree?.kind === "map") return tree;
+    const message = tree ? "a mapping is a YAML or JSON map of keys, and this file is not" : "the mapping is empty";
+    const place = tree?.place ?? { ...BUILT_IN_PLACE, uri };
+    return this.faults.stop("BAD_SYNTAX", message, place, `The shortest mapping is ${quoted("version: 1")}.`);
+  }
+}
+
+function builtInTree(): Dict {
+  const place = BUILT_IN_PLACE;
+  return { ...emptyDict(place), entries: new Map([["version", { place, value: scalarAt("1", place) }]]) };
+}
+
+/** `qty: integer` becomes `qty: { type: integer }`, so that the two spellings merge alike. */
+function withLongFields(tree: Dict): Dict {
+  const fields = valueAt(tree, "fields");
+  for (const entry of fields?.kind === "map" ? fields.entries.values() : []) {
+    const { value } = entry;
+    if (value.kind !== "scalar" || (value.plain && value.text === "null")) continue;
+    entry.value = { ...emptyDict(value.place), entries: new Map([["type", { place: value.place, value }]]) };
+  }
+  return tree;
+}
+
+function decode(uri: string, bytes: Uint8Array, faults: Faults): string {
+  const [first, second] = bytes;
+  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
+  const encoding = littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes);
+  if (encoding !== "utf-8" || isUtf8(bytes)) return text;
+  const lines = text.split(/\r\n?|\n/);
+  const index = lines.findIndex((line) => line.includes("\uFFFD"));
+  const place = { uri, line: index + 1, column: lines[index].indexOf("\uFFFD") + 1, length: 1, lineText: lines[index] };
+  return faults.stop("BAD_ENCODING", "the mapping is neither UTF-8 nor UTF-16", place, "Save it as UTF-8.");
+}

@@ -1,0 +1,74 @@
+import type { Place } from "../../base/errors.ts";
+import type { OutputSettings } from "../definition.ts";
+import { defaultOutput } from "./defaults.ts";
+import { declaredEncoding } from "./encodings.ts";
+import type { Faults } from "./faults.ts";
+import type { MAPPING } from "./schema.ts";
+import { asList, type Settings } from "./settings.ts";
+import { namesOf } from "./templates.ts";
+import { entryAt, type Tree, valueAt } from "./tree.ts";
+
+export async function readOutput(
+  settings: Settings<typeof MAPPING>["output"] = {},
+  tree: Tree | undefined,
+  hasDocument: boolean,
+  faults: Faults,
+): Promise<OutputSettings> {
+  const defaults = defaultOutput(hasDocument);
+  const { formats = defaults.formats, split, json, ...rest } = settings;
+  const output: OutputSettings = {
+    ...defaults,
+    ...rest,
+    formats: [...new Set(asList(formats))],
+    json: { ...defaults.json, ...json },
+  };
+  output.encoding =
+    (await declaredEncoding(output.encoding, valueAt(tree, "encoding")?.place, faults)) ?? defaults.encoding;
+  if (!output.declaration && !/^(UTF-8|UTF-16|US-ASCII)$/i.test(output.encoding)) {
+    const message = `without a declaration, a parser takes XML in ${output.encoding} for UTF-8, and refuses or misreads it`;
+    const hint = "Keep the declaration, or write UTF-8 or US-ASCII, unless the receiver is told the encoding.";
+    faults.warn("ENCODING_UNDECLARED", message, valueAt(tree, "declaration")?.place, hint);
+  }
+  if (output.prolog) await checkProlog(output.prolog, valueAt(tree, "prolog")?.place, faults);
+  else output.prolog = undefined;
+
+  const written = entryAt(tree, "split");
+  if (split && written?.value.kind === "map") {
+    const { place, value } = written;
+    if (value.entries.size === 0)
+      faults.add("MISSING_KEY", "output.split needs rows, bytes or by", place, "Write split: { rows: 50000 }.");
+    output.split = { ...split, by: namesOf(valueAt(value, "by"), faults), place };
+  }
+  return output;
+}
+
+const LITERAL = `(?:"[^"]*"|'[^']*')`;
+const DOCTYPE = new RegExp(
+  String.raw`^\s+[^\s"'[<>]+(?:\s+(?:SYSTEM|PUBLIC\s+${LITERAL})\s+${LITERAL})?\s*(?:\[(.*)\]\s*)?$`,
+  "s",
+);
+const DECLARATION = new RegExp(
+  String.raw`\s+|%[^\s;%]+;|<!--.*?-->|<\?.*?\?>|<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)\s(?:${LITERAL}|[^"'<>])+>`,
+  "gsy",
+);
+
+async function checkProlog(prolog: string, place: Place | undefined, faults: Faults): Promise<void> {
+  const { SaxesParser } = await import("saxes");
+  const parser = new SaxesParser({ position: false });
+  parser.on("doctype", (doctype) => {
+    const match = DOCTYPE.exec(doctype);
+    if (!match || (match[1] ?? "").replace(DECLARATION, "") !== "") parser.fail("malformed DOCTYPE.");
+  });
+  try {
+    parser.write(`<?xml version="1.0"?>${prolog}<root/>`).close();
+  } catch (error) {
+    const hint =
+      "It may hold one DOCTYPE, comments and processing instructions. The XML declaration is written for you.";
+    faults.add(
+      "BAD_PROLOG",
+      `output.prolog is not well-formed: ${(error as Error).message.replace(/\.$/, "")}`,
+      place,
+      hint,
+    );
+  }
+}

@@ -1,0 +1,188 @@
+// Every setting of a mapping, with its form. The loader checks against this, and the JSON Schema is made from it.
+import * as z from "zod/mini";
+import { FORMATS } from "../../base/formats.ts";
+import { WARNING_CODES } from "../../base/warnings.ts";
+import { FIELD_TYPES } from "../../values/field-settings.ts";
+
+function described<T extends z.ZodMiniType>(schema: T, description: string): T {
+  const copy = z.clone(schema);
+  z.globalRegistry.add(copy, { description });
+  return copy;
+}
+
+function key<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
+  return z.optional(described(schema, description));
+}
+
+function whole(least: number, most?: number): z.ZodMiniNumberFormat {
+  const error = most === undefined ? `a whole number from ${least}` : `a whole number from ${least} to ${most}`;
+  const schema = z.int({ error }).check(z.gte(least, { error }));
+  return most === undefined ? schema : schema.check(z.lte(most, { error }));
+}
+
+function listOf<T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> {
+  return z.array(item).check(z.minLength(1));
+}
+
+function oneOrMore<T extends z.ZodMiniType>(item: T): z.ZodMiniUnion<readonly [T, z.ZodMiniArray<T>]> {
+  return z.union([item, listOf(item)]);
+}
+
+function anyNumberOf<T extends z.ZodMiniType>(item: T): z.ZodMiniUnion<readonly [T, z.ZodMiniArray<T>]> {
+  return z.union([item, z.array(item)]);
+}
+
+const text = z.string();
+const word = z.string().check(z.minLength(1, { error: "text that is not empty" }));
+const flag = z.boolean();
+const mark = z.string().check(z.regex(/^[^\r\n]?$/u, { error: 'one character, or "" for none' }));
+const delimiter = z.string().check(z.regex(/^[^\r\n]+$/, { error: "one or more characters, without a line break" }));
+const share = z
+  .string()
+  .check(z.regex(/^(100|\d{1,2}(\.\d+)?) ?%$/, { error: "a number of rows, or a share such as 1%" }));
+const fieldType = z.enum(FIELD_TYPES);
+const GIB = 1024 ** 3;
+
+const input = z.strictObject({
+  delimiter: key(
+    delimiter,
+    "What stands between cells, or tab, comma, semicolon, pipe or space. Detected when absent.",
+  ),
+  quote: key(mark, 'The character around quoted cells, or "" for none. Detected when absent.'),
+  escape: key(mark, "The character before a quote inside a quoted cell. Detected when absent."),
+  encoding: key(word, "Such as utf-8 or windows-1252. Detected when absent."),
+  skip: key(whole(0), "Lines above the header. Detected when absent."),
+  skipLast: key(whole(0), "Records to drop at the end."),
+  comment: key(word, "The prefix of comment lines."),
+  header: key(z.union([flag, listOf(word)]), "Whether the file has a header, or the names for a file that has none."),
+  trim: key(flag, "Trim cells that are not quoted. True by default."),
+  nulls: key(anyNumberOf(text), "Cell texts that mean empty."),
+  ignore: key(anyNumberOf(word), "Columns that ${*} leaves out."),
+  shortRows: key(z.enum(["reject", "pad"]), "What becomes of a row with too few cells."),
+  unescapeFormulas: key(
+    flag,
+    "Drop the apostrophe of a quoted cell such as '=1+1. By default only in a file from unmarshal.",
+  ),
+  records: key(
+    z.strictObject({
+      by: described(whole(1), "The position of the cell that picks the layout."),
+      layouts: described(z.record(text, listOf(word)), "The names of the columns, for each text of that cell."),
+    }),
+    "Several layouts in one file with no header.",
+  ),
+  limits: key(
+    z.strictObject({
+      cellBytes: key(whole(1, GIB / 4), "The largest cell."),
+      recordBytes: key(whole(1, GIB), "The largest record."),
+      columns: key(whole(1), "The most columns."),
+    }),
+    "Past one of these, the file is refused.",
+  ),
+});
+
+export const FIELD = z.strictObject({
+  column: key(z.union([whole(1), word, listOf(word)]), "A name, names to try in turn, or a position from 1."),
+  expr: key(word, "Compute the value from other fields of the row."),
+  optional: key(flag, "The column may be absent."),
+  fill: key(z.enum(["down"]), "An empty cell takes the value above it."),
+  default: key(text, "The text that an empty cell takes."),
+  required: key(flag, "An empty value is a bad value."),
+  split: key(word, "A separator: the value is a list."),
+  adapter: key(word, "The name of a function that the application registered."),
+  enum: key(z.union([listOf(text), z.record(text, text)]), "The allowed values, or a map from cell text to value."),
+  type: key(fieldType, "The value's type; string by default."),
+  locale: key(word, "How numbers and dates are spelled: a BCP 47 tag such as de-DE."),
+  format: key(oneOrMore(word), "A Unicode date pattern such as dd.MM.yyyy, or excel, epoch or epochMillis."),
+  zone: key(word, "The IANA zone of times without an offset."),
+  scale: key(whole(0, 1000), "Digits after the point."),
+  round: key(flag, "Round to the scale, half away from zero."),
+  latin: key(flag, "Transliterate to ASCII."),
+  truncate: key(whole(1), "Cut to this many code points, with a warning."),
+  pattern: key(word, "An RE2 pattern that the whole value must match."),
+  minLength: key(whole(0), "The fewest code points."),
+  maxLength: key(whole(0), "The most code points."),
+  min: key(word, "The least value."),
+  max: key(word, "The greatest value."),
+  unique: key(flag, "The value is an ID that may not repeat."),
+  ref: key(word, "The unique field in which the value must occur."),
+});
+
+export const LOOKUP = z.strictObject({
+  file: described(word, "A CSV file, relative to this mapping."),
+  key: described(word, "The column whose values pick a row."),
+  delimiter: input.shape.delimiter,
+  encoding: input.shape.encoding,
+});
+
+const output = z.strictObject({
+  formats: key(oneOrMore(z.enum(FORMATS)), "What to write; xml by default."),
+  indent: key(whole(0, 16), "Spaces per level; 2 by default. 0 writes no white space."),
+  encoding: key(word, "The XML's encoding; UTF-8 by default."),
+  declaration: key(flag, "Write the XML declaration. True by default."),
+  prolog: key(text, "A DOCTYPE, comments or processing instructions to put before the root."),
+  gzip: key(flag, "Compress the output."),
+  split: key(
+    z.strictObject({
+      rows: key(whole(1), "The most rows in a part."),
+      bytes: key(whole(1), "The most bytes in a part."),
+      by: key(oneOrMore(word), "Fields whose values each get a folder."),
+    }),
+    "Write several complete documents.",
+  ),
+  json: key(
+    z.strictObject({
+      root: key(flag, "Keep the root element's name as the outer key."),
+      wrappers: key(flag, "Keep an element whose only content is one repeated child."),
+      attributePrefix: key(text, "What stands before an attribute's name."),
+      textKey: key(word, "The key of an element's text, beside attributes or children."),
+      prefixes: key(flag, "Keep namespace prefixes and declarations."),
+    }),
+    "How JSON mirrors the XML.",
+  ),
+});
+
+const errors = z.strictObject({
+  maxRejects: key(z.union([whole(0), share]), "How many bad rows may be set aside: a number, or a share such as 1%."),
+  reject: key(z.enum(["row", "group"]), "Whether a bad row takes its outermost group along."),
+  fatal: key(anyNumberOf(z.enum(WARNING_CODES)), "Warnings that fail the file."),
+  illegalCharacters: key(z.enum(["reject", "replace", "remove"]), "What becomes of characters that XML cannot hold."),
+});
+
+const groupKeys = oneOrMore(word);
+
+export const DIRECTIVES = z.strictObject({
+  $value: key(text, "The node's template, beside other directives."),
+  $each: key(word, "Repeat for each row, or for each item of a ${list}."),
+  $group: key(
+    z.union([
+      word,
+      listOf(word),
+      z.strictObject({
+        adjacent: key(groupKeys, "Repeat for each run of rows with the same key."),
+        starting: key(word, "Start a group at each row where this expression is true."),
+      }),
+    ]),
+    "Repeat for each distinct key.",
+  ),
+  $if: key(word, "Write the node only if this expression is true."),
+  $sort: key(groupKeys, "Order a repeat by these names; -name for descending."),
+  $separator: key(text, "What stands between the repeats of a text()."),
+  $check: key(word, "Fail the file unless this expression is true for each node written."),
+  $empty: key(z.enum(["keep", "omit", "nil"]), "What an empty value becomes, here and below."),
+  $cdata: key(flag, "Write text as CDATA, here and below."),
+});
+
+export const MAPPING = z.strictObject({
+  $schema: key(text, "Where an editor finds this JSON Schema."),
+  version: described(z.literal(1, { error: "1" }), "The version of the mapping language."),
+  extends: key(word, "A mapping that this one is laid over."),
+  input: key(input, "How the file is written."),
+  fields: key(z.record(text, z.union([fieldType, FIELD])), "What the values are."),
+  lookups: key(z.record(text, LOOKUP), "Tables for lookup()."),
+  where: key(word, "Keep only the rows for which this expression is true."),
+  namespaces: key(z.record(text, word), "URIs by prefix; default is the default namespace."),
+  document: key(z.unknown(), "Where the values go."),
+  schema: key(word, "An XML Schema that the output must satisfy."),
+  output: key(output, "What is written."),
+  errors: key(errors, "What becomes of bad rows."),
+});

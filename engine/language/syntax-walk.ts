@@ -1,0 +1,43 @@
+import type { AttributeNode, ContentNode, Expression, MappingDefinition, Syntax } from "./definition.ts";
+
+/** Every piece of an expression, itself first. */
+export function piecesOf(syntax: Syntax): Syntax[] {
+  switch (syntax.kind) {
+    case "unary":
+      return [syntax, ...piecesOf(syntax.operand)];
+    case "binary":
+      return [syntax, ...[syntax.left, syntax.right].flatMap(piecesOf)];
+    case "conditional":
+      return [syntax, ...[syntax.test, syntax.whenTrue, syntax.whenFalse].flatMap(piecesOf)];
+    case "call":
+      return [syntax, ...syntax.args.flatMap(piecesOf)];
+    default:
+      return [syntax];
+  }
+}
+
+export function namesIn(syntax: Syntax): string[] {
+  return piecesOf(syntax).flatMap((piece) => (piece.kind === "name" ? [piece.name] : []));
+}
+
+/** The expressions of a node and of all below it. The keys of groups and sorts count as names. */
+export function syntaxIn(node: ContentNode | AttributeNode): Syntax[] {
+  const { repeat } = node;
+  const expressions: (Expression | string)[] = [...node.conditions, ...node.checks];
+  if (repeat?.kind === "list") expressions.push(repeat.list);
+  if (repeat?.kind === "starting") expressions.push(repeat.test);
+  if ("template" in node) expressions.push(...node.template.parts);
+  const keys = [...node.sort, ...(repeat && "keys" in repeat ? repeat.keys : [])];
+  const below = [...("attributes" in node ? node.attributes : []), ...("children" in node ? node.children : [])];
+  return [
+    ...expressions.flatMap((each) => (typeof each === "string" ? [] : [each.syntax])),
+    ...keys.map(({ name }): Syntax => ({ kind: "name", name })),
+    ...below.flatMap(syntaxIn),
+  ];
+}
+
+export function functionsCalled({ root, where, fields }: MappingDefinition): Set<string> {
+  const outside = [where, ...fields.map((field) => field.expr)].flatMap((each) => (each ? [each.syntax] : []));
+  const pieces = [...syntaxIn(root), ...outside].flatMap(piecesOf);
+  return new Set(pieces.flatMap((piece) => (piece.kind === "call" ? [piece.name] : [])));
+}

@@ -1,0 +1,99 @@
+// From files and overrides to a checked definition. Each part is read in spite of faults in the others.
+import { type MappingFault, quoted } from "../../base/errors.ts";
+import type { MappingFiles } from "../../base/host.ts";
+import type { ErrorSettings, MappingDefinition } from "../../language/definition.ts";
+import { DEFAULT_ERRORS, defaultRoot, emptyElement } from "../../language/load/defaults.ts";
+import { readDocument } from "../../language/load/document.ts";
+import { Faults } from "../../language/load/faults.ts";
+import { readFields } from "../../language/load/fields.ts";
+import { readInput } from "../../language/load/input.ts";
+import { Layers } from "../../language/load/layers.ts";
+import { Namespaces } from "../../language/load/namespaces.ts";
+import { readOutput } from "../../language/load/output.ts";
+import { MAPPING } from "../../language/load/schema.ts";
+import { asList, readSettings, type Settings } from "../../language/load/settings.ts";
+import { expressionOf } from "../../language/load/templates.ts";
+import { type Tree, valueAt } from "../../language/load/tree.ts";
+import { checkDefinition } from "./check.ts";
+import type { Inspector } from "./load.ts";
+
+export async function readMapping(
+  uri: string,
+  files: MappingFiles,
+  set: readonly string[],
+  attributes: boolean,
+  inspector?: Inspector,
+): Promise<{ definition: MappingDefinition; warnings: MappingFault[] }> {
+  const faults = new Faults();
+  const layers = new Layers(uri, files, faults);
+  const tree = await layers.merged(set);
+  const settings = readSettings(MAPPING, tree, "", faults);
+  const document = valueAt(tree, "document");
+  if (document && attributes) {
+    const message = "the attributes option is for a mapping without a document";
+    faults.add(
+      "BAD_SETTING",
+      message,
+      tree.entries.get("document")?.place,
+      'Leave the option out, and write "@*": ${*}.',
+    );
+  }
+  const earlierFaults = faults.count;
+  const namespaces = new Namespaces(valueAt(tree, "namespaces"), faults);
+  const root = document ? readDocument(document, namespaces, faults) : defaultRoot(attributes);
+  const documentIsSound = faults.count === earlierFaults;
+  const lookups = valueAt(tree, "lookups");
+
+  const definition: MappingDefinition = {
+    input: await readInput(settings?.input, valueAt(tree, "input"), faults),
+    fields: readFields(settings?.fields, valueAt(tree, "fields"), faults),
+    lookups: lookups
+      ? await (await import("../../language/load/lookups.ts")).readLookups(settings?.lookups, lookups, layers, faults)
+      : new Map(),
+    where: expressionOf(valueAt(tree, "where"), faults),
+    namespaces: namespaces.declarations(),
+    root: root ?? emptyElement("root", tree.place),
+    schema: await readSchema(valueAt(tree, "schema"), layers, files, faults),
+    output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
+    errors: readErrors(settings?.errors),
+  };
+  // A document that could not be read whole would seem to lack what the schema requires.
+  if (!documentIsSound) definition.schema = undefined;
+  const columns = await inspector?.columns?.(definition.input).catch((error) => {
+    // A faulty setting may be why the input cannot be read.
+    if (faults.errors.length === 0) throw error;
+    return undefined;
+  });
+  const compiled = await checkDefinition(definition, { columns, adapters: inspector?.adapters });
+  for (const { code, message, place, hint } of compiled.faults) {
+    // A list of the input's columns may follow the semicolon.
+    const [subject] = message.split("; ");
+    const follows = [...faults.doubtful].some((name) => subject.includes(quoted(name)));
+    if (!follows) faults.add(code, message, place, hint);
+  }
+  for (const { code, message, place, hint } of compiled.warnings) faults.warn(code, message, place, hint);
+  inspector?.warn(faults.warnings);
+  if (faults.errors.length > 0) throw faults.toError();
+  inspector?.planned?.(compiled.plan);
+  return { definition, warnings: faults.warnings };
+}
+
+async function readSchema(
+  tree: Tree | undefined,
+  layers: Layers,
+  files: MappingFiles,
+  faults: Faults,
+): Promise<MappingDefinition["schema"]> {
+  const uri = tree?.kind === "scalar" ? layers.resolve(tree) : undefined;
+  if (!tree || uri === undefined) return undefined;
+  return (await import("../../schema/setting.ts")).readSchemaSetting(uri, tree.place, files, faults);
+}
+
+function readErrors({ maxRejects = 0, fatal = [], ...rest }: Settings<typeof MAPPING>["errors"] = {}): ErrorSettings {
+  return {
+    ...DEFAULT_ERRORS,
+    ...rest,
+    maxRejects: typeof maxRejects === "number" ? { rows: maxRejects } : { percent: Number.parseFloat(maxRejects) },
+    fatal: asList(fatal),
+  };
+}

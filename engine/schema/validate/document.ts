@@ -1,0 +1,178 @@
+// Walks the mapping's document beside the schema: reports what is wrong already, and plans the checks for the rest.
+import { quoted } from "../../base/errors.ts";
+import type { OutputChecks } from "../../codegen/xml.ts";
+import type { Compiler } from "../../plan/compiler.ts";
+import { Uses } from "../../plan/expr.ts";
+import {
+  type Attribute,
+  canVanish,
+  type Element,
+  flatChildren,
+  isCertain,
+  isNillable,
+  textsOf,
+} from "../../plan/tree.ts";
+import { textOf } from "../../values/value.ts";
+import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
+import { mayStandFor } from "../derivation.ts";
+import { type Element as Declaration, keyOf, type Particle, type Schema, type Type, textTypeOf } from "../model.ts";
+import { holdAttributes, usesOf, writtenValue } from "./attributes.ts";
+import { type Check, Checks } from "./checks.ts";
+import { type Child, checkChildren, childrenOf, hintFor } from "./children.ts";
+import { ContentModel, type NilTest } from "./content.ts";
+import { declarationAt, type Leaf, leavesOf } from "./particles.ts";
+import { Context, columnOf, listed, repeatsRows, type Site, violation } from "./site.ts";
+import { holdText } from "./text.ts";
+
+const NO_CHILDREN: Particle = { min: 1, max: 1, term: { kind: "sequence", particles: [] } };
+
+/** Faults go to the compiler. */
+export function holdToSchema(schema: Schema, root: Element, compiler: Compiler): OutputChecks {
+  const context = new Context(schema, compiler);
+  const checks = new Checks();
+  const name = context.elementName(root.name);
+  const declared = name && schema.elements.get(keyOf(name));
+  if (declared) holdElement(root, declared, { context, label: root.name, inRepeat: false, inList: false }, checks);
+  else if (name) {
+    const names = [...schema.elements.values()].map((element) => element.name);
+    const message = `the schema has no root element ${quoted(root.name)}`;
+    context.refuse(message, root.place, hintFor(name, names, "element", context));
+  }
+  return checks;
+}
+
+function holdElement(element: Element, declared: Declaration, site: Site, checks: Checks): void {
+  const { context, label } = site;
+  if (declared.abstract) {
+    const hint = `Write one of its substitutes: ${listed(context.spellings(declared))}.`;
+    context.refuse(`${element.name} is abstract in the schema`, element.place, hint);
+    return;
+  }
+  if (declared.identityConstraints.length > 0) {
+    const names = listed(declared.identityConstraints.slice(0, 3));
+    const message = `the keys of ${label} are not checked (xs:key, xs:keyref and xs:unique, such as ${names})`;
+    context.unchecked(message, element.place);
+  }
+  const type = typeOf(element, declared, site, checks);
+  if (!type) return;
+  holdAttributes(element, type, site, checks);
+  const isNil = nilTest(element, declared, site, checks);
+  const textType = textTypeOf(type);
+  if (textType) holdText(element, textType, declared, isNil, site, checks);
+  else if (type.kind === "complex" && !type.mixed) {
+    const isLayout = (text = "x"): boolean => text === "" || (type.particle !== undefined && /^[ \t\n\r]+$/.test(text));
+    for (const { place } of textsOf(element).filter(({ value }) => !isLayout(value.constant))) {
+      const inside = leavesOf(type.particle).flatMap((leaf) => context.spellings(leaf));
+      const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
+      context.refuse(`the schema allows no text in ${label}`, place, hint);
+    }
+  } else if (textsOf(element).length > 0 && (declared.fixed !== undefined || isNillable(element) || isNil)) {
+    holdText(element, ANY_SIMPLE_TYPE, declared, isNil, site, checks);
+  }
+  holdChildren(element, type, textType ? undefined : isNil, site, checks);
+}
+
+function holdChildren(element: Element, type: Type, isNil: NilTest | undefined, site: Site, checks: Checks): void {
+  const model = (type.kind === "complex" && type.particle) || NO_CHILDREN;
+  const leaves = leavesOf(model);
+  const children = childrenOf(element, leaves, site.context);
+  const whole = children.length === flatChildren(element.children).length - textsOf(element).length;
+  const sound = checkChildren(element, children, model, leaves, site) && whole && !element.awaitsColumns;
+  const content = sound && leaves.length > 0 ? new ContentModel(element, children, model, site) : undefined;
+  content?.hold(checks, isNil);
+  for (const child of children) {
+    const inner: Site = {
+      context: site.context,
+      label: `${element.name}/${child.node.name}`,
+      inRepeat: site.inRepeat || child.path.some(repeatsRows),
+      inList: site.inList || child.path.some(({ loop }) => loop?.kind === "list"),
+    };
+    const met = content?.survey.cutShort ? undefined : content?.survey.met.get(child);
+    const declared = declarationOf(child, [...(met ?? child.leaves)], inner);
+    if (declared) holdElement(child.node, declared, inner, checks);
+  }
+}
+
+/** Undefined where nothing in the element is to be checked. */
+function declarationOf(
+  { node, name }: Child,
+  leaves: readonly Leaf[],
+  { context, label }: Site,
+): Declaration | undefined {
+  const leaf = leaves.find(({ kind }) => kind === "element") ?? leaves[0];
+  if (!leaf) return undefined;
+  const traits = (each: Leaf): string => (each.kind === "any" ? each.process : `${each.nillable} ${each.fixed}`);
+  if (leaves.some((other) => traits(other) !== traits(leaf))) {
+    context.unchecked(`${label} can meet several declarations, and is checked against the first`, node.place);
+  }
+  if (leaf.kind === "element") return declarationAt(leaf, name);
+  if (leaf.process === "skip") return undefined;
+  const global = context.schema.elements.get(keyOf(name));
+  if (global) return global;
+  if (leaf.process === "strict" && !instanceAttributes(node, "type", context).length) {
+    const hint = "Name a schema that imports both this one and the one that declares it.";
+    return context.refuse(
+      `the schema takes only declared elements at ${label}, and does not declare this`,
+      node.place,
+      hint,
+    );
+  }
+  const open = { global: false, nillable: true, abstract: false, substitutes: [], block: [], identityConstraints: [] };
+  return { ...open, kind: "element", name, type: ANY_TYPE };
+}
+
+function instanceAttributes({ attributes }: Element, local: string, context: Context): Attribute[] {
+  return attributes.filter(({ name }) => context.isInstanceAttribute(name, local));
+}
+
+/** The declared type, or the one that xsi:type names. Undefined if that is wrong, or differs from row to row. */
+function typeOf(element: Element, declared: Declaration, site: Site, checks: Checks): Type | undefined {
+  const { context, label } = site;
+  const fits = (type: Type): boolean => !(type.kind === "complex" && type.abstract) && mayStandFor(type, declared);
+  const named = (written: string | undefined): Type | undefined => {
+    const name = written === undefined ? undefined : context.resolve(written.trim());
+    const type = written === undefined ? declared.type : name && context.schema.types.get(keyOf(name));
+    return type && fits(type) ? type : undefined;
+  };
+  const complaint = (written: string | undefined): string =>
+    written === undefined
+      ? `${label} has an abstract type in the schema, and needs @xsi:type`
+      : `the schema does not allow the xsi:type ${quoted(written)} on ${label}`;
+  const [node, ...others] = instanceAttributes(element, "type", context);
+  if (!node || (node.value.constant !== undefined && isCertain(node) && others.length === 0)) {
+    const type = named(node?.value.constant);
+    if (type) return type;
+    const names = [...context.schema.types.values()]
+      .filter(fits)
+      .flatMap(({ name }) => (name ? context.spell(name) : []));
+    const hint = names.length > 0 ? `Set "@xsi:type" to ${listed(names, " or ")}.` : "The schema has no type for it.";
+    return context.refuse(complaint(node?.value.constant), (node ?? element).place, hint);
+  }
+  const hint = "Write the element once for each type, with $if and a constant xsi:type.";
+  context.unchecked(`the xsi:type of ${label} varies, so what the element holds is not checked`, node.place, hint);
+  const value = writtenValue(node);
+  const run: Check["run"] = (frame) => {
+    const result = value(frame);
+    const written = result === undefined ? undefined : textOf(result);
+    if (!named(written)) throw violation(complaint(written), columnOf(node), false);
+  };
+  checks.after(element, canVanish(element), { run, uses: usesOf([node]) | Uses.fallible });
+  return undefined;
+}
+
+/** For an xsi:nil that the mapping writes by name. */
+function nilTest(element: Element, declared: Declaration, site: Site, checks: Checks): NilTest | undefined {
+  const [node] = instanceAttributes(element, "nil", site.context);
+  if (!node) return undefined;
+  if (!declared.nillable) {
+    return site.context.refuse(`${site.label} is not nillable in the schema`, node.place, "Take xsi:nil out.");
+  }
+  const value = writtenValue(node);
+  const isNil: NilTest = (frame) => ["true", "1"].includes(textOf(value(frame) ?? null).trim());
+  if (declared.fixed === undefined) return isNil;
+  const run: Check["run"] = (frame) => {
+    if (isNil(frame)) throw violation(`${site.label} has a fixed value, so it may not be nil`, columnOf(node), false);
+  };
+  checks.after(element, canVanish(element), { run, uses: usesOf([node]) | Uses.fallible });
+  return isNil;
+}

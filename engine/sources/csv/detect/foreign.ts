@@ -1,0 +1,59 @@
+// Files that are named .csv and are something else.
+import { isUtf8 } from "node:buffer";
+import { InputError } from "../../../base/errors.ts";
+
+const SAVE_AS_CSV = 'Open it in a spreadsheet program, and save the sheet as "CSV UTF-8".';
+const UNPACK = "Unpack it, and send the CSV file itself, plain or compressed once with gzip.";
+const EXPORT = "Export the data as CSV.";
+
+/** How a file starts, in hexadecimal. */
+const SIGNATURES: [start: RegExp, what: string, hint: string][] = [
+  [/^504b(0304|0506|0708)/, "a zip archive", UNPACK],
+  [/^d0cf11e0a1b11ae1/, "an Excel workbook (.xls) or another Office document", SAVE_AS_CSV],
+  [/^1f8b/, "compressed with gzip twice", UNPACK],
+  [/^425a683.314159265359/, "a bzip2 archive", UNPACK],
+  [/^fd377a585a00/, "an xz archive", UNPACK],
+  [/^28b52ffd/, "a Zstandard archive", UNPACK],
+  [/^377abcaf271c/, "a 7-Zip archive", UNPACK],
+  [/^526172211a07/, "a RAR archive", UNPACK],
+  [/^.{514}7573746172(00|202000)/, "a tar archive", UNPACK],
+  [/^255044462d3.2e/, "a PDF document", EXPORT],
+  [/^5041523115/, "a Parquet file", EXPORT],
+  [/^53514c69746520666f726d6174203300/, "an SQLite database", EXPORT],
+  [/^(89504e470d0a|ffd8ff)/, "an image", EXPORT],
+];
+
+function notCsv(what: string, hint: string): InputError {
+  return new InputError("NOT_CSV", `the file is ${what}, not CSV`, { hint });
+}
+
+export function refuseKnownBinary(start: Buffer): void {
+  const hex = start.toString("hex", 0, 512);
+  if (hex.startsWith("504b0304")) {
+    if (start.includes("xl/")) throw notCsv("an Excel workbook (.xlsx)", SAVE_AS_CSV);
+    if (start.includes("opendocument.spreadsheet")) throw notCsv("an OpenDocument workbook (.ods)", SAVE_AS_CSV);
+  }
+  for (const [signature, what, hint] of SIGNATURES) if (signature.test(hex)) throw notCsv(what, hint);
+}
+
+/** For bytes that are no Unicode text: a code page would make letters of anything. */
+export function refuseOtherBinary(start: Buffer): void {
+  const bytes = start.subarray(0, 4096);
+  const controls = bytes.filter((byte) => (byte > 0x01 && byte < 0x09) || (byte > 0x0d && byte < 0x1b)).length;
+  if (controls > 8 && controls > bytes.length / 50 && !isUtf8(bytes)) {
+    throw notCsv("binary data", `${EXPORT} If it is text after all, set input.encoding.`);
+  }
+}
+
+export function refuseMarkup(start: Buffer): void {
+  const text = start.toString("utf8", 0, 4096).trimStart();
+  if (/^<(!doctype html|html[\s>]|table[\s>])/i.test(text)) throw notCsv("an HTML page", EXPORT);
+  if (/^<(\?xml|!DOCTYPE|!--|[\w:.-]+(\s+[\w:.-]+\s*=|\s*\/>|>\s*<[\w/!]|>[^<]*<\/[\w:.-]+>\s*$))/.test(text)) {
+    throw notCsv("XML", `${EXPORT} "rowtree unmarshal" does that for XML that fits a mapping.`);
+  }
+  if (
+    /^(\[\s*)*\{\s*"(\\.|[^"\\])*"\s*:|^\[\s*(\[\s*)?("(\\.|[^"\\])*"|-?[\d.]+)\s*,|^(\[\s*\]|\{\s*\})\s*$/.test(text)
+  ) {
+    throw notCsv("JSON", `${EXPORT} "rowtree unmarshal" does that for JSON that fits a mapping.`);
+  }
+}

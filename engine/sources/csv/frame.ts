@@ -1,0 +1,132 @@
+// The closer look at one record: where it ends, on which line, and what is wrong with it. csv-parse miscounts lines
+// and cannot go on after a fault, so this is settled before it reads the cells.
+import { InputError } from "../../base/errors.ts";
+import { CR, LF } from "./bytes.ts";
+import type { Grammar } from "./grammar.ts";
+import { spaceAt } from "./spaces.ts";
+
+/** Text to put in place of a stretch of the record before csv-parse sees it. */
+export interface Repair {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Frame {
+  /** `blank` is also a comment or a line of bare separators. */
+  kind: "record" | "blank" | "incomplete";
+  start: number;
+  end: number;
+  /** Where the line after it starts, and how many lines further on that is. */
+  next: number;
+  lines: number;
+  cellCount: number;
+  repairs: Repair[];
+  /** The first cell with text after its closing quote, and the lines of its two quotes. */
+  badQuote?: { cell: number; opened: number; closed: number };
+  /** The line of a quote that is still open where the input ends. */
+  openQuote?: number;
+}
+
+export function isAt(bytes: Uint8Array, at: number, mark: Uint8Array): boolean {
+  if (mark.length === 0 || bytes[at] !== mark[0]) return false;
+  for (let index = 1; index < mark.length; index++) if (bytes[at + index] !== mark[index]) return false;
+  return true;
+}
+
+/** A line feed must stand at `inputEnd`. Throws for a record that is past a limit, complete or not. */
+export function frameRecord(bytes: Buffer, start: number, inputEnd: number, line: number, grammar: Grammar): Frame {
+  const { delimiter, quote, comment, limits } = grammar;
+  const frame: Frame = { kind: "blank", start, end: start, next: start, lines: 0, cellCount: 0, repairs: [] };
+  const isComment = isAt(bytes, start, comment);
+  let at = start;
+  if (isComment) while (bytes[at] !== LF && bytes[at] !== CR) at++;
+
+  while (!isComment) {
+    const cellStart = at;
+    const opened = line + frame.lines;
+    at = afterPadding(bytes, at, grammar);
+    const textStart = at;
+    const quoted = isAt(bytes, at, quote);
+    if (quoted) {
+      const repairCount = frame.repairs.length;
+      const closed = afterQuoted(bytes, at + quote.length, inputEnd, grammar, frame);
+      if (closed < 0) frame.openQuote = opened;
+      const padded = closed < 0 ? inputEnd : afterPadding(bytes, closed, grammar);
+      at = cellEnd(bytes, padded, delimiter);
+      if (at > padded) {
+        frame.badQuote ??= { cell: frame.cellCount, opened, closed: line + frame.lines };
+        frame.repairs.length = repairCount;
+        frame.repairs.push({ start: cellStart, end: at, text: "" });
+      } else if (closed >= 0 && closed < padded) frame.repairs.push({ start: closed, end: padded, text: "" });
+    } else at = cellEnd(bytes, at, delimiter);
+
+    if (at > textStart) frame.kind = "record";
+    if (at - cellStart > limits.cellBytes) throw tooLarge("cell", limits.cellBytes, opened, quoted);
+    if (++frame.cellCount > limits.columns) throw tooManyColumns(limits.columns, line);
+    if (at - start > limits.recordBytes || !isAt(bytes, at, delimiter)) break;
+    at += delimiter.length;
+  }
+
+  if (at - start > limits.recordBytes) {
+    throw tooLarge("record", limits.recordBytes, frame.openQuote ?? line, frame.openQuote !== undefined);
+  }
+  frame.end = at;
+  frame.next = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+  frame.lines++;
+  if (frame.next > inputEnd) frame.kind = "incomplete";
+  return frame;
+}
+
+function afterPadding(bytes: Buffer, start: number, { trim, delimiter }: Grammar): number {
+  let at = start;
+  while (trim && spaceAt(bytes, at) > 0 && !isAt(bytes, at, delimiter)) at += spaceAt(bytes, at);
+  return at;
+}
+
+function cellEnd(bytes: Buffer, start: number, delimiter: Buffer): number {
+  const first = delimiter[0];
+  for (let at = start; ; at++) {
+    const byte = bytes[at];
+    if (byte === LF || byte === CR || (byte === first && isAt(bytes, at, delimiter))) return at;
+  }
+}
+
+/** The place after the closing quote, or -1 if the input ends first. */
+function afterQuoted(bytes: Buffer, start: number, inputEnd: number, grammar: Grammar, frame: Frame): number {
+  const { quote, escape: mark, delimiter, dialect } = grammar;
+  const doubling = dialect.escape === dialect.quote;
+  let at = start;
+  while (at < inputEnd) {
+    if (isAt(bytes, at, mark)) {
+      const after = at + mark.length;
+      const escaped = isAt(bytes, after, quote) ? quote : isAt(bytes, after, mark) ? mark : undefined;
+      if (escaped) {
+        at = after + escaped.length;
+        continue;
+      }
+      // csv-parse would drop an escape that has nothing to escape, and read C:\temp as C:temp.
+      if (!doubling && !isAt(bytes, after, delimiter)) frame.repairs.push({ start: at, end: at, text: dialect.escape });
+    }
+    if (isAt(bytes, at, quote)) return at + quote.length;
+    if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) frame.lines++;
+    at++;
+  }
+  return -1;
+}
+
+function tooLarge(what: "cell" | "record", limit: number, line: number, quoted: boolean): InputError {
+  const cause = quoted ? "the quote that opens on this line is closed" : "this is a CSV file, with line ends";
+  return new InputError(
+    what === "cell" ? "CELL_TOO_LARGE" : "RECORD_TOO_LARGE",
+    `a ${what} is longer than the limit of ${limit} bytes`,
+    { line, hint: `Check that ${cause}, or raise input.limits.${what}Bytes.` },
+  );
+}
+
+function tooManyColumns(limit: number, line: number): InputError {
+  return new InputError("TOO_MANY_COLUMNS", `a record has more cells than the limit of ${limit}`, {
+    line,
+    hint: "Check that this is a CSV file, with line ends, or raise input.limits.columns.",
+  });
+}

@@ -1,0 +1,3 @@
+// AssemblyScript, compiled to ../binary.ts by `npm run kernel`.
+
+export { scan } from "./scan";

@@ -1,0 +1,102 @@
+// A simple type as the keys of a field, and in words where a field has no key for it.
+import { RE2JS } from "re2js";
+import { SIMPLE_TYPES } from "../../schema/built-in.ts";
+import type { Facets, Primitive, SimpleType } from "../../schema/model.ts";
+import { whyInvalid } from "../../schema/values/check.ts";
+import type { FieldType } from "../../values/field-settings.ts";
+import type { SurveyedColumn } from "../starter/survey.ts";
+
+export interface FieldKeys {
+  keys: Map<string, unknown>;
+  notes: string[];
+}
+
+const MAX_CHOICES = 40;
+const FIELD_TYPES = new Map<Primitive, FieldType>([
+  ["boolean", "boolean"],
+  ["decimal", "decimal"],
+  ["float", "double"],
+  ["double", "double"],
+  ["date", "date"],
+  ["time", "time"],
+  ["dateTime", "dateTime"],
+  ["base64Binary", "base64"],
+]);
+const NUMBERS = ["integer", "decimal", "double"];
+const PLAIN_STRINGS = ["string", "normalizedString", "token", "anySimpleType"];
+const LIMITS = ["length", "minLength", "maxLength", "minInclusive", "maxInclusive"] as const;
+const OTHER_LIMITS = ["minExclusive", "maxExclusive", "totalDigits", "fractionDigits"] as const;
+
+export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undefined): FieldKeys {
+  const suggestion = column?.suggestion;
+  const fits = (type: FieldType): boolean =>
+    type === suggestion?.type || (NUMBERS.includes(type) && NUMBERS.includes(suggestion?.type ?? ""));
+  const member = declared.members?.find((each) => suggestion?.type !== "string" && fits(fieldTypeOf(each)));
+  const { facets, builtIn, variety, members, item } = member ?? declared;
+  const type = fieldTypeOf(member ?? declared);
+  const keys = new Map<string, unknown>([["type", type]]);
+  const notes: string[] = [];
+  if (fits(type)) keys.set("locale", suggestion?.locale).set("format", suggestion?.format);
+  if (members) notes.push([...new Set(members.map(describe))].join(" or "));
+  else if (item) notes.push(`a list of ${describe(item)}, with spaces between`);
+  else if (type === "string" && !PLAIN_STRINGS.includes(builtIn)) notes.push(`xs:${builtIn}`);
+
+  const choices = facets.enumeration?.filter((text) => text !== "" && !whyInvalid(declared, text)) ?? [];
+  if (choices.length > 0) {
+    if (choices.length <= MAX_CHOICES && (type === "string" || type === "integer")) keys.set("enum", choices);
+    else notes.push(`one of ${choices.length} values, such as ${choices.slice(0, 5).join(", ")}`);
+    return { keys, notes };
+  }
+  const inherited = SIMPLE_TYPES.get(builtIn)?.facets;
+  const own = facets.patterns.slice(inherited?.patterns.length).map((patterns) => patterns.join("|"));
+  const pattern = variety === "atomic" && own.length === 1 ? toRe2(own[0]) : undefined;
+  if (pattern) keys.set("pattern", pattern);
+  else notes.push(...own.map((source) => `pattern ${source}`));
+  const isText = variety === "atomic" && ["string", "anyURI"].includes((member ?? declared).primitive);
+  for (const facet of [...LIMITS, ...OTHER_LIMITS]) {
+    const value = facets[facet];
+    // The bounds of xs:int and its kin would only be noise, but for a zero or a one.
+    if (value === undefined || (value === inherited?.[facet] && !/^-?[01]$/.test(String(value)))) continue;
+    const names = keysFor(facet, String(value), isText, NUMBERS.includes(type));
+    for (const name of names) keys.set(name, String(Number(value)) === String(value) ? Number(value) : value);
+    if (names.length === 0 && !(facet === "fractionDigits" && value === 0)) notes.push(`${facet} ${value}`);
+  }
+  if (keys.get("minLength") === 1 || keys.get("minLength") === 0) keys.delete("minLength");
+  return { keys, notes };
+}
+
+/** `fractionDigits` is no `scale`, which would pad every value. */
+function keysFor(facet: keyof Facets, value: string, isText: boolean, isNumber: boolean): string[] {
+  if (facet === "length") return isText ? ["minLength", "maxLength"] : [];
+  if (facet === "minLength" || facet === "maxLength") return isText && value !== "0" ? [facet] : [];
+  return facet.endsWith("Inclusive") && isNumber && /^-?\d+(\.\d+)?$/.test(value) ? [facet.slice(0, 3)] : [];
+}
+
+function fieldTypeOf({ primitive, integer, facets, builtIn }: SimpleType): FieldType {
+  // A type would spell the value anew, and a pattern may want its leading zeros.
+  if (facets.patterns.length > (SIMPLE_TYPES.get(builtIn)?.facets.patterns.length ?? 0)) return "string";
+  return integer ? "integer" : (FIELD_TYPES.get(primitive) ?? "string");
+}
+
+function describe({ builtIn, facets, members }: SimpleType): string {
+  if (members) return members.map(describe).join(" or ");
+  return (
+    facets.enumeration
+      ?.slice(0, 5)
+      .map((text) => JSON.stringify(text))
+      .join(" or ") ?? `xs:${builtIn}`
+  );
+}
+
+/** Only where the two dialects plainly agree. The schema checks the rest. */
+function toRe2(source: string): string | undefined {
+  const bare = source.replace(/\\[-\\|.?*+(){}[\]^nrtsSd]/g, "x");
+  if (/\\|\$|(?<!\[)\^|\[[^\]]*\[/.test(bare)) return undefined;
+  try {
+    RE2JS.compile(source);
+    return source;
+  } catch {
+    // Such as a repeat of more than 1000.
+    return undefined;
+  }
+}

@@ -1,0 +1,86 @@
+// A commented mapping that converts a surveyed file, for a person to shape further.
+
+import { toXmlName } from "../../base/xml-names.ts";
+import type { InputSettings } from "../../sources/settings.ts";
+import { DEFAULT_INPUT } from "../../sources/settings.ts";
+import type { Survey, SurveyedColumn } from "./survey.ts";
+import { comment, reference, shortened, yaml } from "./yaml-text.ts";
+
+const EXAMPLE_LENGTH = 30;
+
+export const OPENING_LINES = [
+  "# A starter mapping. Shape it, and try it with: rowtree check MAPPING INPUT",
+  "version: 1",
+];
+
+export function starterMapping(survey: Survey, settings: InputSettings): string {
+  const taken = new Set<string>();
+  // An XML name is also safe in a path and inside ${}, whatever the column is called.
+  const names = survey.columns.map(({ name }) => toXmlName(name.slice(0, 200), taken));
+  return [
+    ...OPENING_LINES,
+    "",
+    ...inputLines(survey, settings),
+    "",
+    `# What the values are. The types fit ${survey.isWhole ? "all" : "the first"} ${survey.rows} rows of the file; string keeps the text as it is.`,
+    names.length > 0 ? "fields:" : "fields: {}",
+    ...survey.columns.map((column, position) => columnLine(names[position], column)),
+    "",
+    '# Where they go. A key is a path: customer/name nests elements, and "@id" is an attribute.',
+    "document:",
+    "  root:",
+    "    row:",
+    "      $each: row",
+    ...names.map((name) => `      ${yaml(name)}: ${reference(name)}`),
+    "",
+    ...errorLines(survey),
+    "",
+  ].join("\n");
+}
+
+export function inputLines({ layout, hasShortRows }: Survey, settings: InputSettings): string[] {
+  const defaults = new Map(Object.entries(DEFAULT_INPUT));
+  const stated = Object.entries(settings)
+    .filter(([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults.get(key)))
+    .map(([key, value]) => `  ${key}: ${yaml(value)}`);
+  if (hasShortRows && settings.shortRows !== "pad") {
+    stated.push("  shortRows: pad # Some rows have fewer cells than the header. Take this out to refuse them.");
+  }
+  const detected = (["encoding", "delimiter", "quote", "skip"] as const)
+    .filter((key) => settings[key] === undefined)
+    .map((key) => `  # ${key}: ${yaml(layout[key])}`);
+  return [
+    "# How the file is written. What is not set here is detected for each file.",
+    stated.length > 0 ? "input:" : "# input:",
+    ...stated,
+    ...detected,
+  ];
+}
+
+function columnLine(field: string, { name, suggestion, example = "" }: SurveyedColumn): string {
+  return fieldLine(
+    field,
+    { column: field === name ? undefined : name, ...suggestion },
+    shortened(example, EXAMPLE_LENGTH),
+  );
+}
+
+export function fieldLine(field: string, keys: Record<string, unknown>, remark: string): string {
+  const stated = Object.entries(keys)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}: ${yaml(value)}`);
+  return `  ${yaml(field)}: ${stated.length === 1 ? keys.type : `{ ${stated.join(", ")} }`}${comment(remark)}`;
+}
+
+export function errorLines({ hasIllegalCharacters }: Survey): string[] {
+  return [
+    "# By default the first bad row fails the file.",
+    ...(hasIllegalCharacters
+      ? [
+          "errors:",
+          "  illegalCharacters: replace # Some cells hold characters that XML cannot. Each becomes U+FFFD, with a warning.",
+        ]
+      : ["# errors:"]),
+    "  # maxRejects: 1%",
+  ];
+}

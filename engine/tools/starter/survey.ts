@@ -1,0 +1,103 @@
+// Reads a file to learn what a mapping for it should say.
+
+import { type Warning, Warnings } from "../../base/warnings.ts";
+import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
+import { cellTextsOf, lineOf } from "../../sources/batch.ts";
+import { openInput } from "../../sources/open.ts";
+import { type InputLayout, RECORD_FLAGS, RECORD_SIZE, RECORD_SKIPPED } from "../../sources/records.ts";
+import type { InputSettings } from "../../sources/settings.ts";
+import { type Suggestion, suggestType } from "../../values/suggest.ts";
+
+export interface SurveyedColumn {
+  name: string;
+  suggestion: Suggestion;
+  example?: string;
+}
+
+export interface Survey {
+  layout: InputLayout;
+  columns: SurveyedColumn[];
+  rows: number;
+  /** False if the file goes on after the rows that were read. */
+  isWhole: boolean;
+  hasShortRows: boolean;
+  hasIllegalCharacters: boolean;
+  /** Rows that no mapping can convert. */
+  badRows: Warning[];
+}
+
+const SURVEY_BYTES = 32 * 1024 * 1024;
+/** Distinct values that are judged at a time. */
+const LOT = 1000;
+
+export async function survey(
+  source: AsyncIterable<Uint8Array>,
+  settings: InputSettings,
+  warnings: Warnings,
+): Promise<Survey> {
+  const input = await openInput(source, settings, warnings);
+  try {
+    const { layout } = input;
+    const judges = layout.columns.map(() => new TypeJudge(layout.delimiter));
+    const found = { rows: 0, isWhole: true, hasShortRows: false, hasIllegalCharacters: false };
+    const badRows = new Warnings();
+    for await (const batch of input.batches()) {
+      found.isWhole = batch.offset < SURVEY_BYTES;
+      if (!found.isWhole) break;
+      for (let index = 0; index < batch.count; index++) {
+        if (batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_SKIPPED) continue;
+        found.rows++;
+        const cells = cellTextsOf(batch, index);
+        const isLong = cells.slice(judges.length).some((cell) => cell !== "");
+        const message =
+          batch.faults.get(index)?.message ?? (isLong ? "the row has more cells than the header" : undefined);
+        if (message) {
+          badRows.merge({ code: "BAD_ROW", count: 1, line: lineOf(batch, index), message });
+          continue;
+        }
+        found.hasShortRows ||= cells.length < judges.length;
+        for (const [position, cell] of cells.entries()) {
+          found.hasIllegalCharacters ||= ILLEGAL_XML_CHARACTERS.test(cell);
+          if (cell !== "" && !settings.nulls.includes(cell)) judges[position].add(cell);
+        }
+      }
+    }
+    const columns = layout.columns.map((name, position) => ({ name, ...judges[position].verdict() }));
+    return { layout, columns, ...found, badRows: badRows.list() };
+  } finally {
+    await input.close();
+  }
+}
+
+/** Finds a type that fits every value of a column, while holding only a few of them. */
+class TypeJudge {
+  private readonly delimiter: string;
+  private readonly lot = new Set<string>();
+  private witnesses: string[] = [];
+  private suggestion: Suggestion | undefined;
+
+  constructor(delimiter: string) {
+    this.delimiter = delimiter;
+  }
+
+  add(text: string): void {
+    if (this.suggestion?.type !== "string" && this.lot.add(text).size >= LOT) this.judge();
+  }
+
+  verdict(): { suggestion: Suggestion; example?: string } {
+    if (this.lot.size > 0) this.judge();
+    return { suggestion: this.suggestion ?? { type: "string" }, example: this.witnesses[0] };
+  }
+
+  private judge(): void {
+    const earlier = this.suggestion;
+    const texts = [...this.witnesses, ...this.lot];
+    const latest = suggestType(texts, this.delimiter);
+    const widens = earlier?.type === "integer" && !earlier.locale && latest.type === "decimal";
+    const isSame = JSON.stringify(latest) === JSON.stringify(earlier);
+    this.suggestion = !earlier || widens || isSame ? latest : { type: "string" };
+    // Those that proved the type stay at hand, so that a lot which proves nothing does not undo it.
+    if (!isSame) this.witnesses = texts;
+    this.lot.clear();
+  }
+}

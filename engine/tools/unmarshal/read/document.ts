@@ -1,0 +1,86 @@
+// Unpacks and decodes a document, and gives it to its reader.
+import { isUtf8 } from "node:buffer";
+import { InputError, quoted } from "../../../base/errors.ts";
+import { breathe } from "../../../base/event-loop.ts";
+import type { Format } from "../../../base/formats.ts";
+import { library, loadLibraries } from "../../../base/libraries.ts";
+import { keyOfName } from "../../../codegen/json-shape.ts";
+import type { MappingDefinition } from "../../../language/definition.ts";
+import { decoded, encodingName, UTF8 } from "../../../sources/csv/decode.ts";
+import { markedEncoding, unmarkedUtf16 } from "../../../sources/csv/detect/encoding.ts";
+import { Feed } from "../../../sources/feed.ts";
+import { gunzipped, isGzip } from "../../../sources/gzip.ts";
+import type { DocumentReader } from "./item.ts";
+
+const BLOCK = 64 * 1024;
+const DECLARATION = /^<\?xml\s[^>]*?\sencoding\s*=\s*["']([^"']*)["']/;
+
+export async function readDocument<Reading extends { reader: DocumentReader }>(
+  source: AsyncIterable<Uint8Array>,
+  prepare: (start: string) => Promise<Reading>,
+  signal: AbortSignal | undefined,
+): Promise<Reading> {
+  const feeds = [new Feed(source)];
+  try {
+    if (isGzip(await feeds[0].peek(2))) feeds.unshift(new Feed(gunzipped(feeds[0])));
+    const encoding = await encodingOf(await feeds[0].peek(1024));
+    if (encoding !== UTF8) feeds.unshift(new Feed(decoded(feeds[0], encoding)));
+    const reading = await prepare((await feeds[0].peek(BLOCK)).toString().trimStart());
+    const { reader } = reading;
+    const block = Buffer.allocUnsafeSlow(BLOCK);
+    for (let carried = 0, more = true; more; await breathe(signal)) {
+      const length = carried + (await feeds[0].fill(block.subarray(carried)));
+      more = length === BLOCK;
+      const bytes = block.subarray(0, more ? lastCharacterAt(block) : length);
+      if (!isUtf8(bytes)) throw undecodable(bytes, encoding, reader.line);
+      reader.write(bytes);
+      carried = block.copy(block, 0, bytes.length, length);
+    }
+    reader.end();
+    return reading;
+  } finally {
+    for (const feed of feeds) await feed.close();
+  }
+}
+
+/** JSON Lines has a whole value on its first line, and one such line alone is JSON only if it starts as that does. */
+export function formatOf(start: string, { root, output }: MappingDefinition): Format {
+  if (!/^[[{"\d-]/.test(start)) return start === "" ? output.formats[0] : "xml";
+  const [first, second] = start.split(/\s*\n\s*/, 2);
+  try {
+    JSON.parse(first);
+  } catch {
+    return "json";
+  }
+  const rootKey = /^\{\s*"([^"]*)"/.exec(first)?.[1];
+  const isWhole = output.json.root
+    ? rootKey === keyOfName(root.name, output.json)
+    : output.json.wrappers || first[0] === "[";
+  return isWhole && !second ? "json" : "jsonl";
+}
+
+async function encodingOf(start: Buffer): Promise<string> {
+  const shown = markedEncoding(start) ?? unmarkedUtf16(start);
+  if (shown) return shown;
+  const declared = DECLARATION.exec(start.toString("latin1"))?.[1] ?? UTF8;
+  // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+  if (/^utf-(8|16)/.test(encodingName(declared))) return UTF8;
+  await loadLibraries(["iconv-lite"]);
+  const name: string = declared;
+  if (library("iconv-lite").encodingExists(name)) return declared;
+  const message = `the document declares the encoding ${quoted(declared)}, which cannot be read`;
+  throw new InputError("BAD_ENCODING", message, { line: 1, hint: "Save it as UTF-8." });
+}
+
+function lastCharacterAt(block: Buffer): number {
+  let at = block.length - 1;
+  while (at > block.length - 4 && (block[at] & 0xc0) === 0x80) at--;
+  return at;
+}
+
+function undecodable(bytes: Buffer, encoding: string, firstLine: number): InputError {
+  const lines = bytes.toString("latin1").split("\n");
+  const line = firstLine + lines.findIndex((text) => !isUtf8(Buffer.from(text, "latin1")));
+  const hint = "Save the file as UTF-8. XML may instead name its encoding in its declaration.";
+  return new InputError("BAD_ENCODING", `this line has bytes that are not ${encoding}`, { line, hint });
+}

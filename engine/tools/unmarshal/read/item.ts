@@ -1,0 +1,80 @@
+// An element of the input, whatever its format. One that holds no rows is read whole before it is matched.
+import { InputError } from "../../../base/errors.ts";
+import type { InputLimits } from "../../../sources/settings.ts";
+import type { ElementPattern } from "../plan/pattern.ts";
+
+/** JSON has a list as an array. */
+export type Content = string | readonly string[];
+
+export interface ItemAttribute {
+  local: string;
+  uri: string;
+  value: Content;
+}
+
+export interface Item {
+  local: string;
+  uri: string;
+  line: number;
+  attributes: readonly ItemAttribute[];
+  children: readonly Item[];
+  text: Content;
+  /** In JSON, it takes a pattern to say which keys are attributes, children and text. */
+  seenAs: ((pattern: ElementPattern) => Item) | undefined;
+}
+
+/** Takes a document as whole characters of UTF-8. */
+export interface DocumentReader {
+  readonly line: number;
+  write(bytes: Buffer): void;
+  end(): void;
+}
+
+export const MAX_DEPTH = 256;
+/** About what a node takes in memory. */
+const NODE_BYTES = 256;
+
+export function tooLarge(what: "cell" | "record", limit: number, line: number): InputError {
+  const [code, thing] = what === "cell" ? ["CELL_TOO_LARGE", "a text"] : ["RECORD_TOO_LARGE", "one row's content"];
+  const hint = `Check that the mapping repeats what the document does, or raise input.limits.${what}Bytes.`;
+  return new InputError(code, `${thing} is longer than the limit of ${limit} bytes`, { line, hint });
+}
+
+/** Keeps a document from filling the memory. */
+export class Limits {
+  private readonly limits: InputLimits;
+  private held = 0;
+  private unheard = 0;
+
+  constructor(limits: InputLimits) {
+    this.limits = limits;
+  }
+
+  checkDepth(depth: number, line: number): void {
+    this.unheard = 0;
+    if (depth <= MAX_DEPTH) return;
+    const hint = "Remove what the mapping does not need.";
+    throw new InputError("TOO_DEEP", `the document is nested deeper than the limit of ${MAX_DEPTH}`, { line, hint });
+  }
+
+  checkText(length: number, line: number): void {
+    this.unheard = 0;
+    if (length > this.limits.cellBytes) throw tooLarge("cell", this.limits.cellBytes, line);
+  }
+
+  /** Before a block goes to a parser, which keeps all of a token until it ends. */
+  feed(bytes: number, line: number): void {
+    const { unheard } = this;
+    this.checkText(unheard - bytes, line);
+    this.unheard = unheard + bytes;
+  }
+
+  hold(textLength: number, line: number): void {
+    this.held += textLength || NODE_BYTES;
+    if (this.held > this.limits.recordBytes) throw tooLarge("record", this.limits.recordBytes, line);
+  }
+
+  release(): void {
+    this.held = 0;
+  }
+}

@@ -1,0 +1,242 @@
+// JSON and JSON Lines. What holds rows is followed token by token, and everything else is read whole.
+import { Tokenizer, TokenizerError } from "@streamparser/json";
+import { InputError, quoted } from "../../../base/errors.ts";
+import type { JsonOptions } from "../../../codegen/json-shape.ts";
+import type { ElementPattern } from "../plan/pattern.ts";
+import type { DocumentReader, Item, Limits } from "./item.ts";
+import { isArrayMember, type Json, JsonItems, wrapped } from "./json-items.ts";
+import { type JsonListener, JsonSyntax } from "./json-syntax.ts";
+import type { Matcher } from "./matcher.ts";
+
+type Container = Exclude<Json, { kind: "text" }>;
+
+/** An object or array that streams. `outer` is the object around the root, and `members` an array of siblings. */
+interface Open {
+  kind: "outer" | "element" | "members";
+  members?: ElementPattern[];
+  /** Its end is also an element's. */
+  entered: boolean;
+}
+
+class ExactTokenizer extends Tokenizer {
+  constructor() {
+    super({ separator: "\n" });
+    // Its own decoder would drop a U+FEFF inside a string, taking it for a byte-order mark.
+    Reflect.get(this, "bufferedString").decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  }
+
+  protected override parseNumber(digits: string): number {
+    // The token goes on as it is, and only this file reads it.
+    return digits as unknown as number;
+  }
+}
+
+export class JsonReader implements DocumentReader, JsonListener {
+  private readonly tokenizer = new ExactTokenizer();
+  private readonly syntax: JsonSyntax;
+  private readonly items: JsonItems;
+  private readonly root: ElementPattern;
+  private readonly matcher: Matcher;
+  private readonly limits: Limits;
+  private readonly options: JsonOptions;
+  private readonly lines: boolean;
+  private readonly streaming: Open[] = [];
+  private readonly held: Container[] = [];
+  private skipped = 0;
+  /** In the innermost object that streams. */
+  private lastKey = "";
+  private hasRoot = false;
+  private firstKey: { key: string; line: number } | undefined;
+
+  constructor(root: ElementPattern, matcher: Matcher, limits: Limits, options: JsonOptions, lines: boolean) {
+    this.root = root;
+    this.matcher = matcher;
+    this.limits = limits;
+    this.options = options;
+    this.lines = lines;
+    this.items = new JsonItems(options);
+    this.syntax = new JsonSyntax(this, limits, lines);
+    this.tokenizer.onToken = ({ token, value }) => this.syntax.take(token, value);
+    this.tokenizer.onError = (error) => {
+      throw error instanceof TokenizerError
+        ? this.syntax.fault(error.message.replace(/ (at position|in state|\(state).*/s, ""))
+        : error;
+    };
+    if (lines) this.enterRoot();
+  }
+
+  get line(): number {
+    return this.syntax.line;
+  }
+
+  write(bytes: Buffer): void {
+    this.limits.feed(bytes.length, this.line);
+    this.tokenizer.write(bytes);
+  }
+
+  end(): void {
+    this.tokenizer.end();
+    this.syntax.end();
+    if (this.lines) this.matcher.leave();
+    if (!this.hasRoot) throw this.wrongRoot(this.firstKey?.line);
+    // Where no key names the root, only the other keys can show that this is the right kind of document.
+    if (!this.firstKey || this.items.knowsAKey || (this.options.root && !this.lines)) return;
+    const { key, line } = this.firstKey;
+    const message = `the mapping has no place for ${quoted(key)}, nor for any other key of the document`;
+    throw new InputError("WRONG_ROOT", message, { line, hint: "Use the mapping of this kind of document." });
+  }
+
+  key(key: string): void {
+    const object = this.held.at(-1);
+    this.firstKey ??= { key, line: this.line };
+    if (object?.kind === "object") {
+      object.keys.push(key);
+      this.limits.hold(key.length, this.line);
+    } else if (this.skipped === 0) this.lastKey = key;
+  }
+
+  text(text: string): void {
+    if (this.skipped > 0) return;
+    const value: Json = { kind: "text", text, line: this.line };
+    if (this.held.length > 0) this.hold(value, text.length);
+    else this.deliver(value);
+  }
+
+  open(kind: Container["kind"]): void {
+    if (this.skipped > 0) this.skipped++;
+    else if (this.held.length > 0 || !this.follow(kind)) {
+      const { line } = this;
+      const value: Container = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
+      this.hold(value, 0);
+      this.held.push(value);
+    }
+  }
+
+  close(): void {
+    if (this.skipped > 0) this.skipped--;
+    else if (this.held.length > 1) this.held.pop();
+    else if (this.held.length === 1) this.deliver(this.held.pop() as Json);
+    else if (this.streaming.length === 1 && this.isForeignObject()) throw this.wrongRoot(this.firstKey?.line);
+    else if (this.streaming.pop()?.entered) this.matcher.leave();
+  }
+
+  private expectsArray(): boolean {
+    const { root, options } = this;
+    return !this.lines && !options.root && !options.wrappers && wrapped(root) !== undefined;
+  }
+
+  private isForeignObject(): boolean {
+    return this.streaming[0].kind === "element" && this.expectsArray() && !this.items.knowsAKey;
+  }
+
+  private hold(value: Json, length: number): void {
+    this.limits.hold(length, this.line);
+    this.held.at(-1)?.values.push(value);
+  }
+
+  /** Starts to stream or to skip a container, unless it is to be read whole. */
+  private follow(kind: Container["kind"]): boolean {
+    const { matcher, streaming, root, lastKey } = this;
+    const top = streaming.at(-1);
+    if (!top && this.lines) {
+      const [only] = root.members.values();
+      if (root.members.size === 1) return this.followElement(only, kind);
+      if (kind === "array") throw this.wrongRoot();
+      streaming.push({ kind: "element", entered: false });
+    } else if (!top && this.options.root) {
+      if (kind === "array") throw this.wrongRoot();
+      streaming.push({ kind: "outer", entered: false });
+    } else if (top?.kind === "outer" && lastKey !== root.key) {
+      matcher.besideRoot(lastKey, this.line);
+      this.skipped = 1;
+    } else if (!top || top.kind === "outer") {
+      if (kind === "array" && !wrapped(root)) return false;
+      this.enterRoot();
+      streaming.push(this.opened(root, kind));
+    } else if (top.members) return this.followElement(top.members, kind);
+    else {
+      const { current } = matcher;
+      const members = current.members.get(lastKey);
+      const isLine = this.lines && !top.entered;
+      if (members) this.items.knowsAKey = true;
+      if (members && kind === "array" && isArrayMember(members) && !isLine)
+        streaming.push({ kind: "members", members, entered: false });
+      else if (members) return this.followElement(members, kind);
+      else if (
+        current.anyChild ||
+        current.anyAttribute ||
+        current.text ||
+        current.attributes.some(({ key }) => key === lastKey)
+      )
+        return false;
+      else {
+        matcher.unknown({ local: lastKey, uri: current.uri, line: this.line });
+        this.skipped = 1;
+      }
+    }
+    return true;
+  }
+
+  /** Keys come in any order, so one that must be told from its siblings is read whole. */
+  private followElement([pattern, sibling]: readonly ElementPattern[], kind: Container["kind"]): boolean {
+    if (sibling || !(pattern.streams || pattern.ignored)) return false;
+    if (pattern.ignored) this.skipped = 1;
+    else if (kind === "array" && !wrapped(pattern)) return false;
+    else {
+      this.matcher.enter(pattern, this.line);
+      this.streaming.push(this.opened(pattern, kind));
+    }
+    return true;
+  }
+
+  private opened(pattern: ElementPattern, kind: Container["kind"]): Open {
+    return kind === "array"
+      ? { kind: "members", members: wrapped(pattern), entered: true }
+      : { kind: "element", entered: true };
+  }
+
+  private deliver(value: Json): void {
+    const { matcher, items, root, lastKey, streaming } = this;
+    const top = streaming.at(-1);
+    const isLine = this.lines && streaming.length === (root.members.size === 1 ? 0 : 1);
+    const members = isLine ? (top ? root.members.get(lastKey) : [...root.members.values()][0]) : top?.members;
+    if (members) {
+      if (top && isLine) items.knowsAKey = true;
+      matcher.take(items.member(members, value));
+    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.besideRoot(lastKey, value.line);
+    else if (top?.kind === "element") this.fill({ kind: "object", keys: [lastKey], values: [value], line: value.line });
+    else {
+      const isRoot = top !== undefined || (!this.lines && !this.options.root);
+      if (!isRoot || !root.text) throw this.wrongRoot();
+      this.enterRoot();
+      this.fill(value);
+      matcher.leave();
+    }
+    this.limits.release();
+  }
+
+  private fill(value: Json): void {
+    const { matcher } = this;
+    const unseen = this.items.item(matcher.current, value);
+    const item: Item = unseen.seenAs?.(matcher.current) ?? unseen;
+    matcher.fill(item);
+    if (item.text.length > 0) matcher.text(item.text);
+  }
+
+  private enterRoot(): void {
+    if (this.hasRoot) throw this.syntax.fault(`a second ${quoted(this.root.key)}`);
+    this.hasRoot = true;
+    this.matcher.enter(this.root, this.line);
+  }
+
+  private wrongRoot(line = this.line): InputError {
+    const { root, options } = this;
+    const bare = this.expectsArray() ? "an array" : "an object";
+    const whole = options.root ? `an object with the key ${quoted(root.key)}` : bare;
+    const message = `the mapping's ${this.lines ? "lines are objects, but this is none" : `JSON is ${whole}, but this is not`}`;
+    const other = this.lines
+      ? "If the file is one document, read it as json."
+      : "If each line is a row, read it as jsonl.";
+    return new InputError("WRONG_ROOT", message, { line, hint: `Check the mapping, and its output.json. ${other}` });
+  }
+}

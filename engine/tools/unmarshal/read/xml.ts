@@ -1,0 +1,150 @@
+import { SaxesParser, type SaxesTagNS } from "saxes";
+import { InputError, quoted } from "../../../base/errors.ts";
+import type { ElementPattern } from "../plan/pattern.ts";
+import type { DocumentReader, Item, ItemAttribute, Limits } from "./item.ts";
+import { isBlank, type Matcher } from "./matcher.ts";
+
+const XMLNS = "http://www.w3.org/2000/xmlns/";
+const XSI = "http://www.w3.org/2001/XMLSchema-instance";
+/** They hold no data. */
+const XSI_HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];
+/** A comment, an instruction or a literal may mention an entity without declaring one. */
+const DOCTYPE_PARTS = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|"[^"]*"|'[^']*'|<!ENTITY/gs;
+
+interface XmlItem extends Item {
+  children: Item[];
+  text: string;
+}
+
+export class XmlReader implements DocumentReader {
+  private readonly parser = new SaxesParser({ xmlns: true });
+  private readonly root: ElementPattern;
+  private readonly matcher: Matcher;
+  private readonly limits: Limits;
+  /** The text so far of each open element that streams. */
+  private readonly streaming: string[] = [];
+  /** The open elements inside those, which are read whole. */
+  private readonly held: XmlItem[] = [];
+  /** How deep inside an element that is not read. */
+  private skipped = 0;
+
+  constructor(root: ElementPattern, matcher: Matcher, limits: Limits) {
+    const { parser } = this;
+    this.root = root;
+    this.matcher = matcher;
+    this.limits = limits;
+    parser.on("opentag", (tag) => this.open(tag));
+    parser.on("closetag", () => this.close());
+    parser.on("text", (text) => this.text(text));
+    parser.on("cdata", (text) => this.text(text));
+    parser.on("doctype", (doctype) => {
+      const entity = [...doctype.matchAll(DOCTYPE_PARTS)].find(([part]) => part === "<!ENTITY");
+      if (!entity) return;
+      const hint = "Write the entities' text in their place, as xmllint --noent --dropdtd does for a file you trust.";
+      const line = this.line - doctype.slice(entity.index).split("\n").length + 1;
+      throw new InputError("ENTITY_DECLARED", "the document declares an entity, which is not allowed", { line, hint });
+    });
+    parser.on("error", ({ message }) => {
+      const hint = "Fix the XML at this line, or send all of the file.";
+      const problem = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200);
+      throw new InputError("BAD_XML", `the XML is not well formed: ${problem}`, { line: this.line, hint });
+    });
+  }
+
+  get line(): number {
+    return this.parser.line;
+  }
+
+  write(bytes: Buffer): void {
+    this.limits.feed(bytes.length, this.line);
+    this.parser.write(bytes.toString());
+  }
+
+  end(): void {
+    this.parser.close();
+  }
+
+  private open(tag: SaxesTagNS): void {
+    const { held, streaming, matcher, limits, line } = this;
+    limits.checkDepth(streaming.length + held.length + this.skipped + 1, line);
+    if (this.skipped > 0) {
+      this.skipped++;
+      return;
+    }
+    const { local, uri } = tag;
+    const attributes = this.attributesOf(tag);
+    const item: XmlItem = { local, uri, line, attributes, children: [], text: "", seenAs: undefined };
+    if (held.length > 0) {
+      limits.hold(0, line);
+      held[held.length - 1].children.push(item);
+      held.push(item);
+      return;
+    }
+    const candidates = streaming.length === 0 ? [this.rootFor(item)] : matcher.candidates(item);
+    if (candidates.length === 0 && !matcher.current.anyChild) matcher.unknown(item);
+    else if (streaming.length > 0 && !candidates.some((pattern) => pattern.streams || pattern.ignored)) {
+      held.push(item);
+      return;
+    }
+    const pattern = candidates.length > 0 ? matcher.choose(candidates, item) : undefined;
+    if (!pattern || pattern.ignored) this.skipped = 1;
+    else {
+      matcher.enter(pattern, line);
+      matcher.fill(item);
+      streaming.push("");
+      limits.release();
+    }
+  }
+
+  private close(): void {
+    const { held, matcher } = this;
+    if (this.skipped > 0) this.skipped--;
+    else if (held.length > 1) held.pop();
+    else if (held.length === 1) {
+      matcher.take(held.pop() as Item);
+      this.limits.release();
+    } else {
+      matcher.text(this.streaming.pop() as string);
+      matcher.leave();
+    }
+  }
+
+  private text(text: string): void {
+    const { held, streaming, limits, line } = this;
+    limits.checkText(text.length, line);
+    if (this.skipped > 0 || streaming.length === 0) return;
+    if (held.length > 0) {
+      const item = held[held.length - 1];
+      item.text += text;
+      limits.checkText(item.text.length, line);
+      limits.hold(text.length, line);
+      return;
+    }
+    const source = this.matcher.current.text?.source;
+    const top = streaming.length - 1;
+    if (source && source.kind !== "computed") streaming[top] += text;
+    else if (!isBlank(text)) streaming[top] = text;
+    limits.checkText(streaming[top].length, line);
+  }
+
+  private attributesOf({ attributes }: SaxesTagNS): ItemAttribute[] {
+    const found: ItemAttribute[] = [];
+    for (const name in attributes) {
+      const attribute = attributes[name];
+      if (attribute.uri === XMLNS || (attribute.uri === XSI && XSI_HINTS.includes(attribute.local))) continue;
+      this.limits.checkText(attribute.value.length, this.line);
+      if (this.held.length > 0) this.limits.hold(attribute.value.length, this.line);
+      found.push(attribute);
+    }
+    return found;
+  }
+
+  private rootFor({ local, uri, line }: Item): ElementPattern {
+    const { root } = this;
+    if (local === root.local && uri === root.uri) return root;
+    const describe = (name: string, space: string): string =>
+      `${quoted(name)} in ${space ? `the namespace ${quoted(space)}` : "no namespace"}`;
+    const message = `the root is ${describe(local, uri)}, but the mapping's is ${describe(root.local, root.uri)}`;
+    throw new InputError("WRONG_ROOT", message, { line, hint: "Use the mapping of this kind of document." });
+  }
+}

@@ -1,0 +1,115 @@
+// From a value in XML Schema's spelling to a cell that the field reads as that value.
+import { BadValue, quoted } from "../../../base/errors.ts";
+import type { FieldDefinition } from "../../../language/definition.ts";
+import { keyOf, sameValue } from "../../../values/compare.ts";
+import { Decimal } from "../../../values/decimal.ts";
+import { compileField } from "../../../values/field.ts";
+import type { FieldType } from "../../../values/field-settings.ts";
+import { Moment } from "../../../values/moment.ts";
+import { marksOfLocale } from "../../../values/number-marks.ts";
+import { attempt, withArticle } from "../../../values/spelling.ts";
+import { isMomentType, isNumberType } from "../../../values/type-spelling.ts";
+import { textOf, type Value } from "../../../values/value.ts";
+import { momentSpeller } from "./moments.ts";
+
+/** Hears that the CSV file will not convert to quite the same document. */
+export type Doubt = (message: string, line?: number) => void;
+
+type Spell = (text: string) => string;
+
+const BOOLEANS = new Map([
+  ["true", true],
+  ["1", true],
+  ["false", false],
+  ["0", false],
+]);
+const NOT_FINITE = new Map([
+  ["INF", Infinity],
+  ["+INF", Infinity],
+  ["-INF", -Infinity],
+  ["NaN", Number.NaN],
+]);
+/** Beside semicolons, this could be thousands. */
+const LIKE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+const MAX_REMEMBERED = 4096;
+
+/** A cell is read back, so that the field's limits apply and no spelling changes a value unnoticed. */
+export function spellerOf(field: FieldDefinition, delimiter: string, doubt: Doubt): Spell {
+  const type = field.type ?? "string";
+  const ofOneItem = { ...field, split: undefined, default: undefined, required: false };
+  const context = { samples: () => [], delimiter, adapters: undefined, warn() {}, fault() {} };
+  const { convert: read, plain } = compileField(ofOneItem, context);
+  if (plain) return (text) => text;
+  const differs = (): void => doubt(`${quoted(field.name)} has a value that its field will change`);
+  const checked = (cell: string, value: Value): string => {
+    if (!sameValue(read(cell), value)) differs();
+    return cell;
+  };
+  let spell: Spell = (text) => checked(text, parse(type, text));
+  if (field.enum) spell = enumSpeller(field.enum, type, read);
+  else if (isMomentType(type)) {
+    const spellMoment = momentSpeller(field, read, differs);
+    spell = (text) => spellMoment(parse(type, text) as Moment);
+  } else if (type === "boolean") spell = (text) => textOf(parse(type, text));
+  else if (isNumberType(type)) {
+    const mark = field.locale === undefined ? undefined : marksOfLocale(field.locale).decimal;
+    const limits = [field.min, field.max, field.pattern, field.minLength, field.maxLength];
+    const isFree = mark === undefined && delimiter !== ";" && limits.every((limit) => limit === undefined);
+    const places = Math.min(type === "integer" ? 0 : (field.scale ?? (field.round ? 0 : 15)), 15);
+    // Most numbers are short, and spelled as the cell will be.
+    const ordinary = new RegExp(`^-?(0|[1-9]\\d{0,14})${places > 0 ? `(\\.\\d{1,${places}})?` : ""}$`);
+    spell = (text) => {
+      if (isFree && ordinary.test(text)) return text;
+      const value = parse(type, text);
+      const digits = value instanceof Decimal ? value.toString() : text;
+      if (mark !== undefined) return checked(digits.replace(".", mark), value);
+      return checked(delimiter === ";" && LIKE_THOUSANDS.test(digits) ? `${digits}E0` : digits, value);
+    };
+  }
+  if (type === "date") spell = remembering(spell);
+  if (type === "string") return spell;
+  return (text) => {
+    const trimmed = text.trim();
+    return trimmed && spell(trimmed);
+  };
+}
+
+function parse(type: FieldType, text: string): Value {
+  let value: Value | undefined = text;
+  if (isMomentType(type)) value = Moment.parse(type, text);
+  else if (type === "boolean") value = BOOLEANS.get(text);
+  else if (type === "base64") value = text.replace(/\s/g, "");
+  else if (type === "double") value = NOT_FINITE.get(text) ?? (Decimal.parse(text) && Number(text));
+  else if (type === "decimal") value = Decimal.parse(text);
+  else if (type === "integer") {
+    const number = Decimal.parse(text)?.normalized();
+    value = number?.scale === 0 ? number : undefined;
+  }
+  if (value !== undefined) return value;
+  const hint = "Write it as XML Schema does, or change the field's type.";
+  throw new BadValue(`${quoted(text)} is not ${withArticle(type)}`, hint);
+}
+
+/** Of several texts with one value, the first comes back. */
+function enumSpeller(choices: ReadonlyMap<string, string>, type: FieldType, read: (cell: string) => Value): Spell {
+  const cells = new Map<string, string>();
+  for (const cell of choices.keys()) {
+    const value = attempt(() => read(cell));
+    if (!(value instanceof BadValue) && !cells.get(keyOf(value))) cells.set(keyOf(value), cell);
+  }
+  return (text) => {
+    const cell = cells.get(keyOf(parse(type, text))) ?? cells.get(keyOf(parse(type, text.trim())));
+    if (cell !== undefined) return cell;
+    throw new BadValue(`${quoted(text)} is no value of the field's enum`, "Fix the value, or add it to the enum.");
+  };
+}
+
+/** A file has few different dates. */
+function remembering(spell: Spell): Spell {
+  const known = new Map<string, string>();
+  return (text) => {
+    const cell = known.get(text) ?? spell(text);
+    if (known.size < MAX_REMEMBERED && text.length === "2026-03-14".length) known.set(text, cell);
+    return cell;
+  };
+}

@@ -1,0 +1,166 @@
+// The lines of the CSV file, as the mapping's `input` describes it.
+import { BadValue, InputError, quoted } from "../../../base/errors.ts";
+import { repertoireOf } from "../../../codegen/encoding.ts";
+import { asBadValue } from "../../../run/faults.ts";
+import { footerKinds } from "../../../sources/csv/detect/footer.ts";
+import { hasUnitsRow } from "../../../sources/csv/detect/header.ts";
+import type { InputSettings } from "../../../sources/settings.ts";
+import type { Column, Target } from "../plan/pattern.ts";
+import type { ReversePlan } from "../plan/plan.ts";
+import type { Doubt } from "./cells.ts";
+import { Quoting } from "./quoting.ts";
+import type { FlatRow } from "./rows.ts";
+
+interface Line {
+  columns: readonly Column[];
+  cells: string[];
+  line: number | undefined;
+}
+
+/** As many as detection looks at. */
+const FIRST_ROWS = 100;
+/** At the start of a file, these would make it seem to be something else. */
+const MISLEADING_START = /^([<[{]|sep=)/i;
+
+export class CsvLines {
+  rows = 0;
+  /** In the document, of the row that is being written. */
+  line: number | undefined;
+  private readonly input: InputSettings;
+  private readonly columns: readonly Column[];
+  private readonly quoting: Quoting;
+  private readonly doubt: Doubt;
+  private readonly layouts: Map<string, Column[]> | undefined;
+  /** The fields to which an empty cell is not just empty. */
+  private readonly demanding: Target[];
+  private readonly filledAbove = new Set<Column>();
+  private readonly canEncode: ((character: string) => boolean) | undefined;
+  private header: string | undefined;
+  private isFirstLine = true;
+
+  constructor(plan: ReversePlan, columns: readonly Column[], escapesFormulas: boolean, doubt: Doubt) {
+    const { input, fields } = plan.definition;
+    const columnsOf = (names: string[]): Column[] => names.flatMap((name) => plan.columns.plain(name) ?? []);
+    this.input = input;
+    this.columns = columns;
+    this.doubt = (message) => doubt(message, this.line);
+    this.quoting = new Quoting(input, columns.length, escapesFormulas, this.doubt);
+    this.layouts = input.records && new Map([...input.records.layouts].map(([kind, own]) => [kind, columnsOf(own)]));
+    this.demanding = fields
+      .filter((field) => field.required || field.fillDown || field.default)
+      .flatMap(({ name }) => plan.columns.target(name) ?? [])
+      .filter(({ column }) => column.restored);
+    this.canEncode = input.encoding === undefined ? undefined : repertoireOf(input.encoding);
+  }
+
+  /** What stands above the `lines`, once those are known: quotes around the last name say that cells are guarded. */
+  head(): string {
+    const header = this.header !== undefined && this.quoting.hasGuarded ? this.headerText(true) : this.header;
+    return "\n".repeat(this.input.skip ?? 0) + (header ?? "");
+  }
+
+  *lines(rows: Iterable<FlatRow>): Iterable<string> {
+    const { input, columns } = this;
+    const names = columns.map(({ name }) => name);
+    if (input.header === true) this.header = this.headerText(false);
+    // Detection judges the first row by those below it, and the last by being last.
+    let waiting: Line[] = [];
+    let isFirst = input.header === true && input.skip === undefined;
+    const release = (count: number): string => {
+      const seemsUnits = isFirst && hasUnitsRow([{ cells: names }, ...waiting]);
+      const lines = waiting.slice(0, count).map((line, at) => this.text(line, seemsUnits && at === 0));
+      isFirst &&= count === 0;
+      waiting = waiting.slice(count);
+      return lines.join("");
+    };
+    for (const row of rows) {
+      this.rows++;
+      if (waiting.push(this.lineOf(row)) > FIRST_ROWS) yield release(FIRST_ROWS);
+    }
+    yield release(Math.max(0, waiting.length - 1));
+    const [last] = waiting;
+    if (last) yield this.text(last, this.seemsFooter(last.cells) || (isFirst && hasUnitsRow([{ cells: names }, last])));
+    yield `${this.quoting.cell("end")}\n`.repeat(input.skipLast ?? 0);
+  }
+
+  private headerText(marked: boolean): string {
+    const { columns } = this;
+    this.isFirstLine = true;
+    return this.text({ columns, cells: columns.map(({ name }) => name), line: undefined }, marked);
+  }
+
+  private seemsFooter(cells: string[]): boolean {
+    const typed = cells.map(() => true);
+    const strictest = { typed, fewestFilled: cells.length, mostWords: 0, hasSubtotals: false, fenced: false };
+    return this.input.skipLast === undefined && !this.layouts && footerKinds([cells], strictest).length > 0;
+  }
+
+  private lineOf(row: FlatRow): Line {
+    const { cells, line } = row;
+    const columns = this.layouts ? this.layoutOf(row, this.layouts) : this.columns;
+    this.line = line;
+    for (const { column, field } of this.demanding) {
+      if (cells[column.index]) this.filledAbove.add(column);
+      else if (!columns.includes(column)) continue;
+      else if (field?.default || (field?.fillDown && this.filledAbove.has(column)))
+        this.doubt(`${quoted(column.name)} has no value here, and converting will fill one in`);
+      else if (field?.required) {
+        const hint = "Add the value, or take required off the field.";
+        throw new InputError("BAD_VALUE", "the value is missing, but is required", { line, column: column.name, hint });
+      }
+    }
+    const texts = columns.map(({ index }) => cells[index] ?? "");
+    const nulled =
+      this.input.nulls.length > 0 ? texts.findIndex((text) => text && this.input.nulls.includes(text)) : -1;
+    if (nulled >= 0) this.doubt(`${quoted(columns[nulled].name)} has a text that input.nulls reads as empty`);
+    return { columns, cells: texts, line };
+  }
+
+  /** The one that the row names, or else the only one with room for its values. */
+  private layoutOf({ cells, own, line }: FlatRow, layouts: Map<string, Column[]>): Column[] {
+    const by = (this.input.records?.by ?? 1) - 1;
+    const fitting = [...layouts].filter(([kind, columns]) => {
+      const hasRoom = this.columns.every((column) => !own[column.index] || columns.includes(column));
+      return hasRoom && (cells[columns[by].index] || kind) === kind;
+    });
+    if (fitting.length !== 1) {
+      const message = `${fitting.length === 0 ? "no record layout has" : "several record layouts have"} room for this row`;
+      const hint =
+        'Write the cell that picks the layout in the document, or give the repeat an $if such as kind == "D".';
+      throw new InputError("UNKNOWN_LAYOUT", message, { line, hint });
+    }
+    const [[kind, columns]] = fitting;
+    cells[columns[by].index] = kind;
+    return columns;
+  }
+
+  /** A row that is `vouched` for has needless quotes around its last cell, which tells the reader that it is data. */
+  private text(row: Line, vouched: boolean): string {
+    const { columns, cells, line } = row;
+    const { quoting, input } = this;
+    const isEmpty = !cells.some(Boolean);
+    const isComment = Boolean(input.comment) && cells.join(quoting.delimiter).startsWith(input.comment as string);
+    const quotesFirst = isEmpty || isComment || (this.isFirstLine && MISLEADING_START.test(cells[0]));
+    this.line = line;
+    this.isFirstLine = false;
+    let text = "";
+    for (let at = 0; at < cells.length; at++) {
+      try {
+        if (this.canEncode) this.checkEncoding(cells[at], this.canEncode);
+        const cell = quoting.cell(cells[at], (at === 0 && quotesFirst) || (vouched && at === cells.length - 1));
+        text += at === 0 ? cell : quoting.delimiter + cell;
+      } catch (thrown) {
+        const { code, message, hint } = asBadValue(thrown);
+        throw new InputError(code, message, { line, column: columns[at].name, hint });
+      }
+    }
+    if (quoting.quote === "" && (isEmpty || isComment)) this.doubt("without quotes, this row will be read as no row");
+    text += "\n";
+    return text === this.header && !vouched ? this.text(row, true) : text;
+  }
+
+  private checkEncoding(cell: string, canEncode: (character: string) => boolean): void {
+    const lacking = cell.match(/[^\p{ASCII}]/gu)?.find((character) => !canEncode(character));
+    if (lacking) throw new BadValue(`${this.input.encoding} has no ${quoted(lacking)}`, "Set input.encoding to utf-8.");
+  }
+}

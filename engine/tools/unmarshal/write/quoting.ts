@@ -1,0 +1,76 @@
+// Writes cells so that the reader, with all its detection, takes them as they are.
+import { BadValue, quoted } from "../../../base/errors.ts";
+import { isEscapedFormula, startsFormula } from "../../../sources/csv/formulas.ts";
+import type { InputSettings } from "../../../sources/settings.ts";
+import type { Doubt } from "./cells.ts";
+
+const NEGATIVE_NUMBER = /^-(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$/;
+
+function inClass(characters: string): string {
+  return characters.replace(/[\\\]^-]/g, "\\$&");
+}
+
+export class Quoting {
+  /** Some cell has been given an apostrophe. */
+  hasGuarded = false;
+  readonly delimiter: string;
+  readonly quote: string;
+  private readonly escape: string;
+  private readonly escapesFormulas: boolean;
+  private readonly undone: boolean;
+  private readonly doubt: Doubt;
+  /** A cell that cannot stand without quotes, and one that is better off with them. */
+  private readonly needsQuotes: RegExp;
+  private readonly wantsQuotes: RegExp;
+  /** Most cells are ruled out by this one test. */
+  private readonly needsCare: RegExp;
+
+  constructor(input: InputSettings, width: number, escapesFormulas: boolean, doubt: Doubt) {
+    const { delimiter = ",", quote = '"' } = input;
+    this.delimiter = delimiter;
+    this.quote = quote;
+    this.escape = input.escape || quote;
+    this.escapesFormulas = escapesFormulas;
+    this.undone = input.unescapeFormulas !== false && quote !== "";
+    this.doubt = doubt;
+    const needs = `[${inClass(delimiter + quote)}\\r\\n]${input.trim ? "|^\\s|\\s$" : ""}`;
+    // With one column, nearly any mark could be taken for the delimiter.
+    const likeDelimiter = width === 1 ? "[^\\p{L}\\p{N}_.@/+-]" : "[;|\\t]";
+    const wants = `${needs}|^['\\s]|\\s$${input.delimiter === undefined ? `|${likeDelimiter}` : ""}`;
+    this.needsQuotes = new RegExp(needs);
+    this.wantsQuotes = new RegExp(wants, "u");
+    this.needsCare = new RegExp(`${wants}|^[=+@-]`, "u");
+  }
+
+  /** With `always`, it is quoted if the file has quotes at all. Throws a BadValue. */
+  cell(text: string, always = false): string {
+    if (!always && !this.needsCare.test(text)) return text;
+    const isEscaped = isEscapedFormula(text);
+    if (this.escapesFormulas && (isEscaped ? this.undone : startsFormula(text) && !NEGATIVE_NUMBER.test(text))) {
+      if (!this.undone) this.doubt("a cell was made safe for spreadsheets, which this mapping's input will not undo");
+      return this.guarded(text);
+    }
+    if (isEscaped && this.undone) return always || this.needsQuotes.test(text) ? this.guarded(text) : text;
+    return always || this.wantsQuotes.test(text) ? this.inQuotes(text) : text;
+  }
+
+  private guarded(text: string): string {
+    this.hasGuarded = true;
+    return this.inQuotes(`'${text}`);
+  }
+
+  private inQuotes(text: string): string {
+    const { quote, escape: mark } = this;
+    if (quote !== "") {
+      const escaped = mark === quote ? text : text.replaceAll(mark, () => mark + mark);
+      return quote + escaped.replaceAll(quote, () => mark + quote) + quote;
+    }
+    if (
+      !text.includes(this.delimiter) &&
+      !/[\r\n]/.test(text) &&
+      !(this.needsQuotes.test(text) && /^\s|\s$/.test(text))
+    )
+      return text;
+    throw new BadValue(`${quoted(text)} needs quotes, but input.quote says that there are none`, "Set input.quote.");
+  }
+}

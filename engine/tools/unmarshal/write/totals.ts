@@ -1,0 +1,177 @@
+// Works out again, from the rows, the totals that the document states.
+import { BadValue, InputError, quoted } from "../../../base/errors.ts";
+import type { Warnings } from "../../../base/warnings.ts";
+import { Compiler } from "../../../plan/compiler.ts";
+import type { Level } from "../../../plan/expr.ts";
+import { type BoundTemplate, compileTemplate } from "../../../plan/expression.ts";
+import { asBadValue } from "../../../run/faults.ts";
+import { Frame, Scope } from "../../../run/scope.ts";
+import { Session } from "../../../run/session.ts";
+import { RunningTotals } from "../../../run/totals.ts";
+import { CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../../../sources/records.ts";
+import { Block, Row } from "../../../store/row.ts";
+import { RowCollector, Rows } from "../../../store/rows.ts";
+import { arrayCursor } from "../../../store/spool.ts";
+import type { Workspace } from "../../../store/workspace.ts";
+import { isNumeric, toDouble } from "../../../values/compare.ts";
+import { Decimal } from "../../../values/decimal.ts";
+import { Moment } from "../../../values/moment.ts";
+import { attempt } from "../../../values/spelling.ts";
+import { textOf, type Value } from "../../../values/value.ts";
+import type { Column, RowScope } from "../plan/pattern.ts";
+import type { ReversePlan } from "../plan/plan.ts";
+import { expressionsOf, reachOf } from "../plan/sources.ts";
+import type { Stated } from "../records.ts";
+import type { FlatRow } from "./rows.ts";
+
+interface Audit {
+  level: Level;
+  values: BoundTemplate[];
+  /** `distinct` and `sumBy` walk the rows themselves. */
+  keepsRows: boolean;
+}
+
+interface OpenAudit {
+  scope: Scope;
+  running: RunningTotals;
+  collector: RowCollector | undefined;
+  first: Row | undefined;
+}
+
+/** A sum of doubles changes with the order of its rows. */
+const DOUBLE_TOLERANCE = 1e-9;
+const BLOCK_BYTES = 16 * 1024;
+
+export class Auditor {
+  private readonly audits = new Map<RowScope, Audit>();
+  private readonly opened: OpenAudit[] = [];
+  private readonly compiler: Compiler;
+  /** By place in the file; undefined for a column that no total reads. */
+  private readonly used: (Column | undefined)[];
+  private readonly workspace: Workspace;
+  private readonly warnings: Warnings;
+  private block = Block.allocate(BLOCK_BYTES);
+  private free = 0;
+
+  constructor(plan: ReversePlan, columns: readonly Column[], workspace: Workspace, warnings: Warnings) {
+    const { definition } = plan;
+    const context = { fileName: "", now: new Date(0), params: {} };
+    const session = new Session({ ...definition.errors, fatal: [] }, [], context, workspace);
+    const names = columns.map(({ name }) => name);
+    const input = { columns: names, delimiter: definition.input.delimiter ?? ",", sample: () => [] };
+    this.compiler = new Compiler(definition, session, input);
+    for (const scope of plan.scopes.filter(({ claims }) => claims.length > 0)) {
+      const level: Level = { kind: "document", totals: [], keys: [] };
+      const templates = scope.claims.map(({ template }) => template);
+      const syntax = templates.flatMap(expressionsOf).map((expression) => expression.syntax);
+      const { calls } = reachOf(syntax, definition, plan.columns);
+      const values = templates.map((template) => compileTemplate(template, level, this.compiler, false));
+      this.audits.set(scope, { level, values, keepsRows: calls.has("distinct") || calls.has("sumBy") });
+    }
+    this.used = columns.map((column, at) => (this.compiler.names.used.has(at) ? column : undefined));
+    this.workspace = workspace;
+    this.warnings = warnings;
+    workspace.width = columns.length;
+  }
+
+  open(scope: RowScope): void {
+    const audit = this.audits.get(scope);
+    if (!audit) return;
+    const { totals } = audit.level;
+    const collector = audit.keepsRows ? new RowCollector(this.workspace) : undefined;
+    this.opened.push({
+      scope: new Scope(new Rows([]), totals),
+      running: new RunningTotals(totals),
+      collector,
+      first: undefined,
+    });
+  }
+
+  add(flat: FlatRow): void {
+    if (this.opened.length === 0) return;
+    const row = this.rowOf(flat, this.opened[0].scope);
+    for (const open of this.opened) {
+      open.first ??= row;
+      open.running.addRows(arrayCursor([row]), open.scope);
+      open.collector?.add(row);
+    }
+  }
+
+  close(of: RowScope, stated: readonly Stated[]): void {
+    const audit = this.audits.get(of);
+    if (!audit) return;
+    const { scope, running, collector, first } = this.opened.pop() as OpenAudit;
+    if (collector) scope.rows = collector.finish();
+    scope.adopt(running);
+    const frame = new Frame(undefined, scope, first ?? this.rowOf({ cells: [], own: [], line: 0 }, scope));
+    for (const [index, text, line] of stated) {
+      const { template, exact } = of.claims[index];
+      const actual = attempt(() => audit.values[index].evaluate(frame));
+      if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
+      if (agrees(text.trim(), actual)) continue;
+      const total = expressionsOf(template)
+        .map(({ source }) => source)
+        .join(", ");
+      if (exact) {
+        const message = `the document has ${quoted(text)} for ${total}, but its rows give ${quoted(textOf(actual))}`;
+        throw new InputError("TOTAL_DIFFERS", message, {
+          line,
+          hint: "Fix the total, or the row that is wrong or missing.",
+        });
+      }
+      const message = `${total} is not what the rows give; it may count rows that the document leaves out`;
+      this.warnings.add("TOTAL_DIFFERS", message, line);
+    }
+    scope.rows.dispose();
+  }
+
+  private rowOf({ cells, line }: FlatRow, scope: Scope): Row {
+    const texts = this.used.map((column) => (column && cells[column.index]) || "");
+    const row = this.stored(texts, line);
+    const frame = new Frame(undefined, scope, row);
+    row.values = [];
+    for (const { column, compute, reader, slot } of this.compiler.names.steps) {
+      try {
+        const start = column < 0 ? 0 : row.startOf(column);
+        const end = column < 0 ? 0 : start + row.lengthOf(column);
+        row.values.push(compute ? reader.convert(compute(frame)) : reader.read(row.block.bytes, start, end));
+      } catch (thrown) {
+        const { code, message, hint } = asBadValue(thrown);
+        // Whether a row may lack it depends on its layout, which the writer knows.
+        if (!compute && !texts[column]) row.values.push(null);
+        else throw new InputError(code, message, { line, column: slot.label, hint });
+      }
+    }
+    return row;
+  }
+
+  /** Rows share blocks, because memory of its own would cost a row more than its totals do. */
+  private stored(texts: readonly string[], line: number): Row {
+    const size = texts.reduce((sum, text) => sum + text.length * 3 + CELL_SIZE * 4, READ_SLACK);
+    if (this.free + size > this.block.bytes.length) {
+      this.block = Block.allocate(Math.max(size, BLOCK_BYTES));
+      this.free = 0;
+    }
+    const { block } = this;
+    const at = this.free / 4;
+    let end = this.free + texts.length * CELL_SIZE * 4;
+    const row = new Row(block, at, end, end, line);
+    texts.forEach((text, column) => {
+      const length = text === "" ? 0 : block.bytes.write(text, end);
+      block.cells[at + column * CELL_SIZE] = end;
+      block.cells[at + column * CELL_SIZE + 1] = length << LENGTH_SHIFT;
+      end += length;
+    });
+    this.free = (end + 3) & ~3;
+    return row;
+  }
+}
+
+function agrees(text: string, actual: Value): boolean {
+  if (text === textOf(actual).trim()) return true;
+  if (actual instanceof Moment) return Moment.parse(actual.kind, text)?.compare(actual) === 0;
+  const stated = Decimal.parse(text);
+  if (!stated || !isNumeric(actual)) return false;
+  if (actual instanceof Decimal) return stated.compare(actual) === 0;
+  return Math.abs(toDouble(stated) - actual) <= DOUBLE_TOLERANCE * Math.abs(actual);
+}

@@ -1,0 +1,47 @@
+import type { Place } from "../base/errors.ts";
+
+export const FIELD_TYPES = [
+  "string",
+  "integer",
+  "decimal",
+  "double",
+  "boolean",
+  "date",
+  "time",
+  "dateTime",
+  "base64",
+] as const;
+export type FieldType = (typeof FIELD_TYPES)[number];
+
+/** A field as the mapping states it, apart from its `expr`. */
+export interface FieldSettings {
+  name: string;
+  place: Place;
+  /** Names, of which the first present is used, or a position from 1. */
+  column: string[] | number;
+  optional: boolean;
+  fillDown: boolean;
+  default?: string;
+  required: boolean;
+  split?: string;
+  adapter?: string;
+  /** From a cell's text to the value's text. A list maps each text to itself. */
+  enum?: Map<string, string>;
+  type?: FieldType;
+  locale?: string;
+  format?: string[];
+  zone?: string;
+  scale?: number;
+  round: boolean;
+  latin: boolean;
+  truncate?: number;
+  pattern?: string;
+  minLength?: number;
+  maxLength?: number;
+  min?: string;
+  max?: string;
+  unique: boolean;
+  ref?: string;
+  /** Where each key that was written stands. */
+  places: Readonly<Record<string, Place>>;
+}
