@@ -12,11 +12,13 @@ import { counted, inputName, reportFailure, say } from "./terminal.ts";
 export interface CheckFlags {
   set?: string[];
   adapters?: string;
+  explain?: boolean;
 }
 
 export async function checkCommand(address: string, input: string | undefined, flags: CheckFlags): Promise<void> {
   try {
     let obstacle: string | undefined;
+    let explanation: Explanation | undefined;
     let layout: InputLayout | undefined;
     const columnsOf = async (file: string, settings: InputSettings): Promise<string[]> => {
       layout = await layoutOf(file, settings);
@@ -26,9 +28,10 @@ export async function checkCommand(address: string, input: string | undefined, f
       adapters: await openAdapters(flags.adapters),
       columns: input === undefined ? undefined : (settings) => columnsOf(input, settings),
       warn: sayWarnings,
-      planned(plan) {
-        const stated = { gzip: false, encoding: encodingName(plan.definition.input.encoding ?? UTF8) };
-        obstacle = whyIndivisible(plan) ?? whyUncut(layout ?? stated);
+      planned(checked) {
+        const stated = { gzip: false, encoding: encodingName(checked.plan.definition.input.encoding ?? UTF8) };
+        obstacle = whyIndivisible(checked) ?? whyUncut(layout ?? stated);
+        explanation = flags.explain ? explain(checked) : undefined;
       },
     };
     const { warnings, definition } = await openMapping(address, { set: flags.set, inspector });
@@ -40,11 +43,17 @@ export async function checkCommand(address: string, input: string | undefined, f
         ? `A large file cannot be divided among workers: ${obstacle}.`
         : "A large file can be divided among workers.",
     );
-    const losses = await lossesOf(definition);
-    if (losses.length > 0) say("What unmarshal cannot bring back:");
-    for (const { message, place } of losses)
-      say(harmless(`  ${place ? `${place.uri}:${place.line}: ` : ""}${message}`));
+    if (explanation) {
+      say(explanation.summary);
+      sayList("It holds, in memory and then in temporary files:", explanation.holds);
+    }
+    sayList("What unmarshal cannot bring back:", await lossesOf(definition));
   } catch (error) {
     process.exitCode = reportFailure(error, input);
   }
+}
+
+function sayList(title: string, items: readonly { message: string; place?: Place }[]): void {
+  if (items.length > 0) say(title);
+  for (const { message, place } of items) say(harmless(`  ${place ? `${place.uri}:${place.line}: ` : ""}${message}`));
 }

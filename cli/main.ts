@@ -77,6 +77,7 @@ program
   .argument("[input]", "a CSV file whose columns the mapping must fit")
   .addOption(set())
   .addOption(adapters())
+  .option("--explain", "say whether it streams, what it must hold, and why")
   .action(async (mapping, input, options) => (await import("./check.ts")).checkCommand(mapping, input, options));
 
 program

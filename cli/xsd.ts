@@ -30,8 +30,8 @@ export async function xsdCommand(address: string, input: string | undefined, fla
       columns: input === undefined ? undefined : (settings) => readHeader(input, settings),
       warn: sayWarnings,
     };
-    const { definition } = await openMapping(address, { set: flags.set, inspector });
-    const { files, warnings } = generateSchema(await planOf(definition, layout), layout !== undefined);
+    const mapping = await openMapping(address, { set: flags.set, inspector });
+    const { files, warnings } = generateSchema(await planOf(mapping, layout));
     sayWarnings(warnings);
     if (flags.output !== undefined) writeFiles(files, flags.output);
     else if (files.length === 1) process.stdout.write(files[0].text);
@@ -45,10 +45,10 @@ export async function xsdCommand(address: string, input: string | undefined, fla
 }
 
 /** As in a conversion, `*` leaves out the empty last columns that the mapping does not ask for. */
-async function planOf(definition: MappingDefinition, layout: InputLayout | undefined): Promise<Plan> {
+async function planOf(mapping: Mapping, layout: InputLayout | undefined): Promise<Plan> {
   const all = layout && allColumns(layout);
   for (let count = layout?.columns.length ?? 0; ; count++) {
-    const { plan, faults } = await checkDefinition(definition, { columns: all?.slice(0, count), formats: ["xml"] });
+    const { plan, faults } = await checkMapping(mapping, { columns: all?.slice(0, count), formats: ["xml"] });
     if (faults.length === 0 || count >= (all?.length ?? 0)) return plan;
   }
 }

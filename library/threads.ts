@@ -33,8 +33,8 @@ export function threadsOf(source: Source, jobs: Jobs, running: Thread[], setting
     rangeBytes: RANGE_BYTES,
     read: (offset) => new FileBlocks(path, descriptor, offset),
     start(division) {
-      const { definition } = settings.mapping;
-      const mapping = definition.schema ? settings.mapping.snapshot() : { definition };
+      const { definition, schema } = settings.mapping;
+      const mapping = schema ? settings.mapping.snapshot() : { definition };
       const threads = Array.from({ length: count }, (_, index) => running[index] ?? new Thread());
       for (const thread of threads) thread.setUp({ ...settings, path, descriptor, mapping, division });
       return threads;

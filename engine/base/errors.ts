@@ -83,7 +83,7 @@ export class MappingError extends RowtreeError {
 }
 
 /**
- * Thrown where a value is found wanting, and caught where its row is known.
+ * Thrown where a value turns out to be bad, and caught where its row is known.
  * It is no Error, because a stack trace for each rejected row would cost more than the row.
  */
 export class BadValue {
@@ -93,12 +93,20 @@ export class BadValue {
   column: string | undefined;
   /** Setting the row aside would not help, so the file fails whatever `errors` allows. */
   fatal = false;
+  /** The message names a line of the input, so it is wrong in a byte range whose first line is not known yet. */
+  namesLine = false;
 
   constructor(message: string, hint?: string, code = "BAD_VALUE") {
     this.code = code;
     this.message = message;
     this.hint = hint;
   }
+}
+
+/** For a catch that handles bad values only. */
+export function asBadValue(thrown: unknown): BadValue {
+  if (thrown instanceof BadValue) return thrown;
+  throw thrown;
 }
 
 /** A user's text as it stands in a message: quoted, on one line, and short. */

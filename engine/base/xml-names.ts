@@ -15,12 +15,33 @@ export function isXmlName(name: string): boolean {
   return NAME.test(name);
 }
 
-/** The XML name for a column's name. It is not yet in `taken`, and is added to it. */
-export function toXmlName(text: string, taken: Set<string>): string {
+/** Turns columns' names into XML names, no two alike. */
+export class XmlNames {
+  private readonly taken: Set<string>;
+  /** For each name that has clashed, the number to try next. Starting from 2 each time would take quadratic time. */
+  private readonly nextNumbers = new Map<string, number>();
+
+  constructor(taken: Iterable<string> = []) {
+    this.taken = new Set(taken);
+  }
+
+  reserve(name: string): void {
+    this.taken.add(name);
+  }
+
+  uniqueFor(text: string): string {
+    const base = toXmlName(text);
+    let name = base;
+    for (let number = this.nextNumbers.get(base) ?? 2; this.taken.has(name); number++) {
+      name = `${base}_${number}`;
+      this.nextNumbers.set(base, number + 1);
+    }
+    this.taken.add(name);
+    return name;
+  }
+}
+
+export function toXmlName(text: string): string {
   const cleaned = text.replace(NOT_IN_A_NAME, "_");
-  const base = isXmlName(cleaned) && cleaned !== "xmlns" ? cleaned : `_${cleaned}`;
-  let name = base;
-  for (let count = 2; taken.has(name); count++) name = `${base}_${count}`;
-  taken.add(name);
-  return name;
+  return isXmlName(cleaned) && cleaned !== "xmlns" ? cleaned : `_${cleaned}`;
 }

@@ -1,6 +1,5 @@
 import { type Place, quoted } from "../base/errors.ts";
 import { nearest } from "../base/nearest-name.ts";
-import type { Faults } from "../plan/expr.ts";
 import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
 
 export const COLUMN_FAULTS = ["MISSING_COLUMN", "AMBIGUOUS_COLUMN"];
@@ -21,17 +20,15 @@ export function looseName(name: string): string {
 export class Columns {
   readonly names: string[];
   readonly known: boolean;
-  private readonly faults: Faults;
   private readonly exact: Map<string, number>;
   /** Empty last columns, which count only once they are asked for. */
   private readonly spare: string[];
   private loose: Map<string, number[]> | undefined;
 
-  constructor(names: readonly string[] | undefined, faults: Faults, spare: readonly string[] = []) {
+  constructor(names: readonly string[] | undefined, spare: readonly string[] = []) {
     this.spare = [...spare];
     this.names = [...(names ?? [])];
     this.known = names !== undefined;
-    this.faults = faults;
     this.exact = new Map(this.names.map((name, index) => [name, index]));
   }
 
@@ -44,7 +41,9 @@ export class Columns {
     if (!this.loose) {
       const loose = new Map<string, number[]>();
       for (const [index, each] of this.names.entries()) {
-        loose.set(looseName(each), [...(loose.get(looseName(each)) ?? []), index]);
+        const key = looseName(each);
+        if (loose.has(key)) loose.get(key)?.push(index);
+        else loose.set(key, [index]);
       }
       this.loose = loose;
     }
@@ -61,27 +60,25 @@ export class Columns {
     return wanted.map((name) => this.matches(name)).find((found) => found.length > 0) ?? [];
   }
 
-  /** -1, and unless `optional` a fault, if there is none. */
+  /** The column's index; or the fault if there are several, or none. An `optional` one that is absent is -1. */
   find(
     wanted: readonly string[] | number,
-    place: Place,
     optional: boolean,
     fieldNames: readonly string[],
     role?: NameRole,
-  ): number {
+  ): number | MappingFault {
     const found = this.candidates(wanted);
     if (found.length === 1) return found[0];
     const name = typeof wanted === "number" ? String(wanted) : wanted.map(quoted).join(" or ");
     if (found.length > 1) {
       const message = `the name ${name} fits several columns: ${found.map((at) => quoted(this.names[at])).join(", ")}`;
-      this.faults.add("AMBIGUOUS_COLUMN", message, place, "Spell it exactly as the header does.");
-    } else if (!optional) {
-      const hint =
-        (typeof wanted === "number" ? undefined : this.hintFor(wanted[0], fieldNames, role)) ??
-        "Add the column, correct its name in the mapping, or read it through a field with optional: true.";
-      this.faults.add("MISSING_COLUMN", `there is no column ${name}`, place, hint);
+      return { code: "AMBIGUOUS_COLUMN", message, hint: "Spell it exactly as the header does." };
     }
-    return -1;
+    if (optional) return -1;
+    const hint =
+      (typeof wanted === "number" ? undefined : this.hintFor(wanted[0], fieldNames, role)) ??
+      "Add the column, correct its name in the mapping, or read it through a field with optional: true.";
+    return { code: "MISSING_COLUMN", message: `there is no column ${name}`, hint };
   }
 
   private hintFor(name: string, fieldNames: readonly string[], role: NameRole | undefined): string | undefined {

@@ -2,18 +2,9 @@
 
 import type { Place } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
-import type { OutputChecks } from "../codegen/xml.ts";
-import type { Compiler } from "../plan/compiler.ts";
-import type { Element } from "../plan/tree.ts";
-import type { Schema } from "../schema/model.ts";
 import type { InputSettings } from "../sources/settings.ts";
 import type { FieldSettings } from "../values/field-settings.ts";
 
-export interface SchemaSetting {
-  model: Schema;
-  /** Reports a document's faults to the compiler. It is given here so that only a mapping with a schema loads it. */
-  hold(root: Element, compiler: Compiler): OutputChecks;
-}
 
 export interface MappingDefinition {
   input: InputSettings;
@@ -23,7 +14,6 @@ export interface MappingDefinition {
   /** In the order of their declarations on the root, `xsi` included where it is needed. The default's prefix is "". */
   namespaces: { prefix: string; uri: string }[];
   root: ElementNode;
-  schema?: SchemaSetting;
   output: OutputSettings;
   errors: ErrorSettings;
 }
@@ -53,7 +43,7 @@ export interface ErrorSettings {
   maxRejects: { rows: number } | { percent: number };
   reject: "row" | "group";
   fatal: string[];
-  illegalCharacters: "reject" | "replace" | "remove";
+  illegalCharacters: IllegalCharacterPolicy;
 }
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";

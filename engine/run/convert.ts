@@ -25,7 +25,7 @@ import { Work } from "./work.ts";
 export class Conversion {
   private readonly job: Job;
   private readonly work: Work;
-  private readonly outputs: { name: OutputName; outlet: Outlet }[] = [];
+  private readonly outputs: { name: OutputName; sink: SinkWriter }[] = [];
 
   constructor(job: Job) {
     this.job = job;
@@ -34,21 +34,16 @@ export class Conversion {
 
   async run(): Promise<void> {
     const { work, job } = this;
-    const outlets = (): Outlet[] => work.formats.map((format) => this.open(format));
-    await this.withPlan(async (plan, input) => {
-      const division = job.threads && divisionOf(work, plan, input.layout);
+    await this.withExecutable(async (executable, input) => {
+      const division = job.threads && divisionOf(work, executable.checked, input.layout);
       if (division && "reason" in division) job.threads?.dismiss?.();
       try {
         if (job.threads && division && "layout" in division) {
           await input.close();
           const { convertInParallel } = await import("./ranges/parallel.ts");
-          await convertInParallel(work, plan, division, job.threads, outlets());
-        } else if (streamedLoop(plan)) {
-          const stream = new Stream(plan, work.session, work.ledger, outlets(), job.signal);
-          await stream.consume(input.batches());
-          work.ledger.checkShare();
-          await stream.end();
-        } else await this.hold(plan, input.batches());
+          await convertInParallel(work, executable, division, job.threads, this.openAll());
+        } else if (whyAllRowsAreHeld(executable.checked)) await this.holdAndWrite(executable, input.batches());
+        else await this.writeWhileReading(executable, input.batches());
       } catch (error) {
         if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects();
         throw error;
@@ -59,75 +54,99 @@ export class Conversion {
 
   /** In place of `run`: reads only the start of the file, for workers that convert its ranges elsewhere. */
   divide(): Promise<Division | { reason: string }> {
-    return this.withPlan(async (plan, input) => divisionOf(this.work, plan, input.layout));
+    return this.withExecutable(async ({ checked }, input) => divisionOf(this.work, checked, input.layout));
   }
 
   outcome(): Outcome {
-    return this.work.outcome(this.outputs.map(({ name, outlet }) => ({ ...name, bytes: outlet.bytes })));
+    return this.work.outcome(this.outputs.map(({ name, sink }) => ({ ...name, bytes: sink.bytes })));
   }
 
-  private async withPlan<T>(use: (plan: Plan, input: OpenedInput) => Promise<T>): Promise<T> {
+  private async withExecutable<T>(use: (executable: Executable, input: OpenedInput) => Promise<T>): Promise<T> {
     const { job, work } = this;
     job.signal?.throwIfAborted();
     const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings);
     try {
       return await use(await work.compile(input.layout, input), input);
     } finally {
-      work.session.workspace.close();
+      work.session.close();
       await input.close();
     }
   }
 
-  private async hold(plan: Plan, batches: AsyncIterable<RecordBatch>): Promise<void> {
-    const { job } = this;
-    const { session, ledger } = this.work;
-    const sieve = new Sieve(plan, session, ledger);
-    const admission = new Admission(
-      plan,
-      session,
-      ledger,
-      rejectsGroups(plan) ? sieve.quarantine.bind(sieve) : undefined,
-    );
+  private async writeWhileReading(executable: Executable, batches: AsyncIterable<RecordBatch>): Promise<void> {
+    const { session, log } = this.work;
+    const { unique, references } = executable.plan;
+    const count = unique.length + references.length;
+    const idChecks = [
+      ...unique.map((slot) => uniqueCheck(slot, session.workspace, count)),
+      ...references.map((reference) => referenceCheck(reference, session.workspace, count)),
+    ];
+    const search = new BadRowSearch(executable, log);
+    const writer = new DocumentWriter(executable, executable.document, this.openAll());
+    // A bad ID goes before a fault in writing, since the row that has it should not have been written at all.
+    let failure: InputError | undefined;
+    const take = async (slice: Rows): Promise<void> => {
+      const rows = await search.goodRows(slice);
+      for (const check of idChecks) addAllTo(check, rows);
+      try {
+        if (!failure) await writer.add(rows);
+      } catch (error) {
+        if (count === 0 || !(error instanceof InputError)) throw error;
+        failure = error;
+      }
+    };
+    await readRows(batches, new RowDecoder(executable, log), session.pacer, take, () => writer.group.detach());
+    log.checkShare();
+    for (const check of idChecks) check.finish((row, fault) => log.withdraw(row, fault));
+    if (failure) throw failure;
+    log.verify(writer.rowCount);
+    await writer.end();
+  }
+
+  private async holdAndWrite(executable: Executable, batches: AsyncIterable<RecordBatch>): Promise<void> {
+    const { session, log } = this.work;
+    const { plan, document } = executable;
+    const search = new BadRowSearch(executable, log);
+    const decoder = new RowDecoder(executable, log, rejectsGroups(plan) ? search.quarantine.bind(search) : undefined);
     const collector = RowCollector.spooling(session.workspace);
-    for await (const batch of batches) {
-      for (const rows of admission.admit(batch)) for (const row of rows) collector.add(row);
-      await breathe(job.signal);
+    await readRows(batches, decoder, session.pacer, (rows) => void collector.addAll(rows.cursor()));
+    const rows = await search.goodRows(collector.finish(), plan.unique);
+    log.checkShare();
+    for (const reference of plan.references) {
+      const check = referenceCheck(reference, session.workspace, 1);
+      addAllTo(check, rows);
+      check.finish(failFile);
     }
-    const rows = sieve.sift(collector.finish());
-    ledger.checkShare();
-    for (const { slot, target } of plan.references) checkReferences(rows, slot, target, session.workspace);
-    const document = documentFrame(plan, rows);
-    if (!plan.definition.output.split) return this.write(plan, document);
-    await writeSplit(plan, session, document, {
-      measure: (part) => this.measure(plan, documentFrame(plan, part)),
-      write: (part, name) => this.write(plan, documentFrame(plan, part), name),
-    });
+
+    let written = 0;
+    const write = (part: Rows, name?: string): Promise<void> => {
+      written += part.count;
+      return writeDocument(executable, document, this.openAll(name), part);
+    };
+    if (!plan.definition.output.split) await write(rows);
+    else await writeSplit(executable, rows, { measure: (part) => this.measure(executable, part), write });
+    log.verify(written);
   }
 
-  private async write(plan: Plan, document: Frame, part?: string): Promise<void> {
-    for (const program of plan.programs) {
-      const machine = new Machine(program, document, this.work.session.workspace);
-      await pump(machine, program.discarded ? discardingOutlet() : this.open(program.format, part), this.job.signal);
-    }
-    await breathe(this.job.signal);
+  private async measure(executable: Executable, rows: Rows): Promise<number> {
+    const { document } = executable;
+    const sinks = this.work.formats.map((format) => discardingWriter(this.encodingOf(format)));
+    document.state.trial = true;
+    await writeDocument(executable, document, sinks, rows);
+    document.state.trial = false;
+    return Math.max(...sinks.map(({ bytes }) => bytes));
   }
 
-  private async measure(plan: Plan, document: Frame): Promise<number> {
-    let largest = 0;
-    for (const program of plan.programs.filter(({ discarded }) => !discarded)) {
-      const outlet = discardingOutlet(this.encodingOf(program.format));
-      await pump(new Machine(program, document, this.work.session.workspace, { trial: true }), outlet, this.job.signal);
-      largest = Math.max(largest, outlet.bytes);
-    }
-    return largest;
+  private openAll(part?: string): SinkWriter[] {
+    return this.work.formats.map((format) => this.open(format, part));
   }
 
-  private open(format: Format, part?: string): Outlet {
+  private open(format: Format, part?: string): SinkWriter {
     const { gzip } = this.job.mapping.definition.output;
     const name: OutputName = part ? { format, gzip, part: `${part}.${format}${gzip ? ".gz" : ""}` } : { format, gzip };
-    const outlet = new Outlet(() => this.job.openOutput(name), this.encodingOf(format), gzip);
-    this.outputs.push({ name, outlet });
-    return outlet;
+    const sink = new SinkWriter(() => this.job.openOutput(name), this.encodingOf(format), gzip);
+    this.outputs.push({ name, sink });
+    return sink;
   }
 
   /** JSON is always UTF-8. */
@@ -136,7 +155,7 @@ export class Conversion {
   }
 
   private async writeRejects(): Promise<void> {
-    if (this.work.ledger.rejected > 0 && this.job.openRejects)
-      await this.work.ledger.writeRejects(this.job.openRejects());
+    if (this.work.log.counts.rejected > 0 && this.job.openRejects)
+      await this.work.log.writeRejects(this.job.openRejects());
   }
 }

@@ -4,14 +4,6 @@ import type { OutputName } from "../base/report.ts";
 import type { Mapping } from "./mapping/mapping.ts";
 import type { Division, Range, RangeResult, ReadFrom } from "./ranges/range.ts";
 
-/** What a mapping can ask about the file that it converts. */
-export interface FileContext {
-  /** `fileName()`: without folder or extension. */
-  fileName: string;
-  now: Date;
-  params: Readonly<Record<string, string>>;
-}
-
 /** What is to be done with a file, or with any range of it. */
 export interface Task {
   mapping: Mapping;
@@ -23,10 +15,12 @@ export interface Task {
   /** Bytes of rows and keys to hold before temporary files take them. */
   memoryBudget?: number;
   signal?: AbortSignal;
+  /** Hears the source of each function that is generated. */
+  onSource?(source: string): void;
 }
 
-/** A task for one who only converts, and so needs no more of the mapping than its definition. */
-export type BareTask = Omit<Task, "mapping"> & { mapping: Pick<Mapping, "definition"> };
+/** A task for one who only converts, and so need not know where the mapping came from. */
+export type BareTask = Omit<Task, "mapping"> & { mapping: BareMapping };
 
 /** One file to convert. */
 export interface Job extends Task {

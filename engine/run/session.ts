@@ -6,10 +6,12 @@ import { Workspace } from "../store/workspace.ts";
 import { legalText } from "./illegal-characters.ts";
 import type { FileContext } from "./job.ts";
 
-/** What a compiled mapping reads, and reports to, while one file is converted. */
-export class Session {
+/** What generated code reads, and reports to, while one file is converted. */
+export class Session implements Runtime, Environment {
   readonly context: FileContext;
   readonly workspace: Workspace;
+  readonly segments: SegmentStore;
+  readonly pacer: Pacer;
   readonly warnings: Warnings;
   /** Undefined where no XML is written, since JSON can hold every character. */
   readonly illegalCharacters: ErrorSettings["illegalCharacters"] | undefined;
@@ -21,28 +23,28 @@ export class Session {
   line = 0;
 
   private muted = false;
-  /** How many warnings `quietly` has kept back. */
-  unheard = 0;
 
-  constructor(errors: ErrorSettings, formats: readonly Format[], context: FileContext, workspace: Workspace) {
+  constructor(errors: ErrorSettings, formats: readonly Format[], context: FileContext, workspace: Workspace, signal?: AbortSignal) {
     this.context = context;
     this.workspace = workspace;
+    this.segments = new SegmentStore(workspace);
+    this.pacer = new Pacer(signal);
     this.warnings = new Warnings(errors.fatal);
     this.illegalCharacters = formats.includes("xml") ? errors.illegalCharacters : undefined;
   }
 
-  static forChecking({ errors }: MappingDefinition): Session {
-    const storage: TempStorage = {
-      create() {
-        throw new Error("a mapping that is only checked reads no rows");
-      },
-    };
-    return new Session(errors, [], { fileName: "", now: new Date(0), params: {} }, new Workspace(storage));
+  get environment(): Environment {
+    return this;
+  }
+
+  /** Frees the temporary files, whatever state a failure has left them in. */
+  close(): void {
+    this.segments.reset();
+    this.workspace.close();
   }
 
   warn(code: WarningCode, message: string): void {
-    if (this.muted) this.unheard++;
-    else this.warnings.add(code, message, this.line || undefined);
+    if (!this.muted) this.warnings.add(code, message, this.line || undefined);
   }
 
   /** For work that is only a trial, or is done a second time. */
@@ -53,6 +55,13 @@ export class Session {
     } finally {
       this.muted = false;
     }
+  }
+
+  async quietlyAwait(work: () => Promise<void>): Promise<void> {
+    this.muted = true;
+    await work().finally(() => {
+      this.muted = false;
+    });
   }
 
   legal(text: string): string {

@@ -19,16 +19,18 @@ export interface SplitTarget {
   write(rows: Rows, name: string): Promise<void>;
 }
 
-export async function writeSplit(plan: Plan, session: Session, document: Frame, target: SplitTarget): Promise<void> {
+export async function writeSplit(executable: Executable, all: Rows, target: SplitTarget): Promise<void> {
+  const { plan, session } = executable;
+  const document = executable.documentFrame(all);
   // Parts seldom differ much, so each search starts from the last one's answer.
   let guess = 1;
-  for (const { folder, rows } of partitions(plan, session, document)) {
+  for (const { folder, rows } of partitions(executable, document)) {
     let from = 0;
     session.part = 0;
     do {
       session.part++;
       const rest = rows.slice(from);
-      const units = new UnitEnds(plan, document, rest);
+      const units = new UnitEnds(executable, document, rest);
       const { bytes, rows: maxRows } = plan.definition.output.split ?? {};
       guess = bytes ? await mostThatFit(units, bytes, guess, target) : maxRows ? units.upTo(Infinity) : 0;
       const part = guess > 0 ? units.rowsOf(guess) : rest;
@@ -40,29 +42,32 @@ export async function writeSplit(plan: Plan, session: Session, document: Frame, 
 }
 
 /** The rows of each value of `by`, with units in their final order, and each row marked with its unit. */
-function* partitions(plan: Plan, session: Session, document: Frame): Iterable<{ folder: string; rows: Rows }> {
+function* partitions(executable: Executable, document: Frame): Iterable<{ folder: string; rows: Rows }> {
+  const { outermost, session, plan } = executable;
   const { workspace, warnings } = session;
-  const { outermost, splitBy } = plan;
-  const loop = outermost.find(({ kind }) => kind !== "row") ?? outermost[0];
-  const order: SortKey[] = [...splitBy.map((slot) => ({ slot, descending: false })), ...(loop?.sort ?? [])];
-  const units = sortGroups(unitsOf(loop, document, workspace, failFile), order, workspace);
-  const differ = keysDiffer(splitBy);
+  const { splitBy } = plan;
+  const code = outermost.find(({ loop }) => loop.kind !== "row") ?? outermost[0];
+  const order: SortKey[] = [...splitBy.map((slot) => ({ slot, descending: false })), ...(code?.loop.sort ?? [])];
+  const units = sortGroups(executable.unitsOf(code, document, failFile), order, workspace);
   let unit = units.next();
   if (!unit && splitBy.length > 0) return;
   let number = 0;
   do {
     const first = unit?.first() as Row;
     const collector = RowCollector.spooling(workspace);
-    for (; unit && !differ(unit.first() as Row, first); unit = units.next(), number++) {
+    for (; unit && first.hasSameKeys(splitBy, unit.first() as Row); unit = units.next(), number++) {
       const rows = unit.cursor();
       for (let row = rows.next(); row; row = rows.next()) {
         // A group is never divided, so its first row names the folder for all of them.
-        for (const slot of splitBy) warnIfDifferent(slot, row, first, warnings);
-        collector.add(Object.assign(row, { unit: number }));
+        for (const slot of splitBy) {
+          if (!row.isSameAt(slot, first) && !row.isEmptyAt(slot)) warnings.merge(valueDiffers(slot, row, first));
+        }
+        row.unit = number;
+        collector.add(row);
       }
       unit.dispose();
     }
-    const folders = splitBy.map((slot) => `${percentEncode(slot.name)}=${percentEncode(textOf(slot.valueIn(first)))}/`);
+    const folders = splitBy.map((slot) => `${percentEncode(slot.name)}=${percentEncode(textOf(first.valueAt(slot)))}/`);
     yield { folder: folders.join(""), rows: collector.finish() };
   } while (unit);
 }
@@ -74,9 +79,9 @@ class UnitEnds {
   private readonly nextUnit: () => void;
   private complete = false;
 
-  constructor(plan: Plan, document: Frame, rows: Rows) {
+  constructor({ plan, outermost }: Executable, document: Frame, rows: Rows) {
     const maxRows = plan.definition.output.split?.rows ?? Infinity;
-    const picks = plan.outermost.map(({ pick }) => (pick ? rowTest(pick, document, failFile) : () => true));
+    const picks = outermost.map((code) => pickerOf(code, document, failFile) ?? (() => true));
     const cursor = rows.cursor();
     let row = cursor.next();
     let [passed, picked] = [0, 0];

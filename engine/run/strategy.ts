@@ -1,81 +1,96 @@
-// Decides from the plan alone whether rows can be written as they are read, and whether a file can be cut into ranges.
-
-import { isUtf8 } from "../codegen/encoding.ts";
-import type { Program } from "../codegen/program.ts";
-import * as Do from "../codegen/steps.ts";
-import { Uses } from "../plan/expr.ts";
-import type { Plan } from "../plan/plan.ts";
-import { allowsRejects } from "./ledger.ts";
-import type { RowLoop } from "./repeat.ts";
-import { rejectsGroups, trialPrograms } from "./sieve.ts";
+// Decides from the plan alone whether all rows must be held, and whether a file can be cut into ranges.
 
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
+const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";
+const OUTERMOST_DEPTH = DOCUMENT_DEPTH + 1;
 
-/** The steps of the one repeat that takes the document's rows, if there is just one and it always runs once. */
-export function mainSpan({ steps }: Program): [from: number, to: number] | undefined {
-  const opens = steps.filter((step) => step.kind === Do.OPEN && step.owner < 0 && step.loop?.kind !== "list");
-  return opens.length === 1 && !opens[0].nested ? [steps.indexOf(opens[0]), opens[0].target] : undefined;
+export function allowsRejects({ maxRejects }: ErrorSettings): boolean {
+  return ("rows" in maxRejects ? maxRejects.rows : maxRejects.percent) > 0;
 }
 
-/** What the programs depend on before, inside and after their main repeat. */
-function usesAround(plan: Plan): { before: number; inside: number; after: number } {
-  const uses = { before: 0, inside: 0, after: 0 };
-  for (const program of plan.programs) {
-    const [from, to] = mainSpan(program) ?? [0, 0];
-    for (const [index, step] of program.steps.entries()) {
-      uses[index < from ? "before" : index < to ? "inside" : "after"] |= step.uses;
-    }
-  }
-  return uses;
+/** The formats that must be tried on rows before those may be written or counted in a total. */
+export function programsToTry({ plan, programs }: CheckedPlan): Program[] {
+  return allowsRejects(plan.definition.errors) ? programs.filter((program) => canRejectRows(program, plan)) : [];
 }
 
-/** Why each row cannot be written, and forgotten, knowing only the rows next to it. */
-function whyRowsAreHeld(plan: Plan): string | undefined {
-  const [loop] = plan.outermost;
-  const { before, inside, after } = usesAround(plan);
-  const all = before | inside | after;
-  if (plan.definition.output.split) return "output.split counts across the whole file";
-  if (plan.unique.length + plan.references.length > 0) return "unique and ref compare each row with all the others";
-  if (!loop) return "the document has no repeat";
-  if (plan.outermost.length > 1 || !plan.programs.every(mainSpan)) {
-    return "the document's rows are walked more than once, or under a condition";
-  }
-  if (loop.kind === "group") return "$group gathers rows from all over the file; $group: { adjacent: … } does not";
-  if (loop.sort.length > 0) return "$sort orders the whole file";
-  if (all & Uses.documentRows) return "distinct() and sumBy() need all the document's rows";
-  if (inside & Uses.documentTotal) return "a repeated element uses a total of the whole document";
-  if (inside & Uses.outermostCount && allowsRejects(plan.definition.errors)) return SCHEMA_COUNTS;
-  const tried = trialPrograms(plan).length > 0 && (loop.kind !== "row" || all & Uses.documentFirstRow);
-  if (tried || rejectsGroups(plan)) return "a row that is set aside can change the groups around it";
-  return undefined;
+/** Whether a bad row can take other rows along. */
+export function rejectsGroups({ definition: { errors }, root }: Plan): boolean {
+  const grouped = outermostLoops(root).some(({ kind }) => kind !== "row");
+  const hasHeadRows = rowLoopsIn(root).some(({ kind }) => kind === "starting");
+  return grouped && allowsRejects(errors) && (errors.reject === "group" || hasHeadRows);
 }
 
-/** The repeat whose rows can be written as they arrive, if there is one. */
-export function streamedLoop(plan: Plan): RowLoop | undefined {
-  const { inside, after } = usesAround(plan);
-  const waits = headNeedsTotals(plan) || (inside | after) & Uses.documentWatch;
-  return whyRowsAreHeld(plan) || waits ? undefined : plan.outermost[0];
-}
-
-export function headNeedsTotals(plan: Plan): boolean {
-  return (usesAround(plan).before & Uses.documentTotal) !== 0;
+/** Why no row can be written until all have been read and checked, if that is so. */
+export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {
+  const { plan } = checked;
+  const { output, errors } = plan.definition;
+  if (output.split) return "output.split counts across the whole file";
+  if (plan.unique.length > 0 && allowsRejects(errors)) return "a row whose ID repeats is set aside, and no total may count it";
+  if (rejectsGroups(plan)) return REJECTS_CHANGE_GROUPS;
+  if (programsToTry(checked).length === 0) return undefined;
+  const [loop] = outermostLoops(plan.root);
+  const standsAlone = !whyRowsDependOnOthers(checked) && loop.kind === "row" && !readsFirstRow(checked);
+  if (standsAlone && !testsPosition(checked)) return undefined;
+  return "writing can show a row to be bad, and setting it aside can change what stands around it";
 }
 
 /** Why a file cannot be converted in ranges under this plan; undefined if it can. */
-export function whyIndivisible(plan: Plan): string | undefined {
-  const held = whyRowsAreHeld(plan);
-  if (held) return held;
+export function whyIndivisible(checked: CheckedPlan): string | undefined {
+  const { plan, programs } = checked;
   const { output } = plan.definition;
-  const { before, inside, after } = usesAround(plan);
-  if (plan.fields.some((field) => field.fillDown)) return "fill: down needs the rows above";
-  if (plan.fields.some((field) => field.adapted)) return "an adapter may depend on the rows that it has seen";
-  if (inside & Uses.outermostPosition) return "position() in the outermost repeat needs the number of rows above";
-  if (inside & Uses.outermostCount) return SCHEMA_COUNTS;
-  if (plan.programs.some(({ discarded }) => discarded)) return "the schema is checked on XML, which is not written";
-  if (inside & Uses.outermostSeparator) return "$separator in the outermost repeat needs the rows above";
-  if ((before | inside | after) & Uses.documentFirstRow) return "a field outside the repeat is compared with every row";
-  if (plan.totals.some((total) => total.floating)) return "a sum of doubles depends on the order of adding";
+  if (output.split) return "output.split counts across the whole file";
+  if (plan.unique.length + plan.references.length > 0) return "unique and ref compare each row with all the others";
+  const dependence = whyRowsDependOnOthers(checked);
+  if (dependence) return dependence;
+
+  const [repeat] = outermostRepeats(plan.root);
+  const isTried = programsToTry(checked).length > 0;
+  if ((isTried && (repeat.loop?.kind !== "row" || readsFirstRow(checked))) || rejectsGroups(plan)) return REJECTS_CHANGE_GROUPS;
+  if (plan.fields.some(({ definition }) => definition.fillDown)) return "fill: down needs the rows above";
+  if (plan.fields.some(({ definition }) => definition.adapter)) return "an adapter may depend on the rows that it has seen";
+  if (expressionsIn(repeat).some((expr) => readsPositionAt(OUTERMOST_DEPTH, expr))) {
+    return "position() in the outermost repeat needs the number of rows above";
+  }
+  if (programs.some(({ discarded }) => discarded)) return "the schema is checked on XML, which is not written";
+  if (repeat.kind === "text" && repeat.separator) return "$separator in the outermost repeat needs the rows above";
+  if (readsFirstRow(checked)) return "a field outside the repeat is compared with every row";
+  if (plan.totals.some(({ name, argument }) => name === "sum" && argument.type.scalar === "double")) {
+    return "a sum of doubles depends on the order of adding";
+  }
   if (output.gzip) return "output.gzip makes one compressed stream";
   if (!isUtf8(output.encoding)) return "output.encoding is not UTF-8";
   return undefined;
+}
+
+/** Why a row cannot be written knowing only the rows next to it. */
+function whyRowsDependOnOthers(checked: CheckedPlan): string | undefined {
+  const { plan, programs, holding, counted } = checked;
+  const [loop, ...others] = outermostLoops(plan.root);
+  if (!loop) return "the document has no repeat";
+  const reason = holding.held.get(loop);
+  if (others.length > 0 || reason === "condition" || programs.some(({ steps }) => outermostRepeatSteps(steps).length !== 1)) {
+    return "the document's rows are walked more than once, or under a condition";
+  }
+  if (loop.kind === "group") return "$group gathers rows from all over the file; $group: { adjacent: … } does not";
+  if (reason === "sort") return "$sort orders the whole file";
+  if (expressionsWritten(checked).some((expr) => totalsAt(DOCUMENT_DEPTH, expr).some(remembersKeys))) {
+    return "distinct() and sumBy() need all the document's rows";
+  }
+  if (reason === "total") return "a repeated element uses a total of the whole document";
+  return counted.has(loop) ? SCHEMA_COUNTS : undefined;
+}
+
+/** JSON Lines leaves out what stands around the lines, so these can be fewer than the plan has. */
+function expressionsWritten({ programs }: CheckedPlan): Expr[] {
+  return programs.flatMap(({ steps }) => allSteps(steps)).flatMap(expressionsOfStep);
+}
+
+function readsFirstRow(checked: CheckedPlan): boolean {
+  return expressionsWritten(checked).some((expr) => readsRowAt(DOCUMENT_DEPTH, expr));
+}
+
+/** Whether a row's place in the file decides what is written of it. */
+function testsPosition({ programs }: CheckedPlan): boolean {
+  const guards = programs.flatMap(({ steps }) => allSteps(steps)).filter(({ kind }) => kind === "if" || kind === "repeat");
+  return guards.flatMap(expressionsOfStep).some((expr) => readsPositionAt(OUTERMOST_DEPTH, expr));
 }

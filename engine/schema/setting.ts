@@ -6,16 +6,22 @@ import type { Faults } from "../language/load/faults.ts";
 import { loadSchema } from "./load.ts";
 import { holdToSchema } from "./validate/document.ts";
 
+export interface LoadedSchema {
+  model: Schema;
+  /** It is given here so that only a mapping with a schema loads the code for it. */
+  checksFor(plan: Plan, diagnostics: Diagnostics): OutputChecks;
+}
+
 export async function readSchemaSetting(
   uri: string,
   namedAt: Place,
   files: MappingFiles,
   faults: Faults,
-): Promise<SchemaSetting | undefined> {
+): Promise<LoadedSchema | undefined> {
   try {
     const model = await loadSchema(uri, files, namedAt);
     for (const { code, message, place, hint } of model.warnings) faults.warn(code, message, place, hint);
-    return { model, hold: (root, compiler) => holdToSchema(model, root, compiler) };
+    return { model, checksFor: (plan, diagnostics) => checksForSchema(model, plan, diagnostics) };
   } catch (error) {
     // A store that fails is not the mapping's fault.
     if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;

@@ -5,11 +5,14 @@ import { Moment } from "../values/moment.ts";
 import type { Value } from "../values/value.ts";
 import { Block, copyBytes, NO_VALUES, Row } from "./row.ts";
 
-const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST, IN_CELL] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 const MOMENT_KINDS = ["date", "time", "dateTime"] as const;
 const NO_OFFSET = 0x7fff;
-/** A row's line and unit, and where its text and its cells' text end. */
-const ROW_HEAD_BYTES = 24;
+/**
+ * A row starts with its line and unit, the lengths of its text and of all before its values, and the place that its
+ * cells' offsets were written for. That last lets a sorter move a row as plain bytes.
+ */
+const [LINE, UNIT, TEXT_LENGTH, VALUES_AT, WRITTEN_AT, ROW_HEAD_BYTES] = [0, 8, 16, 20, 24, 28];
 
 const aligned = (position: number): number => (position + 3) & ~3;
 
@@ -17,8 +20,11 @@ export class PageWriter {
   block: Block;
   length = 0;
   private capacity: number;
+  private readonly expected: number;
 
-  constructor(capacity: number) {
+  /** Once it has outgrown a page, it goes straight to the `expected` size: memory costs nothing until it is written to. */
+  constructor(capacity: number, expected = 0) {
+    this.expected = expected;
     this.capacity = capacity;
     this.block = Block.allocate(capacity);
   }
@@ -44,20 +50,34 @@ export class PageWriter {
       this.block.cells[to + i + 1] = packed;
     }
     const { view } = this.block;
-    view.setFloat64(head, row.line, true);
-    view.setFloat64(head + 8, row.unit, true);
-    view.setInt32(head + 16, textEnd, true);
-    view.setInt32(head + 20, this.length, true);
+    view.setFloat64(head + LINE, row.line, true);
+    view.setFloat64(head + UNIT, row.unit, true);
+    view.setInt32(head + TEXT_LENGTH, textEnd - textAt, true);
+    view.setInt32(head + VALUES_AT, this.length - head, true);
+    view.setInt32(head + WRITTEN_AT, head, true);
     this.values(row.values);
   }
 
-  values(values: readonly Value[]): void {
+  /** Starts at a multiple of four, as a row must, and says where. */
+  bytes(from: DataView, start: number, length: number): number {
+    this.align();
+    const at = this.reserve(length);
+    copyBytes(from, start, length, this.block.view, at);
+    return at;
+  }
+
+  align(): void {
+    this.reserve(aligned(this.length) - this.length);
+  }
+
+  values(values: readonly FieldValue[]): void {
     this.integer(values.length);
     for (const value of values) this.value(value);
   }
 
-  private value(value: Value): void {
-    if (value === null) this.tag(EMPTY);
+  private value(value: FieldValue): void {
+    if (value === undefined) this.tag(IN_CELL);
+    else if (value === null) this.tag(EMPTY);
     else if (typeof value === "boolean") this.tag(value ? TRUE : FALSE);
     else if (typeof value === "number") this.tag(DOUBLE).double(value);
     else if (typeof value === "string") this.tag(TEXT).text(value);
@@ -77,20 +97,20 @@ export class PageWriter {
     return this;
   }
 
-  private integer(value: number): this {
+  integer(value: number): this {
     const at = this.reserve(4);
     this.block.view.setInt32(at, value, true);
     return this;
   }
 
-  private double(value: number): void {
+  double(value: number): void {
     const at = this.reserve(8);
     this.block.view.setFloat64(at, value, true);
   }
 
-  private text(text: string): void {
+  text(text: string): void {
     const at = this.reserve(4 + text.length * 3);
-    const length = text === "" ? 0 : this.block.bytes.write(text, at + 4);
+    const length = encodeText(text, this.block.bytes, at + 4) - (at + 4);
     this.block.view.setInt32(at, length, true);
     this.length = at + 4 + length;
   }
@@ -101,7 +121,7 @@ export class PageWriter {
     this.length += bytes;
     if (this.length > this.capacity) {
       const old = this.block;
-      this.capacity = Math.max(this.capacity * 2, this.length);
+      this.capacity = Math.ceil(Math.max(this.capacity * 2, this.length, this.length > 65_536 ? this.expected : 0));
       this.block = Block.allocate(this.capacity);
       old.bytes.copy(this.block.bytes, 0, 0, at);
     }
@@ -110,38 +130,55 @@ export class PageWriter {
 }
 
 export class PageReader {
-  private readonly block: Block;
-  position = 0;
+  readonly block: Block;
+  position: number;
 
-  constructor(block: Block) {
+  constructor(block: Block, position = 0) {
     this.block = block;
+    this.position = position;
   }
 
   row(width: number): Row {
-    const { view } = this.block;
+    const { view, cells } = this.block;
     const head = aligned(this.position);
     const cellsAt = head + ROW_HEAD_BYTES;
     const textAt = cellsAt + width * CELL_SIZE * 4;
-    const row = new Row(this.block, cellsAt >> 2, textAt, view.getInt32(head + 16, true), wholeNumber(view, head));
-    row.unit = wholeNumber(view, head + 8);
-    this.position = view.getInt32(head + 20, true);
-    row.values = this.values();
+    const moved = head - view.getInt32(head + WRITTEN_AT, true);
+    if (moved !== 0) {
+      for (let cell = cellsAt >> 2; cell < textAt >> 2; cell += CELL_SIZE) cells[cell] += moved;
+      view.setInt32(head + WRITTEN_AT, head, true);
+    }
+    const textEnd = textAt + view.getInt32(head + TEXT_LENGTH, true);
+    const row = new Row(this.block, cellsAt >> 2, textAt, textEnd, wholeNumber(view, head + LINE));
+    row.unit = wholeNumber(view, head + UNIT);
+    this.position = head + view.getInt32(head + VALUES_AT, true);
+    row.values = this.fieldValues();
     return row;
   }
 
+  align(): void {
+    this.position = aligned(this.position);
+  }
+
   values(): Value[] {
+    return this.fieldValues() as Value[];
+  }
+
+  private fieldValues(): FieldValue[] {
     const count = this.integer();
     if (count === 0) return NO_VALUES;
-    const values = new Array<Value>(count);
+    const values = new Array<FieldValue>(count);
     for (let i = 0; i < count; i++) values[i] = this.value();
     return values;
   }
 
-  private value(): Value {
+  private value(): FieldValue {
     const tag = this.block.bytes[this.position++];
     switch (tag) {
       case EMPTY:
         return null;
+      case IN_CELL:
+        return undefined;
       case DOUBLE:
         return this.double();
       case TEXT:
@@ -164,20 +201,20 @@ export class PageReader {
     }
   }
 
-  private integer(): number {
+  integer(): number {
     this.position += 4;
     return this.block.view.getInt32(this.position - 4, true);
   }
 
-  private double(): number {
+  double(): number {
     this.position += 8;
     return this.block.view.getFloat64(this.position - 8, true);
   }
 
-  private text(): string {
+  text(): string {
     const length = this.integer();
     this.position += length;
-    return length === 0 ? "" : this.block.bytes.toString("utf8", this.position - length, this.position);
+    return length === 0 ? "" : decodeText(this.block.bytes, this.position - length, this.position);
   }
 }
 
@@ -193,6 +230,10 @@ export function copyRows(rows: readonly Row[], width: number): Row[] {
   for (const row of rows) page.row(row, width);
   const reader = new PageReader(page.block);
   return rows.map(() => reader.row(width));
+}
+
+export function copyRow(row: Row, width: number): Row {
+  return copyRows([row], width)[0];
 }
 
 /** Values as text, to travel between workers. */

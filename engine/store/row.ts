@@ -19,12 +19,20 @@ export class Block {
 
   /** Bytes and cells in one piece of memory. */
   static allocate(size: number): Block {
-    const bytes = Buffer.allocUnsafeSlow((size + READ_SLACK + 3) & ~3);
+    return Block.exactly((size + READ_SLACK + 3) & ~3);
+  }
+
+  /** `size` is a multiple of four. */
+  static exactly(size: number): Block {
+    const bytes = Buffer.allocUnsafeSlow(size);
     return new Block(bytes, new DataView(bytes.buffer), new Int32Array(bytes.buffer), false);
   }
 }
 
-export const NO_VALUES: Value[] = [];
+/** A field's value, or undefined for a text that is its cell's, unchanged. */
+export type FieldValue = Value | undefined;
+
+export const NO_VALUES: FieldValue[] = [];
 
 /** A record with one cell for each column, and the values of the fields that are more than their cell's text. */
 export class Row {
@@ -36,8 +44,8 @@ export class Row {
   end: number;
   /** No two rows start on one line, so this also tells rows apart and keeps their order. */
   line: number;
-  values: Value[] = NO_VALUES;
-  /** Rows of different units never join one adjacent group, though a split has made them neighbours. */
+  values: FieldValue[] = NO_VALUES;
+  /** In a split output, the number of its outermost element. Rows of two elements never join one adjacent group. */
   unit = 0;
 
   constructor(block: Block, at: number, start: number, end: number, line: number) {
@@ -69,66 +77,46 @@ export class Row {
     return this.block.cells[this.at + column * CELL_SIZE + 1] >> LENGTH_SHIFT;
   }
 
+  endOf(column: number): number {
+    return this.startOf(column) + this.lengthOf(column);
+  }
+
   textOf(column: number): string {
-    const start = this.startOf(column);
-    return this.block.bytes.toString("utf8", start, start + this.lengthOf(column));
+    return decodeText(this.block.bytes, this.startOf(column), this.endOf(column));
+  }
+
+  /** Whether the slot's value is the text of its cell, and not empty. */
+  isInCell({ column, index }: Slot): boolean {
+    return index < 0 ? this.lengthOf(column) > 0 : this.values[index] === undefined;
+  }
+
+  valueAt(slot: Slot): Value {
+    if (this.isInCell(slot)) return this.textOf(slot.column);
+    return slot.index < 0 ? null : (this.values[slot.index] as Value);
+  }
+
+  isEmptyAt({ column, index }: Slot): boolean {
+    return index < 0 ? this.lengthOf(column) === 0 : this.values[index] === null;
+  }
+
+  isSameAt(slot: Slot, other: Row): boolean {
+    const { column, index } = slot;
+    if (index >= 0 && (this.values[index] !== undefined || other.values[index] !== undefined)) {
+      return sameValue(this.valueAt(slot), other.valueAt(slot));
+    }
+    const length = this.lengthOf(column);
+    return (
+      length === other.lengthOf(column) &&
+      sameBytes(this.block.bytes, this.startOf(column), other.block.bytes, other.startOf(column), length)
+    );
+  }
+
+  hasSameKeys(keys: readonly Slot[], other: Row): boolean {
+    for (let i = 0; i < keys.length; i++) if (!this.isSameAt(keys[i], other)) return false;
+    return true;
   }
 
   original(maxBytes = Infinity): string {
     return this.block.bytes.toString("utf8", this.start, Math.min(this.end, this.start + maxBytes));
-  }
-}
-
-/** Where a row keeps one field or column: in a cell, or else among its values. */
-export class Slot {
-  readonly name: string;
-  /** The column to name in a message. */
-  readonly label: string;
-  /** -1 where the value is not just a cell's text. */
-  readonly column: number;
-  readonly index: number;
-
-  constructor(name: string, label: string, column: number, index: number) {
-    this.name = name;
-    this.label = label;
-    this.column = column;
-    this.index = index;
-  }
-
-  valueIn(row: Row): Value {
-    if (this.column < 0) return row.values[this.index];
-    return row.lengthOf(this.column) === 0 ? null : row.textOf(this.column);
-  }
-
-  keyIn(row: Row): string {
-    return keyOf(this.valueIn(row));
-  }
-
-  isEmptyIn(row: Row): boolean {
-    return this.column < 0 ? row.values[this.index] === null : row.lengthOf(this.column) === 0;
-  }
-
-  isSameIn(a: Row, b: Row): boolean {
-    const { column } = this;
-    if (column < 0) return sameValue(a.values[this.index], b.values[this.index]);
-    const length = a.lengthOf(column);
-    return (
-      length === b.lengthOf(column) &&
-      sameBytes(a.block.bytes, a.startOf(column), b.block.bytes, b.startOf(column), length)
-    );
-  }
-}
-
-/** Cells are short, so a loop beats the call into Buffer.compare. */
-export function sameBytes(a: Uint8Array, aStart: number, b: Uint8Array, bStart: number, length: number): boolean {
-  for (let i = 0; i < length; i++) if (a[aStart + i] !== b[bStart + i]) return false;
-  return true;
-}
-
-/** Copies eight bytes at a time, so it may read and write up to seven past the end. */
-export function copyBytes(from: DataView, start: number, length: number, to: DataView, at: number): void {
-  for (let i = 0; i < length; i += 8) {
-    to.setInt32(at + i, from.getInt32(start + i, true), true);
-    to.setInt32(at + i + 4, from.getInt32(start + i + 4, true), true);
   }
 }

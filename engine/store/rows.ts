@@ -30,12 +30,6 @@ export class Rows {
     return source instanceof Spool ? source.cursor(from, from + count) : arrayCursor(source, from, from + count);
   }
 
-  /** For rows that are known to be few. */
-  toArray(): Row[] {
-    const cursor = this.cursor();
-    return Array.from({ length: this.count }, () => cursor.next() as Row);
-  }
-
   /** It shares these rows' storage. */
   slice(from: number, to: number = this.count): Rows {
     return new Rows(this.source, this.from + from, this.from + to);
@@ -44,6 +38,10 @@ export class Rows {
   dispose(): void {
     if (this.source instanceof Spool) this.source.dispose();
   }
+}
+
+export function rowCodec(width: number): Codec<Row> {
+  return { write: (page, row) => page.row(row, width), read: (page) => page.row(width) };
 }
 
 /** Gathers rows: as objects while they are few, and then in a spool. */
@@ -97,8 +95,7 @@ export class RowCollector {
 
   private startSpool(): void {
     const { width, budget } = this.workspace;
-    const codec: Codec<Row> = { write: (page, row) => page.row(row, width), read: (page) => page.row(width) };
-    const spool = new Spool(this.workspace, codec, budget / 8);
+    const spool = new Spool(this.workspace, rowCodec(width), budget / 8);
     for (const row of this.held) spool.add(row);
     this.held = [];
     this.spool = spool;

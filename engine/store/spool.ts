@@ -3,11 +3,6 @@ import { PageReader, PageWriter } from "./page.ts";
 import { Block } from "./row.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Lighter than an iterator, which makes an object for each step. */
-export interface Cursor<T> {
-  next(): T | undefined;
-}
-
 export interface Codec<T> {
   write(page: PageWriter, item: T): void;
   read(page: PageReader): T;
@@ -111,34 +106,4 @@ export class Spool<T> {
     this.file?.read(block.bytes.subarray(0, page.length), page.position);
     return block;
   }
-}
-
-export function arrayCursor<T>(items: readonly T[], from = 0, to: number = items.length): Cursor<T> {
-  return new ArrayCursor(items, from, to);
-}
-
-class ArrayCursor<T> implements Cursor<T> {
-  private readonly items: readonly T[];
-  private readonly to: number;
-  private index: number;
-
-  constructor(items: readonly T[], from: number, to: number) {
-    this.items = items;
-    this.index = from;
-    this.to = to;
-  }
-
-  next(): T | undefined {
-    return this.index < this.to ? this.items[this.index++] : undefined;
-  }
-}
-
-export function filterCursor<T>(source: Cursor<T>, keep: (item: T) => boolean): Cursor<T> {
-  return {
-    next() {
-      let item = source.next();
-      while (item !== undefined && !keep(item)) item = source.next();
-      return item;
-    },
-  };
 }

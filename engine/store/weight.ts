@@ -6,7 +6,7 @@ const VALUE_BYTES = 56;
 /** So few rows cannot keep much alive, and most groups are no larger. */
 const UNTRACKED_ROWS = 16;
 
-/** An estimate of the memory that some rows and keys keep alive. One row keeps its whole block. */
+/** An estimate of the memory that some rows keep alive. One row keeps its whole block. */
 export class Weight {
   bytes = 0;
   private rows = 0;
@@ -18,7 +18,7 @@ export class Weight {
     this.lastBlock = this.blocks = undefined;
   }
 
-  addValues(values: readonly Value[]): void {
+  private addValues(values: readonly FieldValue[]): void {
     this.bytes += OBJECT_BYTES + values.length * VALUE_BYTES;
     for (const value of values) if (typeof value === "string") this.bytes += value.length * 2;
   }

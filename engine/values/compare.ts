@@ -22,6 +22,7 @@ export function orderValues(a: Value, b: Value): number {
 export function sameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
   if (typeof a === "string" && typeof b === "string") return false;
+  if (a instanceof Moment && b instanceof Moment) return a.compare(b) === 0;
   return isList(a) || isList(b) ? keyOf(a) === keyOf(b) : orderValues(a, b) === 0;
 }
 

@@ -1,17 +1,5 @@
 import type { Place } from "../base/errors.ts";
 
-export const FIELD_TYPES = [
-  "string",
-  "integer",
-  "decimal",
-  "double",
-  "boolean",
-  "date",
-  "time",
-  "dateTime",
-  "base64",
-] as const;
-export type FieldType = (typeof FIELD_TYPES)[number];
 
 /** A field as the mapping states it, apart from its `expr`. */
 export interface FieldSettings {

@@ -56,11 +56,31 @@ export function compileSteps(field: FieldSettings, context: StepContext): Step |
   if (min !== null && max !== null && compare(min, max) > 0) complain("max", new BadValue("max is less than min"));
   else if (min !== null || max !== null) steps.push(rangeStep(min, max));
 
-  if (steps.length <= 1) return steps[0];
+  return steps.length === 0 ? undefined : steps.reduce(inTurn);
+}
+
+/** V8 can inline a chain of closures, but not a loop over an array of them. */
+function inTurn(first: Step, second: Step): Step {
   return (value) => {
-    let result = value;
-    for (let i = 0; i < steps.length && result !== null; i++) result = steps[i](result);
-    return result;
+    const result = first(value);
+    return result === null ? null : second(result);
+  };
+}
+
+/** Whether the steps of a text field would neither change nor refuse a cell, judged on its bytes. */
+export function compileCellTest(field: FieldSettings): CellTest {
+  const { latin: wantsAscii, minLength = 0, pattern: source } = field;
+  const longest = Math.min(field.truncate ?? Infinity, field.maxLength ?? Infinity);
+  const pattern = source === undefined ? undefined : attempt(() => compilePattern(source));
+  if (pattern instanceof BadValue) return () => false;
+  const matches = pattern?.matchesBytes;
+  return (bytes, start, end) => {
+    if (wantsAscii && !isAscii(bytes, start, end)) return false;
+    if (minLength > 1 || end - start > longest) {
+      const length = countCodePoints(bytes, start, end);
+      if (length < minLength || length > longest) return false;
+    }
+    return matches === undefined || matches(bytes, start, end);
   };
 }
 

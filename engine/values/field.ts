@@ -31,11 +31,16 @@ export interface FieldReader {
   zone: Zone | undefined;
   /** The cell's text is the value, unchanged and unchecked. */
   plain: boolean;
+  /** For a text field: whether a cell that is not empty passes every key unchanged, so that its bytes are the value. */
+  keepsCell: CellTest | undefined;
   /** Reads a cell, which may be empty, from UTF-8. */
   read(bytes: Buffer, start: number, end: number): Value;
   /** Takes an expression's value, or a cell's text, through the same keys. */
   convert(value: Value): Value;
 }
+
+/** For a reader that reads no file: it has no samples, and nobody hears of its warnings or faults. */
+export const NO_INPUT: FieldContext = { samples: () => [], delimiter: ",", adapters: undefined, warn() {}, fault() {} };
 
 const MAX_LISTED_CHOICES = 12;
 
@@ -61,8 +66,24 @@ export function compileField(written: FieldSettings, context: FieldContext): Fie
     type: { scalar, list },
     zone: pipeline.zone,
     plain: scalar === "string" && !list && pipeline.changesNothing(),
+    keepsCell: scalar === "string" && !list ? pipeline.cellTest() : undefined,
     read: pipeline.reader(),
     convert,
+  };
+}
+
+const REMEMBERED_BYTES = 256 * 1024;
+
+/** Parsing an unusual spelling takes microseconds, and a column of dates or rates repeats itself. */
+function remembering(read: FieldReader["read"]): FieldReader["read"] {
+  const cells = new ByteKeys(REMEMBERED_BYTES);
+  const values: Value[] = [];
+  return (bytes, start, end) => {
+    const known = cells.find(bytes, start, end);
+    if (known !== NOT_FOUND) return values[known];
+    const value = read(bytes, start, end);
+    if (cells.add(bytes, start, end) !== NOT_FOUND) values.push(value);
+    return value;
   };
 }
 
@@ -120,18 +141,24 @@ class Pipeline {
     return !this.steps && !field.required && !field.enum && field.default === undefined && field.adapter === undefined;
   }
 
-  reader(): FieldReader["read"] {
-    const fromText = (bytes: Buffer, start: number, end: number): Value =>
-      this.convert(bytes.toString("utf8", start, end));
+  cellTest(): CellTest | undefined {
     const { field } = this;
+    return field.enum || field.adapter !== undefined ? undefined : compileCellTest(field);
+  }
+
+  reader(): FieldReader["read"] {
+    const { field } = this;
+    const fromText: FieldReader["read"] = (bytes, start, end) => this.convert(decodeText(bytes, start, end));
     if (field.split !== undefined || field.adapter !== undefined) return fromText;
+    // A text field may warn that it was cut, and must do so for each row.
+    const parse = this.keepsSpaces ? fromText : remembering(fromText);
     const scan = field.enum ? this.enumScanner(field.enum) : this.typing.scan;
-    if (!scan) return fromText;
+    if (!scan) return parse;
     const steps = field.enum ? undefined : this.steps;
     return (bytes, start, end) => {
       if (start === end) return this.empty();
       const value = scan(bytes, start, end);
-      if (value === undefined) return fromText(bytes, start, end);
+      if (value === undefined) return parse(bytes, start, end);
       return steps === undefined ? value : (steps(value) ?? this.nothing());
     };
   }
@@ -167,10 +194,16 @@ class Pipeline {
     const { split } = this.field;
     if (isList(value)) return value.flatMap((item) => (item === null ? [] : this.pieces(item)));
     if (split === undefined) return [value];
-    return textOf(value)
-      .split(split)
-      .map((piece) => piece.trim())
-      .filter((piece) => piece !== "");
+    const text = textOf(value);
+    const pieces: string[] = [];
+    // String's own split is several times slower on a short text.
+    for (let start = 0, end = 0; end < text.length; start = end + split.length) {
+      end = text.indexOf(split, start);
+      if (end < 0) end = text.length;
+      const piece = text.slice(start, end).trim();
+      if (piece !== "") pieces.push(piece);
+    }
+    return pieces;
   }
 
   private item(given: Value, isConstant: boolean): Value {
@@ -222,7 +255,7 @@ class Pipeline {
       const value = this.constants.get(chosen) ?? null;
       if (value !== null && text.trim() !== "") finished.set(text, value);
     }
-    return byteTable(finished);
+    return byteLookup(finished);
   }
 
   /** The samples as `type` will see them. An enum's values come from the mapping, so the file proves nothing about them. */

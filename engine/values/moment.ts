@@ -68,6 +68,7 @@ export class Moment {
   compare(other: Moment): number {
     const difference = this.instant() - other.instant();
     if (difference !== 0) return difference < 0 ? -1 : 1;
+    if (this.fraction === other.fraction) return 0;
     const a = significant(this.fraction);
     const b = significant(other.fraction);
     return a < b ? -1 : a > b ? 1 : 0;

@@ -12,3 +12,8 @@ export function checkTextLength(length: number): void {
   fault.fatal = true;
   throw fault;
 }
+
+export function joinTexts(texts: readonly string[], separator: string): string {
+  checkTextLength(texts.reduce((length, text) => length + separator.length + text.length, -separator.length));
+  return texts.join(separator);
+}

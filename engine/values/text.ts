@@ -43,8 +43,19 @@ function nextCodePoint(text: string, at: number): number {
   return at + ((text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1);
 }
 
+const UNRESERVED = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.~-]/.test(String.fromCharCode(code))));
+
+function isUnreserved(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 128 || UNRESERVED[code] === 0) return false;
+  }
+  return true;
+}
+
 /** Leaves only what RFC 3986 calls unreserved, so the result is safe in any part of a URL, a key or a path. */
 export function percentEncode(text: string): string {
+  if (isUnreserved(text)) return text;
   const escaped = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
   return encodeURIComponent(text.toWellFormed()).replace(/[!'()*]/g, escaped);
 }

@@ -23,6 +23,11 @@ export function isList(value: Value): value is readonly Value[] {
   return Array.isArray(value);
 }
 
+/** A value that is no list counts as a list of one, and empty as a list of none. */
+export function itemsOf(value: Value): readonly Value[] {
+  return isList(value) ? value : value === null ? [] : [value];
+}
+
 function doubleText(value: number): string {
   if (value === Infinity) return "INF";
   if (value === -Infinity) return "-INF";

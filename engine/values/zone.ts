@@ -21,6 +21,10 @@ export class Zone {
   /** Asking Intl takes microseconds, so it is asked about a day only once. */
   private readonly days = new Map<number, DayOffsets>();
 
+  /** The last local day on which the offset did not change, and that offset. Rows mostly come in order of time. */
+  private steadyDay = Number.NaN;
+  private steadyDayOffset = 0;
+
   /** Throws a BadValue for an unknown name. */
   constructor(name: string) {
     const fixed = parseOffset(name);
@@ -46,6 +50,7 @@ export class Zone {
   /** Gives a dateTime the offset that it lacks. Of a time that occurs twice, that is the earlier one's. */
   place(moment: Moment): Moment {
     if (moment.offset !== null) return moment;
+    if (moment.day === this.steadyDay) return moment.withOffset(this.steadyDayOffset);
     const offset = this.offsetOfLocal(moment.instant());
     if (offset === undefined) {
       throw new BadValue(
@@ -56,7 +61,17 @@ export class Zone {
     if (Math.abs(offset) > MAX_OFFSET) {
       throw new BadValue(`at ${moment}, ${this.name} was more than 14 hours from UTC, which XML Schema cannot write`);
     }
+    if (this.hasOffsetAround(moment.day, offset)) [this.steadyDay, this.steadyDayOffset] = [moment.day, offset];
     return moment.withOffset(offset);
+  }
+
+  /** A local day lies within the UTC days before, on and after its date. */
+  private hasOffsetAround(day: number, offset: number): boolean {
+    for (let each = day - 1; each <= day + 1; each++) {
+      const { before, after } = this.days.get(each) ?? this.learn(each);
+      if (before !== offset || after !== offset) return false;
+    }
+    return true;
   }
 
   /** As `place`, for a moment that is no cell's. A date is its midnight, and a skipped time moves on as the clocks did. */

@@ -21,7 +21,7 @@ export async function checkFolder(folder: string, adapters: Adapters): Promise<R
     if (first !== file) faults.add(`${first} and ${file} are both the mapping ${quoted(name)}. Keep one.`);
     try {
       const mapping = await loadMapping(file, folderFiles(folder));
-      const compiled = await checkDefinition(mapping.definition, { adapters });
+      const compiled = await checkMapping(mapping, { adapters });
       if (compiled.faults.length > 0) throw new MappingError(compiled.faults);
       for (const doubt of [...mapping.warnings, ...compiled.warnings]) warnings.add(formatFault(doubt));
       const namedFiles = Object.keys(mapping.snapshot().files).filter((named) => named !== file);

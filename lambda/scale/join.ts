@@ -60,7 +60,7 @@ export async function joinRanges(job: Job, round: number): Promise<Joined | { wa
     if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
     result = { error: reportedError(error) };
   } finally {
-    work.session.workspace.close();
+    work.session.close();
   }
   const metadata = { [CONVERSION_ID]: job.file.head.conversionId };
   const joined: Joined = { outcome: work.outcome([]), result, uploads: [] };
@@ -77,7 +77,7 @@ async function addUp(job: Job, work: Work, ranges: VerifiedRange[], targets: Tar
     const { result, rejects } = converted;
     await join.add(result, line, () => (rejects ? download(rejects, signal) : []));
   }
-  work.ledger.checkShare();
+  work.log.checkShare();
 
   const outputs: Report["outputs"] = [];
   for (const [index, format] of work.formats.entries()) {
@@ -87,8 +87,8 @@ async function addUp(job: Job, work: Work, ranges: VerifiedRange[], targets: Tar
     targets.push({ address: keys.output(name), contentType: contentTypeOf(name), parts: layOut(slices) });
     outputs.push({ format, uri: s3Uri(keys.output(name)), bytes: lengthOf(slices) });
   }
-  if (work.ledger.rejected === 0) return { outputs };
-  const parts = layOut(await store(job, "joined/rejects", (sink) => work.ledger.writeRejects(sink)));
+  if (work.log.counts.rejected === 0) return { outputs };
+  const parts = layOut(await store(job, "joined/rejects", (sink) => work.log.writeRejects(sink)));
   targets.push({ address: keys.rejects(), contentType: contentTypeOf({ format: "jsonl", gzip: false }), parts });
   return { outputs, rejects: { uri: s3Uri(keys.rejects()) } };
 }

@@ -1,7 +1,6 @@
 import { InputError, type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { Warnings } from "../../base/warnings.ts";
-import { Faults as CompileFaults } from "../../plan/expr.ts";
 import { cellTextsOf, lineOf, rawBytesOf } from "../../sources/batch.ts";
 import { openInput } from "../../sources/open.ts";
 import type { OpenedInput } from "../../sources/records.ts";
@@ -105,7 +104,7 @@ async function readRows(input: OpenedInput, { key, budget }: Lookup): Promise<Lo
 }
 
 function keyPosition(key: string, columns: string[]): number {
-  const matches = new Columns(columns, new CompileFaults()).matches(key);
+  const matches = new Columns(columns).matches(key);
   if (matches.length === 1) return matches[0];
   const meant = nearest(key, columns);
   const hint = meant

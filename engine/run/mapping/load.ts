@@ -23,7 +23,7 @@ export interface Inspector {
   /** Gets the warnings, even if the mapping is then refused. */
   warn(warnings: MappingFault[]): void;
   /** Gets the plan of a sound mapping. */
-  planned?(plan: Plan): void;
+  planned?(checked: CheckedPlan): void;
 }
 
 const NO_FILES: MappingFiles = {
@@ -40,7 +40,7 @@ export async function loadMapping(uri: string, files: MappingFiles, options: Loa
   const set = [...(options.set ?? [])];
   const attributes = options.attributes ?? false;
   const recorder = new Recorder(files);
-  const { definition, warnings } =
+  const { definition, schema, warnings }: ReadMapping =
     uri === BUILT_IN_URI && set.length === 0
       ? { definition: builtInDefinition(attributes), warnings: [] }
       : await (await import("./read-mapping.ts")).readMapping(uri, recorder, set, attributes, options.inspector);
@@ -51,6 +51,7 @@ export async function loadMapping(uri: string, files: MappingFiles, options: Loa
     uri,
     sha256: hash.digest("hex"),
     definition,
+    schema,
     warnings,
     snapshot: () => ({
       uri,

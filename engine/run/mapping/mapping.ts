@@ -14,13 +14,18 @@ export interface MappingSnapshot {
   resolved: [string, string, string][];
 }
 
+/** All that a conversion needs of a mapping. */
+export interface BareMapping {
+  definition: MappingDefinition;
+  schema?: LoadedSchema;
+}
+
 /** A mapping that has passed every check that needs no input. */
-export interface Mapping {
+export interface Mapping extends BareMapping {
   uri: string;
   /** Covers every file of the mapping, and its overrides. */
   sha256: string;
-  definition: MappingDefinition;
-  /** Doubts that do not stop a conversion. */
+  /** What is legal, but is likely not what was meant. */
   warnings: MappingFault[];
   snapshot(): MappingSnapshot;
 }

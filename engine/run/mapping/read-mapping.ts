@@ -17,13 +17,15 @@ import { type Tree, valueAt } from "../../language/load/tree.ts";
 import { checkDefinition } from "./check.ts";
 import type { Inspector } from "./load.ts";
 
+export type ReadMapping = Pick<Mapping, "definition" | "schema" | "warnings">;
+
 export async function readMapping(
   uri: string,
   files: MappingFiles,
   set: readonly string[],
   attributes: boolean,
   inspector?: Inspector,
-): Promise<{ definition: MappingDefinition; warnings: MappingFault[] }> {
+): Promise<ReadMapping> {
   const faults = new Faults();
   const layers = new Layers(uri, files, faults);
   const tree = await layers.merged(set);
@@ -53,29 +55,29 @@ export async function readMapping(
     where: expressionOf(valueAt(tree, "where"), faults),
     namespaces: namespaces.declarations(),
     root: root ?? emptyElement("root", tree.place),
-    schema: await readSchema(valueAt(tree, "schema"), layers, files, faults),
     output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
     errors: readErrors(settings?.errors),
   };
+  const loaded = await readSchema(valueAt(tree, "schema"), layers, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
-  if (!documentIsSound) definition.schema = undefined;
+  const schema = documentIsSound ? loaded : undefined;
   const columns = await inspector?.columns?.(definition.input).catch((error) => {
     // A faulty setting may be why the input cannot be read.
     if (faults.errors.length === 0) throw error;
     return undefined;
   });
-  const compiled = await checkDefinition(definition, { columns, adapters: inspector?.adapters });
-  for (const { code, message, place, hint } of compiled.faults) {
+  const checked = await checkMapping({ definition, schema }, { columns, adapters: inspector?.adapters });
+  for (const { code, message, place, hint } of checked.faults) {
     // A list of the input's columns may follow the semicolon.
     const [subject] = message.split("; ");
     const follows = [...faults.doubtful].some((name) => subject.includes(quoted(name)));
     if (!follows) faults.add(code, message, place, hint);
   }
-  for (const { code, message, place, hint } of compiled.warnings) faults.warn(code, message, place, hint);
+  for (const { code, message, place, hint } of checked.warnings) faults.warn(code, message, place, hint);
   inspector?.warn(faults.warnings);
   if (faults.errors.length > 0) throw faults.toError();
-  inspector?.planned?.(compiled.plan);
-  return { definition, warnings: faults.warnings };
+  inspector?.planned?.(checked);
+  return { definition, schema, warnings: faults.warnings };
 }
 
 async function readSchema(
@@ -83,7 +85,7 @@ async function readSchema(
   layers: Layers,
   files: MappingFiles,
   faults: Faults,
-): Promise<MappingDefinition["schema"]> {
+): Promise<LoadedSchema | undefined> {
   const uri = tree?.kind === "scalar" ? layers.resolve(tree) : undefined;
   if (!tree || uri === undefined) return undefined;
   return (await import("../../schema/setting.ts")).readSchemaSetting(uri, tree.place, files, faults);

@@ -20,31 +20,28 @@ const GLANCE_BYTES = 2 * 1024;
 /** A group that is longer than this from the offset is left whole. */
 const MAX_LOOK_BYTES = 4 * 1024 * 1024;
 
-const ignore = (): void => {};
 
 export class CutFinder {
   private readonly session: Session;
   private readonly read: ReadFrom;
   private readonly layout: InputLayout;
   private readonly grammar: Grammar;
-  private readonly admission: Admission;
-  /** Undefined where each row stands alone, and so are the two below. */
-  private readonly cutter: RunCutter | undefined;
+  private readonly decoder: RowDecoder;
+  private readonly code: LoopCode;
   private readonly picks: ((row: Row) => boolean) | undefined;
 
-  constructor(plan: Plan, session: Session, layout: InputLayout, read: ReadFrom) {
-    const [loop] = plan.outermost;
-    const document = documentFrame(plan, new Rows([]));
-    const grouped = loop.kind !== "row";
+  constructor(executable: Executable, layout: InputLayout, read: ReadFrom) {
+    const { plan, session, outermost } = executable;
+    const grouped = outermost[0].loop.kind !== "row";
     // A `where` or an `$if` that takes few rows would leave none to cut at, and rows that stand alone need neither.
-    const judged = grouped ? plan : { ...plan, where: undefined, fields: [] };
+    const judged = grouped ? executable : { plan, session, where: undefined, fields: [] };
     this.session = session;
     this.read = read;
     this.layout = layout;
     this.grammar = grammarOf(layout, plan.definition.input);
-    this.admission = new Admission(judged, session, uncounted());
-    this.cutter = grouped ? cutterFor(loop, document, session.workspace, ignore) : undefined;
-    this.picks = grouped && loop.pick ? rowTest(loop.pick, document, ignore) : undefined;
+    this.decoder = new RowDecoder(judged, uncounted());
+    this.code = outermost[0];
+    this.picks = grouped ? pickerOf(this.code, executable.documentFrame(), ignoreFault) : undefined;
   }
 
   /** The start of a row or a group soon after `offset` and before `limit`, if one is to be seen. Calls may overlap. */
@@ -63,30 +60,27 @@ export class CutFinder {
     const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
     const from = bytes.findIndex(isLineEnd) + 1;
     const lines = bytes.subarray(from, bytes.findLastIndex(isLineEnd) + 1);
+    const seen: { first?: Row } = {};
     try {
       for (const batch of batchesIn(lines, true, this.grammar, this.layout, { offset: from, line: 1 })) {
-        const index = this.session.quietly(() => this.startIn(batch));
+        const index = this.session.quietly(() => this.startIn(batch, seen));
         if (index < batch.count) return batch.offset + batch.records[index * RECORD_SIZE + RECORD_START];
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-    } finally {
-      this.cutter?.finish()?.dispose();
     }
     return undefined;
   }
 
   /** The first record that starts a row or a group behind a sound row; the batch's count if there is none. */
-  private startIn(batch: RecordBatch): number {
-    const { admission, cutter, picks } = this;
-    for (let index = 0, seen = 0; index < batch.count; index++) {
-      const row = admission.one(batch, index);
+  private startIn(batch: RecordBatch, seen: { first?: Row }): number {
+    const { decoder, code, picks } = this;
+    for (let index = 0; index < batch.count; index++) {
+      const row = decoder.decodeOne(batch, index);
       if (!row || (picks && !picks(row))) continue;
-      const run = cutter?.add(row);
-      run?.dispose();
-      if (cutter ? run : seen++ > 0) return index;
+      if (!seen.first) seen.first = copyRow(row, this.session.workspace.width);
+      else if (code.loop.kind === "row" || startsGroup(code, row, seen.first, ignoreFault)) return index;
     }
-    cutter?.detach();
     return batch.count;
   }
 }

@@ -12,7 +12,7 @@ export function whyUncut({ gzip, encoding }: Pick<InputLayout, "gzip" | "encodin
 }
 
 /** What the workers on a file's ranges need, or why the file must stay whole. */
-export function divisionOf(work: Work, plan: Plan, layout: InputLayout): Division | { reason: string } {
-  const reason = whyUncut(layout) ?? whyIndivisible(plan);
+export function divisionOf(work: Work, checked: CheckedPlan, layout: InputLayout): Division | { reason: string } {
+  const reason = whyUncut(layout) ?? whyIndivisible(checked);
   return reason ? { reason } : { layout, sample: work.sampled, warnings: work.session.warnings.list() };
 }

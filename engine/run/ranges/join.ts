@@ -22,26 +22,27 @@ export class Join {
   /** One for each format. */
   readonly envelopes: Envelope[];
   private readonly work: Work;
-  private readonly totals: RunningTotals;
-  private readonly plan: Plan;
-  private readonly document: Frame;
+  private readonly executable: Executable;
+  private readonly document: Group;
 
   /** For a `work` that has not read the start of the file itself. */
   static async elsewhere(work: Work, { layout, sample, warnings }: Division): Promise<Join> {
-    const plan = await work.compile(layout, { sample: () => sample });
+    const executable = await work.compile(layout, { sample: () => sample });
     work.session.warnings.clear();
     for (const warning of warnings) work.session.warnings.merge(warning);
-    return new Join(work, plan);
+    return new Join(work, executable);
   }
 
-  constructor(work: Work, plan: Plan) {
-    const document = documentFrame(plan, new Rows([]));
+  constructor(work: Work, executable: Executable) {
+    const { document: code, session, checked } = executable;
+    const outputs = code.writers.map(() => new FinalOutput(session.segments, session.pacer));
     this.work = work;
-    this.plan = plan;
-    this.document = document;
-    this.totals = new RunningTotals(plan.totals);
-    document.scope.adopt(this.totals);
-    this.envelopes = plan.programs.map((program) => new Envelope(program, plan, document, work.session.workspace));
+    this.executable = executable;
+    this.document = new Group(code.groupCode(outputs), undefined, executable.blankRow());
+    this.envelopes = outputs.map((out, format) => {
+      const [repeat] = outermostRepeatSteps(checked.programs[format].steps);
+      return new Envelope(code.writers[format](this.document, out), out, startsWithComma(repeat));
+    });
   }
 
   /** Takes verified ranges in order, each with the line that it starts on. Throws where one thread would have. */
@@ -50,24 +51,28 @@ export class Join {
     line: number,
     rejects: () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   ): Promise<void> {
-    const { ledger, session } = this.work;
+    const { log, session } = this.work;
     const shift = line - (result.range.firstLine ?? 1);
     const moved = <T extends { line?: number }>(item: T): T =>
       item.line ? { ...item, line: item.line + shift } : item;
     const errorOf = (failure: RangeFailure): InputError =>
       new InputError(failure.code, failure.message, moved(failure));
     if (result.firstRow && this.document.row.line === 0) {
-      this.document.row = blankRow(this.plan, result.firstRow.excerpt, result.firstRow.line + shift);
+      this.document.row = this.executable.blankRow(result.firstRow.excerpt, result.firstRow.line + shift);
     }
-    ledger.read += result.rows.read;
-    ledger.skipped += result.rows.skipped;
-    const rejected = ledger.rejected + result.rows.rejected;
-    for (const warning of result.warnings) session.warnings.merge(moved(warning));
-    if (result.hasRejects) for await (const text of linesOf(rejects())) ledger.add(moved(JSON.parse(text) as Reject));
-    ledger.rejected = rejected;
+    const { counts } = log;
+    for (const fate of ["read", "converted", "skipped"] as const) counts[fate] += result.rows[fate];
+    const rejected = counts.rejected + result.rows.rejected;
+    try {
+      for (const warning of result.warnings) session.warnings.merge(moved(warning));
+      if (result.hasRejects) for await (const text of linesOf(rejects())) log.add(moved(JSON.parse(text) as Reject));
+    } finally {
+      // The row that failed the range is among its rejected ones, but not in its file of rejects.
+      counts.rejected = rejected;
+    }
     if (result.failure) throw errorOf(result.failure);
-    for (const [index, value] of unpackValues(result.totals).entries()) this.totals.include(index, value);
-    for (const { index, failure } of result.totalFailures) this.totals.fail(index, errorOf(failure));
+    for (const [index, value] of unpackValues(result.totals).entries()) this.document.totals.include(index, value);
+    for (const { index, failure } of result.totalFailures) this.document.totals.fail(index, errorOf(failure));
   }
 }
 
@@ -84,37 +89,35 @@ async function* linesOf(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>
 
 /** One format's document without its main repeat: `head`, the pieces, and `tail` make the whole. */
 export class Envelope {
-  private readonly machine: Machine;
-  private readonly feed: Feed;
-  private readonly punctuates: boolean;
+  private readonly writing: Pending;
+  private readonly out: FinalOutput;
+  private readonly piecesStartWithComma: boolean;
 
-  constructor(program: Program, plan: Plan, document: Frame, workspace: Workspace) {
-    this.feed = { loop: plan.outermost[0], walk: new RowWalk(document, arrayCursor([])), ended: false };
-    this.machine = new Machine(program, document, workspace, { feed: this.feed });
-    this.punctuates = program.steps.slice(...(mainSpan(program) ?? [])).some(({ kind }) => kind === Do.PUNCTUATE);
+  constructor(writing: Pending, out: FinalOutput, piecesStartWithComma: boolean) {
+    this.writing = writing;
+    this.out = out;
+    this.piecesStartWithComma = piecesStartWithComma;
   }
 
   /** Only for a document with a piece that is not empty. The first `skip` bytes of that piece are to be left out. */
   head(): { bytes: Buffer; skip: number } {
-    const { machine } = this;
-    const bytes = this.advance();
+    const { out } = this;
+    const bytes = this.advance(AT_FIRST_REPEAT);
     // Every piece of JSON starts with a comma, as if one had come before it.
-    const skip = this.punctuates && machine.output.followsBracket ? 1 : 0;
-    machine.output.lastTakenByte = 0;
-    machine.content++;
+    const skip = this.piecesStartWithComma && out.followsBracket(0) ? 1 : 0;
+    out.noteContentElsewhere();
     return { bytes, skip };
   }
 
   /** All that `head` has not given. */
   tail(): Buffer {
-    this.feed.ended = true;
     return this.advance();
   }
 
-  private advance(): Buffer {
-    const chunks: Buffer[] = [];
-    for (let full = true; full; chunks.push(Buffer.from(this.machine.output.take())))
-      full = this.machine.run() === "full";
-    return Buffer.concat(chunks);
+  private advance(until?: typeof AT_FIRST_REPEAT): Buffer {
+    const { writing, out } = this;
+    for (let step = writing?.next(); step && !step.done && (until === undefined || step.value !== until); ) step = writing?.next();
+    out.seal();
+    return Buffer.concat(Array.from(out.drain(), (chunk) => Buffer.from(chunk)));
   }
 }

@@ -1,6 +1,6 @@
 // Converts one file's ranges side by side on one machine, and writes their pieces in order.
 
-import type { Outlet } from "../../codegen/outlet.ts";
+import type { SinkWriter } from "../../codegen/sink.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { RangeHelper, Threads } from "../job.ts";
 import { headNeedsTotals } from "../strategy.ts";
@@ -19,10 +19,10 @@ type Lane = (range: Range) => Promise<HeldRange | undefined>;
 
 export async function convertInParallel(
   work: Work,
-  plan: Plan,
+  executable: Executable,
   division: Division,
   threads: Threads,
-  outlets: Outlet[],
+  sinks: SinkWriter[],
 ): Promise<void> {
   const { workspace } = work.session;
   const helpers = threads.start(division);
@@ -32,7 +32,7 @@ export async function convertInParallel(
     signal: AbortSignal.any([stop.signal, ...(work.task.signal ? [work.task.signal] : [])]),
   };
   const pool = new PiecePool(workspace);
-  const newPieces = (): Piece[] => Array.from({ length: outlets.length + 1 }, () => pool.take());
+  const newPieces = (): Piece[] => Array.from({ length: sinks.length + 1 }, () => pool.take());
   const drop = ({ pieces }: Pick<HeldRange, "pieces">): void => {
     for (const piece of pieces.toReversed()) pool.giveBack(piece);
   };
@@ -62,23 +62,23 @@ export async function convertInParallel(
     const local = await RangeWorker.start(task, division, threads.read);
     // A helper always has a second range waiting, since this thread hears of the first one's end only between its own.
     const lanes: Lane[] = [(range) => convertHere(local, range), ...helpers.map(remote), ...helpers.map(remote)];
-    const join = new Join(work, plan);
-    const writers = outlets.map((outlet, format) => {
+    const join = new Join(work, executable);
+    const writers = sinks.map((sink, format) => {
       return new PieceWriter(
-        outlet,
+        sink,
         join.envelopes[format],
-        headNeedsTotals(plan) ? new Piece(workspace, new Uint8Array(0)) : undefined,
+        headNeedsTotals(executable.checked.programs[format]) ? new Piece(workspace, new Uint8Array(0)) : undefined,
       );
     });
     const guesses = inOrder(rangesOf(local, division, threads), lanes, redo, underWay);
     for await (const { converted, line } of verified<HeldRange>(guesses, division.layout, { redo, drop })) {
       const { result, pieces } = converted;
-      await join.add(result, line, () => pieces[outlets.length].chunks());
+      await join.add(result, line, () => pieces[sinks.length].chunks());
       for (const [format, writer] of writers.entries()) await writer.add(pieces[format]);
       drop(converted);
       threads.onProgress?.(result.end);
     }
-    work.ledger.checkShare();
+    work.log.checkShare();
     for (const writer of writers) await writer.end();
   } finally {
     stop.abort();
@@ -137,14 +137,14 @@ async function* inOrder(
 
 /** Puts one format's pieces inside its envelope. */
 class PieceWriter {
-  private readonly outlet: Outlet;
+  private readonly sink: SinkWriter;
   private readonly envelope: Envelope;
   /** Holds all the pieces, where the head cannot be written before the last is known. */
   private readonly backlog: Piece | undefined;
   private started = false;
 
-  constructor(outlet: Outlet, envelope: Envelope, backlog: Piece | undefined) {
-    this.outlet = outlet;
+  constructor(sink: SinkWriter, envelope: Envelope, backlog: Piece | undefined) {
+    this.sink = sink;
     this.envelope = envelope;
     this.backlog = backlog;
   }
@@ -154,16 +154,16 @@ class PieceWriter {
   }
 
   async write(chunk: Buffer): Promise<void> {
-    if (this.started) return this.outlet.write(chunk);
+    if (this.started) return this.sink.write(chunk);
     const { bytes, skip } = this.envelope.head();
     this.started = true;
-    await this.outlet.write(bytes);
-    await this.outlet.write(chunk.subarray(skip));
+    await this.sink.write(bytes);
+    await this.sink.write(chunk.subarray(skip));
   }
 
   async end(): Promise<void> {
     for (const chunk of this.backlog?.chunks() ?? []) await this.write(chunk);
-    await this.outlet.write(this.envelope.tail());
-    await this.outlet.end();
+    await this.sink.write(this.envelope.tail());
+    await this.sink.end();
   }
 }

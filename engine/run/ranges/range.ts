@@ -26,7 +26,7 @@ export interface RangeResult {
   /** Where the next record really starts, which is past `until` if that lies inside one. */
   end: number;
   lines: number;
-  rows: { read: number; rejected: number; skipped: number };
+  rows: RowCounts;
   hasRejects: boolean;
   /** A fault of the whole document, such as in a total, is reported at the file's first row. */
   firstRow?: { line: number; excerpt: string };

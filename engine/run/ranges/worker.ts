@@ -7,7 +7,7 @@ import { readRange } from "../../sources/csv/range.ts";
 import { packValues } from "../../store/page.ts";
 import { EXCERPT_BYTES } from "../faults.ts";
 import type { BareTask } from "../job.ts";
-import { Ledger } from "../ledger.ts";
+import { Ledger } from "../log.ts";
 import { Stream } from "../stream.ts";
 import { Work } from "../work.ts";
 import { CutFinder } from "./cuts.ts";
@@ -25,18 +25,18 @@ export interface Pieces {
 /** Converts ranges of one file, one at a time. */
 export class RangeWorker {
   private readonly work: Work;
-  private readonly plan: Plan;
+  private readonly executable: Executable;
   private readonly division: Division;
   private readonly read: ReadFrom;
-  private readonly edges: Edges;
+  private readonly search: BadRowSearch;
   private cuts: CutFinder | undefined;
 
-  private constructor(work: Work, plan: Plan, division: Division, read: ReadFrom) {
+  private constructor(work: Work, executable: Executable, division: Division, read: ReadFrom) {
     this.work = work;
-    this.plan = plan;
+    this.executable = executable;
     this.division = division;
     this.read = read;
-    this.edges = new Edges(plan, work.session);
+    this.search = new BadRowSearch(executable, work.log);
   }
 
   static async start(task: BareTask, division: Division, read: ReadFrom): Promise<RangeWorker> {
@@ -55,57 +55,63 @@ export class RangeWorker {
 
   /** A likely start of a range, from `offset` on and before `limit`. Calls may overlap. */
   findCut(offset: number, limit: number): Promise<number | undefined> {
-    this.cuts ??= new CutFinder(this.plan, this.work.session, this.division.layout, this.read);
+    this.cuts ??= new CutFinder(this.executable, this.division.layout, this.read);
     return this.cuts.find(offset, limit);
   }
 
   /** Bad input is not thrown but returned, since it may only look bad from a wrong start. */
   async convert(range: Range, pieces: Pieces): Promise<RangeResult> {
-    const { plan } = this;
-    const { session, task, formats } = this.work;
-    const { errors, input } = plan.definition;
-    const ledger = new Ledger(errors, session.workspace);
-    const outlets = formats.map((_, format) => new Outlet(() => pieces.open(format), "UTF-8", false));
-    const stream = new Stream(plan, session, ledger, outlets, task.signal, this.edges);
+    const { executable, search } = this;
+    const { session, formats } = this.work;
+    const { errors, input } = executable.plan.definition;
+    const log = new RowLog(errors, session.workspace);
+    const sinks = formats.map((_, format) => new SinkWriter(() => pieces.open(format), "UTF-8", false));
+    const writer = new DocumentWriter(executable, executable.document, sinks, { isRange: true });
+    const edges = new Edges(executable);
+    const take = async (slice: Rows): Promise<void> => {
+      const rows = await search.goodRows(slice);
+      edges.note(rows);
+      await writer.add(rows);
+    };
     const bounds = { ...range, firstLine: range.firstLine ?? 1 };
+    search.startRange(log);
     session.warnings.clear();
-    // A range that ended in an exception has left its own.
-    this.edges.take();
     const reader = readRange(this.read(range.from), this.division.layout, input, session.warnings, bounds);
     let failure: RangeFailure | undefined;
     let allRead = false;
     try {
-      await stream.consume(reader.batches());
+      await readRows(reader.batches(), new RowDecoder(executable, log), session.pacer, take, () => writer.group.detach());
       allRead = true;
-      await stream.end();
+      log.verify(writer.rowCount);
+      await writer.end();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       failure = plainFailure(error);
     } finally {
       try {
-        if (ledger.first) await ledger.writeRejects(pieces.openRejects());
+        if (log.first) await log.writeRejects(pieces.openRejects());
       } finally {
-        session.workspace.close();
+        session.close();
       }
     }
     const { offset, lines } = reader.end();
-    const { firstRow } = stream;
+    const { row: firstRow, totals } = writer.group;
     return {
       range,
       end: offset,
       lines,
-      rows: { read: ledger.read, rejected: ledger.rejected, skipped: ledger.skipped },
-      hasRejects: ledger.first !== undefined,
-      firstRow: firstRow && { line: firstRow.line, excerpt: firstRow.original(EXCERPT_BYTES) },
-      bytes: outlets.map((outlet) => outlet.bytes),
-      totals: packValues(stream.totals.values),
-      totalFailures: (stream.totals.failures ?? []).flatMap((error, index) => ({
+      rows: log.counts,
+      hasRejects: log.first !== undefined,
+      firstRow: firstRow.line > 0 ? { line: firstRow.line, excerpt: excerptOf(firstRow) } : undefined,
+      bytes: sinks.map((sink) => sink.bytes),
+      totals: packValues(totals.values),
+      totalFailures: (totals.failures ?? []).flatMap((error, index) => ({
         index,
         failure: plainFailure(error),
       })),
       warnings: session.warnings.list(),
-      edges: this.edges.take(),
-      namesLines: failure !== undefined || ledger.namesLines,
+      edges: edges.get(),
+      namesLines: failure !== undefined || log.namesLines,
       failure,
       failedInLastGroup: failure !== undefined && allRead,
     };

@@ -1,9 +1,7 @@
-// Holds an element's attributes to its type.
+// Checks an element's attributes against its type.
 import { quoted } from "../../base/errors.ts";
 import { Uses } from "../../plan/expr.ts";
-import { spaced } from "../../plan/lists.ts";
 import { type Attribute, canVanish, type Element, isCertain } from "../../plan/tree.ts";
-import type { Frame } from "../../run/scope.ts";
 import { isTrue } from "../../values/compare.ts";
 import type { Value } from "../../values/value.ts";
 import { SIMPLE_TYPES } from "../built-in.ts";
@@ -16,39 +14,39 @@ import {
   type Type,
   XSI,
 } from "../model.ts";
-import type { Check, Checks } from "./checks.ts";
+import type { OutputCheck, Checks } from "./checks.ts";
 import { hintFor } from "./children.ts";
 import { isSameName } from "./particles.ts";
-import { columnOf, type Site, violation } from "./site.ts";
+import { columnOf, type ElementContext, violation } from "./context.ts";
 import { ValueRule } from "./values.ts";
 
 const INSTANCE_TYPES = new Map(
   Object.entries({ nil: "boolean", type: "QName", schemaLocation: "string", noNamespaceSchemaLocation: "string" }),
 );
 
-export function holdAttributes(element: Element, type: Type, site: Site, checks: Checks): void {
-  const { context, label } = site;
+export function validateAttributes(element: Element, type: Type, at: ElementContext, checks: Checks): void {
+  const { context, label } = at;
   const named = element.attributes.flatMap((node) => {
     const name = context.attributeName(node.name);
     return name ? [{ node, name }] : [];
   });
-  const before = context.compiler.faults.list.length;
+  const before = context.faults.list.length;
   for (const { node, name } of named) {
-    const declared = declarationOf(node, name, type, site);
+    const declared = declarationOf(node, name, type, at);
     if (!declared) continue;
-    const rule = new ValueRule(declared.type, declared.fixed, { ...site, label: `${element.name}/@${node.name}` });
+    const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${element.name}/@${node.name}` });
     checks.before(element, valueCheck(node, rule));
   }
   // A name that is misspelled is not also missing.
-  const judged = context.compiler.faults.list.length === before && !element.awaitsColumns;
+  const judged = context.faults.list.length === before && !awaitsColumns(element);
   for (const { name } of type.kind === "complex" ? type.attributes.filter(({ required }) => required) : []) {
     const nodes = named.filter((each) => isSameName(each.name, name)).map(({ node }) => node);
     const message = `${label} lacks @${context.spell(name, "attribute")}, which the schema requires`;
     if (nodes.length === 0) {
       if (judged) context.refuse(message, element.place, "Add it.");
     } else if (!nodes.some(isCertain)) {
-      const check = presenceCheck(nodes, message, site);
-      if (canVanish(element)) checks.after(element, true, check);
+      const check = presenceCheck(nodes, message, at);
+      if (canVanish(element)) checks.after(element, check);
       else checks.before(element, check);
     }
   }
@@ -58,9 +56,9 @@ function declarationOf(
   node: Attribute,
   name: Name,
   type: Type,
-  site: Site,
+  at: ElementContext,
 ): Pick<Declaration, "type" | "fixed"> | undefined {
-  const { context, label } = site;
+  const { context, label } = at;
   const instanceType = name.namespace === XSI && INSTANCE_TYPES.get(name.local);
   if (instanceType) return { type: SIMPLE_TYPES.get(instanceType) as SimpleType };
   const { attributes = [], anyAttribute = undefined } = type.kind === "complex" ? type : {};
@@ -75,40 +73,36 @@ function declarationOf(
   return context.refuse(message, node.place, hintFor(name, names, "attribute", context));
 }
 
-function valueCheck(node: Attribute, rule: ValueRule): Check | undefined {
+function valueCheck(node: Attribute, rule: ValueRule): OutputCheck | undefined {
   const { value, condition, empty, place } = node;
   rule.noteUnchecked(value, place);
-  if (value.constant !== undefined) {
-    rule.checkConstant(value.constant, place);
+  if (verbatimText(value) !== undefined) {
+    rule.checkConstant(verbatimText(value), place);
     return undefined;
   }
   const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.complaint("") : undefined);
-  if (!check || !condition) return check;
+  return check && { ...check, condition };
+}
+
+/** The attribute's value, which is empty where its `$if` leaves it out. */
+export function writtenValue({ value, empty, condition }: Attribute): Expr {
+  const text = spaced(value, empty === "omit");
+  return condition ? call("?:", text.type, condition, text, EMPTY) : text;
+}
+
+export function isWritten(node: Attribute): Expr {
+  if (node.empty !== "keep" && isDynamic(node)) return call("!=", BOOLEAN, writtenValue(node), EMPTY);
+  return call("!", BOOLEAN, node.condition ? call("!", BOOLEAN, node.condition) : EMPTY);
+}
+
+function presenceCheck(nodes: readonly Attribute[], message: string, { inRepeat }: ElementContext): OutputCheck {
+  const column = columnOf(nodes[0]);
+  const fatal = nodes.map(writtenValue).some(dependsOnOtherRows) || (!inRepeat && column === undefined);
   return {
-    run: (frame, machine) => isTrue(condition.evaluate(frame)) && check.run(frame, machine),
-    uses: check.uses | condition.uses,
+    ...trialRole(fatal),
+    inputs: nodes.map(isWritten),
+    run(_, ...written) {
+      if (!written.includes(true)) throw violation(message, column, fatal);
+    },
   };
-}
-
-/** The attribute's value in a frame, or undefined where it is not written. */
-export function writtenValue(node: Attribute): (frame: Frame) => Value | undefined {
-  const { evaluate } = spaced(node.value, node.empty === "omit");
-  const whenEmpty = node.empty === "keep" || node.value.constant !== undefined ? null : undefined;
-  return (frame) =>
-    !node.condition || isTrue(node.condition.evaluate(frame)) ? (evaluate(frame) ?? whenEmpty) : undefined;
-}
-
-export function usesOf(nodes: readonly Attribute[]): number {
-  return nodes.reduce((uses, { value, condition }) => uses | value.uses | (condition?.uses ?? 0), 0);
-}
-
-function presenceCheck(nodes: readonly Attribute[], message: string, { inRepeat }: Site): Check {
-  const [values, column, uses] = [nodes.map(writtenValue), columnOf(nodes[0]), usesOf(nodes)];
-  const fatal = (uses & Uses.totalOrPosition) !== 0 || (!inRepeat && column === undefined);
-  const run: Check["run"] = (frame, machine) => {
-    if (fatal && machine.trial) return;
-    for (const value of values) if (value(frame) !== undefined) return;
-    throw violation(message, column, fatal);
-  };
-  return { run, uses: uses | Uses.fallible };
 }

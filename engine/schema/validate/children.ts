@@ -4,7 +4,7 @@ import { nearest } from "../../base/nearest-name.ts";
 import type { Content, Element } from "../../plan/tree.ts";
 import type { Name, Particle } from "../model.ts";
 import { canFollow, type Leaf, lacking, takes } from "./particles.ts";
-import { type Context, listed, repeatsRows, type Site } from "./site.ts";
+import { type SchemaContext, listed, repeatsRows, type ElementContext } from "./context.ts";
 
 export interface Child {
   node: Element;
@@ -18,7 +18,7 @@ export interface Child {
 /** A child out of order is always so beside a near neighbour. */
 const NEIGHBOURS = 8;
 
-export function childrenOf(parent: Element, leaves: readonly Leaf[], context: Context): Child[] {
+export function namedChildrenOf(parent: Element, leaves: readonly Leaf[], context: SchemaContext): Child[] {
   const collect = (node: Content, around: Content[]): Child[] => {
     const path = [...around, node];
     if (node.kind === "inline") return node.children.flatMap((child) => collect(child, path));
@@ -29,34 +29,34 @@ export function childrenOf(parent: Element, leaves: readonly Leaf[], context: Co
 }
 
 /** Gives whether they are sound. */
-export function checkChildren(parent: Element, children: Child[], model: Particle, all: Leaf[], site: Site): boolean {
-  const { context } = site;
-  const { faults } = context.compiler;
+export function checkChildren(parent: Element, children: Child[], model: Particle, all: Leaf[], at: ElementContext): boolean {
+  const { context } = at;
+  const { faults } = context;
   const before = faults.list.length;
   const known = children.filter(({ leaves }) => leaves.length > 0);
   for (const { node, name } of children.filter(({ leaves }) => leaves.length === 0)) {
     const elements = all.flatMap((leaf) => (leaf.kind === "any" ? [] : [leaf, ...leaf.substitutes]));
     const names = elements.filter(({ abstract }) => !abstract).map((element) => element.name);
     const hint = hintFor(name, names, "element", context);
-    context.refuse(`the schema has no element ${quoted(node.name)} in ${site.label}`, node.place, hint);
+    context.refuse(`the schema has no element ${quoted(node.name)} in ${at.label}`, node.place, hint);
   }
   // A name that is misspelled is not also missing.
-  if (known.length === children.length && !parent.awaitsColumns && !hasNilAttribute(parent, context)) {
+  if (known.length === children.length && !awaitsColumns(parent) && !hasNilAttribute(parent, context)) {
     const names = children.map(({ name }) => name);
     for (const missing of lacking(model, names)) {
-      const message = `${site.label} lacks ${context.either(missing)}, which the schema requires`;
+      const message = `${at.label} lacks ${context.either(missing)}, which the schema requires`;
       context.refuse(message, parent.place, "Add it, in the schema's order.");
     }
   }
   for (const [index, child] of known.entries()) {
-    checkRepeat(child, model, site);
+    checkRepeat(child, model, at);
     const isAfter = (earlier: Child): boolean =>
       !canFollow(model, earlier.name, child.name) && canFollow(model, child.name, earlier.name);
     const passed = known
       .slice(Math.max(0, index - NEIGHBOURS), index)
       .find((earlier) => !mayExclude(earlier, child, known) && isAfter(earlier));
     if (!passed) continue;
-    const message = `the schema has ${child.node.name} before ${passed.node.name} in ${site.label}`;
+    const message = `the schema has ${child.node.name} before ${passed.node.name} in ${at.label}`;
     const order = all.flatMap((leaf) => known.filter(({ leaves }) => leaves[0] === leaf).map(({ node }) => node.name));
     context.refuse(message, child.node.place, `Put them in this order: ${listed([...new Set(order)])}.`);
     break;
@@ -64,7 +64,7 @@ export function checkChildren(parent: Element, children: Child[], model: Particl
   return faults.list.length === before && known.length === children.length;
 }
 
-function hasNilAttribute({ attributes }: Element, context: Context): boolean {
+function hasNilAttribute({ attributes }: Element, context: SchemaContext): boolean {
   return attributes.some(({ name }) => context.isInstanceAttribute(name, "nil"));
 }
 
@@ -80,16 +80,16 @@ function mayExclude(a: Child, b: Child, all: readonly Child[]): boolean {
   return hasOwnCondition(a, b) && hasOwnCondition(b, a) && (isNamedAgain(a) || isNamedAgain(b));
 }
 
-function checkRepeat({ node, name, path }: Child, model: Particle, { context, label, inRepeat }: Site): void {
+function checkRepeat({ node, name, path }: Child, model: Particle, { context, label, inRepeat }: ElementContext): void {
   const at = path.findIndex(({ loop }) => loop && (loop.kind === "list" || !loop.overOneRow));
   if (at < 0 || path.slice(at).some(isPicked) || canFollow(model, name, name)) return;
   // A split can leave one in each document.
-  if (context.compiler.definition.output.split && !inRepeat && repeatsRows(path[at])) return;
+  if (context.definition.output.split && !inRepeat && repeatsRows(path[at])) return;
   const hint = "Repeat an element around it or inside it, or pick one with $if.";
   context.refuse(`${node.name} is repeated, but the schema allows only one in ${label}`, node.place, hint);
 }
 
-export function hintFor(name: Name, known: readonly Name[], kind: "element" | "attribute", context: Context): string {
+export function hintFor(name: Name, known: readonly Name[], kind: "element" | "attribute", context: SchemaContext): string {
   const twin = known.find(({ local }) => local === name.local);
   if (twin?.namespace === "") {
     const advice = kind === "element" ? " A default namespace would apply to it, so declare only prefixes." : "";

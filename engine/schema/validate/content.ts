@@ -1,154 +1,150 @@
 // Follows an element's children while they are written, where the mapping alone does not prove them valid.
 import type { BadValue } from "../../base/errors.ts";
-import type { Machine } from "../../codegen/machine.ts";
 import { Uses } from "../../plan/expr.ts";
 import { type Content, canVanish, type Element, textsOf } from "../../plan/tree.ts";
-import { allowsRejects } from "../../run/ledger.ts";
-import type { Frame } from "../../run/scope.ts";
 import type { Particle } from "../model.ts";
 import { Automaton, leavesIn, missingBefore, REFUSED, type State } from "./automaton.ts";
 import type { Checks, Wrapper } from "./checks.ts";
 import type { Child } from "./children.ts";
-import { columnOf, repeatsRows, type Site, violation } from "./site.ts";
-import { inMappedOrder, Survey } from "./survey.ts";
+import { columnOf, repeatsRows, type ElementContext, violation } from "./context.ts";
+import { inMappedOrder, ContentAnalysis } from "./content-analysis.ts";
 
 /** How far one element has come. */
 interface Progress {
   /** REFUSED once a trial has passed over a fault, after which it says nothing more. */
   state: State;
   last: Child | undefined;
-  /** The machine's, when the element began. */
+  /** What `CheckState.recoveries` was when the element began. */
   recoveries: number;
 }
 
-export type NilTest = (frame: Frame) => boolean;
+/** For the value of an xsi:nil that the mapping writes by name. */
+export function saysNil(value: Value): boolean {
+  return value !== null && ["true", "1"].includes(textOf(value).trim());
+}
 
 export class ContentModel {
-  readonly survey: Survey;
+  readonly analysis: ContentAnalysis;
   private readonly parent: Element;
   private readonly children: readonly Child[];
-  private readonly site: Site;
+  private readonly at: ElementContext;
   private readonly automaton: Automaton;
 
-  constructor(parent: Element, children: readonly Child[], particle: Particle, site: Site) {
+  constructor(parent: Element, children: readonly Child[], particle: Particle, at: ElementContext) {
     const model = inMappedOrder(particle, children);
     this.parent = parent;
     this.children = children;
-    this.site = site;
-    this.survey = new Survey(parent, children, model);
-    this.automaton = this.survey.hasLargeCounts ? new Automaton(model) : this.survey.automaton;
+    this.at = at;
+    this.analysis = new ContentAnalysis(parent, children, model);
+    this.automaton = this.analysis.hasLargeCounts ? new Automaton(model) : this.analysis.automaton;
   }
 
-  hold(checks: Checks, isNil: NilTest | undefined): void {
-    const { parent, survey } = this;
-    const { context } = this.site;
+  addChecks(checks: Checks, nil: Expr | undefined): void {
+    const { parent, analysis } = this;
+    const { context } = this.at;
     // Without a child it would not be written at all.
     const onlyWithChildren =
       canVanish(parent) &&
       textsOf(parent).length === 0 &&
-      parent.attributes.every(({ value }) => value.constant !== undefined);
-    const ends = [...survey.ends].filter((state) => state !== survey.automaton.start || !onlyWithChildren);
-    const [[child, state] = []] = survey.cutShort ? [] : survey.refusals;
+      parent.attributes.every(({ value }) => verbatimText(value) !== undefined);
+    const ends = [...analysis.ends].filter((state) => state !== analysis.automaton.start || !onlyWithChildren);
+    const [[child, state] = []] = analysis.cutShort ? [] : analysis.refusals;
     if (child && state) {
       const { message } = this.fault(state, this.children[this.children.indexOf(child) - 1], child);
       context.refuse(message, child.node.place, "Compare the element's children with the schema's.");
-    } else if (!survey.cutShort && !isNil && ends.length > 0 && !ends.some(({ complete }) => complete)) {
+    } else if (!analysis.cutShort && !nil && ends.length > 0 && !ends.some(({ complete }) => complete)) {
       const { message } = this.fault(ends[ends.length - 1], undefined, undefined);
       context.refuse(message, parent.place, "Add it, in the schema's order.");
     } else if (
-      isNil ||
-      survey.mayRefuse ||
-      survey.cutShort ||
-      survey.hasLargeCounts ||
+      nil ||
+      analysis.mayRefuse ||
+      analysis.cutShort ||
+      analysis.hasLargeCounts ||
       ends.some((end) => !end.complete)
     ) {
-      this.follow(checks, isNil);
+      this.follow(checks, nil);
     }
   }
 
-  private follow(checks: Checks, isNil: NilTest | undefined): void {
-    const { parent, site, automaton } = this;
+  private follow(checks: Checks, nil: Expr | undefined): void {
+    const { parent, at, automaton } = this;
     const note = checks.newNote();
-    const begin = (_: Frame, machine: Machine): void => {
-      machine.notes[note] = { state: automaton.start, last: undefined, recoveries: machine.recoveries };
-    };
-    checks.before(parent, { run: begin, uses: 0 });
-    const end = (frame: Frame, machine: Machine): void => {
-      const progress = machine.notes[note] as Progress;
-      if (!isNil?.(frame)) {
-        if (!progress.state.complete) this.refuse(progress, undefined, machine);
-      } else if (progress.last && (site.inRepeat || !machine.trial)) {
-        const message = `${site.label} says xsi:nil, but holds ${progress.last.node.name}`;
-        throw violation(message, columnOf(progress.last.node), !site.inRepeat);
+    checks.before(parent, {
+      inputs: [],
+      run({ notes, recoveries }) {
+        notes[note] = { state: automaton.start, last: undefined, recoveries };
+      },
+    });
+    const end: OutputCheck["run"] = (state, nilValue) => {
+      const progress = state.notes[note] as Progress;
+      if (!saysNil(nilValue)) {
+        if (!progress.state.complete) this.refuse(progress, undefined, state);
+      } else if (progress.last && (at.inRepeat || !state.trial)) {
+        const message = `${at.label} says xsi:nil, but holds ${progress.last.node.name}`;
+        throw violation(message, columnOf(progress.last.node), !at.inRepeat);
       }
     };
-    checks.after(parent, canVanish(parent), { run: end, uses: Uses.fallible });
+    checks.after(parent, { inputs: [nil ?? EMPTY], run: end, rejectsRows: true });
     for (const node of parent.children) this.followNode(node, checks, note);
   }
 
   private followNode(node: Content, checks: Checks, note: number): void {
-    const steady = repeatsRows(node) ? this.survey.steadyChild(node, !this.site.inRepeat) : undefined;
+    const steady = repeatsRows(node) ? this.analysis.steadyChild(node, !this.at.inRepeat) : undefined;
     if (steady) {
       this.followSteady(node, steady, checks, note);
       return;
     }
-    const { errors } = this.site.context.compiler.definition;
-    if (repeatsRows(node) && allowsRejects(errors)) undoBrokenTurns(node, checks, note);
+    if (repeatsRows(node) && this.children.some(({ path }) => path.includes(node))) {
+      checks.keepInTurn(node);
+      undoBrokenRepeats(node, checks, note);
+    }
     if (node.kind === "inline") for (const inner of node.children) this.followNode(inner, checks, note);
     const child = this.children.find((each) => each.node === node);
     if (!child) return;
-    const counts = !this.site.inRepeat && child.path.some(repeatsRows);
-    const check = { run: this.admitter(child, note), uses: Uses.fallible | (counts ? Uses.outermostCount : 0) };
-    if (canVanish(child.node)) checks.after(child.node, true, check);
+    const check: OutputCheck = { inputs: [], run: this.follower(child, note), rejectsRows: true };
+    if (canVanish(child.node)) checks.after(child.node, check);
     else checks.before(child.node, check);
   }
 
-  /** With no step inside the repeat, its rows can still be streamed, and cut into ranges. */
+  /** With no check inside the repeat, its rows can still be streamed, and cut into ranges. */
   private followSteady(repeat: Content, child: Child, checks: Checks, note: number): void {
-    const admit = this.admitter(child, note);
-    checks.wrapAll(repeat, (program, write) => {
-      const mark = program.mark();
-      write();
-      program.call((frame, machine) => machine.hasContentSince(mark) && admit(frame, machine), 0);
-    });
-    for (const { node } of this.children.filter(({ path, node }) => path.includes(repeat) && !canVanish(node))) {
-      checks.wrapEach(node, (program, write) => {
-        write();
-        program.count();
-      });
+    checks.of(repeat).afterAnyContent.push({ inputs: [], run: this.follower(child, note) });
+    for (const { node, path } of this.children) {
+      if (path.includes(repeat) && !canVanish(node)) checks.of(node).reportsContent = true;
     }
   }
 
-  private admitter(child: Child, note: number): (frame: Frame, machine: Machine) => void {
+  /** Moves the element's progress past this child. */
+  private follower(child: Child, note: number): OutputCheck["run"] {
     const { automaton } = this;
     const { name } = child;
     // Most rows come the same way as the one before.
     let [from, to] = [REFUSED, REFUSED];
-    return (_, machine) => {
-      const progress = machine.notes[note] as Progress;
+    return (state) => {
+      const progress = state.notes[note] as Progress;
       if (progress.state !== from) {
         from = progress.state;
         to = automaton.step(from, name);
       }
-      if (to === REFUSED) this.refuse(progress, child, machine);
+      if (to === REFUSED) this.refuse(progress, child, state);
       progress.state = to;
       progress.last = child;
     };
   }
 
   /** Throws, unless it is a trial in which no row is to blame yet. */
-  private refuse(progress: Progress, child: Child | undefined, machine: Machine): void {
+  private refuse(progress: Progress, child: Child | undefined, { trial, recoveries }: CheckState): void {
     if (progress.state === REFUSED) return;
     const fault = this.fault(progress.state, progress.last, child);
     // The trial is run again without the rows that it has just set aside.
-    const doubtful = machine.recoveries !== progress.recoveries && !child?.path.some(repeatsRows);
-    if (!machine.trial || !(fault.fatal || doubtful)) throw fault;
+    const doubtful = recoveries !== progress.recoveries && !child?.path.some(repeatsRows);
+    if (!trial || !(fault.fatal || doubtful)) throw fault;
   }
 
   /** Why `child`, or else the end, cannot come in this state. */
   private fault(state: State, last: Child | undefined, child: Child | undefined): BadValue {
-    const { context, label, inRepeat } = this.site;
-    const split = context.compiler.definition.output.split !== undefined;
+    const { context, label, inRepeat } = this.at;
+    const split = context.definition.output.split !== undefined;
     const needed = child ? missingBefore(state, child.name) : leavesIn(state, "needed");
     if (child && needed.length === 0) {
       const { name } = child.node;
@@ -173,19 +169,18 @@ export class ContentModel {
   }
 }
 
-/** A trial leaves a turn at its first fault. The next then goes on from where the last whole turn ended. */
-function undoBrokenTurns(repeat: Content, checks: Checks, note: number): void {
+/** A trial leaves a row or a group at its first fault. The next one then goes on from where the last whole one ended. */
+function undoBrokenRepeats(repeat: Content, checks: Checks, note: number): void {
   const saved = checks.newNote();
-  const copy = (from: number, to: number) => (_: Frame, machine: Machine) => {
-    if (machine.trial) machine.notes[to] = { ...(machine.notes[from] as Progress) };
-  };
-  const between =
-    (first: ReturnType<typeof copy>, second: ReturnType<typeof copy>): Wrapper =>
-    (program, write) => {
-      program.call(first, 0);
-      write();
-      program.call(second, 0);
-    };
-  checks.wrapAll(repeat, between(copy(note, saved), copy(saved, note)));
-  checks.wrapEach(repeat, between(copy(saved, note), copy(note, saved)));
+  const copy = (from: number, to: number): OutputCheck => ({
+    inputs: [],
+    only: "inTrial",
+    run({ notes }) {
+      notes[to] = { ...(notes[from] as Progress) };
+    },
+  });
+  checks.of(repeat).beforeAll.push(copy(note, saved));
+  checks.before(repeat, copy(saved, note));
+  checks.after(repeat, copy(note, saved));
+  checks.of(repeat).afterAll.push(copy(saved, note));
 }

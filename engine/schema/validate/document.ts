@@ -1,7 +1,5 @@
 // Walks the mapping's document beside the schema: reports what is wrong already, and plans the checks for the rest.
 import { quoted } from "../../base/errors.ts";
-import type { OutputChecks } from "../../codegen/xml.ts";
-import type { Compiler } from "../../plan/compiler.ts";
 import { Uses } from "../../plan/expr.ts";
 import {
   type Attribute,
@@ -16,23 +14,23 @@ import { textOf } from "../../values/value.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
 import { mayStandFor } from "../derivation.ts";
 import { type Element as Declaration, keyOf, type Particle, type Schema, type Type, textTypeOf } from "../model.ts";
-import { holdAttributes, usesOf, writtenValue } from "./attributes.ts";
-import { type Check, Checks } from "./checks.ts";
-import { type Child, checkChildren, childrenOf, hintFor } from "./children.ts";
-import { ContentModel, type NilTest } from "./content.ts";
+import { validateAttributes, usesOf, writtenValue } from "./attributes.ts";
+import { type OutputCheck, Checks } from "./checks.ts";
+import { type Child, checkChildren, namedChildrenOf, hintFor } from "./children.ts";
+import { ContentModel, type Expr } from "./content.ts";
 import { declarationAt, type Leaf, leavesOf } from "./particles.ts";
-import { Context, columnOf, listed, repeatsRows, type Site, violation } from "./site.ts";
-import { holdText } from "./text.ts";
+import { SchemaContext, columnOf, listed, repeatsRows, type ElementContext, violation } from "./context.ts";
+import { validateText } from "./text.ts";
 
 const NO_CHILDREN: Particle = { min: 1, max: 1, term: { kind: "sequence", particles: [] } };
 
-/** Faults go to the compiler. */
-export function holdToSchema(schema: Schema, root: Element, compiler: Compiler): OutputChecks {
-  const context = new Context(schema, compiler);
+/** What is wrong whatever the rows hold goes to `diagnostics`. */
+export function checksForSchema(schema: Schema, { root, definition }: Plan, diagnostics: Diagnostics): OutputChecks {
+  const context = new SchemaContext(schema, definition, diagnostics);
   const checks = new Checks();
   const name = context.elementName(root.name);
   const declared = name && schema.elements.get(keyOf(name));
-  if (declared) holdElement(root, declared, { context, label: root.name, inRepeat: false, inList: false }, checks);
+  if (declared) validateElement(root, declared, { context, label: root.name, inRepeat: false, inList: false }, checks);
   else if (name) {
     const names = [...schema.elements.values()].map((element) => element.name);
     const message = `the schema has no root element ${quoted(root.name)}`;
@@ -41,8 +39,8 @@ export function holdToSchema(schema: Schema, root: Element, compiler: Compiler):
   return checks;
 }
 
-function holdElement(element: Element, declared: Declaration, site: Site, checks: Checks): void {
-  const { context, label } = site;
+function validateElement(element: Element, declared: Declaration, at: ElementContext, checks: Checks): void {
+  const { context, label } = at;
   if (declared.abstract) {
     const hint = `Write one of its substitutes: ${listed(context.spellings(declared))}.`;
     context.refuse(`${element.name} is abstract in the schema`, element.place, hint);
@@ -53,43 +51,43 @@ function holdElement(element: Element, declared: Declaration, site: Site, checks
     const message = `the keys of ${label} are not checked (xs:key, xs:keyref and xs:unique, such as ${names})`;
     context.unchecked(message, element.place);
   }
-  const type = typeOf(element, declared, site, checks);
+  const type = typeOf(element, declared, at, checks);
   if (!type) return;
-  holdAttributes(element, type, site, checks);
-  const isNil = nilTest(element, declared, site, checks);
+  validateAttributes(element, type, at, checks);
+  const nil = nilValue(element, declared, at, checks);
   const textType = textTypeOf(type);
-  if (textType) holdText(element, textType, declared, isNil, site, checks);
+  if (textType) validateText(element, textType, declared, nil, at, checks);
   else if (type.kind === "complex" && !type.mixed) {
     const isLayout = (text = "x"): boolean => text === "" || (type.particle !== undefined && /^[ \t\n\r]+$/.test(text));
-    for (const { place } of textsOf(element).filter(({ value }) => !isLayout(value.constant))) {
+    for (const { place } of textsOf(element).filter(({ value }) => !isLayout(verbatimText(value)))) {
       const inside = leavesOf(type.particle).flatMap((leaf) => context.spellings(leaf));
       const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
       context.refuse(`the schema allows no text in ${label}`, place, hint);
     }
-  } else if (textsOf(element).length > 0 && (declared.fixed !== undefined || isNillable(element) || isNil)) {
-    holdText(element, ANY_SIMPLE_TYPE, declared, isNil, site, checks);
+  } else if (textsOf(element).length > 0 && (declared.fixed !== undefined || isNillable(element) || nil)) {
+    validateText(element, ANY_SIMPLE_TYPE, declared, nil, at, checks);
   }
-  holdChildren(element, type, textType ? undefined : isNil, site, checks);
+  validateChildren(element, type, textType ? undefined : nil, at, checks);
 }
 
-function holdChildren(element: Element, type: Type, isNil: NilTest | undefined, site: Site, checks: Checks): void {
+function validateChildren(element: Element, type: Type, nil: Expr | undefined, at: ElementContext, checks: Checks): void {
   const model = (type.kind === "complex" && type.particle) || NO_CHILDREN;
   const leaves = leavesOf(model);
-  const children = childrenOf(element, leaves, site.context);
+  const children = namedChildrenOf(element, leaves, at.context);
   const whole = children.length === flatChildren(element.children).length - textsOf(element).length;
-  const sound = checkChildren(element, children, model, leaves, site) && whole && !element.awaitsColumns;
-  const content = sound && leaves.length > 0 ? new ContentModel(element, children, model, site) : undefined;
-  content?.hold(checks, isNil);
+  const sound = checkChildren(element, children, model, leaves, at) && whole && !awaitsColumns(element);
+  const content = sound && leaves.length > 0 ? new ContentModel(element, children, model, at) : undefined;
+  content?.addChecks(checks, nil);
   for (const child of children) {
-    const inner: Site = {
-      context: site.context,
+    const inner: ElementContext = {
+      context: at.context,
       label: `${element.name}/${child.node.name}`,
-      inRepeat: site.inRepeat || child.path.some(repeatsRows),
-      inList: site.inList || child.path.some(({ loop }) => loop?.kind === "list"),
+      inRepeat: at.inRepeat || child.path.some(repeatsRows),
+      inList: at.inList || child.path.some(({ loop }) => loop?.kind === "list"),
     };
-    const met = content?.survey.cutShort ? undefined : content?.survey.met.get(child);
+    const met = content?.analysis.cutShort ? undefined : content?.analysis.met.get(child);
     const declared = declarationOf(child, [...(met ?? child.leaves)], inner);
-    if (declared) holdElement(child.node, declared, inner, checks);
+    if (declared) validateElement(child.node, declared, inner, checks);
   }
 }
 
@@ -97,7 +95,7 @@ function holdChildren(element: Element, type: Type, isNil: NilTest | undefined, 
 function declarationOf(
   { node, name }: Child,
   leaves: readonly Leaf[],
-  { context, label }: Site,
+  { context, label }: ElementContext,
 ): Declaration | undefined {
   const leaf = leaves.find(({ kind }) => kind === "element") ?? leaves[0];
   if (!leaf) return undefined;
@@ -121,13 +119,13 @@ function declarationOf(
   return { ...open, kind: "element", name, type: ANY_TYPE };
 }
 
-function instanceAttributes({ attributes }: Element, local: string, context: Context): Attribute[] {
+function instanceAttributes({ attributes }: Element, local: string, context: SchemaContext): Attribute[] {
   return attributes.filter(({ name }) => context.isInstanceAttribute(name, local));
 }
 
 /** The declared type, or the one that xsi:type names. Undefined if that is wrong, or differs from row to row. */
-function typeOf(element: Element, declared: Declaration, site: Site, checks: Checks): Type | undefined {
-  const { context, label } = site;
+function typeOf(element: Element, declared: Declaration, at: ElementContext, checks: Checks): Type | undefined {
+  const { context, label } = at;
   const fits = (type: Type): boolean => !(type.kind === "complex" && type.abstract) && mayStandFor(type, declared);
   const named = (written: string | undefined): Type | undefined => {
     const name = written === undefined ? undefined : context.resolve(written.trim());
@@ -139,40 +137,37 @@ function typeOf(element: Element, declared: Declaration, site: Site, checks: Che
       ? `${label} has an abstract type in the schema, and needs @xsi:type`
       : `the schema does not allow the xsi:type ${quoted(written)} on ${label}`;
   const [node, ...others] = instanceAttributes(element, "type", context);
-  if (!node || (node.value.constant !== undefined && isCertain(node) && others.length === 0)) {
-    const type = named(node?.value.constant);
+  if (!node || (verbatimText(node.value) !== undefined && isCertain(node) && others.length === 0)) {
+    const type = named(node && verbatimText(node.value));
     if (type) return type;
     const names = [...context.schema.types.values()]
       .filter(fits)
       .flatMap(({ name }) => (name ? context.spell(name) : []));
     const hint = names.length > 0 ? `Set "@xsi:type" to ${listed(names, " or ")}.` : "The schema has no type for it.";
-    return context.refuse(complaint(node?.value.constant), (node ?? element).place, hint);
+    return context.refuse(complaint(node && verbatimText(node.value)), (node ?? element).place, hint);
   }
   const hint = "Write the element once for each type, with $if and a constant xsi:type.";
   context.unchecked(`the xsi:type of ${label} varies, so what the element holds is not checked`, node.place, hint);
-  const value = writtenValue(node);
-  const run: Check["run"] = (frame) => {
-    const result = value(frame);
-    const written = result === undefined ? undefined : textOf(result);
+  const run: OutputCheck["run"] = (_, isThere, value) => {
+    const written = isThere ? textOf(value) : undefined;
     if (!named(written)) throw violation(complaint(written), columnOf(node), false);
   };
-  checks.after(element, canVanish(element), { run, uses: usesOf([node]) | Uses.fallible });
+  checks.after(element, { inputs: [isWritten(node), writtenValue(node)], run, rejectsRows: true });
   return undefined;
 }
 
-/** For an xsi:nil that the mapping writes by name. */
-function nilTest(element: Element, declared: Declaration, site: Site, checks: Checks): NilTest | undefined {
-  const [node] = instanceAttributes(element, "nil", site.context);
+/** The value of an xsi:nil that the mapping writes by name. */
+function nilValue(element: Element, declared: Declaration, at: ElementContext, checks: Checks): Expr | undefined {
+  const [node] = instanceAttributes(element, "nil", at.context);
   if (!node) return undefined;
   if (!declared.nillable) {
-    return site.context.refuse(`${site.label} is not nillable in the schema`, node.place, "Take xsi:nil out.");
+    return at.context.refuse(`${at.label} is not nillable in the schema`, node.place, "Take xsi:nil out.");
   }
   const value = writtenValue(node);
-  const isNil: NilTest = (frame) => ["true", "1"].includes(textOf(value(frame) ?? null).trim());
-  if (declared.fixed === undefined) return isNil;
-  const run: Check["run"] = (frame) => {
-    if (isNil(frame)) throw violation(`${site.label} has a fixed value, so it may not be nil`, columnOf(node), false);
+  if (declared.fixed === undefined) return value;
+  const run: OutputCheck["run"] = (_, written) => {
+    if (saysNil(written)) throw violation(`${at.label} has a fixed value, so it may not be nil`, columnOf(node), false);
   };
-  checks.after(element, canVanish(element), { run, uses: usesOf([node]) | Uses.fallible });
-  return isNil;
+  checks.after(element, { inputs: [value], run, rejectsRows: true });
+  return value;
 }

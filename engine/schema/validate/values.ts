@@ -1,92 +1,77 @@
 // Checks of one value: at once for a constant, and for each row otherwise.
 import { type Place, quoted } from "../../base/errors.ts";
 import { Uses } from "../../plan/expr.ts";
-import type { BoundTemplate } from "../../plan/expression.ts";
 import { textOf } from "../../values/value.ts";
 import type { SimpleType } from "../model.ts";
 import { checkerOf, isSameValue } from "../values/check.ts";
 import { cellTest, takesAnyText, valueTest } from "../values/quick.ts";
-import type { Check } from "./checks.ts";
-import { type Site, violation } from "./site.ts";
+import type { OutputCheck } from "./checks.ts";
+import { type ElementContext, violation } from "./context.ts";
+
+const MAX_REMEMBERED_TEXTS = 1024;
+const MAX_REMEMBERED_LENGTH = 64;
 
 /** What an element's text, or an attribute, must be. */
 export class ValueRule {
   readonly type: SimpleType;
   readonly takesAnything: boolean;
   private readonly fixed: string | undefined;
-  private readonly site: Site;
+  private readonly at: ElementContext;
 
-  constructor(type: SimpleType, fixed: string | undefined, site: Site) {
+  constructor(type: SimpleType, fixed: string | undefined, at: ElementContext) {
     this.type = type;
     this.fixed = fixed;
-    this.site = site;
+    this.at = at;
     this.takesAnything = fixed === undefined && takesAnyText(type);
   }
 
   /** The whole message for a text that breaks it. */
   complaint(text: string): string | undefined {
-    const { type, fixed, site } = this;
+    const { type, fixed, at } = this;
     let broken = checkerOf(type)(text);
     if (!broken && fixed !== undefined && !isSameValue(type, text, fixed)) broken = `is not ${quoted(fixed)} (fixed)`;
-    if (!broken && type.primitive === "QName" && !site.context.resolve(text.trim())) {
+    if (!broken && type.primitive === "QName" && !at.context.resolve(text.trim())) {
       broken = "has a prefix that is not under namespaces";
     }
-    return broken && `the schema refuses ${site.label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
+    return broken && `the schema refuses ${at.label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
   }
 
   checkConstant(text: string, place: Place): void {
     const message = this.complaint(text);
-    if (message) this.site.context.refuse(message, place, "Write a value that the schema allows.");
+    if (message) this.at.context.refuse(message, place, "Write a value that the schema allows.");
   }
 
   /** Setting a row aside cannot mend a total, a position, or a value that comes from no row. */
-  isFatal({ uses, slots }: BoundTemplate): boolean {
-    return (uses & Uses.totalOrPosition) !== 0 || (slots.length === 0 && !this.site.inList);
+  private isFatal(value: Expr): boolean {
+    return dependsOnOtherRows(value) || (slotsIn(value).length === 0 && !this.at.inList);
   }
 
   /** `whenEmpty` is the complaint about an empty value, if there is one. */
-  check(value: BoundTemplate, whenEmpty: string | undefined): Check | undefined {
+  check(value: Expr, whenEmpty: string | undefined): OutputCheck | undefined {
     if (this.takesAnything && whenEmpty === undefined) return undefined;
-    const { evaluate, slot, slots, uses } = value;
-    const fatal = this.isFatal(value);
-    const refuse = (message: string | undefined): void => {
-      if (message !== undefined) throw violation(message, slots[0]?.label, fatal);
+    const [fatal, column] = [this.isFatal(value), columnToBlame(value)];
+    const hasQuickTests = this.fixed === undefined;
+    const isSurelyGood = hasQuickTests ? valueTest(this.type) : () => false;
+    // The whole check takes microseconds, and codes and dates repeat.
+    const good = new Set<string>();
+    const run: OutputCheck["run"] = (_, result) => {
+      if (isSurelyGood(result)) return;
+      const text = textOf(result);
+      if (good.has(text)) return;
+      const message = text === "" ? whenEmpty : this.complaint(text);
+      if (message !== undefined) throw violation(message, column, fatal);
+      if (good.size < MAX_REMEMBERED_TEXTS && text.length <= MAX_REMEMBERED_LENGTH) good.add(text);
     };
-    let lastGood = "";
-    const examine = (text: string): void => {
-      if (text === "") refuse(whenEmpty);
-      else if (text !== lastGood) {
-        refuse(this.complaint(text));
-        lastGood = text;
-      }
-    };
-    const quick = this.fixed === undefined;
-    const column = slot?.column ?? -1;
-    const isGoodCell = quick && column >= 0 && cellTest(this.type);
-    if (isGoodCell && !fatal) {
-      const run: Check["run"] = ({ row }) => {
-        const [start, length] = [row.startOf(column), row.lengthOf(column)];
-        if (length === 0) refuse(whenEmpty);
-        else if (!isGoodCell(row.block.bytes, start, start + length)) examine(row.textOf(column));
-      };
-      return { run, uses: uses | Uses.fallible };
-    }
-    const isGood = quick ? valueTest(this.type) : () => false;
-    const run: Check["run"] = (frame, machine) => {
-      // A trial's totals still count the rows that it is to find.
-      if (fatal && machine.trial) return;
-      const result = evaluate(frame);
-      if (!isGood(result)) examine(textOf(result));
-    };
-    return { run, uses: fatal ? uses : uses | Uses.fallible };
+    return { ...trialRole(fatal), inputs: [value], run, passesCell: hasQuickTests ? cellTest(this.type) : undefined };
   }
 
   /** IDs compare a value with all the others, which only a field's `unique` and `ref` do. */
-  noteUnchecked({ slots, uses }: BoundTemplate, place: Place): void {
-    const { context, label } = this.site;
+  noteUnchecked(value: Expr, place: Place): void {
+    const slots = slotsIn(value);
+    const { context, label } = this.at;
     const { builtIn } = this.type.item ?? this.type;
-    const fields = context.compiler.definition.fields.filter(({ name }) => slots.some((slot) => slot.name === name));
-    if (builtIn === "ID" && !fields.some(({ unique }) => unique) && !(uses & Uses.outermostPosition)) {
+    const fields = context.definition.fields.filter(({ name }) => slots.some((slot) => slot.name === name));
+    if (builtIn === "ID" && !fields.some(({ unique }) => unique) && !readsPositionAt(DOCUMENT_DEPTH + 1, value)) {
       const hint = "Give its field unique: true, or check the whole document with convert --validate.";
       context.unchecked(`${label} is an xs:ID, and is not checked for being unique`, place, hint);
     } else if (builtIn === "IDREF" && !fields.some(({ ref }) => ref !== undefined)) {

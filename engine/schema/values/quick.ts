@@ -25,7 +25,12 @@ export function takesAnyText(type: SimpleType): boolean {
 /** For a cell that is not empty. */
 export function cellTest(type: SimpleType): CellTest | undefined {
   const { enumeration, whiteSpace, length, minLength = length ?? 0, maxLength = length ?? Infinity } = type.facets;
-  if (!isText(type) || enumeration || (length !== undefined && (minLength !== length || maxLength !== length))) {
+  if (enumeration) {
+    const find = byteLookup(enumeration.map((text): [string, boolean] => [text, whyInvalid(type, text) === undefined]));
+    // A name's prefix must also be one that the mapping declares.
+    return type.primitive === "QName" ? undefined : (bytes, start, end) => find(bytes, start, end) === true;
+  }
+  if (!isText(type) || (length !== undefined && (minLength !== length || maxLength !== length))) {
     return undefined;
   }
   const spelling = spellingOf(type);
@@ -34,8 +39,7 @@ export function cellTest(type: SimpleType): CellTest | undefined {
   return (bytes, start, end) => {
     if (!preserves && !isCollapsed(bytes, start, end)) return false;
     if (minLength > 1 || end - start > maxLength) {
-      let count = 0;
-      for (let at = start; at < end; at++) if ((bytes[at] & 0xc0) !== 0x80) count++;
+      const count = countCodePoints(bytes, start, end);
       if (count < minLength || count > maxLength) return false;
     }
     for (let i = 0; i < patterns.length; i++) if (!patterns[i].matchesBytes(bytes, start, end)) return false;
@@ -58,12 +62,29 @@ export function valueTest(type: SimpleType): (value: Value) => boolean {
   if (variety !== "atomic" || facets.enumeration) return () => false;
   if (isText(type) && facets.whiteSpace === "preserve") return textTest(type);
   if (primitive === "decimal" && facets.patterns.length === 0) return decimalTest(type);
+  if (isMomentKind(primitive) && facets.patterns.length === 0) return momentTest(type, primitive);
   if (hasFacets(type)) return () => false;
   if (primitive === "boolean") return (value) => typeof value === "boolean";
   if (primitive === "double" || primitive === "float") {
     return (value) => typeof value === "number" || value instanceof Decimal;
   }
-  return (value) => value instanceof Moment && value.kind === primitive;
+  return () => false;
+}
+
+function isMomentKind(primitive: Primitive): primitive is MomentKind {
+  return primitive === "date" || primitive === "time" || primitive === "dateTime";
+}
+
+function momentTest({ facets }: SimpleType, kind: MomentKind): (value: Value) => boolean {
+  const bounds = BOUNDS.flatMap(({ facet, holds }) => {
+    const written = facets[facet];
+    return written === undefined ? [] : [{ bound: Moment.parse(kind, written), holds }];
+  });
+  return (value) =>
+    value instanceof Moment &&
+    value.kind === kind &&
+    // Offsets can leave the order in doubt, which the whole check settles.
+    bounds.every(({ bound, holds }) => bound?.offset === null && value.offset === null && holds(value.compare(bound)));
 }
 
 function textTest({ facets }: SimpleType): (value: Value) => boolean {

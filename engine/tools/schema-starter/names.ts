@@ -19,7 +19,7 @@ export function fieldNames(values: readonly Entry[], columns: readonly SurveyedC
   for (const entry of values) {
     const { column } = entry;
     if (!column) continue;
-    const name = own.get(column) ?? toXmlName(column.name.slice(0, 200), spelled);
+    const name = own.get(column) ?? spelled.uniqueFor(column.name.slice(0, 200));
     own.set(column, name);
     names.set(entry, name);
   }
@@ -38,7 +38,7 @@ export function fieldNames(values: readonly Entry[], columns: readonly SurveyedC
     let name = stem;
     for (let number = 2; taken.has(bareName(name)) || spelled.has(name); number++) name = `${stem}_${number}`;
     taken.add(bareName(name));
-    names.set(entry, toXmlName(name, spelled));
+    names.set(entry, spelled.uniqueFor(name));
   }
   return names;
 }
@@ -110,7 +110,7 @@ export class Prefixes {
         ![...this.declared].some(([key, uri]) => uri === namespace && key !== "default");
       if (this.given.has(namespace) && !isWanted) continue;
       const wish = suggested.get(namespace) ?? "";
-      const prefix = toXmlName(isXmlName(wish) ? wish : "ns", taken);
+      const prefix = taken.uniqueFor(isXmlName(wish) ? wish : "ns");
       this.declared.set(prefix, namespace);
       if (!this.given.has(namespace)) this.given.set(namespace, prefix);
     }

@@ -16,7 +16,7 @@ export const OPENING_LINES = [
 export function starterMapping(survey: Survey, settings: InputSettings): string {
   const taken = new Set<string>();
   // An XML name is also safe in a path and inside ${}, whatever the column is called.
-  const names = survey.columns.map(({ name }) => toXmlName(name.slice(0, 200), taken));
+  const names = survey.columns.map(({ name }) => taken.uniqueFor(name.slice(0, 200)));
   return [
     ...OPENING_LINES,
     "",

@@ -1,12 +1,12 @@
 // The way back: a document of a mapping's shape to CSV. Import this file with `await import()`.
 
-import { breathe } from "../../base/event-loop.ts";
+import { yieldToEventLoop } from "../../base/event-loop.ts";
 import type { Format } from "../../base/formats.ts";
 import type { Sink, TempStorage } from "../../base/host.ts";
 import { loadLibraries } from "../../base/libraries.ts";
 import type { Outcome } from "../../base/report.ts";
 import { Warnings } from "../../base/warnings.ts";
-import { Outlet } from "../../codegen/outlet.ts";
+import { SinkWriter } from "../../codegen/outlet.ts";
 import type { Mapping } from "../../run/mapping/mapping.ts";
 import { encodingName, UTF8 } from "../../sources/csv/decode.ts";
 import { type Codec, Spool } from "../../store/spool.ts";
@@ -60,7 +60,7 @@ export class Unmarshalling {
   private readonly workspace: Workspace;
   private gatherer: Gatherer | undefined;
   private csv: CsvLines | undefined;
-  private outlet: Outlet | undefined;
+  private sink: SinkWriter | undefined;
 
   constructor(job: UnmarshalJob) {
     this.job = job;
@@ -92,7 +92,7 @@ export class Unmarshalling {
     const rows = this.csv?.rows ?? 0;
     return {
       rows: { read: rows, converted: rows, rejected: 0, skipped: 0 },
-      outputs: this.outlet ? [{ format: "csv", bytes: this.outlet.bytes }] : [],
+      outputs: this.sink ? [{ format: "csv", bytes: this.sink.bytes }] : [],
       warnings: this.warnings.list(),
     };
   }
@@ -120,29 +120,29 @@ export class Unmarshalling {
     const columns = plan.columns.ordered();
     const hasTotals = plan.scopes.some(({ claims }) => claims.length > 0);
     const auditor = hasTotals ? new Auditor(plan, columns, workspace, warnings) : undefined;
-    const outlet = new Outlet(() => job.openOutput(), encoding, job.gzip ?? false);
-    this.outlet = outlet;
+    const sink = new SinkWriter(() => job.openOutput(), encoding, job.gzip ?? false);
+    this.sink = sink;
     this.csv = new CsvLines(plan, columns, job.escapeFormulas ?? true, doubt);
     // Memory that is used again does not wait for the collector.
     const block = Buffer.allocUnsafeSlow(4 * CHUNK_LENGTH);
     const send = (text: string): Promise<void> =>
-      outlet.write(text.length * 3 > block.length ? Buffer.from(text) : block.subarray(0, block.write(text)));
+      sink.write(text.length * 3 > block.length ? Buffer.from(text) : block.subarray(0, block.write(text)));
     const body = new Spool(workspace, TEXTS, workspace.budget / 16);
     let chunk = "";
     for (const lines of this.csv.lines(new Flattener(plan, store.cursors(), auditor, doubt).rows())) {
       chunk += lines;
       if (chunk.length < CHUNK_LENGTH) continue;
       body.add(chunk);
-      await breathe(job.signal);
+      await yieldToEventLoop(job.signal);
       chunk = "";
     }
     await send(this.csv.head());
     const chunks = body.cursor(0, body.count, true);
     for (let text = chunks.next(); text !== undefined; text = chunks.next()) {
       await send(text);
-      await breathe(job.signal);
+      await yieldToEventLoop(job.signal);
     }
     await send(chunk);
-    await outlet.end();
+    await sink.end();
   }
 }

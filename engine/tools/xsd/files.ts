@@ -34,7 +34,7 @@ export class Files {
   constructor(namespaces: MappingDefinition["namespaces"]) {
     const taken = new Set(this.prefixes.values());
     for (const { prefix, uri } of namespaces) {
-      if (uri !== "" && !this.prefixes.has(uri)) this.prefixes.set(uri, toXmlName(prefix || "tns", taken));
+      if (uri !== "" && !this.prefixes.has(uri)) this.prefixes.set(uri, taken.uniqueFor(prefix || "tns"));
     }
   }
 
@@ -44,7 +44,7 @@ export class Files {
     if (known) return known;
     // In ASCII and one case, so that any file system and any URI can hold them apart.
     const stem = (this.prefixes.get(namespace) ?? "unqualified").toLowerCase().replace(/[^\w-]/g, "_");
-    const fileName = `${toXmlName(this.drafts.size === 0 ? MAIN_FILE : stem, this.fileNames)}.xsd`;
+    const fileName = `${this.fileNames.uniqueFor(this.drafts.size === 0 ? MAIN_FILE : stem)}.xsd`;
     const schema = add(create({ version: "1.0", encoding: "UTF-8" }), "schema");
     if (namespace) set(schema, { targetNamespace: namespace, elementFormDefault: "qualified" });
     const draft: Draft = { namespace, fileName, schema, imports: new Set(), taken: new Set() };

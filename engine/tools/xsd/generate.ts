@@ -17,14 +17,13 @@ export interface GeneratedSchema {
   warnings: MappingFault[];
 }
 
-/** `hasInput` says that the plan was compiled against the columns of a file. */
-export function generateSchema(plan: Plan, hasInput: boolean): GeneratedSchema {
-  const { input, namespaces } = plan.definition;
-  const shapes = new Shapes(plan, hasInput || input.records !== undefined || Array.isArray(input.header));
+export function generateSchema(plan: Plan): GeneratedSchema {
+  const { namespaces } = plan.definition;
+  const shapes = new Shapes(plan);
   const files = new Files(namespaces);
   const writer = new Writer(files);
   const main = files.of(shapes.root.name.namespace);
-  for (const { name } of shapes.named) files.of(name.namespace).taken.add(name.local);
+  for (const { name } of shapes.named) files.of(name.namespace).taken.reserve(name.local);
   const root = add(main.schema, "element");
   writer.element(root, shapes.root, main, false);
   writer.identities(root, shapes.identities.list(), main);
@@ -87,8 +86,8 @@ class Writer {
   }
 
   identities(root: XMLBuilder, all: Identity[], file: Draft): void {
-    const taken = new Set<string>();
-    const names = new Map(all.map((identity) => [identity, toXmlName(identity.field, taken)]));
+    const taken = new XmlNames();
+    const names = new Map(all.map((identity) => [identity, taken.uniqueFor(identity.field)]));
     const spell = (name: Name): string => this.files.spell(name, file);
     for (const [{ path, attribute, target }, name] of names) {
       const refer = target && spell({ namespace: file.namespace, local: names.get(target) ?? "" });
@@ -123,7 +122,7 @@ class Writer {
       return;
     }
     const home = this.files.of(namespace);
-    const name = toXmlName(local, home.taken);
+    const name = home.taken.uniqueFor(local);
     add(parent, "group", { ref: this.files.refer({ namespace, local: name }, file), ...occurs });
     this.element(add(add(add(home.schema, "group", { name }), "sequence"), "element"), child, home, isShared);
   }
@@ -133,7 +132,7 @@ class Writer {
     let holder = parent;
     if (namespace !== "" && namespace !== file.namespace) {
       const home = this.files.of(namespace);
-      const group = toXmlName(local, home.taken);
+      const group = home.taken.uniqueFor(local);
       add(parent, "attributeGroup", { ref: this.files.refer({ namespace, local: group }, file) });
       holder = add(home.schema, "attributeGroup", { name: group });
     }
@@ -147,7 +146,7 @@ class Writer {
   private sharedType(shape: Shape, hint: string, file: Draft): string {
     let local = this.typeNames.get(shape);
     if (local === undefined) {
-      local = toXmlName(`${hint}Type`, file.taken);
+      local = file.taken.uniqueFor(`${hint}Type`);
       this.typeNames.set(shape, local);
       this.define(file.schema, shape, file, hint, local);
     }
@@ -158,7 +157,7 @@ class Writer {
   private textType(text: Values, hint: string, file: Draft): string {
     const builtIn = builtInName(text);
     if (builtIn) return builtIn;
-    const local = toXmlName(`${hint}Text`, file.taken);
+    const local = file.taken.uniqueFor(`${hint}Text`);
     addSimpleType(file.schema, text, local);
     return this.files.spell({ namespace: file.namespace, local }, file);
   }

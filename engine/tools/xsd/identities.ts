@@ -1,7 +1,7 @@
 // `unique` and `ref` as xs:unique and xs:keyref. xs:ID would not do: it refuses an ID such as 17.
 import type { Attribute, Text } from "../../plan/tree.ts";
 import type { Name } from "../../schema/model.ts";
-import type { Knowledge, Subject } from "./knowledge.ts";
+import type { Knowledge, Subject } from "./plan.ts";
 import type { Use } from "./occurrences.ts";
 
 export interface Identity {
@@ -13,25 +13,26 @@ export interface Identity {
   target?: Identity;
 }
 
-interface Candidate extends Subject {
+interface Candidate {
+  field: FieldDefinition;
   use: Use<Text | Attribute>;
   identity: Identity;
 }
 
 export class Identities {
-  private readonly knowledge: Knowledge;
+  private readonly plan: Plan;
   private readonly candidates: Candidate[] = [];
 
-  constructor(knowledge: Knowledge) {
-    this.knowledge = knowledge;
+  constructor(plan: Plan) {
+    this.plan = plan;
   }
 
   /** Takes a node that is never written empty, and that its path alone selects. */
   add(use: Use<Text | Attribute>, path: Name[], attribute?: Name): void {
-    const subject = this.knowledge.subjectOf(use.node);
+    const field = fieldOf(use.node.value, this.plan);
     const { list, scalar } = use.node.value.type;
-    if (!subject || list || path.length === 0 || !["string", "integer", "decimal"].includes(scalar)) return;
-    this.candidates.push({ ...subject, use, identity: { field: subject.field.name, path, attribute } });
+    if (!field || list || path.length === 0 || !["string", "integer", "decimal"].includes(scalar)) return;
+    this.candidates.push({ field, use, identity: { field: field.name, path, attribute } });
   }
 
   list(): Identity[] {
@@ -47,12 +48,12 @@ export class Identities {
         );
       });
       // An ID may stand in another part of a split output.
-      return target && !this.knowledge.plan.definition.output.split ? [{ ...identity, target: target.identity }] : [];
+      return target && !this.plan.definition.output.split ? [{ ...identity, target: target.identity }] : [];
     });
     return [...ids.map(({ identity }) => identity), ...references];
   }
 }
 
-function holdsEveryRow({ scope, trail }: Use<unknown>): boolean {
-  return scope.rows === "one" && trail.every(({ loop, condition }) => !condition && !loop?.pick);
+function holdsEveryRow({ known, trail }: Use<unknown>): boolean {
+  return known.rows === "one" && trail.every(({ loop, condition }) => !condition && !loop?.pick);
 }

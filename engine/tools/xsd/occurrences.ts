@@ -1,51 +1,49 @@
-// How often each node of the bound tree can be written.
+// How often each node of the plan can be written.
 
 import type { Syntax } from "../../language/definition.ts";
 import { type Attribute, type Content, type Element, isDroppable, type Text } from "../../plan/tree.ts";
 import { ANY_NAME, choice, type Model, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
-import type { Knowledge, Scope } from "./knowledge.ts";
+import type { Knowledge, Known } from "./plan.ts";
 
-/** A node with the scope of its content, and the nodes from the root down to it. */
+/** A node with what is known in its content, and the nodes from the root down to it. */
 export interface Use<Node> {
   node: Node;
-  scope: Scope;
+  known: Known;
   trail: readonly (Content | Attribute)[];
 }
 
 export function useOf<Node extends Content | Attribute>(
   node: Node,
   parent: Use<unknown>,
-  knowledge: Knowledge,
+  plan: Plan,
 ): Use<Node> {
-  return { node, scope: knowledge.enter(node, parent.scope), trail: [...parent.trail, node] };
+  return { node, known: knownInside(node, parent.known, plan), trail: [...parent.trail, node] };
 }
 
 /** An element's children, whatever `.` blocks they stand in. */
-export function childUses(parent: Use<{ children: Content[] }>, knowledge: Knowledge): Use<Element | Text>[] {
+export function childUses(parent: Use<{ children: Content[] }>, plan: Plan): Use<Element | Text>[] {
   return parent.node.children.flatMap((child) => {
-    if (child.kind === "inline") return childUses(useOf(child, parent, knowledge), knowledge);
-    return [useOf(child, parent, knowledge)];
+    if (child.kind === "inline") return childUses(useOf(child, parent, plan), plan);
+    return [useOf(child, parent, plan)];
   });
 }
 
 /** It is dropped unless it has text or a child. */
 export function needsContent(element: Element): boolean {
-  return isDroppable(element) && element.attributes.every(({ value }) => value.constant !== undefined);
+  return isDroppable(element) && element.attributes.every(({ value }) => verbatimText(value) !== undefined);
 }
 
 export class Occurrences {
-  private readonly knowledge: Knowledge;
+  private readonly plan: Plan;
   private readonly keyOf: (element: Element) => string;
-  private readonly knowsColumns: boolean;
 
-  constructor(knowledge: Knowledge, keyOf: (element: Element) => string, knowsColumns: boolean) {
-    this.knowledge = knowledge;
+  constructor(plan: Plan, keyOf: (element: Element) => string) {
+    this.plan = plan;
     this.keyOf = keyOf;
-    this.knowsColumns = knowsColumns;
   }
 
   /** The children of an element or a `.` block. */
-  contentOf(children: readonly Content[], scope: Scope): Model {
+  contentOf(children: readonly Content[], known: Known): Model {
     const runs: Content[][] = [];
     for (const child of children) {
       const run = runs.at(-1);
@@ -54,68 +52,58 @@ export class Occurrences {
     }
     return sequence(
       runs.map((run) => {
-        const once = choice(run.map((node) => this.once(node, this.knowledge.enter(node, scope))));
+        const once = choice(run.map((node) => this.once(node, knownInside(node, known, this.plan))));
         const isComplete = run.length === 2 && this.negate(run[0], run[1]);
-        return repeated(once, isComplete ? ONCE : this.turns(run[0], scope));
+        return repeated(once, isComplete ? ONCE : this.turns(run[0], known));
       }),
     );
   }
 
   /** Whether it is written whenever its parent is, and counts as content there. */
-  isSure(node: Content | Attribute, around: Scope): boolean {
-    return this.turns(node, around).min > 0 && this.staysIn(node, this.knowledge.enter(node, around));
+  isSure(node: Content | Attribute, around: Known): boolean {
+    return this.turns(node, around).min > 0 && this.staysIn(node, knownInside(node, around, this.plan));
   }
 
-  private staysIn(node: Content | Attribute, scope: Scope): boolean {
-    if (node.kind === "text") return this.knowledge.isFilled(node, scope);
+  private staysIn(node: Content | Attribute, known: Known): boolean {
+    if (node.kind === "text") return isNeverEmpty(node.value, known, this.plan);
     if (node.kind === "attribute") {
-      return node.value.constant !== undefined || node.empty === "keep" || this.knowledge.isFilled(node, scope);
+      return verbatimText(node.value) !== undefined || node.empty === "keep" || isNeverEmpty(node.value, known, this.plan);
     }
     if (node.kind === "element" && !isDroppable(node)) return true;
     const attributes =
-      node.kind === "element" ? node.attributes.filter(({ value }) => value.constant === undefined) : [];
-    return [...attributes, ...node.children].some((inner) => this.isSure(inner, scope));
+      node.kind === "element" ? node.attributes.filter(({ value }) => verbatimText(value) === undefined) : [];
+    return [...attributes, ...node.children].some((inner) => this.isSure(inner, known));
   }
 
-  private once(node: Content, scope: Scope): Model {
+  private once(node: Content, known: Known): Model {
     if (node.kind === "text") return sequence([]);
     if (node.kind === "element") {
-      return { kind: "element", key: this.keyOf(node), min: this.staysIn(node, scope) ? 1 : 0, max: 1 };
+      return { kind: "element", key: this.keyOf(node), min: this.staysIn(node, known) ? 1 : 0, max: 1 };
     }
-    const isOpen = !this.knowsColumns && this.knowledge.nodesAt(node).some(({ kind }) => kind === "wildcard");
-    return isOpen ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity } : this.contentOf(node.children, scope);
+    return node.awaitsElements ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity } : this.contentOf(node.children, known);
   }
 
-  private turns({ loop, condition }: Content | Attribute, around: Scope): Occurs {
+  private turns({ loop, condition }: Content | Attribute, around: Known): Occurs {
     if (!loop) return condition ? { min: 0, max: 1 } : ONCE;
     if (loop.kind === "list") return { min: 0, max: Infinity };
     return { min: loop.pick || around.rows === "any" ? 0 : 1, max: around.rows === "one" ? 1 : Infinity };
   }
 
-  private testOf(node: Content): Syntax | undefined {
-    const conditions = node.loop ? [] : this.knowledge.conditionsOf(node);
-    return conditions.length === 1 ? conditions[0] : undefined;
-  }
-
   /** Their conditions cannot both be true. */
   private exclude(one: Content, other: Content): boolean {
-    const [a, b] = [this.testOf(one), this.testOf(other)];
-    if (a?.kind !== "binary" || b?.kind !== "binary" || a.operator !== "==" || b.operator !== "==") {
-      return this.negate(one, other);
-    }
-    return same(a.left, b.left) && a.right.kind === "text" && b.right.kind === "text" && !same(a.right, b.right);
+    const [a, b] = [one.condition, other.condition];
+    if (a?.kind !== "call" || b?.kind !== "call" || a.name !== "==" || b.name !== "==") return this.negate(one, other);
+    const [first, second] = [a.args[1], b.args[1]];
+    const areTexts = [first, second].every(({ kind, type }) => kind === "constant" && type.scalar === "string");
+    return isSameExpr(a.args[0], b.args[0]) && areTexts && !isSameExpr(first, second);
   }
 
   /** Exactly one of their conditions is true. */
-  private negate(one: Content, other: Content): boolean {
-    const isOpposite = (a: Syntax | undefined, b: Syntax | undefined): boolean => {
-      if (a?.kind === "unary" && a.operator === "!") return same(a.operand, b);
-      return a?.kind === "binary" && a.operator === "!=" && same({ ...a, operator: "==" }, b);
+  private negate({ condition: one }: Content, { condition: other }: Content): boolean {
+    const isOpposite = (a: Expr, b: Expr): boolean => {
+      if (a.kind !== "call") return false;
+      return a.name === "!" ? isSameExpr(a.args[0], b) : a.name === "!=" && isSameExpr({ ...a, name: "==" }, b);
     };
-    return isOpposite(this.testOf(one), this.testOf(other)) || isOpposite(this.testOf(other), this.testOf(one));
+    return one !== undefined && other !== undefined && (isOpposite(one, other) || isOpposite(other, one));
   }
-}
-
-function same(a: Syntax, b: Syntax | undefined): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
 }

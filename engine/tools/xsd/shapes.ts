@@ -5,7 +5,7 @@ import { type Attribute, type Element, isNillable, type Text } from "../../plan/
 import { keyOf, type Name, XML, XSD, XSI } from "../../schema/model.ts";
 import { choice, deterministic, leavesOf, type Model } from "./content-model.ts";
 import { Identities } from "./identities.ts";
-import { DOCUMENT, Knowledge } from "./knowledge.ts";
+import { KNOWN_OF_DOCUMENT, Knowledge } from "./plan.ts";
 import { childUses, needsContent, Occurrences, type Use, useOf } from "./occurrences.ts";
 import { ANY_TEXT, ONLY_EMPTY, unionOf, type Values, valuesOf } from "./values.ts";
 
@@ -34,7 +34,7 @@ export class Shapes {
   readonly named: { name: Name; shape: Shape }[];
   readonly identities: Identities;
   readonly warnings: MappingFault[] = [];
-  private readonly knowledge: Knowledge;
+  private readonly plan: Plan;
   private readonly occurrences: Occurrences;
   private readonly knowsColumns: boolean;
   private readonly uris: Map<string, string>;
@@ -42,10 +42,10 @@ export class Shapes {
   constructor(plan: Plan, knowsColumns: boolean) {
     this.knowsColumns = knowsColumns;
     this.uris = new Map([["xml", XML], ...plan.definition.namespaces.map(({ prefix, uri }) => [prefix, uri] as const)]);
-    this.knowledge = new Knowledge(plan);
-    this.identities = new Identities(this.knowledge);
-    this.occurrences = new Occurrences(this.knowledge, (node) => keyOf(this.nameOf(node)), knowsColumns);
-    const top = useOf(plan.root, { node: undefined, scope: DOCUMENT, trail: [] }, this.knowledge);
+    this.plan = new Knowledge(plan);
+    this.identities = new Identities(this.plan);
+    this.occurrences = new Occurrences(this.plan, (node) => keyOf(this.nameOf(node)), knowsColumns);
+    const top = useOf(plan.root, { node: undefined, known: KNOWN_OF_DOCUMENT, trail: [] }, this.plan);
     this.root = this.declarationOf([top], []);
     const typed = this.allBelow(top).flatMap((use) => this.typeNames(use).map((name) => ({ name, use })));
     this.named = grouped(typed, ({ name }) => keyOf(name))
@@ -71,7 +71,7 @@ export class Shapes {
     const model = deterministic(choice(uses.map((use) => this.modelOf(use))));
     const texts = uses.map((use) => this.textOf(use));
     const text = texts.some(Boolean) ? unionOf(texts.map((values) => values ?? ONLY_EMPTY)) : undefined;
-    const [only, ...others] = uses.flatMap((use) => childUses(use, this.knowledge));
+    const [only, ...others] = uses.flatMap((use) => childUses(use, this.plan));
     const isAlone = uses.length === 1 && others.length === 0 && only?.node.kind === "text";
     if (path && isAlone && text && !text.empty && !isNillable(uses[0].node))
       this.identities.add(only as Use<Text>, path);
@@ -84,38 +84,30 @@ export class Shapes {
   }
 
   private modelOf(use: Use<Element>): Model {
-    const model = this.occurrences.contentOf(use.node.children, use.scope);
-    const hasText = childUses(use, this.knowledge).some(({ node }) => node.kind === "text");
+    const model = this.occurrences.contentOf(use.node.children, use.known);
+    const hasText = childUses(use, this.plan).some(({ node }) => node.kind === "text");
     const isNeeded = model.kind === "element" && needsContent(use.node) && !hasText;
     return isNeeded ? { ...model, min: Math.max(model.min, 1) } : model;
   }
 
   private textOf(use: Use<Element>): Values | undefined {
-    const children = childUses(use, this.knowledge);
+    const children = childUses(use, this.plan);
     const text = children.find((child): child is Use<Text> => child.node.kind === "text");
     if (!text) return undefined;
     const hasElements = leavesOf(this.modelOf(use)).length > 0;
     if (children.length > 1 || hasElements || text.trail.slice(use.trail.length).some(({ loop }) => loop))
       return ANY_TEXT;
-    const isSure = use.node.children.some((child) => this.occurrences.isSure(child, use.scope));
-    return valuesOf(text.node, !isSure && !needsContent(use.node) && !isNillable(use.node), this.knowledge);
+    const isSure = use.node.children.some((child) => this.occurrences.isSure(child, use.known));
+    return valuesOf(text.node, !isSure && !needsContent(use.node) && !isNillable(use.node), this.plan);
   }
 
   private attributesOf(uses: Use<Element>[], path?: Name[]): Pick<Shape, "attributes" | "anyAttributes"> {
     const open = new Set<string>();
-    const isOpen = ({ node }: Use<Element>): boolean =>
-      this.knowledge.nodesAt(node).some((written) => {
-        return (
-          written.kind === "element" &&
-          written.name === node.name &&
-          written.attributes.some(({ kind }) => kind === "wildcard")
-        );
-      });
-    if (!this.knowsColumns && uses.some(isOpen)) open.add("##local");
+    if (uses.some(({ node }) => node.awaitsAttributes)) open.add("##local");
     const all = uses.flatMap((use) => {
       return use.node.attributes.map((node) => ({
-        ...useOf(node, use, this.knowledge),
-        isSure: this.occurrences.isSure(node, use.scope),
+        ...useOf(node, use, this.plan),
+        isSure: this.occurrences.isSure(node, use.known),
       }));
     });
     const attributes = grouped(all, ({ node }) => keyOf(this.nameOf(node))).flatMap((group) => {
@@ -132,8 +124,8 @@ export class Shapes {
     return { attributes, anyAttributes: [...open] };
   }
 
-  private attributeValues({ node, scope }: Use<Attribute>): Values {
-    return valuesOf(node, node.empty === "keep" && !this.knowledge.isFilled(node, scope), this.knowledge);
+  private attributeValues({ node, known }: Use<Attribute>): Values {
+    return valuesOf(node, node.empty === "keep" && !isNeverEmpty(node.value, known, this.plan), this.plan);
   }
 
   private hint(use: Use<Element>, local: string): Attribute | undefined {
@@ -143,7 +135,7 @@ export class Shapes {
   private typeNames(use: Use<Element>): Name[] {
     const node = this.hint(use, "type");
     if (!node) return [];
-    const names = this.attributeValues(useOf(node, use, this.knowledge)).members[0]?.enumeration;
+    const names = this.attributeValues(useOf(node, use, this.plan)).members[0]?.enumeration;
     if (!names && !this.warnings.some(({ place }) => place === node.place)) {
       const message = "the types that xsi:type names here are not known, so the schema cannot define them";
       this.warnings.push({ code: "UNKNOWN_TYPES", message, place: node.place, hint: "Give its field an enum." });
@@ -152,7 +144,7 @@ export class Shapes {
   }
 
   private elementsIn(use: Use<Element>): Use<Element>[] {
-    return childUses(use, this.knowledge).filter((child): child is Use<Element> => child.node.kind === "element");
+    return childUses(use, this.plan).filter((child): child is Use<Element> => child.node.kind === "element");
   }
 
   private allBelow(use: Use<Element>): Use<Element>[] {

@@ -5,7 +5,7 @@ import { itemsOf } from "../../plan/lists.ts";
 import type { Attribute, Text } from "../../plan/tree.ts";
 import { attempt } from "../../values/spelling.ts";
 import { textOf } from "../../values/value.ts";
-import type { Knowledge, Subject } from "./knowledge.ts";
+import type { Knowledge, Subject } from "./plan.ts";
 import { toSchemaPattern } from "./pattern.ts";
 
 /** A built-in type, narrowed. */
@@ -28,12 +28,6 @@ export interface Values {
 export const ONLY_EMPTY: Values = { members: [], empty: true };
 export const ANY_TEXT: Values = { members: [builtIn("string")], empty: true };
 
-const COUNTS = new Map([
-  ["count", "nonNegativeInteger"],
-  ["distinct", "nonNegativeInteger"],
-  ["length", "nonNegativeInteger"],
-  ["position", "positiveInteger"],
-]);
 
 /** Bounds that are spelled as XML Schema spells them. A time without an offset has no sure order against one with. */
 const BOUNDS = new Map([
@@ -58,27 +52,37 @@ function builtIn(base: string): Restriction {
   return { base, facets: [], notes: [], list: false };
 }
 
-export function valuesOf(node: Text | Attribute, empty: boolean, knowledge: Knowledge): Values {
-  const { constant, type } = node.value;
-  if (constant === "") return ONLY_EMPTY;
-  if (constant !== undefined) return { members: [{ ...builtIn("string"), enumeration: [constant] }], empty };
-  const base = type.scalar === "mixed" ? "string" : type.scalar === "base64" ? "base64Binary" : type.scalar;
-  const subject = knowledge.subjectOf(node);
-  const syntax = subject ? subject.field.expr?.syntax : knowledge.syntaxOf(node);
-  const member = subject ? ofField(subject, base) : ofExpression(syntax, base);
-  const divides = (inner: Syntax | undefined, seen: FieldDefinition[]): boolean => {
-    if (inner?.kind === "binary")
-      return inner.operator === "/" || divides(inner.left, seen) || divides(inner.right, seen);
-    if (inner?.kind === "unary") return divides(inner.operand, seen);
-    if (inner?.kind === "conditional") return divides(inner.whenTrue, seen) || divides(inner.whenFalse, seen);
-    if (inner?.kind === "call") return inner.name !== "round" && inner.args.some((arg) => divides(arg, seen));
-    const field = inner?.kind === "name" && knowledge.plan.definition.fields.find(({ name }) => name === inner.name);
-    return (
-      !!field && field.scale === undefined && !seen.includes(field) && divides(field.expr?.syntax, [...seen, field])
-    );
-  };
-  const isLong = base === "decimal" && !type.list && subject?.field.scale === undefined && divides(syntax, []);
-  return { members: [{ ...member, list: type.list }, ...(isLong ? [LONG_QUOTIENT] : [])], empty };
+export function valuesOf({ value }: Text | Attribute, empty: boolean, plan: Plan): Values {
+  const text = verbatimText(value);
+  if (text === "") return ONLY_EMPTY;
+  if (text !== undefined) return { members: [{ ...builtIn("string"), enumeration: [text] }], empty };
+  const { scalar, list } = value.type;
+  const base = TYPES[scalar === "mixed" ? "string" : scalar].xsd;
+  const field = fieldOf(value, plan);
+  const member = field ? ofField(field, base, plan) : ofExpression(value, base);
+  const isLong = base === "decimal" && !list && mayBeQuotient(value, plan);
+  return { members: [{ ...member, list }, ...(isLong ? [LONG_QUOTIENT] : [])], empty };
+}
+
+/** The field that a value is, or is an item of, unless that passes on its cell's text unchecked. */
+export function fieldOf(value: Expr, { fields, unique, references, definition }: Plan): FieldDefinition | undefined {
+  const slot = slotOf(value.kind === "item" ? value.list : value);
+  if (!slot || slot.index >= 0) return slot && fields[slot.index].definition;
+  // A bare column can have the name of a field that reads another.
+  const isId = unique.includes(slot) || references.some((reference) => reference.slot === slot);
+  return isId ? definition.fields.find(({ name }) => name === slot.name) : undefined;
+}
+
+/** Whether a division can reach the value without being rounded. */
+function mayBeQuotient(expr: Expr | undefined, plan: Plan): boolean {
+  if (expr?.kind === "total") return mayBeQuotient(expr.total.argument, plan);
+  if (expr?.kind === "item") return mayBeQuotient(expr.list, plan);
+  if (expr?.kind === "slot") {
+    const field: PlannedField | undefined = plan.fields[expr.slot.index];
+    return field?.definition.scale === undefined && mayBeQuotient(field?.expr, plan);
+  }
+  if (expr?.kind !== "call" || expr.name === "round") return false;
+  return expr.name === "/" || expr.args.slice(expr.name === "?:" ? 1 : 0).some((arg) => mayBeQuotient(arg, plan));
 }
 
 /** What any of them allows. */
@@ -107,20 +111,23 @@ export function fixedOf({ members, empty }: Values): string | undefined {
   return isOne ? enumeration[0] : undefined;
 }
 
-function ofExpression(syntax: Syntax | undefined, base: string): Restriction {
-  if (syntax?.kind === "call") return builtIn(COUNTS.get(syntax.name) ?? base);
-  const texts = (inner: Syntax | undefined): (string | undefined)[] => {
-    if (inner?.kind === "conditional") return [inner.whenTrue, inner.whenFalse].flatMap(texts);
-    return [inner?.kind === "text" ? inner.text : undefined];
+function ofExpression(expr: Expr, base: string): Restriction {
+  if (expr.kind === "total") return builtIn(TOTALS[expr.total.name].xsd ?? base);
+  if (expr.kind === "call" && expr.name !== "?:") return builtIn(entryOf(expr).xsd ?? base);
+  const texts = (inner: Expr): (string | undefined)[] => {
+    if (inner.kind === "call" && inner.name === "?:") return inner.args.slice(1).flatMap(texts);
+    return [inner.kind === "constant" && inner.type.scalar === "string" ? inner.text : undefined];
   };
-  const choices = texts(syntax);
+  const choices = texts(expr);
   const enumeration = [...new Set(choices.flatMap((text) => text || []))];
   return choices.includes(undefined) || enumeration.length === 0 ? builtIn(base) : { ...builtIn(base), enumeration };
 }
 
-function ofField({ field, reader }: Subject, base: string): Restriction {
+function ofField(field: FieldDefinition, base: string, plan: Plan): Restriction {
   const result = builtIn(base);
-  if (field.enum && reader && base !== "boolean") {
+  if (field.enum && base !== "boolean") {
+    const computed = plan.fields.find(({ definition }) => definition === field)?.expr?.type;
+    const reader = compileField(field, { ...NO_INPUT, computed });
     const values = [...field.enum.keys()].map((text) => attempt(() => reader.convert(text)));
     const texts = values.flatMap((value) => (value instanceof BadValue ? [] : itemsOf(value).map(textOf)));
     if (texts.length > 0) return { ...result, enumeration: [...new Set(texts)] };

@@ -60,7 +60,7 @@ export class ColumnTable {
   other(name: string): Target | undefined {
     const known = this.others.get(name);
     if (known) return known;
-    const isMeant = (own: string): boolean => own === name || toXmlName(own, new Set()) === name;
+    const isMeant = (own: string): boolean => own === name || toXmlName(own) === name;
     const field = this.definition.fields.find((each) => !each.expr && isMeant(each.name));
     const listed = this.fixed ? this.all.find((column) => isMeant(column.name)) : undefined;
     if (!field && this.isIgnored(name)) return undefined;

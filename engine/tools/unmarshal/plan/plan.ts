@@ -21,13 +21,10 @@ export interface ReversePlan {
   losses: Loss[];
 }
 
-/** The rows alone do not say what these gave. */
-const OUTSIDE_THE_ROWS = ["position", "outer", "fileName", "part", "now", "param"];
-
 const SCATTERED = "JSON puts the elements of this block into separate arrays, so their rows cannot be told apart";
 
 export async function reversePlan(definition: MappingDefinition, format: Format, doubt: Doubt): Promise<ReversePlan> {
-  await prepare(definition);
+  await loadLibrariesFor(definition);
   const columns = new ColumnTable(definition, doubt);
   const document = format === "jsonl" ? linesOnly(definition.root) : definition.root;
   for (const name of namesWritten(document)) if (name !== "*" && name !== ".") columns.target(name, false);
@@ -96,12 +93,13 @@ function claim(
 ): void {
   const expressions = expressionsOf(template).map(({ syntax }) => syntax);
   const totals = expressions.flatMap(piecesOf).flatMap((piece) => {
-    return piece.kind === "call" && Object.hasOwn(TOTAL_FUNCTIONS, piece.name) ? [piece] : [];
+    return piece.kind === "call" && isTotalName(piece.name) ? [{ ...piece, name: piece.name }] : [];
   });
   const reach = reachOf(expressions, definition, columns);
   const adapted = definition.fields.filter(({ adapter }) => adapter).map(({ name }) => columns.target(name)?.column);
   const missing = [...reach.columns].find((column) => !comesBack(column) || adapted.includes(column));
-  const outside = OUTSIDE_THE_ROWS.find((name) => reach.calls.has(name));
+  // The rows alone do not say what these gave.
+  const outside = [...FUNCTIONS].find(([name, { reads }]) => reads && reach.calls.has(name))?.[0];
   let obstacle: string | undefined;
   if (totals.length === 0) obstacle = "it is computed";
   else if (missing) obstacle = `it needs the column ${quoted(missing.name)}`;
@@ -113,10 +111,9 @@ function claim(
     losses.push({ code: "NOT_CHECKED", message, place: template.place, serious: false });
     return;
   }
-  // Grouping and sorting change which row is the last.
   const exact = totals.every(({ name, args }) => {
     const filter = JSON.stringify(args.slice(-1));
-    return name !== "last" && rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)));
+    return !TOTALS[name].dependsOnOrder && rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)));
   });
   slot.source = { kind: "claim", index: scope.claims.push({ template, exact }) - 1 };
 }

@@ -28,8 +28,9 @@ export function sourceOf(templates: readonly Template[], columns: ColumnTable): 
     blank: templates.flatMap((template) => (template.parts.includes(only) ? [] : template.parts)).join(""),
   };
   const { syntax } = only;
-  if (syntax.kind === "call" && syntax.name === "name") return { ...affixes, kind: "name" };
-  if (syntax.kind === "call" && syntax.name === "join") {
+  const inverse = syntax.kind === "call" ? FUNCTIONS.get(syntax.name)?.inverse : undefined;
+  if (inverse === "itemName") return { ...affixes, kind: "name" };
+  if (syntax.kind === "call" && inverse === "items") {
     const [list, between] = [listOf(syntax.args[0], columns), syntax.args[1]];
     if (list && between?.kind === "text" && between.text)
       return { ...affixes, kind: "joined", list, separator: between.text };

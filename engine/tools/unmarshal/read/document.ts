@@ -1,7 +1,7 @@
 // Unpacks and decodes a document, and gives it to its reader.
 import { isUtf8 } from "node:buffer";
 import { InputError, quoted } from "../../../base/errors.ts";
-import { breathe } from "../../../base/event-loop.ts";
+import { yieldToEventLoop } from "../../../base/event-loop.ts";
 import type { Format } from "../../../base/formats.ts";
 import { library, loadLibraries } from "../../../base/libraries.ts";
 import { keyOfName } from "../../../codegen/json-shape.ts";
@@ -28,7 +28,7 @@ export async function readDocument<Reading extends { reader: DocumentReader }>(
     const reading = await prepare((await feeds[0].peek(BLOCK)).toString().trimStart());
     const { reader } = reading;
     const block = Buffer.allocUnsafeSlow(BLOCK);
-    for (let carried = 0, more = true; more; await breathe(signal)) {
+    for (let carried = 0, more = true; more; await yieldToEventLoop(signal)) {
       const length = carried + (await feeds[0].fill(block.subarray(carried)));
       more = length === BLOCK;
       const bytes = block.subarray(0, more ? lastCharacterAt(block) : length);

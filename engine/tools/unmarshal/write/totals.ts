@@ -24,18 +24,10 @@ import { expressionsOf, reachOf } from "../plan/sources.ts";
 import type { Stated } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
+/** The code of one scope's totals, and of the values that are stated with them. */
 interface Audit {
-  level: Level;
-  values: BoundTemplate[];
-  /** `distinct` and `sumBy` walk the rows themselves. */
-  keepsRows: boolean;
-}
-
-interface OpenAudit {
-  scope: Scope;
-  running: RunningTotals;
-  collector: RowCollector | undefined;
-  first: Row | undefined;
+  group: GroupCode;
+  values: ((group: Frame) => Value)[];
 }
 
 /** A sum of doubles changes with the order of its rows. */
@@ -44,11 +36,12 @@ const BLOCK_BYTES = 16 * 1024;
 
 export class Auditor {
   private readonly audits = new Map<RowScope, Audit>();
-  private readonly opened: OpenAudit[] = [];
-  private readonly compiler: Compiler;
+  private readonly opened: Group[] = [];
+  private readonly fields: FieldCode[];
+  /** Stands for the first row of a scope until it has one. */
+  private blank: Row | undefined;
   /** By place in the file; undefined for a column that no total reads. */
   private readonly used: (Column | undefined)[];
-  private readonly workspace: Workspace;
   private readonly warnings: Warnings;
   private block = Block.allocate(BLOCK_BYTES);
   private free = 0;
@@ -58,18 +51,19 @@ export class Auditor {
     const context = { fileName: "", now: new Date(0), params: {} };
     const session = new Session({ ...definition.errors, fatal: [] }, [], context, workspace);
     const names = columns.map(({ name }) => name);
-    const input = { columns: names, delimiter: definition.input.delimiter ?? ",", sample: () => [] };
-    this.compiler = new Compiler(definition, session, input);
+    const binder = new Binder(definition, { columns: names });
+    const generator = new CodeGenerator(definition, session);
     for (const scope of plan.scopes.filter(({ claims }) => claims.length > 0)) {
-      const level: Level = { kind: "document", totals: [], keys: [] };
-      const templates = scope.claims.map(({ template }) => template);
-      const syntax = templates.flatMap(expressionsOf).map((expression) => expression.syntax);
-      const { calls } = reachOf(syntax, definition, plan.columns);
-      const values = templates.map((template) => compileTemplate(template, level, this.compiler, false));
-      this.audits.set(scope, { level, values, keepsRows: calls.has("distinct") || calls.has("sumBy") });
+      const level = documentLevel();
+      const values = scope.claims.map(({ template }) => bindTemplate(template, level, binder, false));
+      this.audits.set(scope, {
+        group: generator.group(level.totals),
+        values: values.map((value) => generator.valueOfDocument(value)),
+      });
     }
-    this.used = columns.map((column, at) => (this.compiler.names.used.has(at) ? column : undefined));
-    this.workspace = workspace;
+    const fieldContext = { ...NO_INPUT, delimiter: definition.input.delimiter ?? "," };
+    this.fields = binder.names.fields.map((field) => fieldCodeOf(field, generator, fieldContext));
+    this.used = columns.map((column, at) => (binder.names.used.has(at) ? column : undefined));
     this.warnings = warnings;
     workspace.width = columns.length;
   }
@@ -77,36 +71,27 @@ export class Auditor {
   open(scope: RowScope): void {
     const audit = this.audits.get(scope);
     if (!audit) return;
-    const { totals } = audit.level;
-    const collector = audit.keepsRows ? new RowCollector(this.workspace) : undefined;
-    this.opened.push({
-      scope: new Scope(new Rows([]), totals),
-      running: new RunningTotals(totals),
-      collector,
-      first: undefined,
-    });
+    this.blank ??= Object.assign(this.stored(this.used.map(() => ""), 0), { values: this.fields.map(() => null) });
+    this.opened.push(new Group(audit.group, undefined, this.blank));
   }
 
   add(flat: FlatRow): void {
     if (this.opened.length === 0) return;
-    const row = this.rowOf(flat, this.opened[0].scope);
-    for (const open of this.opened) {
-      open.first ??= row;
-      open.running.addRows(arrayCursor([row]), open.scope);
-      open.collector?.add(row);
+    const row = this.rowOf(flat);
+    for (const group of this.opened) {
+      if (group.row === this.blank) group.row = row;
+      group.add(row);
     }
   }
 
   close(of: RowScope, stated: readonly Stated[]): void {
     const audit = this.audits.get(of);
     if (!audit) return;
-    const { scope, running, collector, first } = this.opened.pop() as OpenAudit;
-    if (collector) scope.rows = collector.finish();
-    scope.adopt(running);
-    const frame = new Frame(undefined, scope, first ?? this.rowOf({ cells: [], own: [], line: 0 }, scope));
+    const group = this.opened.pop() as Group;
+    if (group.row === this.blank) group.row = this.rowOf({ cells: [], own: [], line: 0 });
     for (const [index, text, line] of stated) {
       const { template, exact } = of.claims[index];
-      const actual = attempt(() => audit.values[index].evaluate(frame));
+      const actual = attempt(() => audit.values[index](group));
       if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
       if (agrees(text.trim(), actual)) continue;
       const total = expressionsOf(template)
@@ -122,19 +107,17 @@ export class Auditor {
       const message = `${total} is not what the rows give; it may count rows that the document leaves out`;
       this.warnings.add("TOTAL_DIFFERS", message, line);
     }
-    scope.rows.dispose();
   }
 
-  private rowOf({ cells, line }: FlatRow, scope: Scope): Row {
+  private rowOf({ cells, line }: FlatRow): Row {
     const texts = this.used.map((column) => (column && cells[column.index]) || "");
     const row = this.stored(texts, line);
-    const frame = new Frame(undefined, scope, row);
     row.values = [];
-    for (const { column, compute, reader, slot } of this.compiler.names.steps) {
+    for (const { column, compute, reader, slot } of this.fields) {
       try {
         const start = column < 0 ? 0 : row.startOf(column);
         const end = column < 0 ? 0 : start + row.lengthOf(column);
-        row.values.push(compute ? reader.convert(compute(frame)) : reader.read(row.block.bytes, start, end));
+        row.values.push(compute ? reader.convert(compute(row)) : reader.read(row.block.bytes, start, end));
       } catch (thrown) {
         const { code, message, hint } = asBadValue(thrown);
         // Whether a row may lack it depends on its layout, which the writer knows.

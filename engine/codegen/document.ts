@@ -1,0 +1,129 @@
+// Generates the code of a whole document: a function for each repeat, and the choice of when each one runs.
+
+/** The code of a document in all its formats, which take the same rows. */
+export interface DocumentCode {
+  state: CheckState;
+  /** By format. Each pauses with AT_FIRST_REPEAT if that repeat is written as the rows arrive. */
+  writers: WriteCode[];
+  /** By format: whether all before that repeat can be written as soon as the first row is known. */
+  streams: boolean[];
+  /** Given a target for a format, its first repeat writes there and needs no segment. */
+  groupCode(targets: readonly (Output | undefined)[]): GroupCode;
+}
+
+/** Whether rows can go straight into the output, because nothing before their repeat waits for later rows. */
+export function streams(program: Program, { held }: Holding): boolean {
+  const [first] = outermostRepeatSteps(program.steps);
+  if (!first || first.loop.kind === "group" || headNeedsTotals(program)) return false;
+  // The schema's checks need only come in their turn, which they do once the head has been written.
+  return (held.get(first.loop) ?? "schema") === "schema";
+}
+
+export function generateDocument(generator: CodeGenerator, plan: Plan, programs: Program[], holding: Holding): DocumentCode {
+  return new DocumentGenerator(generator, holding, undefined).document(plan, programs);
+}
+
+/** Code that looks for bad rows: it gives each to `blame`, and goes on. All its repeats hold their rows. */
+export function generateSearch(generator: CodeGenerator, plan: Plan, program: Program, blame: Blame): DocumentCode {
+  return new DocumentGenerator(generator, { held: new Map(), sideBySide: new Set() }, blame).document(plan, [program]);
+}
+
+class DocumentGenerator implements BodyHost {
+  readonly context: CodeContext;
+  readonly pacer: Pacer;
+  readonly state: CheckState;
+  readonly recover: BodyHost["recover"];
+  private readonly generator: CodeGenerator;
+  private readonly holding: Holding;
+  private readonly blame: Blame;
+  /** By depth, the groups around the steps that are being generated. */
+  private readonly groups: GroupCode[] = [];
+  private readonly comparedIn = new Map<GroupCode, Set<Slot>>();
+  /** Of the format that is being generated. */
+  private first: { step: Step | undefined; format: number; streams: boolean } | undefined;
+  /** By its place among the document's repeats, each format's first one. */
+  private readonly firstRepeats = new Map<number, { format: number; code: RepeatCode }>();
+
+  constructor(generator: CodeGenerator, holding: Holding, blame: Blame | undefined) {
+    this.generator = generator;
+    this.context = generator.context;
+    this.pacer = generator.runtime.pacer;
+    this.holding = holding;
+    this.state = { trial: blame !== undefined, recoveries: 0, notes: [] };
+    this.blame = blame ?? failFile;
+    this.recover = blame && ((frame, thrown) => this.blameRow(frame, thrown));
+  }
+
+  document(plan: Plan, programs: Program[]): DocumentCode {
+    const document = this.generator.group(plan.totals);
+    const streaming = programs.map((program) => !this.recover && streams(program, this.holding));
+    this.groups[DOCUMENT_DEPTH] = document;
+    const writers = programs.map(({ steps }, format) => {
+      this.first = { step: outermostRepeatSteps(steps)[0], format, streams: streaming[format] };
+      return new BodyWriter(this, DOCUMENT_DEPTH).compile(steps, () => false);
+    });
+    const groupCode = (targets: readonly (Output | undefined)[]): GroupCode => ({
+      ...document,
+      repeats: document.repeats.map((open, index) => {
+        const first = this.firstRepeats.get(index);
+        return first ? (group) => openRepeat(first.code, group, false, targets[first.format]) : open;
+      }),
+    });
+    return { state: this.state, writers, streams: streaming, groupCode };
+  }
+
+  compare(depth: number, slots: readonly Slot[]): void {
+    const group = this.groups[depth];
+    const known = this.comparedIn.get(group) ?? new Set();
+    for (const slot of slots) {
+ if (!known.has(slot)) group.compared.push(slot);
+known.add(slot);
+}
+    this.comparedIn.set(group, known);
+  }
+
+  repeat(step: RepeatStep & { loop: RowLoop }, fn: FunctionWriter): { code: Code; pauses: boolean } {
+    const { loop } = step;
+    const around = this.groups[loop.rowsDepth];
+    const first = this.first?.step === step ? this.first : undefined;
+    const isHeld = loop.overOneRow || this.recover !== undefined || (this.holding.held.has(loop) && !first?.streams);
+    const { code, pauses } = this.repeatCode(step);
+
+    if (isHeld) {
+      if (!loop.overOneRow) around.holdsRows = true;
+      const [write, repeat, blame] = [fn.constant(writeHeldRepeat, "writeHeld"), fn.constant(code, "repeat"), fn.constant(this.blame, "blame")];
+      const rows = js`${fn.frame(loop.rowsDepth)}.rows()`;
+      return { code: js`yield* ${write}(${repeat}, ${fn.frame(loop.depth - 1)}, ${rows}, out, ${blame});`, pauses: true };
+    }
+
+    const sideBySide = this.holding.sideBySide.has(loop);
+    const index = around.repeats.push((group) => openRepeat(code, group, sideBySide)) - 1;
+    const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${index}].finish(out)`;
+    const finishPauses = loop.kind === "group" || (loop.kind !== "row" && pauses);
+    const statement = finishPauses ? js`yield* ${finish} ?? [];` : js`${finish};`;
+    if (!first || loop.kind === "group") return { code: statement, pauses: finishPauses };
+    this.firstRepeats.set(index, { format: first.format, code });
+    return { code: js`yield ${AT_FIRST_REPEAT};\n${statement}`, pauses: true };
+  }
+
+  private repeatCode(step: RepeatStep & { loop: RowLoop }): { code: RepeatCode; pauses: boolean } {
+    const { generator } = this;
+    const { loop, body } = step;
+    const group = generator.group(loop.totals);
+    this.groups[loop.depth] = group;
+    const writer = new BodyWriter(this, loop.depth);
+    const write = writer.compile(body, () => group.holdsRows);
+    const code = { ...generator.loop(loop), runtime: generator.runtime, write, group, startsWithComma: startsWithComma(step) };
+    return { code, pauses: writer.pauses };
+  }
+
+  /** A group that loses its first row starts again without it. */
+  private blameRow(frame: Frame, thrown: unknown): boolean {
+    // What depends on a total may mend as rows are set aside. If not, it fails the real run.
+    const fault = thrown instanceof InputError ? undefined : asBadValue(thrown);
+    this.state.recoveries++;
+    if (!fault || fault.fatal || frame.row.line === 0) return false;
+    this.blame(frame.row, fault);
+    return frame instanceof Group && frame.dropFirstRow();
+  }
+}

@@ -1,0 +1,205 @@
+// Writes one JavaScript function: its expressions, the variables that they read, and its table of constants.
+import { compileFunction } from "node:vm";
+
+/** What all the functions of one plan are generated with. */
+export interface CodeContext {
+  definition: MappingDefinition;
+  environment: Environment;
+  /** Hears the source of each function. */
+  onSource?(source: string): void;
+}
+
+/** A cell's place in generated code. */
+export interface CellCode {
+  /** Whether the value is the cell's text, and not empty. */
+  holdsValue: Code;
+  /** False for a plain column, whose value is either in its cell or empty. */
+  mayBeChanged: boolean;
+  row: Code;
+  start: Code;
+  /** Its length, with its flags. */
+  lengthAndFlags: Code;
+}
+
+export class FunctionWriter implements ExpressionWriter {
+  readonly definition: MappingDefinition;
+  readonly environment: Environment;
+  private readonly context: CodeContext;
+  /** That of the frame which the function is given; `ONE_ROW` if it is given a row. */
+  private readonly depth: number;
+  private readonly constants = new Map<unknown, Code>();
+  /** By name, in the order in which they depend on each other. */
+  private readonly variables = new Map<string, Code>();
+  private temporariesInUse = 0;
+  private temporaries = 0;
+  /** The whole expression that is being written, to whose column a bad value is charged. */
+  private whole: Expr | undefined;
+
+  constructor(context: CodeContext, depth: number) {
+    this.definition = context.definition;
+    this.environment = context.environment;
+    this.context = context;
+    this.depth = depth;
+  }
+
+  /** The name of the frame, or the row, that the function is given. */
+  get parameter(): Code {
+    return this.depth === ONE_ROW ? js`row` : identifier("frame", this.depth);
+  }
+
+  value(expr: Expr): Code {
+    const { whole } = this;
+    if (expr.origin) this.whole = expr;
+    const code = this.valueOfKind(expr);
+    this.whole = whole;
+    return code;
+  }
+
+  isTrue(expr: Expr): Code {
+    const { scalar, list } = expr.type;
+    if (!list && scalar === "boolean") return js`(${this.value(expr)} === true)`;
+    if (!list && scalar === "mixed") return js`${this.constant(isTrue, "isTrue")}(${this.value(expr)})`;
+    return js`!${this.isEmpty(expr)}`;
+  }
+
+  isEmpty(expr: Expr): Code {
+    const inner = withoutOuter(expr);
+    if (inner.kind !== "slot") return js`(${this.value(expr)} === null)`;
+    if (inner.slot.index >= 0) return js`(${this.fieldValue(inner)} === null)`;
+    return js`!${(this.cellOf(inner) as CellCode).holdsValue}`;
+  }
+
+  withBytes(text: Expr, onBytes: Code, otherwise: (value: Code) => Code): Code {
+    const cell = this.cellOf(text);
+    if (!cell) return otherwise(this.value(text));
+    const { holdsValue, row, start, lengthAndFlags } = cell;
+    const bytes = js`${row}.block.bytes, ${start}, ${start} + (${lengthAndFlags} >> ${LENGTH_SHIFT})`;
+    return js`(${holdsValue} ? ${onBytes}(${bytes}) : ${otherwise(this.valueOutsideCell(text))})`;
+  }
+
+  /** Undefined for a value that is never just a cell's text. */
+  cellOf(expr: Expr): CellCode | undefined {
+    const read = withoutOuter(expr);
+    if (read.kind !== "slot" || read.slot.column < 0) return undefined;
+    const row = this.row(read.depth);
+    const cells = this.variable("cells", read.depth, js`${row}.block.cells`);
+    const first = this.variable("first", read.depth, js`${row}.at`);
+    const offset = read.slot.column * CELL_SIZE;
+    const lengthAndFlags = js`${cells}[${first} + ${offset + 1}]`;
+    const mayBeChanged = read.slot.index >= 0;
+    const holdsValue = mayBeChanged ? js`(${this.fieldValue(read)} === undefined)` : js`(${lengthAndFlags} > ${CELL_FLAGS})`;
+    return { holdsValue, mayBeChanged, row, start: js`${cells}[${first} + ${offset}]`, lengthAndFlags };
+  }
+
+  /** The value of an expression that has a cell, where the cell does not hold it. */
+  valueOutsideCell(expr: Expr): Code {
+    const read = withoutOuter(expr) as SlotRead;
+    return read.slot.index < 0 ? js`null` : this.fieldValue(read);
+  }
+
+  /** The `$` keeps the names of constants apart from those of variables. */
+  constant(value: unknown, stem: string): Code {
+    const name = this.constants.get(value) ?? js`$${identifier(stem, this.constants.size)}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string): Code {
+    const { whole } = this;
+    if (!whole) return this.constant(run, stem);
+    const [column, fatal] = [columnToBlame(whole), dependsOnOtherRows(whole)];
+    const blaming = (...args: Args): unknown => {
+      try {
+        return run(...args);
+      } catch (thrown) {
+        const fault = asBadValue(thrown);
+        fault.column ??= column;
+        fault.fatal ||= fatal;
+        throw fault;
+      }
+    };
+    return this.constant(blaming, stem);
+  }
+
+  temporary(): Code {
+    this.temporaries = Math.max(this.temporaries, ++this.temporariesInUse);
+    return identifier("t", this.temporariesInUse);
+  }
+
+  /** Between statements, where no temporary holds anything that is still needed. */
+  freeTemporaries(): void {
+    this.temporariesInUse = 0;
+  }
+
+  frame(depth: number = this.depth): Code {
+    // Deeper frames are those of lists, which the function declares where it opens them.
+    if (depth >= this.depth) return identifier("frame", depth);
+    return this.variable("frame", depth, js`${this.frame(depth + 1)}.parent`);
+  }
+
+  row(depth: number): Code {
+    return depth === ONE_ROW ? js`row` : this.variable("row", depth, js`${this.frame(depth)}.row`);
+  }
+
+  /** The variables that the code so far needs. */
+  declarations(): Code {
+    const temporaries = Array.from({ length: this.temporaries }, (_, index) => identifier("t", index + 1));
+    return js`${[...this.variables.values(), temporaries.length > 0 ? js`let ${joinCode(temporaries, js`, `)};` : js``]}`;
+  }
+
+  /** Runs `declaration`, which is a function expression, with the constants in its scope. */
+  compile<Compiled>(declaration: Code): Compiled {
+    const names = [...this.constants.values()].map((name, index) => js`const ${name} = constants[${index}];`);
+    const source = js`${[js`"use strict";`, ...names, js`return ${declaration};`]}`.toString();
+    this.context.onSource?.(source);
+    return compileFunction(source, ["constants"], { filename: "rowtree-generated.js" })([...this.constants.keys()]);
+  }
+
+  /** A function that only gives this value. */
+  compileGetter<Compiled>(value: Code): Compiled {
+    return this.compile(js`function (${this.parameter}) {\n${[this.declarations(), js`return ${value};`]}\n}`);
+  }
+
+  private valueOfKind(expr: Expr): Code {
+    switch (expr.kind) {
+      case "constant":
+        return expr.text === "" ? js`null` : this.constant(constantValue(expr), "constant");
+      case "slot":
+        return expr.slot.column < 0
+          ? this.fieldValue(expr)
+          : js`${this.row(expr.depth)}.valueAt(${this.constant(expr.slot, "slot")})`;
+      case "columns": {
+        const items = expr.items.map(({ value }) => this.value(value));
+        return items.length === 0 ? js`null` : js`[${joinCode(items, js`, `)}]`;
+      }
+      case "item":
+        return js`${this.frame(expr.depth)}.item`;
+      case "total":
+        return js`${this.frame(expr.depth)}.totals.get(${expr.index})`;
+      case "call":
+        return entryOf(expr).code(expr, this);
+      default: {
+        const parts = expr.parts.map((part) => this.value(part));
+        return js`${this.constant(concatenation(expr), "concatenate")}([${joinCode(parts, js`, `)}])`;
+      }
+    }
+  }
+
+  private fieldValue({ depth, slot }: SlotRead): Code {
+    return js`${this.variable("values", depth, js`${this.row(depth)}.values`)}[${slot.index}]`;
+  }
+
+  private variable(stem: string, depth: number, value: Code): Code {
+    const name = identifier(stem, Math.max(depth, 0));
+    if (!this.variables.has(String(name))) this.variables.set(String(name), js`const ${name} = ${value};`);
+    return name;
+  }
+}
+
+function concatenation({ parts }: Concatenation): (values: Value[]) => Value {
+  const isVerbatim = parts.map((part) => verbatimText(part) !== undefined);
+  return (values) => {
+    const isFilled = values.some((value, index) => value !== null && !isVerbatim[index]);
+    return isFilled ? joinTexts(values.map(textOf), "") : null;
+  };
+}

@@ -1,0 +1,36 @@
+// The totals that must remember their keys.
+
+export function distinctAccumulator(valueIn: (row: Row) => Value, workspace: Workspace, memory: number): Accumulator {
+  const counter = new DistinctCounter(workspace, memory);
+  return { add: (row) => counter.add(valueIn(row)), result: () => new Decimal(counter.count(), 0) };
+}
+
+/** `valueOfGroup` is worked out for each group of rows with one key, from that group's totals. */
+export function sumByAccumulator(key: Slot, code: GroupCode, valueOfGroup: (group: Frame) => Value): Accumulator {
+  const groups = new KeyedGroups(code, [key], undefined, code.totals.openAccumulators === undefined);
+  const groupOf = (rows: Rows): Group => {
+    const group = new Group(code, undefined, rows.first() as Row);
+    const cursor = rows.cursor();
+    for (let row = cursor.next(); row; row = cursor.next()) group.add(row);
+    rows.dispose();
+    return group;
+  };
+  return {
+    add: (row) => void groups.add(row),
+    detach: () => groups.detach(),
+    result() {
+      const cursor = groups.inOrder([]);
+      const { ofNothing, combine } = TOTALS.sum;
+      let sum = ofNothing;
+      for (let each = cursor.next(); each; each = cursor.next()) {
+        const group = each instanceof Rows ? groupOf(each) : each;
+        try {
+          sum = combine?.(sum, valueOfGroup(group) ?? ofNothing) ?? null;
+        } catch (thrown) {
+          throw rowError(group.row, asBadValue(thrown));
+        }
+      }
+      return sum;
+    },
+  };
+}

@@ -1,0 +1,129 @@
+// The one place where users' text becomes XML or JSON.
+
+/** The longest replacement, `&quot;` or `\u001f`, and more than UTF-8 takes for a UTF-16 unit. */
+const MAX_GROWTH = 6;
+
+const [PLAIN, REPLACED, ILLEGAL] = [0, 1, 2];
+const CONTROLS = Array.from({ length: 32 }, (_, code) => String.fromCharCode(code));
+
+/** Each method writes at `at`, makes the room that it needs, and gives the position behind what it wrote. */
+export interface TextEncoder {
+  /** `cell` is the cell's length with its flags. Its characters were checked when its row was read. */
+  writeCell(out: Output, at: number, block: Block, start: number, cell: number): number;
+  /** The value is not empty. */
+  writeValue(out: Output, at: number, value: Value): number;
+}
+
+/** Room for any number or date that is spelled straight into the output. */
+const SPELLING_BYTES = 64;
+/** From this length on, a call into Node's native copy is faster than a loop. */
+const LONG_CELL_BYTES = 96;
+
+export function copyCell(out: Output, at: number, block: Block, start: number, length: number): number {
+  const view = out.reserve(at, length);
+  if (length < LONG_CELL_BYTES) copyBytes(block.view, start, length, view, at);
+  else block.bytes.copy(out.bytes, at, start, start + length);
+  return at + length;
+}
+
+export class Escaping implements TextEncoder {
+  private readonly classes = new Uint8Array(256);
+  private readonly replacements: string[] = new Array<string>(128).fill("");
+  private readonly forXml: boolean;
+
+  constructor(replacements: Record<string, string>, forXml: boolean) {
+    this.forXml = forXml;
+    if (forXml)
+      for (const control of CONTROLS) if (!"\t\n\r".includes(control)) this.classes[control.charCodeAt(0)] = ILLEGAL;
+    for (const [character, replacement] of Object.entries(replacements)) {
+      this.classes[character.charCodeAt(0)] = REPLACED;
+      this.replacements[character.charCodeAt(0)] = replacement;
+    }
+  }
+
+  /** For constants, when the mapping is compiled. */
+  escape(text: string): string {
+    return Array.from(text, (character) => this.replacements[character.charCodeAt(0)] || character).join("");
+  }
+
+  writeCell(out: Output, position: number, block: Block, start: number, cell: number): number {
+    const length = cell >> LENGTH_SHIFT;
+    if ((cell & CELL_FLAGS) === 0) return copyCell(out, position, block, start, length);
+    out.reserve(position, length * MAX_GROWTH);
+    const { classes } = this;
+    const from = block.bytes;
+    const to = out.bytes;
+    let at = position;
+    for (let i = start; i < start + length; i++) {
+      const byte = from[i];
+      if (classes[byte] === PLAIN) to[at++] = byte;
+      else at = this.replace(byte, to, at);
+    }
+    return at;
+  }
+
+  writeValue(out: Output, at: number, value: Value): number {
+    if (typeof value === "string") return this.writeText(out, at, value);
+    if (value instanceof Decimal && typeof value.units === "number" && value.scale <= 40) {
+      out.reserve(at, SPELLING_BYTES);
+      return value.writeTo(out.bytes, at);
+    }
+    if (!(value instanceof Moment)) return this.writeText(out, at, textOf(value));
+    out.reserve(at, SPELLING_BYTES + value.fraction.length);
+    return value.writeTo(out.bytes, at);
+  }
+
+  /** Encodes as it goes, since most values are too short to repay a call into Buffer.write. */
+  writeText(out: Output, position: number, text: string): number {
+    out.reserve(position, text.length * MAX_GROWTH);
+    const { bytes } = out;
+    let at = position;
+    for (let i = 0; i < text.length; i++) {
+      let code = text.charCodeAt(i);
+      if (code < 0x80) {
+        if (this.classes[code] === PLAIN) bytes[at++] = code;
+        else at = this.replace(code, bytes, at);
+        continue;
+      }
+      if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6);
+      else {
+        code = text.codePointAt(i) as number;
+        if (code > 0xffff) {
+          i++;
+          bytes[at++] = 0xf0 | (code >> 18);
+          bytes[at++] = 0x80 | ((code >> 12) & 0x3f);
+        } else {
+          if ((code >= 0xd800 && code < 0xe000) || (code >= 0xfffe && this.forXml)) throw illegalCharacter(code);
+          bytes[at++] = 0xe0 | (code >> 12);
+        }
+        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      }
+      bytes[at++] = 0x80 | (code & 0x3f);
+    }
+    return at;
+  }
+
+  private replace(code: number, to: Uint8Array, at: number): number {
+    if (this.classes[code] === ILLEGAL) throw illegalCharacter(code);
+    const replacement = this.replacements[code];
+    for (let i = 0; i < replacement.length; i++) to[at + i] = replacement.charCodeAt(i);
+    return at + replacement.length;
+  }
+}
+
+const IN_TEXT = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
+
+export const XML_TEXT = new Escaping(IN_TEXT, true);
+export const XML_ATTRIBUTE = new Escaping({ ...IN_TEXT, '"': "&quot;", "\t": "&#9;", "\n": "&#10;" }, true);
+/** For text that is XML already. */
+export const XML_MARKUP = new Escaping({}, true);
+export const JSON_STRING = new Escaping(
+  Object.fromEntries([...CONTROLS, '"', "\\"].map((character) => [character, JSON.stringify(character).slice(1, -1)])),
+  false,
+);
+export const ESCAPINGS = {
+  xmlText: XML_TEXT,
+  xmlAttribute: XML_ATTRIBUTE,
+  jsonString: JSON_STRING,
+  json: new Escaping({}, false),
+};

@@ -1,0 +1,129 @@
+// A group, or the document, while its rows arrive. Each row is given to it once.
+
+/** A repeat that takes its rows as they are read. */
+export interface OpenRepeat {
+  add(row: Row): Pending;
+  /** Copies the rows that it has borrowed from the reader. */
+  detach(): void;
+  /** Puts all that it has to write into `out`. */
+  finish(out: Output): Pending;
+}
+
+/** What all the groups of one repeat have in common. */
+export interface GroupCode {
+  runtime: Runtime;
+  totals: TotalsCode;
+  /** What may be written from the first row, so that the other rows must be compared with it. */
+  compared: Slot[];
+  /** Each opens a repeat that is written as the rows arrive. */
+  repeats: ((group: Group) => OpenRepeat)[];
+  /** Some other repeat walks the rows only when the group is written. */
+  holdsRows: boolean;
+}
+
+export class Group extends Frame {
+  readonly totals: Totals;
+  readonly repeats: OpenRepeat[] = [];
+  private readonly code: GroupCode;
+  private readonly collector: RowCollector | undefined;
+  private held: Rows | undefined;
+  private ended = false;
+  /** For each value in which later rows differ from the first, the warning to give if that value is written. */
+  private differences: Map<Slot, Warning> | undefined = undefined;
+  /** Those that were written before the last row had come. */
+  private writtenEarly: Set<readonly Slot[]> | undefined = undefined;
+
+  /** `rows` are all of its rows, where they are kept anyway. They must still be added one by one. */
+  constructor(code: GroupCode, parent: Frame | undefined, first: Row, rows?: Rows) {
+    super(parent, first);
+    this.code = code;
+    this.totals = new Totals(code.totals);
+    this.held = rows;
+    this.collector = code.holdsRows && !rows ? new RowCollector(code.runtime.workspace) : undefined;
+    for (let i = 0; i < code.repeats.length; i++) this.repeats.push(code.repeats[i](this));
+  }
+
+  add(row: Row): Pending {
+    const { code, repeats } = this;
+    code.totals.add(this.totals, row);
+    if (code.compared.length > 0 && row !== this.row) this.compare(row);
+    this.collector?.add(row);
+    let pending: Pending;
+    for (let i = 0; i < repeats.length; i++) pending = inSequence(pending, repeats[i].add(row));
+    return pending;
+  }
+
+  *addAll(rows: Cursor<Row>): NonNullable<Pending> {
+    const { pacer } = this.code.runtime;
+    for (let row = rows.next(); row; row = rows.next()) {
+      const pending = this.add(row);
+      if (pending) yield* pending;
+      if (pacer.shouldPause(1)) yield;
+    }
+  }
+
+  /** Copies the rows that it has borrowed, before the reader overwrites them. */
+  detach(): void {
+    if (this.row.block.borrowed) this.row = copyRow(this.row, this.code.runtime.workspace.width);
+    this.collector?.detach();
+    for (const accumulator of this.totals.accumulators ?? []) accumulator?.detach?.();
+    for (const repeat of this.repeats) repeat.detach();
+  }
+
+  /** Its last row has come. */
+  end(): void {
+    this.ended = true;
+    this.held ??= this.collector?.finish();
+    if (this.writtenEarly) for (const slots of this.writtenEarly) this.noteWritten(slots);
+  }
+
+  override rows(): Rows {
+    return this.held as Rows;
+  }
+
+  /** It has been written. */
+  close(): void {
+    if (this.collector) this.held?.dispose();
+  }
+
+  /** The first row's values are written for all the rows, so warn of those that hold others. */
+  noteWritten(slots: readonly Slot[]): void {
+    const { differences } = this;
+    if (!this.ended) {
+      this.writtenEarly ??= new Set();
+      this.writtenEarly.add(slots);
+    } else if (differences) {
+      for (const slot of slots) {
+        const warning = differences.get(slot);
+        differences.delete(slot);
+        if (warning) this.code.runtime.warnings.merge(warning);
+      }
+    }
+  }
+
+  /** For the search for bad rows, which goes on without a first row that it has set aside. False if it is the only one. */
+  dropFirstRow(): boolean {
+    if (this.rows().count <= 1) return false;
+    this.held = this.rows().slice(1);
+    this.row = this.held.first() as Row;
+    return true;
+  }
+
+  private compare(row: Row): void {
+    const { compared } = this.code;
+    for (let i = 0; i < compared.length; i++) {
+      const slot = compared[i];
+      if (row.isSameAt(slot, this.row) || row.isEmptyAt(slot)) continue;
+      this.differences ??= new Map();
+      const known = this.differences.get(slot);
+      if (known) known.count++;
+      else this.differences.set(slot, valueDiffers(slot, row, this.row));
+    }
+  }
+}
+
+export function valueDiffers(slot: Slot, row: Row, first: Row): Warning {
+  const [here, written] = [row, first].map((each) => quoted(textOf(each.valueAt(slot))));
+  const message = `${quoted(slot.name)} is ${here} here, but the first row's ${written} was written`;
+  return { code: "VALUE_DIFFERS", count: 1, line: row.line, message };
+}

@@ -1,0 +1,60 @@
+// What every way of walking a repeat needs: which rows it picks, and where its groups start.
+
+/** Writes one row or group, or the document. */
+export type WriteCode = (frame: Frame, out: Output) => Pending;
+
+/** The generated tests of a repeat. They throw a BadValue. */
+export interface LoopCode {
+  loop: RowLoop;
+  pick: ((frame: Frame) => boolean) | undefined;
+  starts: ((row: Row) => boolean) | undefined;
+}
+
+/** A repeat at one place in one format. */
+export interface RepeatCode extends LoopCode {
+  runtime: Runtime;
+  write: WriteCode;
+  /** Not used by `$each: row`. */
+  group: GroupCode;
+  startsWithComma: boolean;
+}
+
+/** The repeat's `$if` as a test of one row after another. `position()` counts the rows that it has been shown. */
+export function pickerOf({ pick }: LoopCode, parent: Frame, blame: Blame): ((row: Row) => boolean) | undefined {
+  if (!pick) return undefined;
+  const frame = new Frame(parent, parent.row);
+  return (row) => {
+    frame.row = row;
+    frame.position++;
+    try {
+      return pick(frame);
+    } catch (thrown) {
+      blame(row, asBadValue(thrown));
+      return false;
+    }
+  };
+}
+
+/** For `adjacent` and `starting`: whether `row` starts a new group, after the one that began with `first`. */
+export function startsGroup({ loop, starts }: LoopCode, row: Row, first: Row, blame: Blame): boolean {
+  if (row.unit !== first.unit) return true;
+  if (!starts) return !row.hasSameKeys(loop.keys, first);
+  try {
+    return starts(row);
+  } catch (thrown) {
+    blame(row, asBadValue(thrown));
+    return false;
+  }
+}
+
+/** The groups of rows that are all at hand. Rows for which `counts` is false do not end an adjacent group. */
+export function groupsOf(
+  code: LoopCode,
+  rows: Cursor<Row>,
+  workspace: Workspace,
+  blame: Blame,
+  counts?: (row: Row) => boolean,
+): Cursor<Rows> {
+  if (code.loop.kind === "group") return groupByKey(rows, code.loop.keys, workspace);
+  return new RunCutter((row, first) => startsGroup(code, row, first, blame), workspace).runsOf(rows, counts);
+}

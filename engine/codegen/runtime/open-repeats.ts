@@ -1,0 +1,135 @@
+// The repeats that take their rows as they are read. Each row is written once, at that moment: into a segment, or
+// straight into the document where all that stands before the repeat has been written.
+
+/** With a `target`, a repeat of rows or of adjacent groups writes there and needs no segment. */
+export function openRepeat(code: RepeatCode, parent: Group, sideBySide: boolean, target?: Output): OpenRepeat {
+  if (code.loop.kind === "group") return new KeyedRepeat(code, parent, sideBySide);
+  const out = target ?? new Segment(code.runtime.segments);
+  return code.loop.kind === "row" ? new RowRepeat(code, parent, out) : new AdjacentRepeat(code, parent, out);
+}
+
+function blameOn(out: Output): Blame {
+  return (row, fault) => out.fail(fileError(row, fault));
+}
+
+class RowRepeat implements OpenRepeat {
+  private readonly code: RepeatCode;
+  private readonly out: Output;
+  private readonly frame: Frame;
+  private readonly picks: ((row: Row) => boolean) | undefined;
+
+  constructor(code: RepeatCode, parent: Group, out: Output) {
+    this.code = code;
+    this.out = out;
+    this.frame = new Frame(parent, parent.row);
+    this.picks = code.pick && pickerOf(code, parent, blameOn(out));
+  }
+
+  add(row: Row): Pending {
+    const { frame, out, picks } = this;
+    if (out.failure || (picks && !picks(row))) return undefined;
+    frame.row = row;
+    frame.position++;
+    return this.code.write(frame, out);
+  }
+
+  detach(): void {}
+
+  finish(out: Output): Pending {
+    if (out !== this.out) out.append(this.out as Segment, this.code.startsWithComma);
+    return undefined;
+  }
+}
+
+/** For `adjacent` and `starting`: one group is open at a time, and is written when the next one starts. */
+class AdjacentRepeat implements OpenRepeat {
+  private readonly code: RepeatCode;
+  private readonly parent: Group;
+  private readonly out: Output;
+  private readonly blame: Blame;
+  private readonly picks: ((row: Row) => boolean) | undefined;
+  private group: Group | undefined = undefined;
+
+  constructor(code: RepeatCode, parent: Group, out: Output) {
+    this.code = code;
+    this.parent = parent;
+    this.out = out;
+    this.blame = blameOn(out);
+    this.picks = pickerOf(code, parent, this.blame);
+  }
+
+  add(row: Row): Pending {
+    const { code, group, picks } = this;
+    if (this.out.failure || (picks && !picks(row))) return undefined;
+    if (group && !startsGroup(code, row, group.row, this.blame)) return group.add(row);
+    const writing = this.writeGroup();
+    this.group = new Group(code.group, this.parent, row);
+    this.group.position = (group?.position ?? 0) + 1;
+    return inSequence(writing, this.group.add(row));
+  }
+
+  detach(): void {
+    this.group?.detach();
+  }
+
+  finish(out: Output): Pending {
+    const writing = this.writeGroup();
+    if (out === this.out) return writing;
+    if (writing) return this.appendAfter(writing, out);
+    out.append(this.out as Segment, this.code.startsWithComma);
+    return undefined;
+  }
+
+  private writeGroup(): Pending {
+    const { group } = this;
+    group?.end();
+    return group && this.code.write(group, this.out);
+  }
+
+  private *appendAfter(writing: NonNullable<Pending>, out: Output): NonNullable<Pending> {
+    yield* writing;
+    out.append(this.out as Segment, this.code.startsWithComma);
+  }
+}
+
+/** For `$group` by key: the repeats inside each group fill their segments, and the groups are written at the end. */
+class KeyedRepeat implements OpenRepeat {
+  private readonly code: RepeatCode;
+  private readonly parent: Group;
+  private readonly groups: KeyedGroups;
+  private readonly picks: ((row: Row) => boolean) | undefined;
+  private failure: InputError | undefined = undefined;
+
+  constructor(code: RepeatCode, parent: Group, sideBySide: boolean) {
+    this.code = code;
+    this.parent = parent;
+    this.groups = new KeyedGroups(code.group, code.loop.keys, parent, sideBySide);
+    this.picks = pickerOf(code, parent, (row, fault) => {
+      this.failure = fileError(row, fault);
+    });
+  }
+
+  add(row: Row): Pending {
+    return this.failure || (this.picks && !this.picks(row)) ? undefined : this.groups.add(row);
+  }
+
+  detach(): void {
+    this.groups.detach();
+  }
+
+  *finish(out: Output): NonNullable<Pending> {
+    if (this.failure) throw this.failure;
+    const { code } = this;
+    const groups = this.groups.inOrder(code.loop.sort);
+    for (let group = groups.next(), position = 1; group; group = groups.next(), position++) {
+      if (group instanceof Rows) yield* writeGroupOf(group, position, code, this.parent, out);
+      else {
+        group.position = position;
+        group.end();
+        const pending = code.write(group, out);
+        if (pending) yield* pending;
+      }
+      if (code.runtime.pacer.shouldPause(1)) yield;
+    }
+  }
+}

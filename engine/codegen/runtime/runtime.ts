@@ -1,0 +1,32 @@
+// What generated code, and the classes that call it, share while a file is converted.
+
+export interface Runtime {
+  readonly environment: Environment;
+  readonly workspace: Workspace;
+  readonly segments: SegmentStore;
+  readonly pacer: Pacer;
+  readonly warnings: Warnings;
+}
+
+/** The document has been written up to its first repeat of rows. Any other pause is the pacer's. */
+export const AT_FIRST_REPEAT = 1;
+
+/**
+ * Work that may take long is a generator, which pauses so that output can go to its sink and an abort can be heard.
+ * Work that is sure to be short is done at once and gives undefined, since a generator for each row would cost time.
+ */
+export type Pending = Generator<typeof AT_FIRST_REPEAT | undefined, void> | undefined;
+
+export function inSequence(first: Pending, second: Pending): Pending {
+  return first && second ? both(first, second) : (first ?? second);
+}
+
+function* both(first: NonNullable<Pending>, second: NonNullable<Pending>): NonNullable<Pending> {
+  yield* first;
+  yield* second;
+}
+
+/** A bad value becomes the error that names its row. What is no fault of the input is thrown on. */
+export function errorAt(row: Row, thrown: unknown): InputError {
+  return thrown instanceof InputError ? thrown : fileError(row, asBadValue(thrown));
+}

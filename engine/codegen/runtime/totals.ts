@@ -1,0 +1,67 @@
+/** The state of a total that must remember its keys: `distinct` or `sumBy`. */
+export interface Accumulator {
+  /** Throws a BadValue. */
+  add(row: Row): void;
+  /** Copies the rows that it has borrowed from the reader. */
+  detach?(): void;
+  /** It is called once. */
+  result(): Value;
+}
+
+/** The generated code of one group's totals. */
+export interface TotalsCode {
+  totals: readonly Total[];
+  add(totals: Totals, row: Row): void;
+  /** By the total's index. Undefined where no total needs one. */
+  openAccumulators: (() => (Accumulator | undefined)[]) | undefined;
+}
+
+/** All the totals of one group, or of the document, as its rows go by. */
+export class Totals {
+  /** Empty until a value has been seen. */
+  readonly values: Value[] = [];
+  readonly accumulators: (Accumulator | undefined)[] | undefined;
+  /** A total that met a bad value fails only if it is read, since an `$if` may guard it. */
+  failures: InputError[] | undefined = undefined;
+  private readonly totals: readonly Total[];
+
+  constructor({ totals, openAccumulators }: TotalsCode) {
+    this.totals = totals;
+    this.accumulators = openAccumulators?.();
+    for (let i = 0; i < totals.length; i++) this.values.push(null);
+  }
+
+  /** Takes a row's value, all the items of a list, or the total of later rows. */
+  include(index: number, value: Value): void {
+    if (isList(value)) for (const item of value) this.include(index, item);
+    else if (value !== null) {
+      const soFar = this.values[index];
+      this.values[index] = soFar === null ? value : (TOTALS[this.totals[index].name].combine?.(soFar, value) ?? null);
+    }
+  }
+
+  fail(index: number, error: InputError): void {
+    this.failures ??= [];
+    this.failures[index] ??= error;
+  }
+
+  failAt(index: number, row: Row, thrown: unknown): void {
+    if (!this.failures?.[index]) this.fail(index, rowError(row, asBadValue(thrown)));
+  }
+
+  /** Only after the last row. */
+  get(index: number): Value {
+    if (this.failures?.[index]) throw this.failures[index];
+    return this.values[index] ?? this.finish(index);
+  }
+
+  private finish(index: number): Value {
+    try {
+      this.values[index] = this.accumulators?.[index]?.result() ?? TOTALS[this.totals[index].name].ofNothing;
+    } catch (error) {
+      if (error instanceof InputError) this.fail(index, error);
+      throw error;
+    }
+    return this.values[index];
+  }
+}

@@ -1,0 +1,120 @@
+// What the steps of XML and of JSON have in common: repeats, conditions, checks and runs of text.
+
+export const NO_MARKUP: Markup = { before: "", after: "", whenEmpty: "" };
+
+export class StepBuilder {
+  protected readonly definition: MappingDefinition;
+  protected readonly faults: Findings;
+  /** `$check` and the comparison with a group's first row go into one format only, so that each counts once. */
+  private readonly isFirstFormat: boolean;
+  private steps: Step[] = [];
+
+  constructor(definition: MappingDefinition, faults: Findings, isFirstFormat: boolean) {
+    this.definition = definition;
+    this.faults = faults;
+    this.isFirstFormat = isFirstFormat;
+  }
+
+  protected add(step: Step): void {
+    this.steps.push(step);
+  }
+
+  /** The steps that `build` adds. */
+  protected collect(build: () => void): Step[] {
+    const outer = this.steps;
+    const inner: Step[] = [];
+    this.steps = inner;
+    build();
+    this.steps = outer;
+    return inner;
+  }
+
+  protected write(text: string): void {
+    if (text) this.add({ kind: "markup", text });
+  }
+
+  protected countAsContent(): void {
+    this.add({ kind: "content" });
+  }
+
+  protected when(test: Expr, body: () => void): void {
+    this.add({ kind: "if", test, body: this.collect(body) });
+  }
+
+  /** Runs `body`, then writes `end`; but if `body` made no content, takes it all back and writes `empty`. */
+  protected unlessEmpty(body: () => void, end = "", empty = ""): void {
+    this.add({ kind: "ifContent", body: this.collect(body), filled: this.collect(() => this.write(end)), empty });
+  }
+
+  /** Runs `body` and then the checks. With `needsContent`, those run only if `body` made some. */
+  protected checkAfter(body: () => void, checks: readonly OutputCheck[], needsContent: boolean): void {
+    if (needsContent && checks.length > 0) {
+      this.add({ kind: "ifContent", body: this.collect(body), filled: this.collect(() => this.check(checks)) });
+    } else {
+      body();
+      this.check(checks);
+    }
+  }
+
+  protected check(checks: readonly OutputCheck[]): void {
+    for (const check of checks) this.add({ kind: "check", check });
+  }
+
+  /** Runs `body` as often as the node is there. */
+  protected guarded(node: Content | Attribute, body: () => void): void {
+    const { loop, condition } = node;
+    const checks = this.isFirstFormat ? node.checks.map(checkOfAssertion) : [];
+    // Behind the node, so that a check of the document's totals does not keep its rows from streaming.
+    const checked = (): void => this.checkAfter(body, checks, node.kind === "element" && canVanish(node));
+    if (loop?.kind === "list") this.compareWithFirstRow(loop.list);
+    if (loop) this.add({ kind: "repeat", loop, body: this.collect(checked) });
+    else if (condition) this.when(condition, checked);
+    else checked();
+  }
+
+  /** Writes a value as text. */
+  protected value(value: Expr, context: TextContext, markup: Markup, empty: EmptyPolicy): void {
+    const text = verbatimText(value);
+    if (text !== undefined && context !== "cdata") {
+      this.write(markup.before + ESCAPINGS[context].escape(text) + markup.after);
+      return;
+    }
+    this.compareWithFirstRow(value);
+    // JSON has arrays, and so needs no spaces between a list's items.
+    if (context === "json") this.add({ kind: "value", value, context, empty, ...markup });
+    else this.add({ kind: "value", value: spaced(value, empty === "omit"), context, ...markup });
+  }
+
+  /** A text among others, with its repeats and their separator. `write` writes one of them. */
+  protected textRun(node: Text, escaping: Escaping, write: () => void): void {
+    const { loop } = node;
+    const text = loop ? escaping.escape(node.separator) : "";
+    const skipsEmpty = text !== "" && node.empty === "omit";
+    const once = (): void => {
+      if (text) this.add({ kind: "separator", text, depth: skipsEmpty ? undefined : loop?.depth });
+      write();
+      if (verbatimText(node.value)) this.countAsContent();
+    };
+    if (skipsEmpty) this.add({ kind: "startText" });
+    this.guarded(node, () => (skipsEmpty ? this.unlessEmpty(once) : once()));
+  }
+
+  private compareWithFirstRow(value: Expr): void {
+    const reads = this.isFirstFormat ? firstRowReads(value) : [];
+    for (const depth of new Set(reads.map((read) => read.depth))) {
+      this.add({ kind: "compare", depth, slots: reads.filter((read) => read.depth === depth).map(({ slot }) => slot) });
+    }
+  }
+}
+
+function checkOfAssertion({ test, source, place }: Assertion): OutputCheck {
+  const hint = `Correct the rows from this line on, or the $check at ${place.uri}:${place.line}.`;
+  return {
+    inputs: [test],
+    only: "outsideTrial",
+    run(_, holds) {
+      if (isTrue(holds)) return;
+      throw Object.assign(new BadValue(`the check ${source} does not hold`, hint, "CHECK_FAILED"), { fatal: true });
+    },
+  };
+}

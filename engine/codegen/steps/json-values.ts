@@ -1,0 +1,30 @@
+
+/** Whether values of this type always stand in quotes, never do, or must be looked at one by one. */
+export function jsonQuoting({ scalar, list }: ValueType): "quoted" | "bare" | "varies" {
+  return list || scalar === "mixed" ? "varies" : TYPES[scalar].inJson;
+}
+
+export function emptyJson(type: ValueType, nil: boolean): string {
+  return type.list ? "[]" : type.scalar === "string" && !nil ? '""' : "null";
+}
+
+function spell(value: Value, empty: string): string {
+  if (value === null) return empty;
+  if (isList(value)) return `[${value.map((item) => spell(item, "null")).join(",")}]`;
+  const bare = value instanceof Decimal || typeof value === "boolean" || Number.isFinite(value);
+  return bare ? textOf(value) : JSON.stringify(textOf(value));
+}
+
+/** For a value whose quoting varies: gives its JSON text, or null if it is empty. */
+export function jsonSpeller(expr: Expr, empty: EmptyPolicy | undefined): (value: Value) => string | null {
+  const [nil, omit] = [empty === "nil", empty === "omit"];
+  const emptyItem = emptyJson({ ...expr.type, list: false }, nil);
+  const empties = columnsIn(expr)?.map(({ value }) => emptyJson(value.type, nil));
+  return (value) => {
+    if (!isList(value)) return value === null ? null : spell(value, "");
+    const spelled = value.flatMap((item, index) =>
+      omit && item === null ? [] : spell(item, empties?.[index] ?? emptyItem),
+    );
+    return spelled.length === 0 ? null : `[${joinTexts(spelled, ",")}]`;
+  };
+}

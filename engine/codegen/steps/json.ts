@@ -1,0 +1,239 @@
+// The steps that write JSON and JSON Lines.
+
+/** An object or an array that is being written. */
+interface Container {
+  /** Whether it has an entry by now, where the mapping alone tells. */
+  filled: boolean | undefined;
+  /** The line break and indentation before each entry. */
+  margin: string;
+}
+
+/** The elements that repeat and stand in no other that does. */
+function lineElements(node: Content, repeated = false): Element[] {
+  if (node.kind === "text") return [];
+  const repeats = repeated || node.loop !== undefined;
+  return node.kind === "element" && repeats ? [node] : node.children.flatMap((child) => lineElements(child, repeats));
+}
+
+export class JsonSteps extends StepBuilder {
+  private readonly options = this.definition.output.json;
+  private indent = "";
+
+  document(root: Element): Step[] {
+    const { options } = this;
+    this.indent = " ".repeat(this.definition.output.indent);
+    const margin = this.indent && "\n";
+    const declarations = (options.prefixes ? this.definition.namespaces : []).map(({ prefix, uri }) => {
+      return this.label(`${options.attributePrefix}xmlns${prefix && `:${prefix}`}`) + JSON.stringify(uri);
+    });
+    const write = (inner: string): void => this.guarded(root, () => this.body(root, inner, declarations));
+    return this.collect(() => {
+    if (!options.root) write(margin);
+    else {
+      this.container("{}", margin, (object) => {
+        this.entry(object, this.label(keyOfName(root.name, options)), true, () => write(object.margin));
+      });
+    }
+    this.write("\n");
+    });
+  }
+
+  lines(root: Element): Step[] {
+    const elements = lineElements(root);
+    if (elements.length === 0) {
+      const hint = "Add $each or $group, or write json instead.";
+      this.faults.add("NO_LINES", "JSON Lines needs an element that repeats", root.place, hint);
+    }
+    const named = new Set(elements.map(({ name }) => name)).size > 1;
+    const line = (node: Element): void => {
+      if (named) this.write(`{${this.label(keyOfName(node.name, this.options))}`);
+      this.body(node, "");
+      this.write(named ? "}\n" : "\n");
+    };
+    const walk = (node: Content): void => {
+      if (node.kind === "text" || !(holdsChecks(node) || holds(node, elements))) return;
+      this.guarded(node, () => {
+        if (node.kind === "inline" || !elements.includes(node)) node.children.forEach(walk);
+        else if (canVanish(node)) this.unlessEmpty(() => line(node));
+        else {
+          line(node);
+          if (root.children.some(holdsChecks)) this.countAsContent();
+        }
+      });
+    };
+    return this.collect(() => walk(root));
+  }
+
+  private punctuate(afterBracket: string, afterValue: string): void {
+    this.add({ kind: "punctuation", afterBracket, afterValue });
+  }
+
+  private label(key: string): string {
+    return `${JSON.stringify(key)}:${this.indent && " "}`;
+  }
+
+  private container(brackets: string, margin: string, fill: (container: Container) => void): void {
+    const container: Container = { filled: false, margin: margin + this.indent };
+    this.write(brackets[0]);
+    fill(container);
+    if (container.filled === undefined && margin) this.punctuate(brackets[1], margin + brackets[1]);
+    else this.write((container.filled ? margin : "") + brackets[1]);
+  }
+
+  /** Unless it is `kept`, the entry is taken back when `write` makes no content. */
+  private entry(container: Container, label: string, kept: boolean, write: () => void): void {
+    const { filled, margin } = container;
+    const whole = (): void => {
+      if (filled === undefined) this.punctuate(margin + label, `,${margin}${label}`);
+      else this.write((filled ? "," : "") + margin + label);
+      write();
+    };
+    if (kept) whole();
+    else this.unlessEmpty(whole);
+    container.filled = kept || filled || undefined;
+  }
+
+  /** As `guarded`, keeping track of whether the container is sure to have an entry. */
+  private within(container: Container, node: Content | Attribute, body: () => void): void {
+    const { filled } = container;
+    if (node.loop) container.filled ||= undefined;
+    this.guarded(node, body);
+    if (node.loop || node.condition) container.filled = filled || undefined;
+  }
+
+  private elements(container: Container, nodes: readonly Content[], label: string, counted: boolean): void {
+    for (const node of nodes) {
+      this.within(container, node, () => {
+        if (node.kind === "inline") this.elements(container, node.children, label, counted);
+        if (node.kind !== "element") return;
+        this.entry(container, label, !canVanish(node), () => this.body(node, container.margin));
+        if (counted && !canVanish(node)) this.countAsContent();
+      });
+    }
+  }
+
+  /** An element's value. It makes content exactly where the XML would. */
+  private body(node: Element, margin: string, declarations: string[] = []): void {
+    const { options } = this;
+    const shape = jsonShape(node, options, declarations.length > 0);
+    const counted = canVanish(node);
+    checkKeys(node, shape, options, this.faults);
+    for (const attribute of node.attributes) if (isHiddenAttribute(attribute, options)) this.hidden(attribute, counted);
+    for (const child of node.children) if (flatChildren([child]).length === 0) this.guarded(child, () => {});
+    if (shape.kind === "value") this.text(node, shape.text, false);
+    else if (shape.kind === "array") this.array(shape.members[0], margin, counted);
+    else {
+      this.container("{}", margin, (object) => {
+        for (const declaration of declarations) this.entry(object, "", true, () => this.write(declaration));
+        for (const { key, node: attribute } of shape.attributes) this.attribute(object, key, attribute, counted);
+        for (const member of shape.members) this.member(object, member, counted);
+        if (shape.text.length === 0) return;
+        const omitted = flatChildren(shape.text).every(
+          (text) => text.empty === "omit" && verbatimText((text as Text).value) !== "",
+        );
+        const kept = !omitted || shape.text.some(isCertain);
+        this.entry(object, this.label(options.textKey), kept, () => this.text(node, shape.text, counted || !kept));
+      });
+    }
+  }
+
+  private member(object: Container, member: Member, counted: boolean): void {
+    if (!member.array) {
+      this.elements(object, member.nodes, this.label(member.key), counted);
+      return;
+    }
+    const kept = member.elements.some(({ empty }) => empty !== "omit") || member.nodes.some(isCertain);
+    this.entry(object, this.label(member.key), kept, () => this.array(member, object.margin, counted || !kept));
+  }
+
+  private array(member: Member, margin: string, counted: boolean): void {
+    this.container("[]", margin, (array) => this.elements(array, member.nodes, "", counted));
+  }
+
+  private attribute(object: Container, key: string, node: Attribute, counted: boolean): void {
+    const dynamic = isDynamic(node);
+    const kept = !dynamic || node.empty === "keep";
+    this.within(object, node, () => {
+      this.entry(object, this.label(key), kept, () => this.typed(node.value, node.empty));
+      if (counted && kept && dynamic) this.countAsContent();
+    });
+  }
+
+  /** It is not in the JSON, but keeps its element there as it does in the XML. */
+  private hidden(node: Attribute, counted: boolean): void {
+    const { value, empty } = node;
+    this.guarded(node, () => {
+      if (!counted || !isDynamic(node)) return;
+      if (empty === "keep") this.countAsContent();
+      else this.when(call("!=", BOOLEAN, value, EMPTY), () => this.countAsContent());
+    });
+  }
+
+  private text(element: Element, nodes: readonly Content[], counted: boolean): void {
+    const texts = flatChildren(nodes) as Text[];
+    if (texts.length > 1 || nodes.some(repeats)) {
+      const nil = isNillable(element);
+      const joined = (): void => {
+        this.write('"');
+        this.joined(nodes);
+      };
+      this.unlessEmpty(joined, '"', nil ? "null" : '""');
+      return;
+    }
+    const [{ value, empty }] = texts;
+    this.loneText(nodes[0], value, empty === "nil" && !isNillable(element) ? "keep" : empty, counted);
+  }
+
+  /** An element's one text keeps its type, also inside `.` blocks. */
+  private loneText(node: Content, value: Expr, empty: EmptyPolicy, counted: boolean): void {
+    const { condition } = node;
+    if (condition) this.when(call("!", BOOLEAN, condition), () => this.write(emptyJson(value.type, empty === "nil")));
+    this.guarded(node, () => {
+      if (node.kind === "inline") this.loneText(node.children[0], value, empty, true);
+      else {
+        this.typed(value, empty);
+        if (verbatimText(value) && (counted || condition)) this.countAsContent();
+      }
+    });
+  }
+
+  private joined(nodes: readonly Content[]): void {
+    for (const node of nodes) {
+      if (node.kind === "inline") this.guarded(node, () => this.joined(node.children));
+      if (node.kind !== "text") continue;
+      this.textRun(node, JSON_STRING, () => this.value(node.value, "jsonString", NO_MARKUP, node.empty));
+    }
+  }
+
+  private typed(value: Expr, empty: EmptyPolicy): void {
+    const nil = empty === "nil";
+    const whenEmpty = emptyJson(value.type, nil);
+    const quoting = jsonQuoting(value.type);
+    if (quoting !== "varies") {
+      const quote = quoting === "quoted" ? '"' : "";
+      this.value(value, "jsonString", { before: quote, after: quote, whenEmpty }, empty);
+      return;
+    }
+    const write = (spelling: string): void => this.value(value, "json", { ...NO_MARKUP, whenEmpty: spelling }, empty);
+    const isText = nil ? undefined : itemIsText(value);
+    if (!isText) write(whenEmpty);
+    else {
+      this.when(isText, () => write('""'));
+      this.when(call("!", BOOLEAN, isText), () => write(whenEmpty));
+    }
+  }
+}
+
+/** For an item of `${*}`, the test of whether its column is text. */
+function itemIsText(value: Expr): Expr | undefined {
+  const item = withoutOuter(value);
+  return item.kind === "item" && columnsIn(item.list) ? call("itemIsText", BOOLEAN, item) : undefined;
+}
+
+function holdsChecks(node: Content): boolean {
+  return node.checks.length > 0 || (node.kind !== "text" && node.children.some(holdsChecks));
+}
+
+function holds(node: Content, elements: readonly Content[]): boolean {
+  return elements.includes(node) || (node.kind !== "text" && node.children.some((child) => holds(child, elements)));
+}

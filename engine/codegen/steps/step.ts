@@ -1,0 +1,107 @@
+// One format's way through the document, as plain data: what is written, in order. Code is generated from this.
+
+/** How a value's text is made safe. `json` is for a text that is JSON already. */
+export type TextContext = "xmlText" | "xmlAttribute" | "cdata" | "jsonString" | "json";
+
+/** The markup around a value, and what stands for it all when the value is empty. */
+export interface Markup {
+  before: string;
+  after: string;
+  whenEmpty: string;
+}
+
+/** A value that is not empty counts as content. */
+export interface ValueStep extends Markup {
+  kind: "value";
+  value: Expr;
+  context: TextContext;
+  /** For the context `json`: what becomes of a list's empty items. */
+  empty?: EmptyPolicy;
+}
+
+export interface RepeatStep {
+  kind: "repeat";
+  loop: Loop;
+  body: Step[];
+}
+
+export type Step =
+  | { kind: "markup"; text: string }
+  | ValueStep
+  /** Counts as content, which keeps the elements around it from being empty. */
+  | { kind: "content" }
+  /** Runs `body`, and then `filled` if that made content. If not, and there is `empty`, that replaces what `body` wrote. */
+  | { kind: "ifContent"; body: Step[]; filled: Step[]; empty?: string }
+  /** JSON's comma: `afterBracket` straight after `[` or `{`, and `afterValue` after anything else. */
+  | { kind: "punctuation"; afterBracket: string; afterValue: string }
+  | { kind: "if"; test: Expr; body: Step[] }
+  | RepeatStep
+  /** Before the repeats of a text whose separator stands only between those that are not empty. */
+  | { kind: "startText" }
+  /** It is written after content since `startText`; or, with a depth, in each but the first repeat at that depth. */
+  | { kind: "separator"; text: string; depth?: number }
+  /** These are written from the first row of the group at `depth`, so its other rows must not differ. */
+  | { kind: "compare"; depth: number; slots: Slot[] }
+  | { kind: "check"; check: OutputCheck };
+
+export interface Program {
+  format: Format;
+  steps: Step[];
+  /** It runs only for the schema's checks, and comes after those that are written. */
+  discarded?: boolean;
+}
+
+export function stepsInside(step: Step): Step[] {
+  if (step.kind === "ifContent") return [...step.body, ...step.filled];
+  return "body" in step ? step.body : [];
+}
+
+/** With those inside them, in the order in which they start. */
+export function allSteps(steps: readonly Step[]): Step[] {
+  return steps.flatMap((step) => [step, ...allSteps(stepsInside(step))]);
+}
+
+export function isRowRepeat(step: Step): step is RepeatStep & { loop: RowLoop } {
+  return step.kind === "repeat" && step.loop.kind !== "list";
+}
+
+/** Its own, without those of the steps inside it. */
+export function expressionsOfStep(step: Step): Expr[] {
+  switch (step.kind) {
+    case "value":
+      return [step.value];
+    case "if":
+      return [step.test];
+    case "repeat":
+      return expressionsOfLoop(step.loop);
+    case "check":
+      return step.check.condition ? [step.check.condition, ...step.check.inputs] : step.check.inputs;
+    default:
+      return [];
+  }
+}
+
+/** The repeats of rows or groups that stand inside no other. */
+export function outermostRepeatSteps(steps: readonly Step[]): (RepeatStep & { loop: RowLoop })[] {
+  return steps.flatMap((step) => (isRowRepeat(step) ? [step] : outermostRepeatSteps(stepsInside(step))));
+}
+
+/** Whether what stands before the first repeat of rows uses a total, and so can be written only after the last row. */
+export function headNeedsTotals({ steps }: Program): boolean {
+  const all = allSteps(steps);
+  const head = all.slice(0, Math.max(0, all.findIndex(isRowRepeat)));
+  return head.flatMap(expressionsOfStep).some((expr) => totalsAt(DOCUMENT_DEPTH, expr).length > 0);
+}
+
+/** Whether the repeat's first entry starts with a comma that is wrong straight after a bracket. */
+export function startsWithComma({ body }: RepeatStep): boolean {
+  return allSteps(body).some(({ kind }) => kind === "punctuation");
+}
+
+/** Whether writing can show a row to be bad, though all its fields were good. */
+export function canRejectRows({ steps }: Program, plan: Plan): boolean {
+  return allSteps(steps).some((step) => {
+    if (step.kind === "check" && step.check.only === "outsideTrial") return false;
+    return (step.kind === "check" && step.check.rejectsRows) || expressionsOfStep(step).some((expr) => canFail(expr, plan));
+  });
+}

@@ -1,0 +1,143 @@
+// The statements that write markup and values. They keep the output's position in `at`, and its memory in `view`.
+
+/** Longer markup is written by a call. */
+const MAX_INLINE_WORDS = 8;
+/** A cell this short is copied with two stores, which is what most cells need. */
+const SHORT_CELL_BYTES = 16;
+
+export class TextWriter {
+  /** How many bytes can be written before the output must be asked for room again. */
+  room = OUTPUT_SLACK;
+  private readonly fn: FunctionWriter;
+  /** All the markup that is written inline. */
+  private readonly words: number[] = [];
+
+  constructor(fn: FunctionWriter) {
+    this.fn = fn;
+  }
+
+  /** Call it after the last statement. */
+  declaration(): Code {
+    return js`const markup = ${this.fn.constant(Float64Array.from(this.words), "words")};`;
+  }
+
+  markup(text: string): Code {
+    const bytes = Buffer.from(text);
+    const words = wordsOf(bytes);
+    if (words.length > MAX_INLINE_WORDS) return this.rareMarkup(text);
+    if (words.length === 0) return js``;
+    const stores = words.map(
+      (word, index) => js`view.setFloat64(at + ${index * 8}, markup[${this.words.push(word) - 1}], true);`,
+    );
+    return js`${[this.spend(words.length * 8), ...stores, js`at += ${bytes.length};`]}`;
+  }
+
+  /** For markup whose speed matters less than the size of the code. */
+  rareMarkup(text: string): Code {
+    return text === "" ? js`` : this.call(js`${this.fn.constant(new EncodedMarkup(text), "markup")}.write(out, at)`);
+  }
+
+  /** `lead` is markup that is still to be written before it. */
+  value(step: ValueStep, lead: string): Code {
+    const { fn } = this;
+    const { value, context } = step;
+    const encoder = this.encoderOf(context);
+    const inPieces = value.kind === "template" && encoder instanceof Escaping;
+    const [evaluations, emptyTests, writes]: Code[][] = [[], [], []];
+    const hasSeveral = inPieces && value.parts.filter((part) => verbatimText(part) === undefined).length > 1;
+    const { room } = this;
+    let markup = lead + step.before;
+    for (const part of inPieces ? value.parts : [value]) {
+      const text = inPieces ? verbatimText(part) : undefined;
+      if (text !== undefined) {
+        markup += (encoder as Escaping).escape(text);
+        continue;
+      }
+      // The room for a short cell is made outside the test of whether it is empty, so that what follows can count on it.
+      const before = js`${[this.markup(markup), this.spend(SHORT_CELL_BYTES)]}`;
+      const piece = this.piece(part, step, encoder);
+      markup = "";
+      evaluations.push(piece.evaluation);
+      emptyTests.push(piece.isEmpty);
+      writes.push(before, hasSeveral ? js`if (!${piece.isEmpty}) {\n${piece.write}\n}` : piece.write);
+    }
+    writes.push(this.markup(markup + step.after), js`out.content++;`);
+    const roomIfFilled = this.room;
+    this.room = room;
+    const whenEmpty = this.rareMarkup(lead + step.whenEmpty);
+    this.room = Math.min(this.room, roomIfFilled);
+    fn.freeTemporaries();
+    return js`${[...evaluations, js`if (${joinCode(emptyTests, js` && `)}) {`, whenEmpty, js`} else {`, ...writes, js`}`]}`;
+  }
+
+  /** A long run of plain columns of one row, each with the markup that is still to be written before it. */
+  table(run: readonly { step: ValueStep; lead: string }[]): Code {
+    const table = run.map(({ step, lead }): TableCell => {
+      return {
+        column: (step.value as SlotRead).slot.column,
+        encoder: this.encoderOf(step.context),
+        before: new EncodedMarkup(lead + step.before),
+        after: new EncodedMarkup(step.after),
+        whenEmpty: new EncodedMarkup(lead + step.whenEmpty),
+      };
+    });
+    const { fn } = this;
+    const row = fn.row((run[0].step.value as SlotRead).depth);
+    return this.call(js`${fn.constant(writeCells, "writeCells")}(out, at, ${row}, ${fn.constant(table, "table")})`);
+  }
+
+  /** For code that has handed the output to somebody else. */
+  reload(): Code {
+    this.room = OUTPUT_SLACK;
+    return js`at = out.position;\nview = out.reserve(at, 0);`;
+  }
+
+  private piece(expr: Expr, step: ValueStep, encoder: TextEncoder): { evaluation: Code; isEmpty: Code; write: Code } {
+    const { fn } = this;
+    const name = fn.constant(encoder, step.context);
+    const cell = step.context === "json" ? undefined : fn.cellOf(expr);
+    if (cell) {
+      const write = this.cell(cell, name, encoder instanceof Escaping);
+      if (!cell.mayBeChanged) return { evaluation: js``, isEmpty: fn.isEmpty(expr), write };
+      const changed = js`at = ${name}.writeValue(out, at, ${fn.valueOutsideCell(expr)});\nview = out.view;`;
+      const either = js`${[js`if ${cell.holdsValue} {`, write, js`} else {`, changed, js`}`]}`;
+      return { evaluation: js``, isEmpty: fn.isEmpty(expr), write: either };
+    }
+    const held = fn.temporary();
+    const value = fn.value(expr);
+    const spelled = step.context === "json" ? js`${fn.constant(jsonSpeller(expr, step.empty), "toJson")}(${value})` : value;
+    const write = js`at = ${name}.writeValue(out, at, ${held});\nview = out.view;`;
+    return { evaluation: js`${held} = ${spelled};`, isEmpty: js`(${held} === null)`, write };
+  }
+
+  private cell({ row, start, lengthAndFlags }: CellCode, encoder: Code, copiesPlainText: boolean): Code {
+    const slow = js`at = ${encoder}.writeCell(out, at, ${row}.block, ${start}, ${lengthAndFlags});\nview = out.view;`;
+    if (!copiesPlainText) return slow;
+    // The bytes behind a shorter cell are copied too, and then overwritten.
+    return js`cell = ${lengthAndFlags};
+if (cell <= ${SHORT_CELL_BYTES << LENGTH_SHIFT} && (cell & ${CELL_FLAGS}) === 0) {
+const from = ${start};
+view.setFloat64(at, ${row}.block.view.getFloat64(from, true), true);
+view.setFloat64(at + 8, ${row}.block.view.getFloat64(from + 8, true), true);
+at += cell >> ${LENGTH_SHIFT};
+} else {
+${slow}
+}`;
+  }
+
+  /** Each of the runtime's writers leaves the full slack behind what it wrote. */
+  private call(write: Code): Code {
+    this.room = OUTPUT_SLACK;
+    return js`at = ${write};\nview = out.view;`;
+  }
+
+  private spend(bytes: number): Code {
+    const hasRoom = bytes <= this.room;
+    this.room = (hasRoom ? this.room : OUTPUT_SLACK) - bytes;
+    return hasRoom ? js`` : js`view = out.reserve(at, 0);`;
+  }
+
+  private encoderOf(context: TextContext): TextEncoder {
+    return context === "cdata" ? new CdataEncoder(this.fn.definition.output.encoding) : ESCAPINGS[context];
+  }
+}

@@ -1,0 +1,138 @@
+// Binds the document's nodes to the input's columns.
+
+
+export function bindDocument(level: Level, binder: Binder): Element {
+  const { root } = binder.definition;
+  const bound = new DocumentBinder(binder).element(root, level);
+  if (bound.kind === "element" && !bound.loop) return { ...bound, empty: "keep" };
+  const hint = "Put the list in a child element, or at text().";
+  binder.faults.add("TYPE_ERROR", "a list would repeat the root element", root.place, hint);
+  return { ...unguarded(root), kind: "element", name: root.name, attributes: [], children: [], dynamic: false };
+}
+
+function unguarded({ place, empty }: Directives): Guards {
+  return { place, empty, loop: undefined, condition: undefined, checks: [] };
+}
+
+function elementNames(children: readonly ContentNode[]): string[] {
+  return children.flatMap((child) => {
+    return child.kind === "inline" ? elementNames(child.children) : child.kind === "element" ? [child.name] : [];
+  });
+}
+
+class DocumentBinder {
+  private readonly binder: Binder;
+
+  constructor(binder: Binder) {
+    this.binder = binder;
+  }
+
+  element(node: ElementNode, parent: Level): Content {
+    const own = bindRepetition(node, parent, this.binder);
+    const direct = node.children.find((child): child is TextNode => child.kind === "text" && child.direct);
+    const value = direct && this.template(direct, own.level);
+    const listed = value?.type.list ? bindList(value, own.level, this.binder) : undefined;
+    const { level } = listed ?? own;
+    const taken = new XmlNames(elementNames(node.children));
+    const children = node.children.flatMap((child) => {
+      if (child !== direct || !value) return this.content(child, level, taken);
+      return [this.text(direct, level, listed ? this.item(direct, level) : value)];
+    });
+    const attributes = this.attributes(node.attributes, level);
+    const element: Element = {
+      ...this.guards(node, listed ?? own),
+      kind: "element",
+      name: node.name,
+      attributes,
+      children,
+      dynamic: [...attributes, ...children].some(isDynamic),
+      awaitsAttributes: !this.binder.columns.known && node.attributes.some(({ kind }) => kind === "wildcard"),
+    };
+    if (!listed || !(own.loop || own.condition)) return element;
+    return { ...unguarded(node), loop: own.loop, condition: own.condition, kind: "inline", children: [element] };
+  }
+
+  private content(node: ContentNode, parent: Level, taken: XmlNames): Content[] {
+    if (node.kind === "element") return [this.element(node, parent)];
+    if (node.kind === "text") return [this.text(node, parent)];
+    const own = bindRepetition(node, parent, this.binder);
+    const children =
+      node.kind === "inline"
+        ? node.children.flatMap((child) => this.content(child, own.level, taken))
+        : this.namedItems(node, own.level, taken).map(([name, value]) =>
+            this.itemElement(node, name, value, own.level),
+          );
+    const awaitsElements = node.kind === "wildcard" && !this.binder.columns.known;
+    return [{ ...this.guards(node, own), kind: "inline", children, awaitsElements }];
+  }
+
+  private text(node: TextNode, parent: Level, value?: Expr): Text {
+    const own = bindRepetition(node, parent, this.binder);
+    const { cdata, separator } = node;
+    return {
+      ...this.guards(node, own),
+      kind: "text",
+      value: value ?? this.template(node, own.level),
+      cdata,
+      separator,
+    };
+  }
+
+  private attributes(nodes: readonly (AttributeNode | WildcardNode)[], level: Level): Attribute[] {
+    const taken = new XmlNames(nodes.flatMap((node) => (node.kind === "attribute" ? [node.name] : [])));
+    return nodes.flatMap((node): Attribute[] => {
+      const guards = this.guards(node, bindRepetition(node, level, this.binder));
+      const values: [string, Expr][] =
+        node.kind === "attribute" ? [[node.name, this.template(node, level)]] : this.namedItems(node, level, taken);
+      return values.map(([name, value]) => ({ ...guards, kind: "attribute", name, value }));
+    });
+  }
+
+  private namedItems(node: WildcardNode, level: Level, taken: XmlNames): [string, Expr][] {
+    const list = this.template(node, level);
+    const items = columnsIn(list);
+    if (!items && !list.broken) {
+      const hint = "Give it ${*}, the columns that are used nowhere else.";
+      const message = `a wildcard needs a list of columns, not ${describe(list)}`;
+      this.binder.faults.add("TYPE_ERROR", message, node.template.place, hint);
+    }
+    return (items ?? []).map(({ name, value }) => [taken.uniqueFor(name), { ...value, origin: list.origin }]);
+  }
+
+  private itemElement(node: WildcardNode, name: string, value: Expr, level: Level): Element {
+    const listed = value.type.list ? bindList(value, level, this.binder) : undefined;
+    const text: Text = {
+      ...unguarded(node),
+      kind: "text",
+      value: listed ? this.item(node, listed.level) : value,
+      cdata: node.cdata,
+      separator: "",
+    };
+    return {
+      ...unguarded(node),
+      loop: listed?.loop,
+      kind: "element",
+      name,
+      attributes: [],
+      children: [text],
+      dynamic: true,
+    };
+  }
+
+  private item({ place }: Directives, level: Level): Expr {
+    return bindExpression({ syntax: { kind: "name", name: "." }, source: ".", place }, level, this.binder);
+  }
+
+  private guards(node: Directives, { level, loop, condition }: Repetition): Guards {
+    const checks = node.checks.map((check) => {
+      return { test: bindExpression(check, level, this.binder), source: check.source, place: check.place };
+    });
+    return { ...unguarded(node), loop, condition, checks };
+  }
+
+  private template(node: TextNode | AttributeNode | WildcardNode, level: Level): Expr {
+    const bound = bindTemplate(node.template, level, this.binder, node.empty === "omit");
+    if (!("predicate" in node && node.predicate)) lintConstantNames(node.template, this.binder);
+    return bound;
+  }
+}

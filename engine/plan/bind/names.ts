@@ -1,0 +1,136 @@
+// Binds names to fields and columns. A field is bound when it is first named, which puts them in dependency order.
+
+export class Names {
+  readonly fields: PlannedField[] = [];
+  /** The columns that anything reads. */
+  readonly used = new Set<number>();
+  private readonly binder: Binder;
+  private readonly definitions: Map<string, FieldDefinition>;
+  private readonly bound = new Map<string, Expr>();
+  private readonly plain = new Map<number, Expr>();
+  private readonly underWay: string[] = [];
+  private others: Expr | undefined;
+
+  constructor(binder: Binder) {
+    this.binder = binder;
+    this.definitions = new Map(binder.definition.fields.map((field) => [field.name, field]));
+  }
+
+  /** It reads `ONE_ROW`, until the caller says at which depth it stands. */
+  resolve(name: string, place: Place, role: NameRole): Expr {
+    if (name === "*") return this.otherColumns();
+    const field = this.definitions.get(name);
+    // In its own `expr`, a field's name means the column.
+    if (field && this.underWay.at(-1) !== name) return this.field(field);
+    const column = this.column(this.find([name], place, false, role));
+    return field && column.kind === "slot" ? { ...column, inOwnField: true } : column;
+  }
+
+  field(field: FieldDefinition): Expr {
+    const known = this.bound.get(field.name);
+    if (known) return known;
+    if (this.underWay.includes(field.name)) {
+      const circle = [...this.underWay.slice(this.underWay.indexOf(field.name)), field.name].map(quoted).join(" → ");
+      const hint = "Compute one of them from columns alone.";
+      this.binder.faults.add("FIELD_CYCLE", `fields are computed from each other: ${circle}`, field.place, hint);
+      return BROKEN;
+    }
+    this.underWay.push(field.name);
+    const expr = this.bind(field);
+    this.underWay.pop();
+    this.bound.set(field.name, expr);
+    return expr;
+  }
+
+  private column(column: number): Expr {
+    if (column < 0) return BROKEN;
+    const name = this.binder.columns.names[column];
+    const expr = this.plain.get(column) ?? slotRead({ name, label: name, column, index: -1 }, TEXT);
+    this.plain.set(column, expr);
+    this.used.add(column);
+    return expr;
+  }
+
+  /** -1, and unless `optional` a fault, if there is no such column. */
+  private find(wanted: readonly string[] | number, place: Place, optional: boolean, role?: NameRole): number {
+    const found = this.binder.columns.find(wanted, optional, role ? [...this.definitions.keys()] : [], role);
+    if (typeof found === "number") return found;
+    this.binder.faults.add(found.code, found.message, place, found.hint);
+    return -1;
+  }
+
+  private bind(definition: FieldDefinition): Expr {
+    const { binder } = this;
+    const { name, places, place, optional, fillDown } = definition;
+    const expr = definition.expr && bindExpression(definition.expr, recordLevel("a field"), binder);
+    if (expr?.broken) return BROKEN;
+    const column = expr ? -1 : this.find(definition.column, places.column ?? place, optional);
+    // This reader only shows the field's type and its faults. One that has seen the file is made when the plan runs.
+    const { type, zone, plain, keepsCell } = compileField(definition, {
+      ...NO_INPUT,
+      adapters: binder.adapters,
+      computed: expr?.type,
+      fault: (fault) => binder.faults.add(fault.code, fault.message, fault.place, fault.hint),
+    });
+    const label = column < 0 ? name : binder.columns.names[column];
+    if (column >= 0) this.used.add(column);
+    if (column >= 0 && plain && !fillDown) return slotRead({ name, label, column, index: -1 }, TEXT);
+
+    const slot: Slot = { name, label, column: keepsCell ? column : -1, index: this.fields.length };
+    this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });
+    const hasClock = type.scalar === "dateTime" || type.scalar === "time";
+    const inherited = type.scalar === expr?.type.scalar ? expr.zone : undefined;
+    return { ...slotRead(slot, type), zone: hasClock ? (zone?.name ?? inherited) : undefined };
+  }
+
+  /** The columns that these names read, found without binding anything. */
+  private columnsBehind(names: readonly string[]): Set<number> {
+    const { columns } = this.binder;
+    const found = new Set<number>();
+    const fields = new Set<FieldDefinition>();
+    const visit = (name: string, within?: string): void => {
+      const field = name === within ? undefined : this.definitions.get(name);
+      if (name === "*" || name === "." || (field && fields.has(field))) return;
+      if (field) fields.add(field);
+      if (field?.expr) for (const inner of namesIn(field.expr.syntax)) visit(inner, name);
+      else for (const column of columns.candidates(field?.column ?? [name])) found.add(column);
+    };
+    for (const name of names) visit(name);
+    return found;
+  }
+
+  private ignored(name: string): number[] {
+    const { columns, lint } = this.binder;
+    const found = columns.matches(name);
+    if (found.length > 0) return found;
+    const near = nearest(name, columns.names);
+    const hint = near ? `Did you mean ${quoted(near)}?` : "Correct the name, or take it out.";
+    lint.add("NOTHING_TO_IGNORE", `input.ignore names ${quoted(name)}, but there is no such column`, undefined, hint);
+    return [];
+  }
+
+  /** `${*}`: the columns that the document uses nowhere else. */
+  private otherColumns(): Expr {
+    if (this.others) return this.others;
+    const { columns, definition } = this.binder;
+    const taken = this.columnsBehind(syntaxIn(definition.root).flatMap(namesIn));
+    for (const name of definition.input.ignore) for (const column of this.ignored(name)) taken.add(column);
+    const readers = new Map<number, FieldDefinition>();
+    for (const field of definition.fields.filter((each) => !each.expr).reverse()) {
+      readers.set(columns.candidates(field.column)[0], field);
+    }
+    const items = columns.names.flatMap((name, column): NamedItem[] => {
+      const field = readers.get(column);
+      if (taken.has(column) || !(columns.known || field)) return [];
+      return [field ? { name: field.name, value: this.field(field) } : { name, value: this.column(column) }];
+    });
+    const list = columnList(items);
+    // With no input the items' types are not known, so nothing can be said against their use.
+    this.others = columns.known ? list : { ...list, type: { scalar: "mixed", list: true }, broken: true };
+    return this.others;
+  }
+}
+
+function slotRead(slot: Slot, type: ValueType): SlotRead {
+  return { kind: "slot", type, slot, depth: ONE_ROW, ofManyRows: false };
+}

@@ -1,0 +1,61 @@
+// Makes the plan: binds a definition's names to the input's columns, and checks its types.
+
+/** Loads the packages that binding and running this mapping will need, so that both can be synchronous. */
+export async function loadLibrariesFor(definition: MappingDefinition): Promise<void> {
+  const needed: LibraryName[] = definition.fields.flatMap(librariesOf);
+  for (const name of functionsCalled(definition)) {
+    const library = FUNCTIONS.get(name)?.library;
+    if (library) needed.push(library);
+  }
+  if (!isUtf8(definition.output.encoding)) needed.push("iconv-lite");
+  await loadLibraries(needed);
+}
+
+/** The plan can be run only if `binder.faults` stays empty. */
+export function bindPlan(binder: Binder): Plan {
+  const { definition, names, columns } = binder;
+  const test = definition.where && bindExpression(definition.where, recordLevel("where"), binder);
+  const where = test && { test, fields: names.fields.length };
+  const slots = new Map(definition.fields.map((field) => [field.name, slotOf(names.field(field))]));
+
+  const level = documentLevel();
+  const root = bindDocument(level, binder);
+  const splitBy = definition.output.split?.by.flatMap((name) => slotNamed(name, binder)) ?? [];
+  checkSplit(root, binder);
+  lintUnusedFields(binder);
+
+  return {
+    definition,
+    columns: columns.names,
+    knowsColumns: columns.known,
+    layouts: binder.layouts,
+    used: [...names.used].sort((a, b) => a - b),
+    fields: names.fields,
+    where,
+    unique: definition.fields.flatMap((field) => (field.unique && slots.get(field.name)) || []),
+    references: bindReferences(slots, binder),
+    root,
+    totals: level.totals,
+    splitBy,
+  };
+}
+
+function bindReferences(slots: Map<string, Slot | undefined>, { definition, faults }: Binder): Plan["references"] {
+  return definition.fields.flatMap(({ name, ref, places }) => {
+    if (ref === undefined) return [];
+    if (!slots.has(ref)) {
+      const near = nearest(ref, slots.keys());
+      const hint = near ? `Did you mean ${quoted(near)}?` : "Declare it under fields, with unique: true.";
+      faults.add("UNKNOWN_FIELD", `ref names ${quoted(ref)}, which is not a field`, places.ref, hint);
+    }
+    const [slot, target] = [slots.get(name), slots.get(ref)];
+    return slot && target ? [{ slot, target }] : [];
+  });
+}
+
+function checkSplit(root: Element, { definition, faults }: Binder): void {
+  const groups = outermostLoops(root).filter((loop) => loop.kind !== "row");
+  if (!definition.output.split || new Set(groups.map((loop) => loop.grouping)).size <= 1) return;
+  const message = "the output cannot be split, because its outermost elements group the rows in different ways";
+  faults.add("MISPLACED", message, definition.output.split.place, "Put them inside one $group, or drop output.split.");
+}

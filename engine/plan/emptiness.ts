@@ -1,0 +1,77 @@
+// Whether a value can be empty at its place in the document, whatever the rows hold.
+
+/** What is known at one place in the document. */
+export interface Known {
+  /** Only the document itself can be without rows. */
+  rows: "any" | "some" | "one";
+  /** What a condition has shown not to be empty. */
+  filled: readonly Slot[];
+}
+
+export const KNOWN_OF_DOCUMENT: Known = { rows: "any", filled: [] };
+
+/** What is known in a node's content. */
+export function knownInside({ loop, condition }: Content | Attribute, around: Known, plan: Plan): Known {
+  const proved = provedFilled(condition ?? loop?.pick);
+  if (!loop || loop.kind === "list") return { ...around, filled: [...around.filled, ...proved] };
+  const filled = [...proved, ...provedFilled(plan.where?.test)];
+  return { rows: loop.kind === "row" || around.rows === "one" ? "one" : "some", filled };
+}
+
+export function isNeverEmpty(expr: Expr, known: Known, plan: Plan): boolean {
+  const isFilled = (inner: Expr): boolean => isNeverEmpty(inner, known, plan);
+  switch (expr.kind) {
+    case "constant":
+      return expr.text !== "";
+    case "slot":
+      return known.filled.includes(expr.slot) || isFieldNeverEmpty(plan.fields[expr.slot.index], known, plan);
+    case "item":
+      // A field drops the empty items of its list.
+      return expr.list.kind === "slot";
+    case "total":
+      return TOTALS[expr.total.name].ofNothing !== null;
+    case "template":
+      return expr.parts.some((part) => verbatimText(part) === undefined && isFilled(part));
+    case "call": {
+      const { args } = expr;
+      const rules = {
+        never: () => true,
+        ifFirstIs: () => isFilled(args[0]),
+        ifAnyIs: () => args.every(isFilled),
+        ifAllAre: () => args.some(isFilled),
+        ifABranchIs: () => args.slice(1).every(isFilled),
+      };
+      const { empty } = entryOf(expr);
+      return empty !== undefined && rules[empty]();
+    }
+    default:
+      return false;
+  }
+}
+
+function isFieldNeverEmpty(field: PlannedField | undefined, known: Known, plan: Plan): boolean {
+  if (known.rows === "any" || !field) return false;
+  const { definition, sources, expr, type } = field;
+  const layouts = [...(plan.layouts?.values() ?? [])];
+  if (sources.length > 0 && layouts.some((layout) => !sources.some((column) => layout.includes(column)))) return false;
+  if (definition.adapter !== undefined) return definition.required && plan.definition.errors.illegalCharacters !== "remove";
+  if (definition.required) return true;
+  const mapsToNothing = [...(definition.enum?.values() ?? [])].some((text) => text.trim() === "");
+  if (definition.latin || definition.truncate === 0 || type.list || mapsToNothing) return false;
+  if (definition.default?.trim()) return true;
+  // A type reads blank text as empty.
+  const mayBeBlank = type.scalar !== "string" && expr?.type.scalar === "string";
+  return expr !== undefined && !mayBeBlank && isNeverEmpty(expr, known, plan);
+}
+
+/** What cannot be empty where the condition is true. */
+function provedFilled(condition: Expr | undefined): Slot[] {
+  if (condition?.kind === "slot") return [condition.slot];
+  if (condition?.kind !== "call") return [];
+  const { name, args } = condition;
+  if (name === "&&") return args.flatMap(provedFilled);
+  const [left, right] = args;
+  if (left?.kind !== "slot" || right?.kind !== "constant") return [];
+  const proves = right.text === "" ? name === "!=" : ["==", "<", "<=", ">", ">="].includes(name);
+  return proves ? [left.slot] : [];
+}

@@ -1,0 +1,110 @@
+// The functions that say where in the document, and in which file, a value stands.
+
+export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
+  position: {
+    usage: "position()",
+    reads: "count",
+    empty: "never",
+    xsd: "positiveInteger",
+    check(_, { level }) {
+      levelAround("position()", level);
+      return { type: INTEGER, depth: level.depth };
+    },
+    code: ({ depth }, writer) => js`${writer.constant(integer, "integer")}(${writer.frame(depth)}.position)`,
+  },
+
+  outer: {
+    usage: "outer(value)",
+    reads: "repeat",
+    argumentLevel: (level) => levelAround("outer()", level),
+    check: ([{ type, zone }]) => ({ type, zone }),
+    code: ({ args }, writer) => writer.value(args[0]),
+  },
+
+  name: {
+    usage: "name()",
+    inverse: "itemName",
+    check(_, { level }) {
+      const { list, depth } = nearestList("name()", level);
+      const names = columnsIn(list)?.map(({ name }) => name);
+      const column = columnOfList(list);
+      if (!names && column === undefined && !list.broken) {
+        throw new Mistake("the items of this list have no names", "Use name() with ${*}, or with a field that is split.");
+      }
+      // Its arguments are the name of each item, or else one name for them all.
+      return { type: TEXT, depth, args: (names ?? [column ?? ""]).map((name) => constant(name)) };
+    },
+    code({ args, depth }, writer) {
+      if (args.length === 1) return writer.value(args[0]);
+      const names = args.map((name) => constantValue(name as Constant));
+      return js`${writer.constant(names, "names")}[${writer.frame(depth)}.index]`;
+    },
+  },
+
+  fileName: {
+    usage: "fileName()",
+    reads: "conversion",
+    check: () => ({ type: TEXT }),
+    code: (_, writer) => givenText(writer.environment.context.fileName, writer),
+  },
+
+  part: {
+    usage: "part()",
+    reads: "count",
+    empty: "never",
+    check(_, { level }) {
+      requireDocument("part()", level);
+      return { type: INTEGER };
+    },
+    code: (_, writer) =>
+      js`${writer.constant(integer, "integer")}(${writer.constant(writer.environment, "environment")}.part)`,
+  },
+
+  now: {
+    usage: "now()",
+    reads: "conversion",
+    empty: "never",
+    check: () => ({ type: scalar("dateTime") }),
+    code: (_, writer) => writer.constant(Moment.fromDate(writer.environment.context.now), "now"),
+  },
+
+  param: {
+    usage: 'param("name")',
+    reads: "conversion",
+    check([name]) {
+      constantText(name, "the name of a parameter");
+      return { type: TEXT };
+    },
+    code({ args }, writer) {
+      const params = new Map(Object.entries(writer.environment.context.params));
+      return givenText(params.get((args[0] as Constant).text) ?? "", writer);
+    },
+  },
+};
+
+/** For an item of `${*}`, whose columns may differ in type: whether it is text, which an empty value cannot show. */
+export const ITEM_IS_TEXT: InternalEntry = {
+  empty: "never",
+  code({ args }, writer) {
+    const { list, depth } = args[0] as ListItem;
+    const texts = columnsIn(list)?.map(({ value }) => value.type.scalar === "string");
+    return js`${writer.constant(texts, "isText")}[${writer.frame(depth)}.index]`;
+  },
+};
+
+function integer(value: number): Decimal {
+  return new Decimal(value, 0);
+}
+
+/** For a list that is split from one column, that column's name. */
+function columnOfList(list: Expr): string | undefined {
+  if (list.kind === "call" && (list.name === "take" || list.name === "outer")) return columnOfList(list.args[0]);
+  return list.type.list ? slotOf(list)?.label : undefined;
+}
+
+/** A text from the caller, whose characters nobody has checked yet. */
+function givenText(text: string, writer: ExpressionWriter): Code {
+  if (!ILLEGAL_XML_CHARACTERS.test(text)) return writer.constant(text || null, "text");
+  const { environment } = writer;
+  return js`${writer.constant(() => environment.legal(text) || null, "legalText")}()`;
+}

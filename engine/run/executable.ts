@@ -1,0 +1,72 @@
+// A checked plan with its generated code, ready to take the rows of one file or of any range of it.
+
+/** How one of a row's values is made. */
+export interface FieldCode extends PlannedField {
+  reader: FieldReader;
+  compute: ((row: Row) => Value) | undefined;
+}
+
+export function fieldCodeOf(field: PlannedField, generator: CodeGenerator, context: FieldContext): FieldCode {
+  const { definition, expr } = field;
+  const reader = compileField(definition, { ...context, computed: expr?.type });
+  return { ...field, reader, compute: expr && generator.valueOfRow(expr) };
+}
+
+export class Executable {
+  readonly checked: CheckedPlan;
+  readonly plan: Plan;
+  readonly session: Session;
+  readonly generator: CodeGenerator;
+  readonly fields: FieldCode[];
+  readonly where: { test(row: Row): boolean; fields: number } | undefined;
+  /** The tests of the repeats that stand inside no other. */
+  readonly outermost: LoopCode[];
+  private documentCode: DocumentCode | undefined;
+
+  /** `contextOf` gives what a field's reader is made with. */
+  constructor(checked: CheckedPlan, generator: CodeGenerator, session: Session, contextOf: (field: PlannedField) => FieldContext) {
+    const { plan } = checked;
+    this.checked = checked;
+    this.plan = plan;
+    this.session = session;
+    this.generator = generator;
+    this.fields = plan.fields.map((field) => fieldCodeOf(field, generator, contextOf(field)));
+    this.where = plan.where && { test: generator.testOfRow(plan.where.test), fields: plan.where.fields };
+    this.outermost = outermostLoops(plan.root).map((loop) => generator.loop(loop));
+  }
+
+  /** Whoever only looks for the places to cut a file never needs it. */
+  get document(): DocumentCode {
+    const { plan, programs, holding } = this.checked;
+    this.documentCode ??= generateDocument(this.generator, plan, programs, holding);
+    return this.documentCode;
+  }
+
+  /** Stands for the first row of a document that has none, or whose rows were converted elsewhere. */
+  blankRow(original = "", line = 0): Row {
+    const { columns, fields } = this.plan;
+    const row = Row.ofTexts(new Array<string>(columns.length).fill(""), original, line);
+    row.values = fields.map(() => null);
+    return row;
+  }
+
+  /** What the `$if` of an outermost repeat may read, where that is tested with nothing written. */
+  documentFrame(rows: Rows = new Rows([])): Frame {
+    const document = new Group(this.generator.group(this.plan.totals), undefined, rows.first() ?? this.blankRow(), rows);
+    if (this.outermost.some(({ loop: { pick } }) => pick && totalsAt(DOCUMENT_DEPTH, pick).length > 0)) {
+      const cursor = rows.cursor();
+      for (let row = cursor.next(); row; row = cursor.next()) document.add(row);
+    }
+    return document;
+  }
+
+  /**
+   * The rows of each outermost element: what a split never divides, and what a bad row can take along. Every row is
+   * in one, also those that the repeat's `$if` does not pick, since totals count them.
+   */
+  unitsOf(code: LoopCode | undefined, document: Frame, blame: Blame): Cursor<Rows> {
+    const rows = document.rows().cursor();
+    if (!code || code.loop.kind === "row") return mapCursor(rows, (row) => new Rows([row]));
+    return groupsOf(code, rows, this.session.workspace, blame, pickerOf(code, document, blame));
+  }
+}

@@ -1,0 +1,46 @@
+// From a mapping and an input's columns to all that is known before a row is read. No code is generated here.
+
+export interface CheckedPlan {
+  /** It can be run only if there are no faults. */
+  plan: Plan;
+  programs: Program[];
+  holding: Holding;
+  /** The repeats whose elements the schema counts. */
+  counted: ReadonlySet<RowLoop>;
+  faults: MappingFault[];
+  warnings: MappingFault[];
+}
+
+export interface CheckOptions extends Partial<InputColumns> {
+  adapters?: Adapters;
+  formats?: readonly Format[];
+}
+
+export async function checkedPlanOf({ definition, schema }: BareMapping, options: CheckOptions = {}): Promise<CheckedPlan> {
+  await loadLibrariesFor(definition);
+  const { columns, spareColumns, adapters, formats = definition.output.formats } = options;
+  const binder = new Binder(definition, columns && { columns, spareColumns }, adapters);
+  const plan = bindPlan(binder);
+  const checks = schema?.checksFor(plan, binder);
+  const programs = programsOf(plan, formats, checks, binder.faults);
+  const counted = checks?.counted ?? new Set();
+  const holding = holdingOf(plan.root, counted);
+  return { plan, programs, holding, counted, faults: binder.faults.list, warnings: binder.lint.list };
+}
+
+/** For a mapping that is only checked. The first fault about a missing column lists those that there are. */
+export async function checkMapping(mapping: BareMapping, options: CheckOptions = {}): Promise<CheckedPlan> {
+  const checked = await checkedPlanOf(mapping, options);
+  const firstMissing = checked.faults.find(({ code }) => code === "MISSING_COLUMN");
+  if (firstMissing) firstMissing.message += `; ${listColumns(checked.plan.columns)}`;
+  return checked;
+}
+
+/** A column that is not there is the file's fault if that is all that is wrong. */
+export function errorOfFaults({ faults, plan: { columns } }: CheckedPlan, headerLine: number): Error {
+  if (!faults.every(({ code }) => COLUMN_FAULTS.includes(code))) return new MappingError(faults);
+  const problems = [...new Set(faults.map(({ message }) => message))].join("; ");
+  const undivided = columns.length === 1 && /[,;\t|]/.test(columns[0]);
+  const hint = undivided ? "The header was read as one column. Check input.delimiter." : faults[0].hint;
+  return new InputError(faults[0].code, `${problems}; ${listColumns(columns)}`, { line: headerLine, hint });
+}

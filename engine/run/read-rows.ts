@@ -1,0 +1,19 @@
+// Takes the records of a file, or of a range, to whoever wants their rows.
+
+/** Gives `take` a few rows at a time. They are borrowed from the reader until `endBatch` is called. */
+export async function readRows(
+  batches: AsyncIterable<RecordBatch>,
+  decoder: RowDecoder,
+  pacer: Pacer,
+  take: (rows: Rows) => Promise<void> | void,
+  endBatch?: () => void,
+): Promise<void> {
+  for await (const batch of batches) {
+    for (const rows of decoder.decode(batch)) {
+      await take(new Rows(rows));
+      if (pacer.isOverdue()) await pacer.yieldToEventLoop();
+    }
+    endBatch?.();
+    await pacer.yieldToEventLoop();
+  }
+}

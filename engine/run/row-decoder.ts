@@ -1,0 +1,246 @@
+// Turns records into rows: each is skipped, set aside, or kept with its fields' values.
+import type { BadValue } from "../base/errors.ts";
+import type { FieldStep } from "../plan/names.ts";
+import type { Plan } from "../plan/plan.ts";
+import {
+  CELL_SIZE,
+  CELL_SUSPECT,
+  RECORD_CELL_COUNT,
+  RECORD_CELLS_AT,
+  RECORD_END,
+  RECORD_FAULTY,
+  RECORD_FLAGS,
+  RECORD_LINE,
+  RECORD_SIZE,
+  RECORD_SKIPPED,
+  RECORD_START,
+  type RecordBatch,
+} from "../sources/records.ts";
+import { Block, Row } from "../store/row.ts";
+import { Rows } from "../store/rows.ts";
+import { isTrue } from "../values/compare.ts";
+import { isList, type Value } from "../values/value.ts";
+import { asBadValue } from "./faults.ts";
+import { isSurelyEmpty, type Malformed, nothingToFillFrom } from "./fill.ts";
+import { unescapeFormulas } from "./formulas.ts";
+import type { Ledger } from "./ledger.ts";
+import { Frame, Scope } from "./scope.ts";
+import type { Session } from "./session.ts";
+import { RowShaper } from "./shape.ts";
+
+/** Hears of a row that was set aside, with those of its values that could be read. True keeps it among the rows. */
+export type Quarantine = (row: Row, unreadable: readonly FieldCode[]) => boolean;
+
+type Log = Pick<RowLog, "counts" | "reject">;
+
+/** For a look at records that are counted elsewhere. */
+export function uncounted(): Log {
+  return { counts: { read: 0, converted: 0, rejected: 0, skipped: 0 }, reject() {} };
+}
+
+const SLICE_ROWS = 256;
+const NO_BYTES = Buffer.alloc(0);
+
+export class RowDecoder {
+  private readonly plan: Plan;
+  private readonly fields: FieldCode[];
+  private readonly where: Executable["where"];
+  private readonly session: Session;
+  private readonly log: Log;
+  private readonly quarantine: Quarantine | undefined;
+  private readonly shaper: RowShaper;
+  private readonly filling: FieldCode[];
+  /** For each field that fills down, the last cell that was not empty. */
+  private readonly above: Buffer[];
+  /** The line of a malformed row since then that may have held another, or 0. */
+  private readonly lostAt: number[];
+
+  constructor(code: Pick<Executable, "plan" | "fields" | "where" | "session">, log: Log, quarantine?: Quarantine) {
+    const { plan, fields } = code;
+    this.plan = plan;
+    this.fields = fields;
+    this.where = code.where;
+    this.session = code.session;
+    this.log = log;
+    this.quarantine = quarantine;
+    this.shaper = new RowShaper(plan);
+    this.filling = fields.filter(({ definition, column }) => definition.fillDown && column >= 0);
+    this.above = fields.map(() => NO_BYTES);
+    this.lostAt = fields.map(() => 0);
+  }
+
+  /** A few rows at a time: they are then still in the processor's cache when written, and cost the collector nothing. */
+  *decode(batch: RecordBatch): Iterable<Row[]> {
+    const block = new Block(batch.bytes, batch.view, batch.cells, true);
+    for (let from = 0; from < batch.count; ) {
+      const rows: Row[] = [];
+      from = this.decodeSlice(batch, block, from, Math.min(from + SLICE_ROWS, batch.count), rows);
+      yield rows;
+    }
+  }
+
+  /** One record's row, if it stays. */
+  decodeOne(batch: RecordBatch, index: number): Row | undefined {
+    const rows: Row[] = [];
+    this.decodeSlice(batch, new Block(batch.bytes, batch.view, batch.cells, true), index, index + 1, rows);
+    return rows[0];
+  }
+
+  /** Gives the first record that it left, which is before `to` if the event loop is due its turn. */
+  private decodeSlice(batch: RecordBatch, block: Block, from: number, to: number, rows: Row[]): number {
+    const { shaper, session } = this;
+    const { counts } = this.log;
+    const { records, firstLine } = batch;
+    const asItStands = this.fields.length === 0 && !this.where;
+    let index = from;
+    for (let at = from * RECORD_SIZE; index < to; index++, at += RECORD_SIZE) {
+      if (!asItStands && (index - from) % 64 === 63 && session.pacer.isOverdue()) break;
+      const flags = records[at + RECORD_FLAGS];
+      counts.read++;
+      if (flags & RECORD_SKIPPED) {
+        counts.skipped++;
+        continue;
+      }
+      const line = firstLine + records[at + RECORD_LINE];
+      const row = new Row(block, records[at + RECORD_CELLS_AT], records[at + RECORD_START], records[at + RECORD_END], line);
+      const cellCount = records[at + RECORD_CELL_COUNT];
+      const suspect = (flags & CELL_SUSPECT) !== 0;
+      if (suspect && session.guarded) this.unescapeFormulas(row, cellCount);
+      const misshapen = shaper.applies(cellCount) ? shaper.shape(row, cellCount) : undefined;
+      const fault = flags & RECORD_FAULTY ? batch.faults.get(index) : misshapen;
+      if (fault) {
+        this.setAside(row, fault, rows);
+        this.loseTrack({ row, fault, shifted: misshapen !== undefined, present: shaper.present });
+      } else if ((asItStands && !suspect) || this.readFields(row, suspect, rows)) {
+        counts.converted++;
+        rows.push(row);
+      }
+    }
+    session.line = 0;
+    return index;
+  }
+
+  private unescapeFormulas(row: Row, cellCount: number): void {
+    try {
+      unescapeFormulas(row, cellCount, this.plan.definition.input, this.session);
+    } catch (thrown) {
+      this.failOn(thrown);
+    }
+  }
+
+  /** Whether the row is to be converted. If not, it has been counted as skipped or rejected. */
+  private readFields(row: Row, suspect: boolean, rows: Row[]): boolean {
+    const { fields, where, filling } = this;
+    const values = this.enter(row);
+    try {
+      const repairs = suspect && this.session.illegalCharacters !== "reject";
+      if (repairs) this.checkCharacters(row);
+      for (let i = 0; i < filling.length; i++) this.remember(filling[i], row);
+      if (where) {
+        for (let i = 0; i < where.fields; i++) values[i] = this.read(fields[i], row);
+        if (!where.test(row)) {
+          this.log.counts.skipped++;
+          return false;
+        }
+      }
+      if (suspect && !repairs) this.checkCharacters(row);
+      for (let i = where?.fields ?? 0; i < fields.length; i++) values[i] = this.read(fields[i], row);
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof BadValue) this.setAside(row, thrown, rows);
+      else this.failOn(thrown);
+      return false;
+    }
+  }
+
+  /** For a warning that the mapping calls fatal. Its row counts as rejected. */
+  private failOn(thrown: unknown): never {
+    this.log.counts.rejected++;
+    throw thrown;
+  }
+
+  private enter(row: Row): FieldValue[] {
+    this.session.line = row.line;
+    row.values = new Array<FieldValue>(this.fields.length);
+    return row.values;
+  }
+
+  private remember({ column, slot }: FieldCode, row: Row): void {
+    const [start, length] = [row.startOf(column), row.lengthOf(column)];
+    if (length === 0) return;
+    this.above[slot.index] = Buffer.from(row.block.bytes.subarray(start, start + length));
+    this.lostAt[slot.index] = 0;
+  }
+
+  private loseTrack(malformed: Malformed): void {
+    for (const { column, slot } of this.filling) {
+      if (!isSurelyEmpty(malformed, column, this.plan)) this.lostAt[slot.index] = malformed.row.line;
+    }
+  }
+
+  private read(field: FieldCode, row: Row): FieldValue {
+    const { column, reader } = field;
+    try {
+      const length = column < 0 ? 0 : row.lengthOf(column);
+      const start = length > 0 ? row.startOf(column) : 0;
+      const { bytes } = row.block;
+      if (length > 0 && reader.keepsCell?.(bytes, start, start + length)) return undefined;
+      const value = length > 0 ? reader.read(bytes, start, start + length) : this.readWithoutCell(field, row);
+      if (typeof value !== "string" && !isList(value)) return value;
+      // An adapter's text comes from the user's code, so it may hold anything.
+      return field.definition.adapter !== undefined ? this.legal(value) : value.length === 0 ? null : value;
+    } catch (thrown) {
+      const fault = asBadValue(thrown);
+      fault.column ??= field.slot.label;
+      throw fault;
+    }
+  }
+
+  private readWithoutCell({ compute, reader, slot, sources }: FieldCode, row: Row): Value {
+    const { present } = this.shaper;
+    if (this.lostAt[slot.index] > 0) throw nothingToFillFrom(this.lostAt[slot.index]);
+    const computed = compute ? compute(row) : null;
+    const above = this.above[slot.index];
+    const lacking = present !== undefined && sources.length > 0 && !sources.some((source) => present[source]);
+    if (lacking && computed === null && above.length === 0) return null;
+    return compute ? reader.convert(computed) : reader.read(above, 0, above.length);
+  }
+
+  private legal(value: Value): Value {
+    if (typeof value === "string") return this.session.legal(value) || null;
+    if (!isList(value)) return value;
+    const items = value.map((item) => this.legal(item)).filter((item) => item !== null);
+    return items.length === 0 ? null : items;
+  }
+
+  /** Refuses, replaces or removes the characters that XML cannot hold, in the columns that are read. */
+  private checkCharacters(row: Row): void {
+    const { columns, used } = this.plan;
+    let texts: string[] | undefined;
+    for (const column of used) {
+      if (!(row.block.cells[row.at + column * CELL_SIZE + 1] & CELL_SUSPECT)) continue;
+      try {
+        const text = row.textOf(column);
+        const legal = this.session.legal(text);
+        if (legal === text) continue;
+        texts ??= columns.map((_, each) => row.textOf(each));
+        texts[column] = legal;
+      } catch (thrown) {
+        throw Object.assign(asBadValue(thrown), { column: columns[column] });
+      }
+    }
+    if (texts) Object.assign(row, Row.ofTexts(texts, row.original(), row.line), { values: row.values });
+  }
+
+  private setAside(row: Row, fault: BadValue, rows: Row[]): void {
+    this.log.reject(row, fault);
+    if (!this.quarantine) return;
+    const values = this.enter(row).fill(null);
+    const isUnreadable = (field: FieldCode, index: number): boolean => {
+      const value = attempt(() => this.read(field, row));
+      if (!(value instanceof BadValue)) values[index] = value;
+      return value instanceof BadValue;
+    };
+    if (this.quarantine(row, this.session.quietly(() => this.fields.filter(isUnreadable)))) rows.push(row);
+  }
+}

@@ -1,0 +1,56 @@
+import { createGzip, type Gzip } from "node:zlib";
+import type { Sink } from "../base/host.ts";
+import { isUtf8, transcoder } from "./encoding.ts";
+
+/** Takes UTF-8 to a sink, in the output's encoding and compressed if it is to be. */
+export class SinkWriter {
+  /** What the sink was given. */
+  bytes = 0;
+  private readonly open: () => Sink;
+  private readonly encode: ((chunk: Buffer) => Buffer) | undefined;
+  private readonly gzip: Gzip | undefined;
+  private readonly compressed: Buffer[] = [];
+  private sink: Sink | undefined;
+
+  constructor(open: () => Sink, encoding: string, gzip: boolean) {
+    this.open = open;
+    this.encode = isUtf8(encoding) ? undefined : transcoder(encoding);
+    this.gzip = gzip
+      ? createGzip({ chunkSize: 128 * 1024 }).on("data", (chunk) => this.compressed.push(chunk))
+      : undefined;
+  }
+
+  async write(chunk: Buffer): Promise<void> {
+    const { gzip } = this;
+    if (chunk.length === 0) return;
+    const encoded = this.encode?.(chunk) ?? chunk;
+    if (!gzip) return this.pass(encoded);
+    await new Promise<void>((resolve, reject) => gzip.write(encoded, (error) => (error ? reject(error) : resolve())));
+    await this.passCompressed();
+  }
+
+  async end(): Promise<void> {
+    const { gzip } = this;
+    if (gzip) await new Promise((resolve, reject) => gzip.once("end", resolve).once("error", reject).end());
+    await this.passCompressed();
+    this.sink ??= this.open();
+    await this.sink.end();
+  }
+
+  private async passCompressed(): Promise<void> {
+    for (const chunk of this.compressed.splice(0)) await this.pass(chunk);
+  }
+
+  private async pass(chunk: Buffer): Promise<void> {
+    this.sink ??= this.open();
+    this.bytes += chunk.length;
+    await this.sink.write(chunk);
+  }
+}
+
+export const DISCARD: Sink = { write: async () => {}, end: async () => {} };
+
+/** It only counts the bytes. */
+export function discardingWriter(encoding = "UTF-8"): SinkWriter {
+  return new SinkWriter(() => DISCARD, encoding, false);
+}
