@@ -3,6 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { join } from "node:path";
+import { text as readText } from "node:stream/consumers";
 import { SaxesParser } from "saxes";
 
 /** A program and its arguments. It writes its result to standard output, and its peak KiB to descriptor 3. */
@@ -50,7 +51,9 @@ export function measure(commands: Command[], runs: number): Usage[] {
 export type Agreement = "bytes" | "content";
 
 export async function outputHash(command: Command, agreement: Agreement): Promise<string> {
-  const child = spawn("bash", piped('"$@" 3>/dev/null', command), { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn("bash", piped('"$@" 3>/dev/null', command), { stdio: ["ignore", "pipe", "pipe"] });
+  // Shown only on failure, so that the warnings of a good run stay out of the tables.
+  const messages = readText(child.stderr);
   const closed = once(child, "close");
   const hash = createHash("sha256");
   if (agreement === "bytes") {
@@ -68,6 +71,6 @@ export async function outputHash(command: Command, agreement: Agreement): Promis
     }
   }
   const [status] = await closed;
-  if (status !== 0) throw new Error(`${command.join(" ")} failed`);
+  if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${await messages}`);
   return hash.digest("hex");
 }

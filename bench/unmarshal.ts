@@ -1,7 +1,7 @@
 // The way back, from documents that rowtree wrote.
 import { execFileSync } from "node:child_process";
 import { rmSync, statSync } from "node:fs";
-import { CLI, mappingArguments } from "./contenders.ts";
+import { mappingArguments } from "./contenders.ts";
 import { type InputName, inputFile } from "./inputs.ts";
 import { measure, nodeCommand } from "./measure.ts";
 import { count, printTable } from "./table.ts";
@@ -13,15 +13,15 @@ const DOCUMENTS: [label: string, input: InputName, format: string, args: string[
   ["flat JSON Lines", "flat", "jsonl", []],
 ];
 
-export function unmarshal({ rows, runs }: Settings): void {
+export function unmarshal({ rows, runs, cli }: Settings): void {
   console.log(`\nunmarshal: ${count(rows)} rows back to CSV`);
   const results = DOCUMENTS.map(([label, input, format, args]) => {
     const csv = inputFile(input, rows);
     const document = `${csv}.${format}`;
-    execFileSync(process.execPath, [CLI, "convert", csv, "-o", document, ...args]);
+    execFileSync(process.execPath, [cli, "convert", csv, "-o", document, ...args]);
     try {
       const megabytes = statSync(document).size / 1e6;
-      const [{ cpuSeconds, peakMiB }] = measure([nodeCommand(CLI, "unmarshal", document, ...args)], runs);
+      const [{ cpuSeconds, peakMiB }] = measure([nodeCommand(cli, "unmarshal", document, ...args)], runs);
       return [
         label,
         megabytes.toFixed(0),

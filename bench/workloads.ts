@@ -1,6 +1,17 @@
 // rowtree beside its peers, on one thread.
 import { statSync } from "node:fs";
-import { DUCKDB, JAXB, mappingArguments, nodePeer, type Peer, rowtreeCommand } from "./contenders.ts";
+import {
+  DUCKDB,
+  exampleArguments,
+  JAXB,
+  mappingArguments,
+  nodePeer,
+  PAYMENT_PARAMETERS,
+  PAYMENTS_ARGUMENTS,
+  type Peer,
+  rowtreeCommand,
+  XMLBUILDER2,
+} from "./contenders.ts";
 import { type InputName, inputFile } from "./inputs.ts";
 import { measure, outputHash } from "./measure.ts";
 import { count, printTable } from "./table.ts";
@@ -8,6 +19,9 @@ import { count, printTable } from "./table.ts";
 export interface Settings {
   rows: number;
   runs: number;
+  /** The path of the built command line that is measured. */
+  cli: string;
+  allPeers: boolean;
 }
 
 interface Workload {
@@ -25,7 +39,7 @@ export const WORKLOADS: Record<string, Workload> = {
   flat: {
     about: "11 columns, one element each",
     input: "flat",
-    peers: [UDSV_FLAT, { ...nodePeer("csv-parse + xmlbuilder2", "xmlbuilder2-flat.ts"), share: 0.1 }, DUCKDB, JAXB],
+    peers: [UDSV_FLAT, XMLBUILDER2, DUCKDB, JAXB],
   },
   nested: {
     about: "typed orders in adjacent groups, each with its total before its lines",
@@ -48,6 +62,26 @@ export const WORKLOADS: Record<string, Workload> = {
   wide: { about: "200 columns", input: "wide", share: 0.05, peers: [UDSV_FLAT] },
   quoted: { about: "every cell quoted", input: "quoted", peers: [UDSV_FLAT] },
   "non-latin": { about: "text in seven scripts", input: "non-latin", peers: [UDSV_FLAT] },
+  payments: {
+    about: "the SEPA example, with shuffled rows in ten batches",
+    input: "payments",
+    share: 0.5,
+    args: PAYMENTS_ARGUMENTS,
+    peers: [nodePeer("uDSV, output in memory", "udsv-payments.ts", Object.values(PAYMENT_PARAMETERS))],
+  },
+  "product-feed": {
+    about: "the product feed example, with HTML descriptions and lists of images",
+    input: "products",
+    share: 0.5,
+    args: exampleArguments("product-feed"),
+    peers: [nodePeer("uDSV", "udsv-product-feed.ts")],
+  },
+  gpx: {
+    about: "the GPX example, with local times and the bounds before the points",
+    input: "track-points",
+    args: exampleArguments("gpx-track"),
+    peers: [nodePeer("uDSV, output in memory", "udsv-gpx.ts")],
+  },
 };
 
 export async function runWorkload(name: string, settings: Settings): Promise<void> {
@@ -56,9 +90,10 @@ export async function runWorkload(name: string, settings: Settings): Promise<voi
   const file = inputFile(input, rows);
   console.log(`\n${name}: ${about}; ${count(rows)} rows, ${(statSync(file).size / 1e6).toFixed(1)} MB`);
 
-  const contenders = [{ label: "rowtree", scale: 1, command: rowtreeCommand(file, args) }];
+  const contenders = [{ label: "rowtree", scale: 1, command: rowtreeCommand(settings.cli, file, args) }];
   const notes: string[] = [];
   for (const peer of peers) {
+    if (peer.optional && !settings.allPeers) continue;
     const install = peer.missing?.();
     if (install) {
       notes.push(`To add ${peer.name}: ${install}`);
@@ -67,7 +102,7 @@ export async function runWorkload(name: string, settings: Settings): Promise<voi
     const peerRows = Math.ceil(rows * (peer.share ?? 1));
     const peerFile = inputFile(input, peerRows);
     const command = peer.command(peerFile);
-    const expected = await outputHash(rowtreeCommand(peerFile, args), peer.agreement);
+    const expected = await outputHash(rowtreeCommand(settings.cli, peerFile, args), peer.agreement);
     if ((await outputHash(command, peer.agreement)) !== expected) {
       throw new Error(`${peer.name} and rowtree write different ${peer.agreement} for ${peerFile}`);
     }

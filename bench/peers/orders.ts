@@ -1,5 +1,6 @@
 // The orders of mappings/nested.yaml, by hand. Amounts are whole cents, so that sums are exact.
 import { escapeAttribute, escapeText, write } from "./streaming.ts";
+import { bad, money } from "./values.ts";
 
 export interface Order {
   id: string;
@@ -11,15 +12,6 @@ export interface Order {
 }
 
 const STATUSES = new Map(Object.entries({ N: "new", P: "paid", S: "shipped", C: "cancelled" }));
-
-function bad(cell: string): never {
-  throw new Error(`bad value: ${cell}`);
-}
-
-export function money(cents: number): string {
-  const fraction = cents % 100;
-  return `${(cents - fraction) / 100}${fraction < 10 ? ".0" : "."}${fraction}`;
-}
 
 /** The order's own cells are checked and converted once, from its first row. */
 export function startOrder(row: string[]): Order {

@@ -8,7 +8,7 @@ const BLOCK = 1 << 16;
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 /** Reads the file that the command line names. `start` gets the header, and returns what takes each row. */
-export function readRows(start: (header: string[]) => (row: string[]) => void): void {
+export function readRows(start: (header: string[]) => (row: string[]) => void, delimiter = ","): void {
   const file = openSync(process.argv[2], "r");
   const block = Buffer.allocUnsafe(BLOCK);
   const decoder = new StringDecoder("utf8");
@@ -16,7 +16,7 @@ export function readRows(start: (header: string[]) => (row: string[]) => void): 
   let onRow: ((row: string[]) => void) | undefined;
   for (let size = readSync(file, block); size > 0; size = readSync(file, block)) {
     const text = decoder.write(block.subarray(0, size));
-    parser ??= initParser(inferSchema(text, { col: ",", row: "\n", encl: '"' }));
+    parser ??= initParser(inferSchema(text, { col: delimiter, row: "\n", encl: '"' }));
     onRow ??= start(parser.schema.cols.map(({ name }) => name));
     parser.chunk<string[]>(text, parser.stringArrs, onRow);
   }
@@ -33,6 +33,26 @@ export function write(text: string): void {
 export function flush(): void {
   writeFileSync(1, pending);
   pending = "";
+}
+
+/** Output that has to wait for a total. It is kept as bytes, which the garbage collector does not have to copy. */
+export class HeldOutput {
+  private readonly blocks: Buffer[] = [];
+  private pending = "";
+
+  add(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= BLOCK) {
+      this.blocks.push(Buffer.from(this.pending));
+      this.pending = "";
+    }
+  }
+
+  release(): void {
+    flush();
+    for (const block of this.blocks) writeFileSync(1, block);
+    write(this.pending);
+  }
 }
 
 const REFERENCES: Record<string, string> = {

@@ -1,6 +1,7 @@
 // Shuffled rows cannot be grouped as they stream by, so this peer holds them all, as a hand-written program would.
-import { addLine, money, type Order, startOrder, writeOrder } from "./orders.ts";
+import { addLine, type Order, startOrder, writeOrder } from "./orders.ts";
 import { DECLARATION, flush, readRows, write } from "./streaming.ts";
+import { money } from "./values.ts";
 
 const orders = new Map<string, Order>();
 
