@@ -66,7 +66,7 @@ const PEERS = {
     accepted: [
       { Name: "😀".repeat(151), Description: "é".repeat(5001) },
       { Description: "\ra]]>b\r\rc]", Price: "1,234.50", "Sale price": "7", Stock: "-2", Published: "TRUE" },
-      { SKU: "a&b (1)*", Images: " | it's é.jpg ||1|2|3|4|5|6|7|8|9|10|11" },
+      { SKU: "a&b (1)*", Images: " | it's é.jpg ||voilà|\u00a02|3|4|5|6|7|8|9|10|11" },
       { SKU: "S0", Price: "unchecked", Published: "no" },
       { Published: "" },
     ],
@@ -75,6 +75,7 @@ const PEERS = {
       { SKU: "x".repeat(51) },
       { Description: "" },
       { Description: "bell\x07" },
+      { Name: "\uffff" },
       { Price: "" },
       { "Sale price": "1.005" },
       { Stock: "1.5" },

@@ -7,11 +7,21 @@ const BLOCK = 1 << 16;
 
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
+let encoding: "utf8" | "latin1" = "utf8";
+
+/**
+ * From now on, cells and output are byte strings: each character is one byte of UTF-8. Otherwise one character above
+ * U+00FF would double the size of every string made from its block, and they would be slow to join and to encode.
+ */
+export function useByteStrings(): void {
+  encoding = "latin1";
+}
+
 /** Reads the file that the command line names. `start` gets the header, and returns what takes each row. */
 export function readRows(start: (header: string[]) => (row: string[]) => void, delimiter = ","): void {
   const file = openSync(process.argv[2], "r");
   const block = Buffer.allocUnsafe(BLOCK);
-  const decoder = new StringDecoder("utf8");
+  const decoder = new StringDecoder(encoding);
   let parser: Parser | undefined;
   let onRow: ((row: string[]) => void) | undefined;
   for (let size = readSync(file, block); size > 0; size = readSync(file, block)) {
@@ -31,7 +41,7 @@ export function write(text: string): void {
 }
 
 export function flush(): void {
-  writeFileSync(1, pending);
+  writeFileSync(1, pending, encoding);
   pending = "";
 }
 
@@ -43,7 +53,7 @@ export class HeldOutput {
   add(text: string): void {
     this.pending += text;
     if (this.pending.length >= BLOCK) {
-      this.blocks.push(Buffer.from(this.pending));
+      this.blocks.push(Buffer.from(this.pending, encoding));
       this.pending = "";
     }
   }

@@ -1,5 +1,5 @@
 // examples/gpx-track, by hand. Each point is rendered as it is read, and waits for the bounds that come first.
-import { DECLARATION, flush, HeldOutput, readRows, write } from "./streaming.ts";
+import { DECLARATION, flush, HeldOutput, readRows, useByteStrings, write } from "./streaming.ts";
 import { bad, startOfDay, xmlText } from "./values.ts";
 
 const HOUR = 3_600_000;
@@ -89,6 +89,7 @@ function addPoint([track, lap, localTime, latitude, longitude, elevation]: strin
   tracks.add(`      <trkpt lat="${latitude}" lon="${longitude}${ending}`);
 }
 
+useByteStrings();
 readRows(() => addPoint);
 if (trackCount === 0) bad("the file has no points");
 

@@ -1,7 +1,18 @@
 // examples/sepa-credit-transfer, by hand. Each payment is rendered as it is read, and waits with its batch for the sums.
 import anyAscii from "any-ascii";
-import { DECLARATION, flush, HeldOutput, readRows, write } from "./streaming.ts";
-import { bad, centsReader, money, required, startOfDay, truncate, uniqueIds, xmlText } from "./values.ts";
+import { DECLARATION, flush, HeldOutput, readRows, useByteStrings, write } from "./streaming.ts";
+import {
+  bad,
+  centsReader,
+  decodeUtf8,
+  encodeUtf8,
+  money,
+  required,
+  startOfDay,
+  truncate,
+  uniqueIds,
+  xmlText,
+} from "./values.ts";
 
 interface Batch {
   date: string;
@@ -12,16 +23,16 @@ interface Batch {
 
 const IBAN = /^[A-Z]{2}[0-9]{2}[A-Z0-9]{1,30}$/;
 const BIC = /^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/;
-const NOT_ASCII = /[\u0080-\uffff]/;
+const NOT_ASCII = /[\x80-\xff]/;
 const MAX_CENTS = 99_999_999_999;
 
-const [run, created] = [3, 4].map((at) => xmlText(required(process.argv[at] ?? "")));
+const [run, created] = [3, 4].map((at) => xmlText(encodeUtf8(required(process.argv[at] ?? ""))));
 const checkReference = uniqueIds(35);
 const readCents = centsReader(".", ",");
 const batchesByCell = new Map<string, Batch>();
 
 function latin(text: string): string {
-  return NOT_ASCII.test(text) ? anyAscii(text.normalize("NFC")) : text;
+  return NOT_ASCII.test(text) ? anyAscii(decodeUtf8(text).normalize("NFC")) : text;
 }
 
 /** A date is checked and converted once, for its first payment. */
@@ -108,6 +119,7 @@ function writeBatch(batch: Batch, index: number): void {
   write("    </PmtInf>\n");
 }
 
+useByteStrings();
 readRows(() => addPayment, ";");
 
 const batches = [...batchesByCell.values()].sort((a, b) => (a.date < b.date ? -1 : 1));

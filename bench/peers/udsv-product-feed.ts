@@ -1,6 +1,17 @@
 // examples/product-feed, by hand. Nothing waits for a total, so it streams, and keeps only the SKUs.
-import { DECLARATION, flush, readRows, write } from "./streaming.ts";
-import { bad, cdata, centsReader, money, required, truncate, uniqueIds, xmlText } from "./values.ts";
+import { DECLARATION, flush, readRows, useByteStrings, write } from "./streaming.ts";
+import {
+  bad,
+  cdata,
+  centsReader,
+  decodeUtf8,
+  encodeUtf8,
+  money,
+  required,
+  truncate,
+  uniqueIds,
+  xmlText,
+} from "./values.ts";
 
 const BOOLEANS = new Map([
   ...["true", "yes", "y", "1"].map((text) => [text, true] as const),
@@ -15,10 +26,22 @@ function readBoolean(cell: string): boolean {
   return BOOLEANS.get(cell) ?? BOOLEANS.get(cell.toLowerCase()) ?? bad(cell);
 }
 
-/** Leaves only the unreserved characters of RFC 3986, which encodeURIComponent alone does not. */
+const PERCENT_ENCODED = Array.from(
+  { length: 256 },
+  (_, byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+);
+const percentEncode = (byte: string): string => PERCENT_ENCODED[byte.charCodeAt(0)];
+
+/** Leaves only the unreserved characters of RFC 3986. */
 function urlEncode(text: string): string {
-  if (!/[^\w.~-]/.test(text)) return text;
-  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+  return /[^\w.~-]/.test(text) ? text.replace(/[^\w.~-]/g, percentEncode) : text;
+}
+
+/** Only a decoded text can be trimmed, because the last byte of "à" would pass for a no-break space. */
+function trim(text: string): string {
+  const isVisibleAscii = (code: number): boolean => code > 0x20 && code < 0x80;
+  if (isVisibleAscii(text.charCodeAt(0)) && isVisibleAscii(text.charCodeAt(text.length - 1))) return text;
+  return encodeUtf8(decodeUtf8(text).trim());
 }
 
 function imageLinks(cell: string): string {
@@ -28,7 +51,7 @@ function imageLinks(cell: string): string {
   for (let start = 0; start < cell.length && count < MAX_IMAGES; ) {
     const separator = cell.indexOf("|", start);
     const end = separator < 0 ? cell.length : separator;
-    const name = urlEncode(cell.slice(start, end).trim());
+    const name = urlEncode(trim(cell.slice(start, end)));
     start = end + 1;
     if (name === "") continue;
     xml +=
@@ -55,6 +78,7 @@ ${saleXml}${brandXml}      <g:condition>new</g:condition>
     </item>\n`);
 }
 
+useByteStrings();
 write(`${DECLARATION}<rss xmlns:g="http://base.google.com/ns/1.0" version="2.0">
   <channel>
     <title>Example Shop</title>

@@ -1,9 +1,17 @@
 // The checks and conversions that the hand-written peers share. A peer reads the spellings that its input file has,
-// and refuses the others that rowtree would also read, such as exponents.
+// and refuses the others that rowtree would also read, such as exponents. Texts are byte strings; see useByteStrings.
 import { escapeText } from "./streaming.ts";
 
 export function bad(cell: string): never {
   throw new Error(`bad value: ${cell}`);
+}
+
+export function decodeUtf8(bytes: string): string {
+  return Buffer.from(bytes, "latin1").toString();
+}
+
+export function encodeUtf8(text: string): string {
+  return Buffer.from(text).toString("latin1");
 }
 
 export function required(cell: string): string {
@@ -24,17 +32,20 @@ export function uniqueIds(maxLength: number): (cell: string) => string {
 /** The first `length` code points. */
 export function truncate(text: string, length: number): string {
   if (text.length <= length) return text;
-  let end = 0;
-  for (let taken = 0; taken < length && end < text.length; taken++)
-    end += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1;
-  return text.slice(0, end);
+  let codePoints = 0;
+  for (let at = 0; at < text.length; at++) {
+    const startsCodePoint = (text.charCodeAt(at) & 0xc0) !== 0x80;
+    if (startsCodePoint && ++codePoints > length) return text.slice(0, at);
+  }
+  return text;
 }
 
-const ILLEGAL_CHARACTERS = String.raw`\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff`;
-const ILLEGAL = new RegExp(`[${ILLEGAL_CHARACTERS}]`);
+const CONTROLS = String.raw`\x00-\x08\x0b\x0c\x0e-\x1f`;
+/** The control characters, U+FFFE and U+FFFF. */
+const ILLEGAL = new RegExp(`[${CONTROLS}]|\xef\xbf[\xbe\xbf]`);
 // One search tells that a cell needs neither an escape nor a refusal, as is true of most.
-const SPECIAL_IN_TEXT = new RegExp(`[&<>\\r${ILLEGAL_CHARACTERS}]`);
-const SPECIAL_IN_CDATA = new RegExp(`[\\]\\r${ILLEGAL_CHARACTERS}]`);
+const SPECIAL_IN_TEXT = new RegExp(`[&<>\\r\xef${CONTROLS}]`);
+const SPECIAL_IN_CDATA = new RegExp(`[\\]\\r\xef${CONTROLS}]`);
 
 /** Escapes the text, and refuses the characters that XML cannot hold. */
 export function xmlText(text: string): string {
