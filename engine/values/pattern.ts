@@ -1,10 +1,15 @@
 import type { RE2JS } from "re2js";
 import { BadValue, quoted } from "../base/errors.ts";
 import { library } from "../base/libraries.ts";
+import { Dfa } from "./regex/dfa.ts";
+import { Program } from "./regex/program.ts";
+import { parseRe2 } from "./regex/re2-syntax.ts";
 
 /** A regular expression in RE2 syntax, which takes linear time whatever the text. */
 export interface Pattern {
   matchesWhole(text: string): boolean;
+  /** Whether the valid UTF-8 from `start` up to `end` matches whole. It needs no `this`. */
+  matchesBytes(bytes: Uint8Array, start: number, end: number): boolean;
   finds(text: string): boolean;
   /** `$1` in the replacement is the first group, `$&` the whole match and `$$` a dollar sign. */
   replaceAll(text: string, replacement: string): string;
@@ -12,11 +17,25 @@ export interface Pattern {
   checkReplacement(replacement: string): void;
 }
 
+/** Loading one mapping compiles each of its patterns several times. */
+const cache = new Map<string, Pattern>();
+const MAX_CACHED = 100;
+
 /** Needs the library `re2js`. Throws a BadValue for bad syntax. */
 export function compilePattern(source: string): Pattern {
+  const pattern = cache.get(source) ?? newPattern(source);
+  cache.set(source, pattern);
+  if (cache.size > MAX_CACHED) cache.delete(cache.keys().next().value as string);
+  return pattern;
+}
+
+function newPattern(source: string): Pattern {
   const compiled = compile(source);
+  const program = new Program(parseRe2(source));
+  const dfa = new Dfa(program);
   return {
-    matchesWhole: (text) => compiled.testExact(text),
+    matchesWhole: (text) => dfa.matches(text),
+    matchesBytes: (bytes, start, end) => dfa.matchesBytes(bytes, start, end),
     finds: (text) => compiled.test(text),
     replaceAll: (text, replacement) => compiled.matcher(text).replaceAll(replacement),
     checkReplacement(replacement) {

@@ -1,14 +1,8 @@
 // XML Schema's dialect of regular expressions: anchored at both ends, with \i, \c, blocks and subtraction.
 
+import type { CharacterTest, PatternNode } from "../../values/regex/program.ts";
 import { blockRange } from "./blocks.ts";
 import { NAME_CHARACTER, NAME_START } from "./names.ts";
-
-export type CharacterTest = (point: number) => boolean;
-
-export type PatternNode =
-  | { kind: "character"; test: CharacterTest }
-  | { kind: "sequence" | "choice"; items: PatternNode[] }
-  | { kind: "repeat"; item: PatternNode; min: number; max: number };
 
 export class BadPattern extends Error {}
 
