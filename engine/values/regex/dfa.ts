@@ -64,7 +64,9 @@ export class Dfa {
 
   private learn(state: number, point: number): number {
     const { waiting, before } = this.states[state];
-    const ready = this.closure(waiting, before, point).map((index) => this.program.instructions[index]);
+    const ready = this.program
+      .closure(waiting, (holds) => holds(before, point))
+      .map((index) => this.program.instructions[index]);
     const reached = ready.filter(({ test }) => test?.(point)).map(({ next }) => next);
     const last = point === LINE_FEED ? point : isWordCharacter(point) ? LETTER : SPACE;
     if (this.states.length >= MAX_STATES || this.remembered > MAX_REMEMBERED) {
@@ -89,12 +91,12 @@ export class Dfa {
   }
 
   private stateOf(reached: readonly number[], before: number): number {
-    const waiting = this.closure(reached, before).sort((a, b) => a - b);
+    const waiting = this.program.closure(reached).sort((a, b) => a - b);
     const hasAssertion = waiting.some((index) => this.program.instructions[index].holds);
     const key = hasAssertion ? `${before}:${waiting}` : waiting.join();
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
-    const accepting = (hasAssertion ? this.closure(waiting, before, NONE) : waiting).includes(MATCH);
+    const accepting = this.program.closure(waiting, (holds) => holds(before, NONE)).includes(MATCH);
     const state = this.states.push({ waiting, before, accepting }) - 1;
     this.numbers.set(key, state);
     this.remembered += waiting.length;
@@ -104,18 +106,5 @@ export class Dfa {
       this.asciiMoves = larger;
     }
     return state;
-  }
-
-  /** Follows the instructions that take no character. Assertions wait until the character `after` is known. */
-  private closure(from: readonly number[], before: number, after?: number): number[] {
-    const seen = new Set(from);
-    const waiting: number[] = [];
-    for (const index of seen) {
-      const { next, test, holds, otherwise } = this.program.instructions[index];
-      if (index === MATCH || test || (holds && after === undefined)) waiting.push(index);
-      else if (!holds || holds(before, after as number)) seen.add(next);
-      if (otherwise !== NONE) seen.add(otherwise);
-    }
-    return waiting;
   }
 }

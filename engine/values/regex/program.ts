@@ -33,6 +33,18 @@ export function isWordCharacter(point: number): boolean {
   return (lower >= 0x61 && lower <= 0x7a) || (point >= 0x30 && point <= 0x39) || point === 0x5f;
 }
 
+/** Runs a costly test once for each code point that comes up. */
+export function memoized(test: CharacterTest): CharacterTest {
+  const [UNKNOWN, NO, YES] = [0, 1, 2];
+  const pages: Uint8Array[] = [];
+  return (point) => {
+    pages[point >> 8] ??= new Uint8Array(256);
+    const page = pages[point >> 8];
+    if (page[point & 255] === UNKNOWN) page[point & 255] = test(point) ? YES : NO;
+    return page[point & 255] === YES;
+  };
+}
+
 export class Program {
   readonly instructions: Instruction[] = [];
   readonly start: number;
@@ -40,6 +52,19 @@ export class Program {
   constructor(pattern: PatternNode) {
     this.add(NONE, {});
     this.start = this.compile(pattern, MATCH);
+  }
+
+  /** Follows the instructions that take no character. Without `passes`, it stops at assertions too. */
+  closure(from: readonly number[], passes?: (assertion: Assertion) => boolean): number[] {
+    const seen = new Set(from);
+    const waiting: number[] = [];
+    for (const index of seen) {
+      const { next, test, holds, otherwise } = this.instructions[index];
+      if (index === MATCH || test || (holds && !passes)) waiting.push(index);
+      else if (!holds || passes?.(holds)) seen.add(next);
+      if (otherwise !== NONE) seen.add(otherwise);
+    }
+    return waiting;
   }
 
   private add(next: number, { test, holds, slot = NONE, otherwise = NONE }: Partial<Instruction>): number {

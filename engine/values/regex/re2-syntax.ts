@@ -1,6 +1,6 @@
 // Parses the structure of an RE2 pattern that re2js has accepted. What a character class holds is left to re2js.
 import { library } from "../../base/libraries.ts";
-import { type Assertion, type CharacterTest, isWordCharacter, NONE, type PatternNode } from "./program.ts";
+import { type Assertion, type CharacterTest, isWordCharacter, memoized, NONE, type PatternNode } from "./program.ts";
 
 const NAMED_CLASS = String.raw`\\(?:[pP]\{[^}]*\}|[pP].|[dDsSwW])`;
 const CHARACTER = String.raw`(?:\\(?:x\{[^}]*\}|x..|[0-7]{1,3}|.)|.)`;
@@ -68,7 +68,7 @@ export function parseRe2(source: string): PatternNode {
       if (!item) throw new Error(`re2js accepts the pattern ${source}, but rowtree does not know its syntax`);
       const min = least ? Number(least) : repeat === "+" ? 1 : 0;
       const max = least ? Number((most ?? least) || Infinity) : repeat === "?" ? 1 : Infinity;
-      items.push(repeated(item, min, max, Boolean(lazy) !== flags.includes("U")));
+      items.push({ kind: "repeat", item, min, max, lazy: Boolean(lazy) !== flags.includes("U") });
     } else if (token.startsWith("(")) open.push({ branches: [[]], flags, number: ++groupCount });
     else if (token === "|") branches.push([]);
     else if (token === ")") {
@@ -91,19 +91,7 @@ function joined(kind: "sequence" | "choice", parts: PatternNode[]): PatternNode 
   return items.length === 1 ? items[0] : { kind, items };
 }
 
-function repeated(item: PatternNode, min: number, max: number, lazy: boolean): PatternNode {
-  return { kind: "repeat", item, min, max, lazy };
-}
-
-/** Asks re2js once for each code point that comes up. */
 function testByRe2js(atom: string): CharacterTest {
-  const [UNKNOWN, NO, YES] = [0, 1, 2];
   const compiled = library("re2js").RE2JS.compile(`^${atom}$`);
-  const pages: Uint8Array[] = [];
-  return (point) => {
-    pages[point >> 8] ??= new Uint8Array(256);
-    const page = pages[point >> 8];
-    if (page[point & 255] === UNKNOWN) page[point & 255] = compiled.testExact(String.fromCodePoint(point)) ? YES : NO;
-    return page[point & 255] === YES;
-  };
+  return memoized((point) => compiled.testExact(String.fromCodePoint(point)));
 }

@@ -77,3 +77,66 @@ describe("a whole match", () => {
     expect(compilePattern(`${"(?:".repeat(20_000)}a${")".repeat(20_000)}`).matchesWhole("a")).toBe(true);
   });
 });
+
+describe("replaceAll", () => {
+  const byRe2js = (source, text, replacement) => RE2JS.compile(source).matcher(text).replaceAll(replacement);
+  const tooLong = (message) =>
+    expect.objectContaining({ code: "TEXT_TOO_LONG", fatal: true, message: expect.stringContaining(message) });
+  const CELL = 16 * 1024 * 1024;
+
+  it.each(FAMILIES)("agrees with re2js on %s", async (_, cases) => {
+    const property = fc.property(
+      cases,
+      words("[$&] [$&,$1] [$&,$1,$2,$3,$4,$5,$6]"),
+      ([source, texts], replacement) => {
+        const reference = RE2JS.compile(source);
+        const expected = texts.map((text) => reference.matcher(text).replaceAll(replacement));
+        expect(texts.map((text) => compilePattern(source).replaceAll(text, replacement))).toEqual(expected);
+      },
+    );
+    await fc.assert(property, RUNS);
+  });
+
+  it("reads a replacement as re2js does", async () => {
+    const sources = words(`b (b)(x)? (?<x>b)|(?P<y>c) ${"(.?)".repeat(11)}`);
+    const replacements = joined(words("$ $ $ & ` ' 0 1 2 3 < > x $<x> $<y> $<constructor> \\"), 8);
+    const property = fc.property(sources, replacements, (source, replacement) => {
+      expect(compilePattern(source).replaceAll("abcdefghijklm", replacement)).toBe(
+        byRe2js(source, "abcdefghijklm", replacement),
+      );
+    });
+    await fc.assert(property, RUNS);
+  });
+
+  it.each(["(a|b)*c|a", "(?:(a)|b|😀){1,40}c|b", "a*", String.raw`(\w+?)c|\b`])(
+    "agrees with re2js on a long text: %s",
+    async (source) => {
+      const runs = fc.tuple(words("a b ab c 😀"), fc.nat(600)).map(([part, count]) => part.repeat(count));
+      const property = fc.property(joined(runs, 8), (text) => {
+        expect(compilePattern(source).replaceAll(text, "[$1]")).toBe(byRe2js(source, text, "[$1]"));
+      });
+      await fc.assert(property, { seed: 1, numRuns: 8 });
+    },
+  );
+
+  it.each(["a*b|a", "(a*)*b|(a)", "(?:a|aa)+?b|a", "a(?:.*b)?"])("takes linear time: %s", (source) => {
+    expect(compilePattern(source).replaceAll("a".repeat(1_000_000), "x") === "x".repeat(1_000_000)).toBe(true);
+  });
+
+  it("follows one match through the largest cell", () => {
+    expect(compilePattern("(.*)(b)").replaceAll(`${"a".repeat(CELL)}b`, "$2")).toBe("b");
+  });
+
+  it("refuses a result that would be too long", () => {
+    const text = "a".repeat(100_000);
+    for (const replacement of [text, "$`", "$'"]) {
+      expect(() => compilePattern("a").replaceAll(text, replacement)).toThrow(tooLong("longer than the limit"));
+    }
+  });
+
+  it("refuses a match that would take too much memory, and works afterwards", () => {
+    const { replaceAll } = compilePattern("a*(?:b|cd){1000}|(x)");
+    expect(() => replaceAll("a".repeat(CELL), "")).toThrow(tooLong("256 MiB"));
+    expect(replaceAll(`aa${"b".repeat(1000)}x`, "[$1]")).toBe("[][x]");
+  });
+});
