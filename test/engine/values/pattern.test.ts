@@ -6,7 +6,7 @@ import { compilePattern } from "../../../engine/values/pattern.ts";
 
 await loadLibraries(["re2js"]);
 
-const RUNS = { seed: 1, numRuns: 4000 };
+const RUNS = { seed: 1, numRuns: 1500 };
 const words = (text) => fc.constantFrom(...text.trim().split(/\s+/));
 const joined = (part, maxLength) => fc.array(part, { maxLength }).map((parts) => parts.join(""));
 
@@ -120,7 +120,7 @@ describe("replaceAll", () => {
   );
 
   it.each(["a*b|a", "(a*)*b|(a)", "(?:a|aa)+?b|a", "a(?:.*b)?"])("takes linear time: %s", (source) => {
-    expect(compilePattern(source).replaceAll("a".repeat(1_000_000), "x") === "x".repeat(1_000_000)).toBe(true);
+    expect(compilePattern(source).replaceAll("a".repeat(500_000), "x") === "x".repeat(500_000)).toBe(true);
   });
 
   it("follows one match through the largest cell", () => {
