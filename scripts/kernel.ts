@@ -7,7 +7,7 @@ export const BINARY_PATH = "engine/sources/csv/kernel/binary.ts";
 export async function compileKernel(): Promise<string> {
   let binary: Uint8Array | string = "";
   const flags = "-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --outFile kernel.wasm";
-  const { error, stderr } = await asc.main(["engine/sources/csv/kernel/assembly/index.ts", ...flags.split(" ")], {
+  const { error, stderr } = await asc.main(["engine/sources/csv/kernel/assembly/scan.ts", ...flags.split(" ")], {
     writeFile(_, contents) {
       binary = contents;
     },

@@ -1,7 +1,6 @@
 // What the reader hands on: records as places in a block of UTF-8, so that a cell need never become a string.
 import type { CellTest } from "../base/bytes.ts";
 import type { BadValue } from "../base/errors.ts";
-import type { Kernel } from "./csv/kernel/kernel.ts";
 
 export * from "./record-layout.ts";
 
@@ -15,16 +14,12 @@ export interface RecordBatch {
   view: DataView;
   cells: Int32Array;
   records: Int32Array;
-  /** Where the three are in a kernel's memory. */
-  kernel?: Kernel;
   count: number;
   firstLine: number;
   /** Where `bytes[0]` stands in the decoded input. */
   offset: number;
   /** By the record's index in this batch. */
   faults: Map<number, BadValue>;
-  /** It is known to hold the last records of a range. */
-  endsRange?: boolean;
 }
 
 /** How a file is written. Plain data, settled once, so that it can travel to another worker. */

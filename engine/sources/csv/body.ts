@@ -67,7 +67,6 @@ export class Body {
       }
       if (this.window.position().offset >= this.until && this.window.holdsMore(skips.reach)) {
         for (const waiting of held.splice(0)) yield skips.mark(waiting);
-        batch.endsRange = true;
       } else if (skips.reach > 0) {
         const last = splitOff(batch, Math.max(0, batch.count - skips.reach));
         held.push(last);

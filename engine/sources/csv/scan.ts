@@ -4,7 +4,7 @@ import { CELL_NEEDS_ESCAPE, CELL_SUSPECT } from "../records.ts";
 import type { InputLimits } from "../settings.ts";
 import { CR, LF } from "./bytes.ts";
 import type { Kernel } from "./kernel/kernel.ts";
-import * as K from "./kernel/layout.ts";
+import * as K from "./kernel/memory-map.ts";
 import { SPACE_FIRST_BYTES, SPACE_LAST_BYTES } from "./spaces.ts";
 
 /** How far a scan has come. It moves on by whole records only. */
@@ -73,15 +73,15 @@ function byteClasses(marks: Marks, trim: boolean): Uint8Array {
     if (classes[byte] === 0 && classes[K.QUOTED + byte] === 0) continue;
     // Nine high halves need eight bits, so the two of the control characters, which all have a class, share one.
     const bit = byte === SUSPECT_LEAD ? 1 : 1 << Math.max(1, byte >> 4);
-    classes[K.LOW_HALVES + (byte & 15)] |= bit;
-    classes[K.HIGH_HALVES + (byte >> 4)] |= bit;
+    classes[K.LOW_NIBBLES + (byte & 15)] |= bit;
+    classes[K.HIGH_NIBBLES + (byte >> 4)] |= bit;
   }
   return classes;
 }
 
 /** Adds records to the kernel's `cells` and `records`, and says why it stopped. */
-export function scan({ loops, memory, registers }: Kernel, rules: ScanRules | undefined, cursor: Cursor): number {
-  if (!loops || !rules) return K.UNUSUAL;
+export function scan({ instance, memory, registers }: Kernel, rules: ScanRules | undefined, cursor: Cursor): number {
+  if (!instance.scan || !rules) return K.NEEDS_FALLBACK;
   registers.set(rules.registers);
   memory.set(rules.classes, K.CLASSES);
   registers[K.END] = cursor.end;
@@ -91,7 +91,7 @@ export function scan({ loops, memory, registers }: Kernel, rules: ScanRules | un
   registers[K.COUNT] = cursor.count;
   registers[K.CELL_AT] = cursor.cellAt;
   registers[K.SCRATCH_AT] = cursor.scratchAt;
-  const status = loops.scan();
+  const status = instance.scan();
   cursor.at = registers[K.AT];
   cursor.line = registers[K.LINE];
   cursor.count = registers[K.COUNT];

@@ -19,7 +19,7 @@ import { badEncoding, badQuote, unclosedQuote } from "./faults.ts";
 import { type Frame, frameRecord } from "./frame.ts";
 import type { Grammar } from "./grammar.ts";
 import { Kernel } from "./kernel/kernel.ts";
-import { AT_STOP, FULL, INCOMPLETE, UNUSUAL } from "./kernel/layout.ts";
+import { AT_STOP, FULL, INCOMPLETE, NEEDS_FALLBACK } from "./kernel/memory-map.ts";
 import { Cursor, scan } from "./scan.ts";
 import { readUnusual, type UnusualRecord } from "./unusual.ts";
 
@@ -154,7 +154,7 @@ export class RecordWindow {
     const { rules } = this.grammar;
     while (cursor.at < cursor.stop) {
       let status = scan(this.kernel, rules, cursor);
-      if (status === UNUSUAL) status = this.takeUnusual(unusual);
+      if (status === NEEDS_FALLBACK) status = this.takeUnusual(unusual);
       if (status === INCOMPLETE) {
         if (this.ended) throw this.unclosed();
         return;
@@ -253,6 +253,6 @@ function allocate(capacity: number, cellsLength: number, recordsLength: number):
   return new Kernel(2 * (capacity + GAP) + READ_SLACK, cellsLength, recordsLength);
 }
 
-function partsOf(kernel: Kernel): Pick<RecordBatch, "bytes" | "view" | "cells" | "records" | "kernel"> {
-  return { bytes: kernel.text, view: viewOf(kernel.text), cells: kernel.cells, records: kernel.records, kernel };
+function partsOf(kernel: Kernel): Pick<RecordBatch, "bytes" | "view" | "cells" | "records"> {
+  return { bytes: kernel.text, view: viewOf(kernel.text), cells: kernel.cells, records: kernel.records };
 }

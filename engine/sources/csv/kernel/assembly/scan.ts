@@ -13,12 +13,23 @@ import {
   RECORD_SIZE,
   RECORD_START,
 } from "../../../record-layout";
-import * as K from "../layout";
-import { byteAt, register, setRegister } from "./memory";
+import * as K from "../memory-map";
 
 const LF = 0x0a;
 const CR = 0x0d;
 const APOSTROPHE = 0x27;
+
+function register(index: i32): i32 {
+  return load<i32>(index << 2);
+}
+
+function setRegister(index: i32, value: i32): void {
+  store<i32>(index << 2, value);
+}
+
+function byteAt(at: i32): i32 {
+  return load<u8>(at, K.TEXT);
+}
 
 function classOf(table: i32, byte: i32): i32 {
   return load<u8>(table + byte, K.CLASSES);
@@ -88,14 +99,14 @@ export function scan(): i32 {
   const quote = register(K.QUOTE);
   const cells = register(K.CELLS_ADDRESS);
   const end = register(K.END);
-  const lowHalves = v128.load(K.CLASSES + K.LOW_HALVES);
-  const highHalves = v128.load(K.CLASSES + K.HIGH_HALVES);
+  const lowHalves = v128.load(K.CLASSES + K.LOW_NIBBLES);
+  const highHalves = v128.load(K.CLASSES + K.HIGH_NIBBLES);
   const half = i8x16.splat(0x0f);
 
   while (register(K.AT) < register(K.STOP)) {
     const recordStart = register(K.AT);
     if (register(K.COUNT) * RECORD_SIZE === register(K.RECORDS_LENGTH)) return K.FULL;
-    if (byteAt(recordStart) === register(K.COMMENT)) return K.UNUSUAL;
+    if (byteAt(recordStart) === register(K.COMMENT)) return K.NEEDS_FALLBACK;
     let at = recordStart;
     let cell = register(K.CELL_AT);
     let scratch = register(K.SCRATCH_AT);
@@ -128,13 +139,13 @@ export function scan(): i32 {
           if (kind < K.STOPS) continue;
           if (byte === quote) {
             if (byteAt(at) !== quote) break;
-            if (!register(K.DOUBLING)) return K.UNUSUAL;
+            if (!register(K.DOUBLING)) return K.NEEDS_FALLBACK;
             doubled = true;
             at++;
           } else if (byte === LF) {
             if (at > end) return K.INCOMPLETE;
             lines++;
-          } else if (byte !== CR) return K.UNUSUAL;
+          } else if (byte !== CR) return K.NEEDS_FALLBACK;
           else if (byteAt(at) !== LF) lines++;
           flags |= CELL_NEEDS_ESCAPE;
         }
@@ -147,7 +158,7 @@ export function scan(): i32 {
         }
         if (byteAt(at) !== delimiter) {
           if (register(K.TRIM)) at = afterSpaces(at, delimiter);
-          if (classOf(0, byteAt(at)) < K.STOPS) return K.UNUSUAL;
+          if (classOf(0, byteAt(at)) < K.STOPS) return K.NEEDS_FALLBACK;
         }
         seen |= 1 << LENGTH_SHIFT;
       } else {
@@ -161,7 +172,7 @@ export function scan(): i32 {
         if (classOf(K.EDGE, load<u8>(at, K.TEXT - 1)) & K.MAY_END_SPACE) length = beforeSpaces(start, at) - start;
       }
 
-      if (at - cellStart > register(K.MAX_CELL_BYTES)) return K.UNUSUAL;
+      if (at - cellStart > register(K.MAX_CELL_BYTES)) return K.NEEDS_FALLBACK;
       const lengthAndFlags = (length << LENGTH_SHIFT) | (flags & CELL_FLAGS);
       store<i32>(cells + (cell << 2), start);
       store<i32>(cells + (cell << 2), lengthAndFlags, 4);
@@ -173,7 +184,8 @@ export function scan(): i32 {
     if (byteAt(recordEnd) === CR && byteAt(at) === LF) at++;
     if (at > end) return K.INCOMPLETE;
     const cellCount = (cell - register(K.CELL_AT)) / CELL_SIZE;
-    if (recordEnd - recordStart > register(K.MAX_RECORD_BYTES) || cellCount > register(K.MAX_COLUMNS)) return K.UNUSUAL;
+    if (recordEnd - recordStart > register(K.MAX_RECORD_BYTES) || cellCount > register(K.MAX_COLUMNS))
+      return K.NEEDS_FALLBACK;
     if (seen !== 0) {
       const record = register(K.RECORDS_ADDRESS) + register(K.COUNT) * RECORD_SIZE * 4;
       store<i32>(record, register(K.CELL_AT), RECORD_CELLS_AT * 4);

@@ -1,3 +1,0 @@
-// AssemblyScript, compiled to ../binary.ts by `npm run kernel`.
-
-export { scan } from "./scan";
