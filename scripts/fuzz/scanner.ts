@@ -5,6 +5,7 @@ import * as fc from "fast-check";
 import { InputError } from "../../engine/base/errors.ts";
 import { cellTextsOf } from "../../engine/sources/batch.ts";
 import { type Dialect, type Grammar, grammarOf } from "../../engine/sources/csv/grammar.ts";
+import { INDEXED_BYTES } from "../../engine/sources/csv/kernel/memory-map.ts";
 import { RecordWindow } from "../../engine/sources/csv/window.ts";
 import {
   CELL_NEEDS_ESCAPE,
@@ -57,6 +58,8 @@ const PIECES = [
   "\r",
   "\r\n",
 ];
+/** A longer text is read through only a few sizes of window. */
+const LONG_TEXT_BYTES = 500;
 const LINE_END = /\r\n?|\n/;
 
 const dialects: fc.Arbitrary<Dialect> = fc
@@ -82,7 +85,14 @@ function texts({ delimiter, quote, escape: mark }: Dialect): fc.Arbitrary<string
   const line = fc
     .tuple(row, fc.constantFrom("\n", "\r\n", "\r", ""))
     .map(([cells, end]) => cells.join(delimiter) + end);
-  return fc.array(line, { maxLength: 6 }).map((lines) => lines.join(""));
+  const short = fc.array(line, { maxLength: 6 }).map((lines) => lines.join(""));
+  // The scanner indexes a part of the text at a time, so some texts and some cells must be longer than that part.
+  const filler = fc
+    .tuple(fc.constantFrom("x", "é", " ", "&", "\n", delimiter, quote), fc.integer({ min: -70, max: 70 }))
+    .map(([piece, more]) => piece.repeat(INDEXED_BYTES + more));
+  const long = fc.tuple(short, fc.constantFrom("", quote), filler, short).map((parts) => parts.join(""));
+  const repeated = short.map((text) => text.repeat(100));
+  return fc.oneof({ arbitrary: short, weight: 20 }, long, repeated);
 }
 
 function scanAll(bytes: Buffer, grammar: Grammar, size: number): Scanned {
@@ -139,8 +149,8 @@ function checkScanner(sample: ScannerCase): void {
   const grammar = grammarOf(dialect, { ...DEFAULT_INPUT, trim, comment });
   const whole = scanAll(bytes, grammar, bytes.length + 1);
   deepStrictEqual(scanAll(bytes, { ...grammar, rules: undefined }, bytes.length + 1), whole);
-  for (let size = 1; size <= bytes.length; size += grammar.rules ? 1 : 7)
-    deepStrictEqual(scanAll(bytes, grammar, size), whole);
+  const step = bytes.length > LONG_TEXT_BYTES ? bytes.length >> 2 : grammar.rules ? 1 : 7;
+  for (let size = 1; size <= bytes.length; size += step) deepStrictEqual(scanAll(bytes, grammar, size), whole);
 
   for (const { offset, line, raw } of whole.records) {
     strictEqual(bytes.toString("utf8", offset, offset + Buffer.byteLength(raw)), raw);

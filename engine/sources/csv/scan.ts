@@ -57,18 +57,18 @@ function byteClasses(marks: Marks, trim: boolean): Uint8Array {
   classes.fill(CELL_SUSPECT, 0, 0x20);
   classes[SUSPECT_LEAD] = CELL_SUSPECT;
   for (const character of '&<>"\\\t') classes[character.charCodeAt(0)] = CELL_NEEDS_ESCAPE;
-  classes[LF] = classes[CR] = K.STOPS;
+  classes[LF] = classes[CR] = K.MAY_END_CELL;
   classes.copyWithin(K.QUOTED, 0, K.QUOTED);
-  classes[marks.delimiter] = K.STOPS;
+  classes[marks.delimiter] = K.MAY_END_CELL;
   if (trim) {
-    for (const byte of SPACE_FIRST_BYTES) classes[K.EDGE + byte] |= K.MAY_OPEN;
+    for (const byte of SPACE_FIRST_BYTES) classes[K.EDGE + byte] |= K.MAY_START_QUOTE_OR_SPACE;
     for (const byte of SPACE_LAST_BYTES) classes[K.EDGE + byte] |= K.MAY_END_SPACE;
   }
   if (marks.quote >= 0) {
-    classes[K.QUOTED + marks.quote] = K.STOPS;
-    classes[K.EDGE + marks.quote] |= K.MAY_OPEN;
+    classes[K.QUOTED + marks.quote] = K.MAY_END_CELL;
+    classes[K.EDGE + marks.quote] |= K.MAY_START_QUOTE_OR_SPACE;
   }
-  if (marks.escape >= 0) classes[K.QUOTED + marks.escape] = K.STOPS;
+  if (marks.escape >= 0) classes[K.QUOTED + marks.escape] = K.MAY_END_CELL;
   for (let byte = 0; byte < 256; byte++) {
     if (classes[byte] === 0 && classes[K.QUOTED + byte] === 0) continue;
     // Nine high halves need eight bits, so the two of the control characters, which all have a class, share one.
@@ -76,7 +76,7 @@ function byteClasses(marks: Marks, trim: boolean): Uint8Array {
     classes[K.LOW_NIBBLES + (byte & 15)] |= bit;
     classes[K.HIGH_NIBBLES + (byte >> 4)] |= bit;
   }
-  return classes;
+  return classes.fill(0x0f, K.NIBBLE_MASK);
 }
 
 /** Adds records to the kernel's `cells` and `records`, and says why it stopped. */

@@ -40,23 +40,15 @@ export class Skips {
 
   /** Flags a row of units and repeats of the header, and warns of rows that a quote may have swallowed. */
   mark(batch: RecordBatch): RecordBatch {
-    const { bytes, records, count } = batch;
+    const { records } = batch;
     const { header, layout, warnings } = this;
     if (batch.offset + records[RECORD_START] === layout.unitsOffset && skip(batch, 0)) {
       const message = `${textOf(batch, 0)} was skipped as a row of units or a second header row. If it is data, set input.skip to ${layout.skip}.`;
       warnOf(batch, 0, warnings, "UNITS_ROW", message);
     }
     if (this.quoteIsGuessed) doubtQuotes(batch, layout, warnings);
-    const lastByte = header[header.length - 1];
-    for (let index = 0; index < count && header.length > 0; index++) {
-      const end = records[index * RECORD_SIZE + RECORD_END];
-      const surplus = end - records[index * RECORD_SIZE + RECORD_START] - header.length;
-      if ((surplus !== 0 && surplus !== MARK_BYTES) || bytes[end - 1] !== lastByte) continue;
-      if (
-        bytes[end - header.length] === header[0] &&
-        this.isHeader(rawBytesOf(batch, index).toString()) &&
-        skip(batch, index)
-      ) {
+    for (const index of header.length > 0 ? possibleHeaders(batch, header) : []) {
+      if (this.isHeader(rawBytesOf(batch, index).toString()) && skip(batch, index)) {
         const message = `a repeat of the header was skipped. If it is data, set input.skip to ${layout.skip}.`;
         warnOf(batch, index, warnings, "HEADER_REPEATED", message);
       }
@@ -109,6 +101,19 @@ export class Skips {
     const { headerText } = this.layout;
     return headerText !== undefined && (raw === headerText || raw === BYTE_ORDER_MARK + headerText);
   }
+}
+
+/** The records with the header's length, first byte and last byte. A loop of its own is quicker for V8 to optimise. */
+function possibleHeaders({ bytes, records, count }: RecordBatch, header: Buffer): number[] {
+  const { length } = header;
+  const indexes: number[] = [];
+  for (let record = 0; record < count * RECORD_SIZE; record += RECORD_SIZE) {
+    const end = records[record + RECORD_END];
+    const surplus = end - records[record + RECORD_START] - length;
+    if (surplus !== 0 && surplus !== MARK_BYTES) continue;
+    if (bytes[end - length] === header[0] && bytes[end - 1] === header[length - 1]) indexes.push(record / RECORD_SIZE);
+  }
+  return indexes;
 }
 
 /** False if it was skipped already. What is skipped need not be well formed, unless it may hide other rows. */

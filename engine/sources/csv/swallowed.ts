@@ -18,18 +18,25 @@ const FEWEST_LINES = 3;
 
 /** Warns of each record whose lines would all be rows as wide as itself. The quote must be one byte. */
 export function doubtQuotes(batch: RecordBatch, { delimiter, quote }: InputLayout, warnings: Warnings): void {
-  const { records, count } = batch;
-  const last = count - 1;
-  const surplusLines = records[last * RECORD_SIZE + RECORD_LINE] - records[RECORD_LINE] - last;
   const mark = Buffer.from(delimiter);
-  for (let index = surplusLines < FEWEST_LINES - 1 ? last : 0; index < count; index++) {
-    const at = index * RECORD_SIZE + RECORD_LINE;
-    if (index < last && records[at + RECORD_SIZE] - records[at] < FEWEST_LINES) continue;
+  for (let index = nextMultiline(batch, 0); index < batch.count; index = nextMultiline(batch, index + 1)) {
     const lines = fittingLines(batch, index, mark, quote.charCodeAt(0));
     if (lines < FEWEST_LINES || batch.faults.has(index)) continue;
     const message = `a quoted cell joins ${lines} lines that each look like a row, so its quotes may be stray. If it is one cell, set input.quote to settle it.`;
     warnOf(batch, index, warnings, "QUOTE_DOUBTFUL", message);
   }
+}
+
+/** The first record from `from` on that may have `FEWEST_LINES`. The last one always may, since no record follows it. */
+function nextMultiline({ records, count }: RecordBatch, from: number): number {
+  const lastLine = records[(count - 1) * RECORD_SIZE + RECORD_LINE];
+  for (let index = from; index < count - 1; index++) {
+    const line = records[index * RECORD_SIZE + RECORD_LINE];
+    // All the remaining records have one line each.
+    if (lastLine - line === count - 1 - index) return count - 1;
+    if (records[(index + 1) * RECORD_SIZE + RECORD_LINE] - line >= FEWEST_LINES) return index;
+  }
+  return Math.max(from, count - 1);
 }
 
 /** How many lines a record has that are not blank; 0 as soon as one has another number of cells than the record. */

@@ -30,11 +30,13 @@ export const EDGE = 512;
 /** Two tables of 16 for SIMD look-ups. A byte is special if the entries for its low and high nibble share a bit. */
 export const LOW_NIBBLES = 768;
 export const HIGH_NIBBLES = 784;
-export const CLASSES_LENGTH = 800;
+/** Sixteen times 0x0f. V8 would rebuild a constant vector at each use, but keeps a loaded one in a register. */
+export const NIBBLE_MASK = 800;
+export const CLASSES_LENGTH = 816;
 /** In the first two tables, a class is the flags that the byte gives its cell, or this if it may end the cell. */
-export const STOPS = 4;
+export const MAY_END_CELL = 4;
 /** In the third: a quote or a space may start with this byte; a space may end with it. */
-export const MAY_OPEN = 1;
+export const MAY_START_QUOTE_OR_SPACE = 1;
 export const MAY_END_SPACE = 2;
 
 /** The address of the index: the 32-bit positions of the special bytes in the next `INDEXED_BYTES` of the text. */

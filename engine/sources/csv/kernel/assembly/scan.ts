@@ -1,4 +1,6 @@
-// Finds the cells of ordinary records, sixteen bytes at a time, and stops at whatever is out of the ordinary.
+// Finds the cells of well-formed records. This is AssemblyScript; `npm run kernel` compiles it to ../binary.ts.
+// `buildIndex` lists the special bytes (delimiters, quotes, line ends, and bytes that give a cell a flag) with SIMD,
+// and `scan` walks that list. A line feed always follows the input, so no loop needs to check for the end of it.
 import {
   CELL_FLAGS,
   CELL_NEEDS_ESCAPE,
@@ -35,28 +37,78 @@ function classOf(table: i32, byte: i32): i32 {
   return load<u8>(table + byte, K.CLASSES);
 }
 
-/** The next byte that may have a class. A line feed stands behind the input, so there always is one. */
-function nextMarked(from: i32, lowHalves: v128, highHalves: v128, half: v128): i32 {
-  let at = from;
-  let marked = 0;
-  do {
-    const bytes = v128.load(at, K.TEXT);
-    const low = i8x16.swizzle(lowHalves, v128.and(bytes, half));
-    const high = i8x16.swizzle(highHalves, v128.and(i16x8.shr_u(bytes, 4), half));
-    marked = i8x16.bitmask(i8x16.eq(v128.and(low, high), i8x16.splat(0))) ^ 0xffff;
-    at += 16;
-  } while (marked === 0);
-  return at - 16 + ctz(marked);
+/** A bit for each of the 16 bytes from `at` that is not special. */
+function plainBits(at: i32, lowNibbles: v128, highNibbles: v128, nibble: v128): u64 {
+  const bytes = v128.load(at, K.TEXT);
+  const low = i8x16.swizzle(lowNibbles, v128.and(bytes, nibble));
+  const high = i8x16.swizzle(highNibbles, v128.and(i16x8.shr_u(bytes, 4), nibble));
+  return <u32>i8x16.bitmask(i8x16.eq(v128.and(low, high), i8x16.splat(0)));
 }
 
-function isNarrowSpace(byte: i32): bool {
+/** Stores the positions of the lowest four bits, and returns the other bits. If there are fewer, the rest is junk. */
+function storeFour(entry: i32, at: i32, bits: u64): u64 {
+  const second = bits & (bits - 1);
+  const third = second & (second - 1);
+  const fourth = third & (third - 1);
+  store<i32>(entry, at + <i32>ctz(bits));
+  store<i32>(entry, at + <i32>ctz(second), 4);
+  store<i32>(entry, at + <i32>ctz(third), 8);
+  store<i32>(entry, at + <i32>ctz(fourth), 12);
+  return fourth & (fourth - 1);
+}
+
+/** Fills the index from `from` on, with at least one position. The end of the input is added as a sentinel. */
+function buildIndex(from: i32): void {
+  const lowNibbles = v128.load(K.CLASSES + K.LOW_NIBBLES);
+  const highNibbles = v128.load(K.CLASSES + K.HIGH_NIBBLES);
+  const nibble = v128.load(K.CLASSES + K.NIBBLE_MASK);
+  const limit = min(from + K.INDEXED_BYTES, register(K.END));
+  let indexEnd = K.INDEX;
+  for (let at = from; at < limit || indexEnd === K.INDEX; at += 64) {
+    let bits = ~(
+      inline.always(plainBits(at, lowNibbles, highNibbles, nibble)) |
+      (inline.always(plainBits(at + 16, lowNibbles, highNibbles, nibble)) << 16) |
+      (inline.always(plainBits(at + 32, lowNibbles, highNibbles, nibble)) << 32) |
+      (inline.always(plainBits(at + 48, lowNibbles, highNibbles, nibble)) << 48)
+    );
+    let entry = indexEnd;
+    indexEnd += (<i32>popcnt(bits)) << 2;
+    // Storing too many costs less than a mispredicted branch, and the next round overwrites the junk.
+    do {
+      bits = inline.always(storeFour(entry, at, bits));
+      bits = inline.always(storeFour(entry + 16, at, bits));
+      bits = inline.always(storeFour(entry + 32, at, bits));
+      entry += 48;
+    } while (bits !== 0);
+  }
+  store<i32>(indexEnd, register(K.END));
+}
+
+/** The first entry of the index, from `entry` on, for a byte at or after `at`. Refills the index if it is used up. */
+function seek(entry: i32, at: i32): i32 {
+  let next = entry;
+  while (load<i32>(next) < at) next += 4;
+  if (load<i32>(next) !== register(K.END)) return next;
+  buildIndex(at);
+  return K.INDEX;
+}
+
+function mayStartWithQuoteOrSpace(cellStart: i32): i32 {
+  return load<u8>(byteAt(cellStart), K.CLASSES + K.EDGE) & K.MAY_START_QUOTE_OR_SPACE;
+}
+
+function mayEndWithSpace(cellEnd: i32): i32 {
+  return load<u8>(load<u8>(cellEnd, K.TEXT - 1), K.CLASSES + K.EDGE) & K.MAY_END_SPACE;
+}
+
+function isAsciiSpace(byte: i32): bool {
   return byte === 0x20 || byte === 0x09 || byte === 0x0b || byte === 0x0c;
 }
 
-/** The length of the white space at `at`, or 0. The twin of `spaceAt` in the reader. */
+/** The length of the white space at `at`, or 0. It must agree with `spaceAt` in csv/spaces.ts. */
 function spaceAt(at: i32): i32 {
   const first = byteAt(at);
-  if (first < 0x80) return isNarrowSpace(first) ? 1 : 0;
+  if (first < 0x80) return isAsciiSpace(first) ? 1 : 0;
   if (first === 0xc2) return byteAt(at + 1) === 0xa0 ? 2 : 0;
   const three = (first << 16) | (byteAt(at + 1) << 8) | byteAt(at + 2);
   if (three >= 0xe28080 && three <= 0xe2808a) return 3;
@@ -64,7 +116,7 @@ function spaceAt(at: i32): i32 {
   return three === 0xe2819f || three === 0xe38080 || three === 0xefbbbf ? 3 : 0;
 }
 
-/** A delimiter is never one of the spaces. */
+/** Stops at the delimiter, which may itself be a space or a tab. */
 function afterSpaces(from: i32, delimiter: i32): i32 {
   let at = from;
   while (byteAt(at) !== delimiter && spaceAt(at) > 0) at += spaceAt(at);
@@ -74,7 +126,7 @@ function afterSpaces(from: i32, delimiter: i32): i32 {
 function beforeSpaces(start: i32, end: i32): i32 {
   let last = end;
   while (last > start) {
-    if (isNarrowSpace(byteAt(last - 1))) last -= 1;
+    if (isAsciiSpace(byteAt(last - 1))) last -= 1;
     else if (last - 2 >= start && spaceAt(last - 2) === 2) last -= 2;
     else if (last - 3 >= start && spaceAt(last - 3) === 3) last -= 3;
     else break;
@@ -82,7 +134,7 @@ function beforeSpaces(start: i32, end: i32): i32 {
   return last;
 }
 
-/** Copies a quoted cell's text to `target` with one quote for each two, and gives the end of the copy. */
+/** Copies a quoted cell's text to `target` with each doubled quote made single, and returns the end of the copy. */
 function undouble(start: i32, end: i32, target: i32, quote: i32): i32 {
   let to = target;
   for (let at = start; at < end; at++) {
@@ -96,54 +148,66 @@ function undouble(start: i32, end: i32, target: i32, quote: i32): i32 {
 /** Adds whole records to `cells` and `records`, and says why it stopped. */
 export function scan(): i32 {
   const delimiter = register(K.DELIMITER);
-  const quote = register(K.QUOTE);
-  const cells = register(K.CELLS_ADDRESS);
-  const end = register(K.END);
-  const lowHalves = v128.load(K.CLASSES + K.LOW_NIBBLES);
-  const highHalves = v128.load(K.CLASSES + K.HIGH_NIBBLES);
-  const half = i8x16.splat(0x0f);
+  // The loop for plain cells does not check their length, which is below INDEXED_BYTES. A lower limit turns it off.
+  const plainCellEnd = register(K.MAX_CELL_BYTES) >= K.INDEXED_BYTES ? delimiter : -1;
+  // The entry for the first special byte from `at` on. The index starts out empty.
+  let entry = K.INDEX;
+  store<i32>(entry, register(K.END));
 
   while (register(K.AT) < register(K.STOP)) {
-    const recordStart = register(K.AT);
+    let at = register(K.AT);
     if (register(K.COUNT) * RECORD_SIZE === register(K.RECORDS_LENGTH)) return K.FULL;
-    if (byteAt(recordStart) === register(K.COMMENT)) return K.NEEDS_FALLBACK;
-    let at = recordStart;
-    let cell = register(K.CELL_AT);
+    if (byteAt(at) === register(K.COMMENT)) return K.NEEDS_FALLBACK;
+    const cellsEnd = register(K.CELLS_ADDRESS) + (register(K.CELLS_LENGTH) << 2);
+    let cell = register(K.CELLS_ADDRESS) + (register(K.CELL_AT) << 2);
     let scratch = register(K.SCRATCH_AT);
     let lines = 1;
     // The flags and lengths of all cells, or-ed. It stays 0 for a line of bare separators.
-    let seen = 0;
+    let combined = 0;
 
     do {
-      if (cell === register(K.CELLS_LENGTH)) return K.FULL;
+      // Most cells are plain: no quotes, no padding, and the next special byte is the delimiter.
+      while (true) {
+        if (cell === cellsEnd) return K.FULL;
+        const cellEnd = load<i32>(entry);
+        if (byteAt(cellEnd) !== plainCellEnd) break;
+        if (mayStartWithQuoteOrSpace(at) | mayEndWithSpace(cellEnd)) break;
+        const lengthAndFlags = (cellEnd - at) << LENGTH_SHIFT;
+        store<i32>(cell, at);
+        store<i32>(cell, lengthAndFlags, 4);
+        combined |= lengthAndFlags;
+        cell += CELL_SIZE * 4;
+        entry += 4;
+        at = cellEnd + 1;
+      }
+
+      const quote = register(K.QUOTE);
       const cellStart = at;
       let flags = 0;
-      let quoted = false;
-      if (classOf(K.EDGE, byteAt(at)) & K.MAY_OPEN) {
-        if (byteAt(at) !== quote) at = afterSpaces(at, delimiter);
-        quoted = byteAt(at) === quote;
-      }
+      if (mayStartWithQuoteOrSpace(at) && byteAt(at) !== quote) at = afterSpaces(at, delimiter);
       let start = at;
       let length = 0;
 
-      if (quoted) {
+      if (byteAt(at) === quote) {
         start = ++at;
-        // It may be a formula that was made safe.
+        // The apostrophe may be there to stop a spreadsheet from running a formula.
         if (byteAt(at) === APOSTROPHE) flags = CELL_SUSPECT;
         let doubled = false;
         while (true) {
-          at = inline.always(nextMarked(at, lowHalves, highHalves, half));
+          entry = inline.always(seek(entry, at));
+          at = load<i32>(entry);
+          entry += 4;
           const byte = byteAt(at++);
           const kind = classOf(K.QUOTED, byte);
           flags |= kind;
-          if (kind < K.STOPS) continue;
+          if (kind < K.MAY_END_CELL) continue;
           if (byte === quote) {
             if (byteAt(at) !== quote) break;
             if (!register(K.DOUBLING)) return K.NEEDS_FALLBACK;
             doubled = true;
             at++;
           } else if (byte === LF) {
-            if (at > end) return K.INCOMPLETE;
+            if (at > register(K.END)) return K.INCOMPLETE;
             lines++;
           } else if (byte !== CR) return K.NEEDS_FALLBACK;
           else if (byteAt(at) !== LF) lines++;
@@ -156,46 +220,49 @@ export function scan(): i32 {
           scratch = undouble(from, at - 1, scratch, quote);
           length = scratch - start;
         }
-        if (byteAt(at) !== delimiter) {
+        if (classOf(0, byteAt(at)) < K.MAY_END_CELL) {
           if (register(K.TRIM)) at = afterSpaces(at, delimiter);
-          if (classOf(0, byteAt(at)) < K.STOPS) return K.NEEDS_FALLBACK;
+          if (classOf(0, byteAt(at)) < K.MAY_END_CELL) return K.NEEDS_FALLBACK;
         }
-        seen |= 1 << LENGTH_SHIFT;
+        entry = inline.always(seek(entry, at)) + 4;
+        combined |= 1 << LENGTH_SHIFT;
       } else {
-        while (true) {
-          at = inline.always(nextMarked(at, lowHalves, highHalves, half));
-          flags |= classOf(0, byteAt(at));
-          if (flags >= K.STOPS) break;
-          at++;
-        }
-        length = at - start;
-        if (classOf(K.EDGE, load<u8>(at, K.TEXT - 1)) & K.MAY_END_SPACE) length = beforeSpaces(start, at) - start;
+        do {
+          entry = inline.always(seek(entry, at));
+          at = load<i32>(entry);
+          entry += 4;
+          flags |= classOf(0, byteAt(at++));
+        } while (flags < K.MAY_END_CELL);
+        length = --at - start;
+        if (mayEndWithSpace(at)) length = beforeSpaces(start, at) - start;
       }
 
       if (at - cellStart > register(K.MAX_CELL_BYTES)) return K.NEEDS_FALLBACK;
       const lengthAndFlags = (length << LENGTH_SHIFT) | (flags & CELL_FLAGS);
-      store<i32>(cells + (cell << 2), start);
-      store<i32>(cells + (cell << 2), lengthAndFlags, 4);
-      cell += CELL_SIZE;
-      seen |= lengthAndFlags;
+      store<i32>(cell, start);
+      store<i32>(cell, lengthAndFlags, 4);
+      cell += CELL_SIZE * 4;
+      combined |= lengthAndFlags;
     } while (byteAt(at++) === delimiter);
 
+    const recordStart = register(K.AT);
     const recordEnd = at - 1;
-    if (byteAt(recordEnd) === CR && byteAt(at) === LF) at++;
-    if (at > end) return K.INCOMPLETE;
-    const cellCount = (cell - register(K.CELL_AT)) / CELL_SIZE;
-    if (recordEnd - recordStart > register(K.MAX_RECORD_BYTES) || cellCount > register(K.MAX_COLUMNS))
-      return K.NEEDS_FALLBACK;
-    if (seen !== 0) {
+    if (byteAt(recordEnd) === CR && byteAt(at) === LF) entry = inline.always(seek(entry, at++)) + 4;
+    if (at > register(K.END)) return K.INCOMPLETE;
+    const cellAt = (cell - register(K.CELLS_ADDRESS)) >> 2;
+    const cellCount = (cellAt - register(K.CELL_AT)) / CELL_SIZE;
+    if (recordEnd - recordStart > register(K.MAX_RECORD_BYTES)) return K.NEEDS_FALLBACK;
+    if (cellCount > register(K.MAX_COLUMNS)) return K.NEEDS_FALLBACK;
+    if (combined !== 0) {
       const record = register(K.RECORDS_ADDRESS) + register(K.COUNT) * RECORD_SIZE * 4;
       store<i32>(record, register(K.CELL_AT), RECORD_CELLS_AT * 4);
       store<i32>(record, cellCount, RECORD_CELL_COUNT * 4);
       store<i32>(record, recordStart, RECORD_START * 4);
       store<i32>(record, recordEnd, RECORD_END * 4);
       store<i32>(record, register(K.LINE), RECORD_LINE * 4);
-      store<i32>(record, seen & CELL_FLAGS, RECORD_FLAGS * 4);
+      store<i32>(record, combined & CELL_FLAGS, RECORD_FLAGS * 4);
       setRegister(K.COUNT, register(K.COUNT) + 1);
-      setRegister(K.CELL_AT, cell);
+      setRegister(K.CELL_AT, cellAt);
       setRegister(K.SCRATCH_AT, scratch);
     }
     setRegister(K.AT, at);
