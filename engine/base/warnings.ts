@@ -25,6 +25,7 @@ export const WARNING_CODES = [
   "NO_MAPPING",
   "PREAMBLE_SKIPPED",
   "QUOTE_DOUBTFUL",
+  "SLOW_READER",
   "TOTALS_ROW",
   "TOTAL_DIFFERS",
   "TRUNCATED",
@@ -64,6 +65,8 @@ export class Warnings {
     const { code, count, line, message } = warning;
     if (this.fatal.includes(code)) throw new InputError(code, message, { line, hint: fatalHint(code) });
     const known = this.byCode.get(code);
+    // It is about the machine, so it counts once, however many batches and ranges report it.
+    if (known && code === "SLOW_READER") return;
     if (!known) this.byCode.set(code, { code, count, line, message });
     else if ((line ?? 0) < (known.line ?? 0)) this.byCode.set(code, { ...warning, count: known.count + count });
     else known.count += count;

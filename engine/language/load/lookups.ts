@@ -62,7 +62,9 @@ async function readTable(lookup: Lookup, bytes: Uint8Array, faults: Faults): Pro
     const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, skip: 0, skipLast: 0 };
     input = await openInput(source, settings, warnings);
     const table = await readRows(input, lookup);
-    for (const { code, message } of warnings.list()) faults.warn(code, `in ${uri}: ${message}`, place);
+    // A slow reader is no fault of the mapping, and the conversion warns of it.
+    const aboutTable = warnings.list().filter(({ code }) => code !== "SLOW_READER");
+    for (const { code, message } of aboutTable) faults.warn(code, `in ${uri}: ${message}`, place);
     return table;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

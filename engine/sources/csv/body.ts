@@ -5,6 +5,7 @@ import { splitOff } from "../batch.ts";
 import type { Feed } from "../feed.ts";
 import type { InputLayout, RecordBatch } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
+import { slowReaderMessage } from "./faults.ts";
 import { grammarOf } from "./grammar.ts";
 import { Skips } from "./skips.ts";
 import { type Position, RecordWindow } from "./window.ts";
@@ -27,6 +28,7 @@ export class Body {
   private readonly feed: Feed;
   private readonly window: RecordWindow;
   private readonly skips: Skips;
+  private readonly warnings: Warnings;
   private readonly until: number;
   /** The latest records, which wait until it is known whether they are the last of the file. */
   private readonly held: RecordBatch[] = [];
@@ -37,6 +39,7 @@ export class Body {
     this.feed = feed;
     this.window = new RecordWindow(grammarOf(layout, settings), layout, start, windowBytes);
     this.skips = new Skips(layout, settings, warnings);
+    this.warnings = warnings;
     this.until = until;
     this.end = start;
   }
@@ -84,6 +87,8 @@ export class Body {
     const { window } = this;
     for (let overrun = OVERRUN_BYTES; ; overrun *= 2) {
       const batch = window.next(until);
+      const failure = window.scannerFailure();
+      if (failure !== undefined) this.warnings.add("SLOW_READER", slowReaderMessage(failure));
       if (batch || window.ended || window.position().offset >= until) return batch;
       const room = window.room().subarray(0, Math.max(0, this.until - window.position().offset) + overrun);
       const length = await this.feed.fill(room);

@@ -32,3 +32,7 @@ export function unclosedQuote(line: number, excerpt: string): InputError {
     hint: 'Close the quote, or check that the file is complete. If its quotes are plain text, set input.quote to "".',
   });
 }
+
+export function slowReaderMessage(cause: string): string {
+  return `the WebAssembly scanner could not be loaded (${cause}), so reading is several times slower. The output is the same. Run Node without --jitless and without a limit on virtual memory (ulimit -v), on a processor with SIMD.`;
+}

@@ -135,6 +135,11 @@ export class RecordWindow {
     return true;
   }
 
+  /** Why the scanner could not be loaded, if that is so and it would have read this dialect. */
+  scannerFailure(): string | undefined {
+    return this.grammar.rules && this.kernel.instance.failure;
+  }
+
   /** No batch may be used after this. */
   close(): void {
     this.kernel.release();

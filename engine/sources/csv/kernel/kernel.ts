@@ -11,7 +11,9 @@ declare const WebAssembly: {
 
 interface Instance {
   buffer: ArrayBuffer;
+  /** Absent if the scanner could not be loaded, and then `failure` says why. */
   scan?: () => number;
+  failure?: string;
 }
 
 const PAGE_BYTES = 65536;
@@ -29,9 +31,10 @@ function newInstance(bytes: number): Instance {
     compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     return { buffer: memory.buffer, scan: new WebAssembly.Instance(compiled, { env: { memory } }).exports.scan };
-  } catch {
+  } catch (cause) {
     // No WebAssembly, no SIMD or no address space. The fallback parser then reads every record, with the same result.
-    return { buffer: new ArrayBuffer(pages * PAGE_BYTES) };
+    const failure = cause instanceof Error ? cause.message : String(cause);
+    return { buffer: new ArrayBuffer(pages * PAGE_BYTES), failure };
   }
 }
 
