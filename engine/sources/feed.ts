@@ -5,10 +5,17 @@ export class Feed {
   private readonly waiting: Uint8Array[] = [];
   /** The last bytes that were put back, which no source can overwrite. */
   private returned: Buffer | undefined;
+  private readonly upstream: Feed | undefined;
   private done = false;
 
-  constructor(source: AsyncIterable<Uint8Array>) {
+  constructor(source: AsyncIterable<Uint8Array>, upstream?: Feed) {
     this.chunks = source[Symbol.asyncIterator]();
+    this.upstream = upstream;
+  }
+
+  /** A reader of what `transform` makes of these bytes. Closing it closes this one too. */
+  through(transform: (input: Feed) => AsyncIterable<Uint8Array>): Feed {
+    return new Feed(transform(this), this);
   }
 
   /** Fills all of `target` unless the source ends first. A chunk is used up before the next is asked for. */
@@ -65,8 +72,9 @@ export class Feed {
 
   async close(): Promise<void> {
     this.waiting.length = 0;
-    if (this.done) return;
+    const wasOpen = !this.done;
     this.done = true;
-    await this.chunks.return?.();
+    if (wasOpen) await this.chunks.return?.();
+    await this.upstream?.close();
   }
 }

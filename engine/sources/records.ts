@@ -1,13 +1,15 @@
-// What the reader hands on: records as places in a block of UTF-8, so that a cell need never become a string.
+// The interface through which every kind of input gives its records. Cells are positions in a buffer of UTF-8, so
+// that they need never become strings.
 import type { CellTest } from "../base/bytes.ts";
 import type { BadValue } from "../base/errors.ts";
+import type { CsvLayout } from "./csv/layout.ts";
 
 export * from "./record-layout.ts";
 
 /**
- * Some whole records. Cells are unquoted, unescaped and trimmed; one that differs from its text in the file stands
- * elsewhere in `bytes`. Blank lines, bare separators, comments and the header are not among the records.
- * All of it is overwritten by the next batch, and until then the taker may change `cells`.
+ * Some whole records, laid out as record-layout.ts describes. The header, blank lines and comments are left out.
+ * A cell is its final text: one that had to be unescaped points to a copy elsewhere in `bytes`.
+ * The next batch overwrites all of this. Until then, the caller may change `cells`.
  */
 export interface RecordBatch {
   bytes: Buffer;
@@ -16,60 +18,33 @@ export interface RecordBatch {
   records: Int32Array;
   count: number;
   firstLine: number;
-  /** Where `bytes[0]` stands in the decoded input. */
+  /** The offset of `bytes[0]` in the decoded input. */
   offset: number;
-  /** By the record's index in this batch. */
+  /** What is wrong with each malformed record, by its index in this batch. */
   faults: Map<number, BadValue>;
 }
 
-/** How a file is written. Plain data, settled once, so that it can travel to another worker. */
-export interface InputLayout {
-  gzip: boolean;
-  encoding: string;
-  delimiter: string;
-  quote: string;
-  escape: string;
-  /** Lines above the header. */
+/** What is known of an input of any kind once it is open. */
+export interface CommonLayout {
+  /** The number of lines above the header. */
   skip: number;
-  /** Every column's name, none empty and no two alike. None where `input.records` gives the names. */
+  /** Every column's name: none is empty, and no two are alike. The list is empty if `input.records` gives the names. */
   columns: string[];
-  /** Where the records begin in the decoded input, and on which line. For plain UTF-8 it is the file's own offset. */
-  dataOffset: number;
-  dataLine: number;
-  /** The names that empty, unnamed last columns would have had. A mapping that asks for one still gets it. */
+  /** The names of trailing columns with neither a heading nor a value. A mapping that asks for one still gets it. */
   spareColumns?: string[];
-  /** Quoted cells may have an apostrophe that only keeps a spreadsheet from running them. */
-  guarded?: boolean;
-  /** The header as it stands in the file, where a repeat of it is to be skipped. */
-  headerText?: string;
-  /** Where a row of units starts. */
-  unitsOffset?: number;
-  /** What the last records are held against, where a footer is to be looked for. */
-  body?: BodyProfile;
 }
 
-/** What the first rows of a file have in common. */
-export interface BodyProfile {
-  /** By column: it holds numbers or dates. */
-  typed: boolean[];
-  /** The fewest cells that a row fills. */
-  fewestFilled: number;
-  /** The most words in a row's first cell. */
-  mostWords: number;
-  /** Rows other than the last are labelled as totals. */
-  hasSubtotals: boolean;
-  /** A code fence stands above the table. */
-  fenced: boolean;
-}
+/** How a file is written. It is plain data, so that it can be sent to the workers on the file's ranges. */
+export type InputLayout = CommonLayout & CsvLayout & { gzip: boolean };
 
-export interface OpenedInput {
-  layout: InputLayout;
-  /** The cells of the sound records in a bounded start of the file, made as they are asked for, until `batches` starts. */
+export interface OpenedInput<Layout extends CommonLayout = InputLayout> {
+  layout: Layout;
+  /** The cells of the well-formed data records at the start of the input, made lazily. Use it before `batches`. */
   sample(): Iterable<string[]>;
-  /** Whether a cell of this column passes the test, anywhere in the part of the file that `sample` covers. */
+  /** Whether any cell of this column passes the test, in the part of the input that `sample` covers. */
   anyCell(column: number, test: CellTest): boolean;
-  /** Every record, the sample's too. It can be walked once. */
+  /** Every record, including those of the sample. It can be iterated once. */
   batches(): AsyncIterable<RecordBatch>;
-  /** Lets go of the source, whether or not it was read to its end. */
+  /** Releases the source, whether or not it was read to its end. */
   close(): Promise<void>;
 }

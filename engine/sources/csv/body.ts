@@ -3,10 +3,11 @@ import { InputError } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import { splitOff } from "../batch.ts";
 import type { Feed } from "../feed.ts";
-import type { InputLayout, RecordBatch } from "../records.ts";
+import type { CommonLayout, RecordBatch } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { slowReaderMessage } from "./faults.ts";
 import { grammarOf } from "./grammar.ts";
+import type { CsvLayout } from "./layout.ts";
 import { Skips } from "./skips.ts";
 import { type Position, RecordWindow } from "./window.ts";
 
@@ -34,7 +35,13 @@ export class Body {
   private readonly held: RecordBatch[] = [];
   private heldCount = 0;
 
-  constructor(feed: Feed, layout: InputLayout, settings: InputSettings, warnings: Warnings, stretch: Stretch) {
+  constructor(
+    feed: Feed,
+    layout: CommonLayout & CsvLayout,
+    settings: InputSettings,
+    warnings: Warnings,
+    stretch: Stretch,
+  ) {
     const { start, until, windowBytes = WINDOW_BYTES } = stretch;
     this.feed = feed;
     this.window = new RecordWindow(grammarOf(layout, settings), layout, start, windowBytes);

@@ -1,8 +1,9 @@
 import type { Warnings } from "../../base/warnings.ts";
 import { Feed } from "../feed.ts";
-import type { InputLayout, RecordBatch } from "../records.ts";
+import type { CommonLayout, RecordBatch } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { Body } from "./body.ts";
+import type { CsvLayout } from "./layout.ts";
 
 export interface RangeBounds {
   /** The offset in the file that the source starts at. It is taken to be the start of a record. */
@@ -24,7 +25,7 @@ export interface OpenedRange {
 /** Reads a part of a plain UTF-8 file. It looks a few records past `until`, to learn whether the file ends there. */
 export function readRange(
   source: AsyncIterable<Uint8Array>,
-  layout: InputLayout,
+  layout: CommonLayout & CsvLayout,
   settings: InputSettings,
   warnings: Warnings,
   { from, until, firstLine, last }: RangeBounds,

@@ -3,7 +3,7 @@ import { quoted } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import { cellTextsOf, rawBytesOf, warnOf } from "../batch.ts";
 import {
-  type InputLayout,
+  type CommonLayout,
   RECORD_END,
   RECORD_FAULTY,
   RECORD_FLAGS,
@@ -15,6 +15,7 @@ import {
 import type { InputSettings } from "../settings.ts";
 import { FOOTER_REACH, type FooterKind, footerKinds } from "./detect/footer.ts";
 import type { Row } from "./head.ts";
+import type { CsvLayout } from "./layout.ts";
 import { doubtQuotes } from "./swallowed.ts";
 import { isVouchedFor } from "./vouched.ts";
 
@@ -25,12 +26,12 @@ const MARK_BYTES = 3;
 export class Skips {
   /** How many records at the end of the file `markFooter` needs. */
   readonly reach: number;
-  private readonly layout: InputLayout;
+  private readonly layout: CommonLayout & CsvLayout;
   private readonly warnings: Warnings;
   private readonly header: Buffer;
   private readonly quoteIsGuessed: boolean;
 
-  constructor(layout: InputLayout, settings: InputSettings, warnings: Warnings) {
+  constructor(layout: CommonLayout & CsvLayout, settings: InputSettings, warnings: Warnings) {
     this.layout = layout;
     this.warnings = warnings;
     this.reach = layout.body ? FOOTER_REACH : (settings.skipLast ?? 0);

@@ -1,23 +1,16 @@
 // Two stray quotes make one legal cell of all the rows between them.
 import type { Warnings } from "../../base/warnings.ts";
 import { warnOf } from "../batch.ts";
-import {
-  type InputLayout,
-  RECORD_CELL_COUNT,
-  RECORD_END,
-  RECORD_LINE,
-  RECORD_SIZE,
-  RECORD_START,
-  type RecordBatch,
-} from "../records.ts";
+import { RECORD_CELL_COUNT, RECORD_END, RECORD_LINE, RECORD_SIZE, RECORD_START, type RecordBatch } from "../records.ts";
 import { CR, LF } from "./bytes.ts";
 import { isAt } from "./frame.ts";
+import type { Dialect } from "./grammar.ts";
 
 /** Cells of two lines are too common to look into. */
 const FEWEST_LINES = 3;
 
 /** Warns of each record whose lines would all be rows as wide as itself. The quote must be one byte. */
-export function doubtQuotes(batch: RecordBatch, { delimiter, quote }: InputLayout, warnings: Warnings): void {
+export function doubtQuotes(batch: RecordBatch, { delimiter, quote }: Dialect, warnings: Warnings): void {
   const mark = Buffer.from(delimiter);
   for (let index = nextMultiline(batch, 0); index < batch.count; index = nextMultiline(batch, index + 1)) {
     const lines = fittingLines(batch, index, mark, quote.charCodeAt(0));

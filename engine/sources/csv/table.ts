@@ -1,7 +1,7 @@
 // Settles all of the layout but the encoding: the dialect, where the table starts, and its columns.
 import { InputError, quoted } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
-import type { InputLayout } from "../records.ts";
+import type { CommonLayout } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { columnNames, usualWidth } from "./columns.ts";
 import { detectDialect } from "./detect/dialect.ts";
@@ -13,9 +13,10 @@ import { filled, isFence } from "./detect/shapes.ts";
 import { isEscapedFormula, isMarkedAsGuarded, standsQuoted, unescapedMessage } from "./formulas.ts";
 import { type Grammar, grammarOf } from "./grammar.ts";
 import type { Head, Row } from "./head.ts";
+import type { CsvLayout } from "./layout.ts";
 import { isVouchedFor } from "./vouched.ts";
 
-type TableLayout = Omit<InputLayout, "gzip" | "encoding">;
+type TableLayout = CommonLayout & Omit<CsvLayout, "encoding">;
 
 export async function settleTable(head: Head, settings: InputSettings, warnings: Warnings): Promise<TableLayout> {
   // A first cell may well hold JSON or XML, where it is known to be no header and how it ends.
@@ -131,7 +132,7 @@ function columnsOf(
   first: readonly Row[],
   sample: () => Iterable<Row>,
   settings: InputSettings,
-): Pick<InputLayout, "columns" | "spareColumns"> {
+): Pick<CommonLayout, "columns" | "spareColumns"> {
   if (Array.isArray(settings.header)) return { columns: columnNames(settings.header) };
   if (settings.records) return { columns: [] };
   const names = header?.cells ?? new Array<string>(unnamedWidth(first, sample, settings)).fill("");

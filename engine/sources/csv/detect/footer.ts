@@ -1,6 +1,6 @@
 // What stands below the table. A record is judged by itself, the records below it and the profile alone, so that a
 // range which starts in the middle of the footer judges as a single read does.
-import type { BodyProfile } from "../../records.ts";
+import type { BodyProfile } from "../layout.ts";
 import { filled, isFence, isNote, isNumeric, isWording, ROWS_COMPARED, typedColumns, wordCount } from "./shapes.ts";
 
 /** A footer is looked for in this many records at the end. */
