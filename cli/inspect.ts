@@ -1,7 +1,7 @@
 import { InputError, quoted } from "../engine/base/errors.ts";
 import { formatWarning, harmless } from "../engine/base/messages.ts";
 import { type Warning, Warnings } from "../engine/base/warnings.ts";
-import { SAMPLE_BYTES } from "../engine/sources/csv/head.ts";
+import { SAMPLE_BYTES } from "../engine/sources/csv/sample.ts";
 import { openInput } from "../engine/sources/open.ts";
 import type { OpenedInput } from "../engine/sources/records.ts";
 import type { InputSettings } from "../engine/sources/settings.ts";

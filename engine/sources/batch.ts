@@ -1,4 +1,4 @@
-// Reading and copying single records of a batch, for the few that need it.
+// Helpers that read, flag and copy single records of a batch.
 import type { BadValue } from "../base/errors.ts";
 import type { WarningCode, Warnings } from "../base/warnings.ts";
 import {
@@ -44,7 +44,7 @@ export function lineOf({ firstLine, records }: RecordBatch, index: number): numb
   return firstLine + records[index * RECORD_SIZE + RECORD_LINE];
 }
 
-/** A warning that the mapping calls fatal fails the file when the record's turn comes. */
+/** If the mapping makes this warning fatal, it becomes the record's fault, so that earlier faults come first. */
 export function warnOf(
   batch: RecordBatch,
   index: number,
@@ -56,14 +56,14 @@ export function warnOf(
   if (fault) markFaulty(batch, index, fault);
 }
 
-/** A faulty record is not skipped. */
+/** Also clears the skipped flag, so that the fault is reported. */
 export function markFaulty({ records, faults }: RecordBatch, index: number, fault: BadValue): void {
   const at = index * RECORD_SIZE + RECORD_FLAGS;
   records[at] = (records[at] & ~RECORD_SKIPPED) | RECORD_FAULTY;
   faults.set(index, fault);
 }
 
-/** Moves the records from `first` on, of which there is at least one, into a batch with memory of its own. */
+/** Moves the records from `first` on into a new batch with its own memory. There must be at least one. */
 export function splitOff(batch: RecordBatch, first: number): RecordBatch {
   const records = batch.records.slice(first * RECORD_SIZE, batch.count * RECORD_SIZE);
   const last = records.length - RECORD_SIZE;

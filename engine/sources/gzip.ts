@@ -1,20 +1,20 @@
 import { InputError } from "../base/errors.ts";
-import type { Feed } from "./feed.ts";
+import type { ByteReader } from "./byte-reader.ts";
 
-const BLOCK = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 export function isGzip(start: Uint8Array): boolean {
   return start[0] === 0x1f && start[1] === 0x8b;
 }
 
-/** Unpacks every member. It never reads ahead, so no read is pending when the reader lets go of the source. */
-export async function* gunzipped(feed: Feed): AsyncGenerator<Uint8Array> {
+/** Unpacks every gzip member. It never reads ahead, so no read is pending when the caller closes the source. */
+export async function* gunzipped(reader: ByteReader): AsyncGenerator<Uint8Array> {
   const { createGunzip } = await import("node:zlib");
-  const gunzip = createGunzip({ chunkSize: BLOCK });
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   let wake = (): void => {};
-  let hungry = true;
-  let given = 0;
-  let block: Buffer = Buffer.alloc(0);
+  let wantsInput = true;
+  let bytesGiven = 0;
+  let input: Buffer = Buffer.alloc(0);
   for (const event of ["readable", "end", "error"]) gunzip.on(event, () => wake());
   try {
     for (;;) {
@@ -22,14 +22,14 @@ export async function* gunzipped(feed: Feed): AsyncGenerator<Uint8Array> {
       if (chunk) yield chunk;
       else if (gunzip.errored) throw badGzip(gunzip.errored);
       else if (gunzip.readableEnded) break;
-      else if (hungry && gunzip.bytesWritten === given) {
-        hungry = false;
-        block = await feed.take(BLOCK);
-        given += block.length;
-        if (block.length === 0) gunzip.end();
+      else if (wantsInput && gunzip.bytesWritten === bytesGiven) {
+        wantsInput = false;
+        input = await reader.take(CHUNK_BYTES);
+        bytesGiven += input.length;
+        if (input.length === 0) gunzip.end();
         else {
-          gunzip.write(block, () => {
-            hungry = true;
+          gunzip.write(input, () => {
+            wantsInput = true;
             wake();
           });
         }
@@ -39,10 +39,10 @@ export async function* gunzipped(feed: Feed): AsyncGenerator<Uint8Array> {
         });
     }
     // zlib stops at a zero byte after a member. That is padding only if nothing else follows.
-    let rest = block.subarray(Math.max(0, block.length - (given - gunzip.bytesWritten)));
+    let rest = input.subarray(Math.max(0, input.length - (bytesGiven - gunzip.bytesWritten)));
     do {
       if (rest.some((byte) => byte !== 0)) throw badGzip(new Error("other data follows its end"));
-      rest = await feed.take(BLOCK);
+      rest = await reader.take(CHUNK_BYTES);
     } while (rest.length > 0);
   } finally {
     gunzip.destroy();

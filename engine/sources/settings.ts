@@ -1,6 +1,6 @@
 // The `input` section of a mapping.
 
-/** What is undefined here is detected. */
+/** A setting that is undefined is detected from the file. */
 export interface InputSettings {
   delimiter?: string;
   /** "" for none. */
@@ -16,7 +16,7 @@ export interface InputSettings {
   nulls: string[];
   ignore: string[];
   shortRows: "reject" | "pad";
-  /** Undefined does it too, with a warning. */
+  /** If undefined, formulas are unescaped too, but with a warning. */
   unescapeFormulas?: boolean;
   /** `by` counts from 1. */
   records?: { by: number; layouts: Map<string, string[]> };

@@ -1,10 +1,10 @@
 // Where to cut. Each cut is a guess from a few records, which `verified` later holds to the truth.
 import { InputError } from "../../base/errors.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { ByteReader } from "../../sources/byte-reader.ts";
 import { CR, LF } from "../../sources/csv/bytes.ts";
 import { type Grammar, grammarOf } from "../../sources/csv/grammar.ts";
 import { batchesIn } from "../../sources/csv/window.ts";
-import { Feed } from "../../sources/feed.ts";
 import { type InputLayout, RECORD_SIZE, RECORD_START, type RecordBatch } from "../../sources/records.ts";
 import type { RunCutter } from "../../store/groups.ts";
 import type { Row } from "../../store/row.ts";
@@ -51,8 +51,8 @@ export class CutFinder {
   async find(offset: number, limit: number): Promise<number | undefined> {
     const most = Math.min(MAX_LOOK_BYTES, limit - offset);
     for (let length = GLANCE_BYTES; ; length *= 8) {
-      const feed = new Feed(this.read(offset));
-      const cut = this.cutIn(await feed.take(Math.min(length, most)).finally(() => feed.close()));
+      const reader = new ByteReader(this.read(offset));
+      const cut = this.cutIn(await reader.take(Math.min(length, most)).finally(() => reader.close()));
       if (cut !== undefined) return offset + cut;
       if (length >= most) return undefined;
     }

@@ -1,51 +1,51 @@
-// The records below the header, or those of one range of them.
+// Reads the records below the header, or those of one byte range of the file.
 import { InputError } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import { splitOff } from "../batch.ts";
-import type { Feed } from "../feed.ts";
+import type { ByteReader } from "../byte-reader.ts";
 import type { CommonLayout, RecordBatch } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { slowReaderMessage } from "./faults.ts";
 import { grammarOf } from "./grammar.ts";
 import type { CsvLayout } from "./layout.ts";
-import { Skips } from "./skips.ts";
-import { type Position, RecordWindow } from "./window.ts";
+import { NonDataRows } from "./non-data-rows.ts";
+import { type LineStart, RecordWindow } from "./window.ts";
 
 const WINDOW_BYTES = 1024 * 1024;
 
-/** How far past its end a range reads at first. */
+/** How far past the end of its range the reader first looks for the end of the last record. */
 const OVERRUN_BYTES = 16 * 1024;
 
-export interface Stretch {
-  start: Position;
-  /** The offset before which a record must start. */
+export interface BodyBounds {
+  start: LineStart;
+  /** Only records that start before this offset are read. */
   until: number;
   windowBytes?: number;
 }
 
-export class Body {
+export class BodyReader {
   /** The first line at or after `until` that is not inside a record. It is known once the batches have ended. */
-  end: Position;
-  private readonly feed: Feed;
+  end: LineStart;
+  private readonly reader: ByteReader;
   private readonly window: RecordWindow;
-  private readonly skips: Skips;
+  private readonly nonDataRows: NonDataRows;
   private readonly warnings: Warnings;
   private readonly until: number;
-  /** The latest records, which wait until it is known whether they are the last of the file. */
+  /** The latest records, held back until it is known whether they end the file and so may be a footer. */
   private readonly held: RecordBatch[] = [];
   private heldCount = 0;
 
   constructor(
-    feed: Feed,
+    reader: ByteReader,
     layout: CommonLayout & CsvLayout,
     settings: InputSettings,
     warnings: Warnings,
-    stretch: Stretch,
+    bounds: BodyBounds,
   ) {
-    const { start, until, windowBytes = WINDOW_BYTES } = stretch;
-    this.feed = feed;
+    const { start, until, windowBytes = WINDOW_BYTES } = bounds;
+    this.reader = reader;
     this.window = new RecordWindow(grammarOf(layout, settings), layout, start, windowBytes);
-    this.skips = new Skips(layout, settings, warnings);
+    this.nonDataRows = new NonDataRows(layout, settings, warnings);
     this.warnings = warnings;
     this.until = until;
     this.end = start;
@@ -60,34 +60,34 @@ export class Body {
   }
 
   private async *withFooterMarked(): AsyncGenerator<RecordBatch> {
-    const { held, skips } = this;
+    const { held, nonDataRows } = this;
     for (;;) {
       let batch: RecordBatch | undefined;
       try {
         batch = await this.next(this.until);
       } catch (error) {
-        // A bad row above the fatal one is still the first fault of the file.
-        if (error instanceof InputError) for (const waiting of held) yield skips.mark(waiting);
+        // Yield the held records first: if one of them is bad, that is the first fault of the file.
+        if (error instanceof InputError) for (const waiting of held) yield nonDataRows.mark(waiting);
         throw error;
       }
       if (!batch) break;
-      while (held.length > 0 && this.heldCount - held[0].count + batch.count >= skips.reach) {
+      while (held.length > 0 && this.heldCount - held[0].count + batch.count >= nonDataRows.footerRecords) {
         this.heldCount -= held[0].count;
-        yield skips.mark(held.splice(0, 1)[0]);
+        yield nonDataRows.mark(held.splice(0, 1)[0]);
       }
-      if (this.window.position().offset >= this.until && this.window.holdsMore(skips.reach)) {
-        for (const waiting of held.splice(0)) yield skips.mark(waiting);
-      } else if (skips.reach > 0) {
-        const last = splitOff(batch, Math.max(0, batch.count - skips.reach));
+      if (this.window.position().offset >= this.until && this.window.holdsMore(nonDataRows.footerRecords)) {
+        for (const waiting of held.splice(0)) yield nonDataRows.mark(waiting);
+      } else if (nonDataRows.footerRecords > 0) {
+        const last = splitOff(batch, Math.max(0, batch.count - nonDataRows.footerRecords));
         held.push(last);
         this.heldCount += last.count;
       }
-      if (batch.count > 0) yield skips.mark(batch);
+      if (batch.count > 0) yield nonDataRows.mark(batch);
     }
     this.end = this.window.position();
     const rest = held.length > 0 ? await this.restIfShort() : undefined;
-    if (rest) skips.markFooter(held, rest);
-    for (const waiting of held) yield skips.mark(waiting);
+    if (rest) nonDataRows.markFooter(held, rest);
+    for (const waiting of held) yield nonDataRows.mark(waiting);
   }
 
   private async next(until: number): Promise<RecordBatch | undefined> {
@@ -98,20 +98,20 @@ export class Body {
       if (failure !== undefined) this.warnings.add("SLOW_READER", slowReaderMessage(failure));
       if (batch || window.ended || window.position().offset >= until) return batch;
       const room = window.room().subarray(0, Math.max(0, this.until - window.position().offset) + overrun);
-      const length = await this.feed.fill(room);
+      const length = await this.reader.fill(room);
       window.add(length, length < room.length);
     }
   }
 
-  /** The records from `until` to the end of the file, if they are so few that the footer could begin above them. */
+  /** The records from `until` to the end of the file, if they are so few that a footer could start before `until`. */
   private async restIfShort(): Promise<RecordBatch[] | undefined> {
     const rest: RecordBatch[] = [];
     try {
-      for (let count = 0; count < this.skips.reach; ) {
+      for (let count = 0; count < this.nonDataRows.footerRecords; ) {
         const batch = await this.next(Number.POSITIVE_INFINITY);
         if (!batch) return rest;
         count += batch.count;
-        if (count < this.skips.reach) rest.push(splitOff(batch, 0));
+        if (count < this.nonDataRows.footerRecords) rest.push(splitOff(batch, 0));
       }
     } catch (error) {
       // The range that holds the fault reports it.

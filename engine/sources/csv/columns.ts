@@ -1,4 +1,4 @@
-/** Names by position those that have none, and numbers the repeats. A name that the file gives once is never taken. */
+/** Names unnamed columns by position and numbers repeated names, never making a name that the file already uses. */
 export function columnNames(given: readonly string[]): string[] {
   const reserved = new Set(given);
   const taken = new Set<string>();
@@ -16,7 +16,7 @@ export function columnNames(given: readonly string[]): string[] {
   });
 }
 
-/** The commonest of some widths; of several as common, the widest. */
+/** The most common width. The widest wins a tie. */
 export function usualWidth(widths: Iterable<number>): number {
   const counts = new Map<number, number>();
   for (const width of widths) counts.set(width, (counts.get(width) ?? 0) + 1);

@@ -1,9 +1,9 @@
-// What the reader says about malformed text.
+// The messages for malformed text, and for a scanner that cannot be loaded.
 import { BadValue, InputError } from "../../base/errors.ts";
-import type { Frame } from "./frame.ts";
+import type { RecordExtent } from "./extent.ts";
 
-/** A record of several lines may have swallowed rows, which setting it aside would count as one. */
-export function badQuote({ opened, closed }: NonNullable<Frame["badQuote"]>, lines: number): BadValue {
+/** Fatal if the record spans lines: it may contain other rows, and rejecting it would count them all as one. */
+export function badQuote({ opened, closed }: NonNullable<RecordExtent["badQuote"]>, lines: number): BadValue {
   const message =
     opened === closed
       ? "text follows the closing quote of a cell"

@@ -1,15 +1,15 @@
-// Cells that a spreadsheet would run, and the apostrophe that keeps it from doing so.
+// Cells that a spreadsheet would run as formulas, and the leading apostrophe that guards against that.
 
 export function startsFormula(text: string): boolean {
   return /^[=+\-@\t\r]/.test(text);
 }
 
-/** A text that already starts like this gets one more apostrophe, so that taking one off is always right. */
+/** Guarding adds one more apostrophe to a text that already starts like this, so removing one is always right. */
 export function isEscapedFormula(text: string): boolean {
   return /^'+[=+\-@\t\r]/.test(text);
 }
 
-/** Whether the record has the cell in quotes. A cell's own quotes and escapes are spelled otherwise there. */
+/** Whether the cell is quoted in the record. Only the text before its first quote or escape can be compared. */
 export function standsQuoted(text: string, record: string, quote: string): boolean {
   return quote !== "" && record.includes(quote + text.split(quote, 1)[0].split("\\", 1)[0]);
 }
@@ -20,8 +20,8 @@ export function unescapedMessage(column: number): string {
 }
 
 /**
- * Unmarshalling marks a file whose cells it has guarded, by quoting the header's last name. A header that also has
- * needless quotes around its first is from a program that quotes everything.
+ * Unmarshalling quotes the header's last name to show that it has guarded the formulas. If the first name has needless
+ * quotes too, the file comes from a program that quotes every cell, and its apostrophes are left alone.
  */
 export function isMarkedAsGuarded(
   { raw, cells }: { raw: string; cells: string[] },

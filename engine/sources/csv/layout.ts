@@ -7,7 +7,7 @@ export interface CsvLayout {
   /** Where the records begin in the decoded input, and on which line. For plain UTF-8 it is the offset in the file. */
   dataOffset: number;
   dataLine: number;
-  /** A quoted cell may start with an apostrophe that is only there to stop a spreadsheet from running it as a formula. */
+  /** A quoted cell may start with an apostrophe that only stops a spreadsheet from running it as a formula. */
   guarded?: boolean;
   /** The header as the file has it. Present if later repeats of it are to be skipped. */
   headerText?: string;

@@ -1,12 +1,12 @@
 import type { Warnings } from "../../base/warnings.ts";
-import { Feed } from "../feed.ts";
+import { ByteReader } from "../byte-reader.ts";
 import type { CommonLayout, RecordBatch } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
-import { Body } from "./body.ts";
+import { BodyReader } from "./body.ts";
 import type { CsvLayout } from "./layout.ts";
 
 export interface RangeBounds {
-  /** The offset in the file that the source starts at. It is taken to be the start of a record. */
+  /** The offset in the file at which the source starts. It is assumed to be the start of a record. */
   from: number;
   until: number;
   /** The line at `from`. */
@@ -16,9 +16,9 @@ export interface RangeBounds {
 }
 
 export interface OpenedRange {
-  /** The records that start before `until`. The source is let go when the walk ends, early or not. */
+  /** The records that start before `until`. The source is closed when the iteration ends, early or not. */
   batches(): AsyncIterable<RecordBatch>;
-  /** After the walk: the first line start at or past `until` that is inside no record, and the lines from `from` to it. */
+  /** After `batches`: the first record boundary at or past `until`, and the number of lines from `from` to it. */
   end(): { offset: number; lines: number };
 }
 
@@ -30,8 +30,8 @@ export function readRange(
   warnings: Warnings,
   { from, until, firstLine, last }: RangeBounds,
 ): OpenedRange {
-  const feed = new Feed(source);
-  const body = new Body(feed, layout, settings, warnings, {
+  const reader = new ByteReader(source);
+  const body = new BodyReader(reader, layout, settings, warnings, {
     start: { offset: from, line: firstLine },
     until: last ? Number.POSITIVE_INFINITY : until,
   });
@@ -40,7 +40,7 @@ export function readRange(
       try {
         yield* body.batches();
       } finally {
-        await feed.close();
+        await reader.close();
       }
     },
     end: () => ({ offset: body.end.offset, lines: body.end.line - firstLine }),

@@ -1,4 +1,4 @@
-// White space as `String.prototype.trim` and csv-parse know it, found in UTF-8. Line ends are left to the callers.
+// Finds white space in UTF-8, as `String.prototype.trim` and csv-parse define it, except for line ends.
 
 export const SPACE_FIRST_BYTES = [0x09, 0x0b, 0x0c, 0x20, 0xc2, 0xe1, 0xe2, 0xe3, 0xef];
 export const SPACE_LAST_BYTES = [

@@ -15,49 +15,49 @@ import {
   type RecordBatch,
 } from "../records.ts";
 import { LF } from "./bytes.ts";
+import { measureRecord, type RecordExtent } from "./extent.ts";
+import { type FallbackRecord, parseFallbackRecords } from "./fallback.ts";
 import { badEncoding, badQuote, unclosedQuote } from "./faults.ts";
-import { type Frame, frameRecord } from "./frame.ts";
 import type { Grammar } from "./grammar.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { AT_STOP, FULL, INCOMPLETE, NEEDS_FALLBACK } from "./kernel/memory-map.ts";
-import { Cursor, scan } from "./scan.ts";
-import { readUnusual, type UnusualRecord } from "./unusual.ts";
+import { ScanState, scan } from "./scan.ts";
 
 /** The start of a line in the decoded input. */
-export interface Position {
+export interface LineStart {
   offset: number;
   line: number;
 }
 
-/** What a fault calls things. */
-export interface Names {
+/** The names that the message of a fault may need. */
+export interface FaultContext {
   encoding: string;
   columns: readonly string[];
 }
 
-/** Between the input and the scratch area: a last line end that the file lacks, and the scanner's line feed. */
+/** Room between the input and the scratch area, for a missing last line end and the scanner's sentinel line feed. */
 const GAP = 2;
-/** For a look at a few records. */
+/** Enough for reading a few records. */
 export const SMALL_WINDOW_BYTES = 32 * 1024;
 
 export class RecordWindow {
   /** The input has ended, and all that is left of it is in the window. */
   ended = false;
   private readonly grammar: Grammar;
-  private readonly names: Names;
-  private readonly cursor = new Cursor();
+  private readonly context: FaultContext;
+  private readonly state = new ScanState();
   private readonly batch: RecordBatch;
   private kernel: Kernel;
   private capacity: number;
   private inputEnd = Number.POSITIVE_INFINITY;
 
-  constructor(grammar: Grammar, names: Names, start: Position, capacity: number) {
+  constructor(grammar: Grammar, context: FaultContext, start: LineStart, capacity: number) {
     this.grammar = grammar;
-    this.names = names;
+    this.context = context;
     this.capacity = capacity;
     this.kernel = allocate(capacity, CELL_SIZE * (1 + (capacity >> 2)), RECORD_SIZE * (1 + (capacity >> 5)));
     this.batch = {
-      ...partsOf(this.kernel),
+      ...buffersOf(this.kernel),
       count: 0,
       firstLine: start.line,
       offset: start.offset,
@@ -66,69 +66,69 @@ export class RecordWindow {
   }
 
   /** Where the next batch will start. */
-  position(): Position {
-    const { batch, cursor } = this;
-    return { offset: Math.min(batch.offset + cursor.at, this.inputEnd), line: batch.firstLine + cursor.line };
+  position(): LineStart {
+    const { batch, state } = this;
+    return { offset: Math.min(batch.offset + state.at, this.inputEnd), line: batch.firstLine + state.line };
   }
 
-  /** The place for more input. Filling all of it each time keeps the rescans of a long record few. */
+  /** The free space for more input. Fill all of it each time, so that a long record is rescanned only a few times. */
   room(): Buffer {
-    const { batch, cursor } = this;
-    if (cursor.end - cursor.at > this.capacity / 2) {
+    const { batch, state } = this;
+    if (state.end - state.at > this.capacity / 2) {
       this.checkLimits();
       this.capacity = Math.min(2 * this.capacity, Math.max(this.capacity, this.grammar.limits.recordBytes + GAP));
-      this.move(batch.cells.length);
+      this.reallocate(batch.cells.length);
     }
-    cursor.end = batch.bytes.copy(batch.bytes, 0, cursor.at, cursor.end);
-    batch.offset += cursor.at;
-    cursor.at = 0;
-    return batch.bytes.subarray(cursor.end, this.capacity);
+    state.end = batch.bytes.copy(batch.bytes, 0, state.at, state.end);
+    batch.offset += state.at;
+    state.at = 0;
+    return batch.bytes.subarray(state.end, this.capacity);
   }
 
   /** Throws if the unfinished record is already past a limit, before more memory is spent on it. */
   checkLimits(): void {
-    this.frame();
+    this.measureNext();
   }
 
-  /** Takes in what was put into `room()`. */
+  /** Accepts the `length` bytes that were written into `room()`. */
   add(length: number, ended: boolean): void {
-    const { batch, cursor } = this;
-    cursor.end += length;
+    const { batch, state } = this;
+    state.end += length;
     this.ended = ended;
     if (ended) {
-      this.inputEnd = batch.offset + cursor.end;
-      if (cursor.end > 0 && batch.bytes[cursor.end - 1] !== LF) batch.bytes[cursor.end++] = LF;
+      this.inputEnd = batch.offset + state.end;
+      if (state.end > 0 && batch.bytes[state.end - 1] !== LF) batch.bytes[state.end++] = LF;
     }
-    batch.bytes[cursor.end] = LF;
+    batch.bytes[state.end] = LF;
   }
 
   /** The next records that start before the offset `until`, or undefined if the window holds no more of them. */
   next(until = Number.POSITIVE_INFINITY): RecordBatch | undefined {
-    const { batch, cursor, grammar } = this;
-    const start = cursor.at;
-    batch.firstLine += cursor.line;
-    cursor.line = cursor.count = cursor.cellAt = 0;
-    cursor.scratchAt = this.capacity + GAP;
-    cursor.stop = Math.max(0, Math.min(cursor.end, until - batch.offset)) | 0;
+    const { batch, state, grammar } = this;
+    const start = state.at;
+    batch.firstLine += state.line;
+    state.line = state.count = state.cellAt = 0;
+    state.scratchAt = this.capacity + GAP;
+    state.stop = Math.max(0, Math.min(state.end, until - batch.offset)) | 0;
     if (batch.faults.size > 0) batch.faults = new Map();
-    const unusual: UnusualRecord[] = [];
+    const fallbacks: FallbackRecord[] = [];
     try {
-      this.gather(unusual);
+      this.collectRecords(fallbacks);
     } catch (error) {
-      // The records before a fatal one go first. The next call meets it again.
-      if (cursor.count === 0 || !(error instanceof InputError)) throw error;
+      // Return the records before the error first. The next call runs into it again.
+      if (state.count === 0 || !(error instanceof InputError)) throw error;
     }
-    if (cursor.count === 0) return undefined;
-    batch.count = cursor.count;
-    if (unusual.length > 0) readUnusual(batch, unusual, grammar);
-    if (!isUtf8(batch.bytes.subarray(start, cursor.at))) this.markUndecodable();
+    if (state.count === 0) return undefined;
+    batch.count = state.count;
+    if (fallbacks.length > 0) parseFallbackRecords(batch, fallbacks, grammar);
+    if (!isUtf8(batch.bytes.subarray(start, state.at))) this.markUndecodable();
     return batch;
   }
 
-  /** Whether so many ordinary records follow the last batch in the window. The batch stays as it is. */
+  /** Whether the scanner finds `count` more records in the window after the last batch. That batch is unchanged. */
   holdsMore(count: number): boolean {
-    const ahead = Object.assign(new Cursor(), this.cursor);
-    while (ahead.count < this.cursor.count + count) {
+    const ahead = Object.assign(new ScanState(), this.state);
+    while (ahead.count < this.state.count + count) {
       ahead.stop = ahead.at + 1;
       if (ahead.stop > ahead.end || scan(this.kernel, this.grammar.rules, ahead) !== AT_STOP) return false;
     }
@@ -145,68 +145,69 @@ export class RecordWindow {
     this.kernel.release();
   }
 
-  /** Takes the input, and its line feed, to a kernel of the present capacity. */
-  private move(cellsLength: number): void {
+  /** Moves the input and its sentinel line feed to a new kernel, sized for the current capacity. */
+  private reallocate(cellsLength: number): void {
     const old = this.kernel;
     this.kernel = allocate(this.capacity, cellsLength, old.records.length);
-    old.text.copy(this.kernel.text, 0, 0, this.cursor.end + 1);
+    old.text.copy(this.kernel.text, 0, 0, this.state.end + 1);
     old.release();
-    Object.assign(this.batch, partsOf(this.kernel));
+    Object.assign(this.batch, buffersOf(this.kernel));
   }
 
-  private gather(unusual: UnusualRecord[]): void {
-    const { batch, cursor } = this;
+  private collectRecords(fallbacks: FallbackRecord[]): void {
+    const { batch, state } = this;
     const { rules } = this.grammar;
-    while (cursor.at < cursor.stop) {
-      let status = scan(this.kernel, rules, cursor);
-      if (status === NEEDS_FALLBACK) status = this.takeUnusual(unusual);
+    while (state.at < state.stop) {
+      let status = scan(this.kernel, rules, state);
+      if (status === NEEDS_FALLBACK) status = this.reserveForFallback(fallbacks);
       if (status === INCOMPLETE) {
-        if (this.ended) throw this.unclosed();
+        if (this.ended) throw this.unclosedQuoteError();
         return;
       }
       if (status === FULL) {
-        if (cursor.count > 0) return;
+        if (state.count > 0) return;
         // This throws for too many columns.
-        const { cellCount } = this.frame();
-        this.move(Math.max(2 * batch.cells.length, cellCount * CELL_SIZE));
+        const { cellCount } = this.measureNext();
+        this.reallocate(Math.max(2 * batch.cells.length, cellCount * CELL_SIZE));
       }
     }
   }
 
-  private frame(): Frame {
-    const { batch, cursor } = this;
-    return frameRecord(batch.bytes, cursor.at, cursor.end, batch.firstLine + cursor.line, this.grammar);
+  private measureNext(): RecordExtent {
+    const { batch, state } = this;
+    return measureRecord(batch.bytes, state.at, state.end, batch.firstLine + state.line, this.grammar);
   }
 
-  private takeUnusual(unusual: UnusualRecord[]): number {
-    const { cursor } = this;
+  private reserveForFallback(fallbacks: FallbackRecord[]): number {
+    const { state } = this;
     const { cells, records } = this.batch;
-    const frame = this.frame();
-    if (frame.kind === "incomplete") return INCOMPLETE;
-    if (frame.kind === "record") {
-      const record = cursor.count * RECORD_SIZE;
-      if (record === records.length || cursor.cellAt + frame.cellCount * CELL_SIZE > cells.length) return FULL;
-      records[record + RECORD_CELLS_AT] = cursor.cellAt;
-      records[record + RECORD_CELL_COUNT] = frame.cellCount;
-      records[record + RECORD_START] = frame.start;
-      records[record + RECORD_END] = frame.end;
-      records[record + RECORD_LINE] = cursor.line;
+    const extent = this.measureNext();
+    if (extent.kind === "incomplete") return INCOMPLETE;
+    if (extent.kind === "record") {
+      const record = state.count * RECORD_SIZE;
+      if (record === records.length || state.cellAt + extent.cellCount * CELL_SIZE > cells.length) return FULL;
+      records[record + RECORD_CELLS_AT] = state.cellAt;
+      records[record + RECORD_CELL_COUNT] = extent.cellCount;
+      records[record + RECORD_START] = extent.start;
+      records[record + RECORD_END] = extent.end;
+      records[record + RECORD_LINE] = state.line;
       records[record + RECORD_FLAGS] = 0;
-      if (frame.badQuote) this.blameCell(cursor.count, frame.badQuote.cell, badQuote(frame.badQuote, frame.lines));
-      unusual.push({ index: cursor.count++, frame, scratchAt: cursor.scratchAt });
-      cursor.cellAt += frame.cellCount * CELL_SIZE;
-      cursor.scratchAt += frame.end - frame.start;
+      if (extent.badQuote)
+        this.markCellFaulty(state.count, extent.badQuote.cell, badQuote(extent.badQuote, extent.lines));
+      fallbacks.push({ index: state.count++, extent, scratchAt: state.scratchAt });
+      state.cellAt += extent.cellCount * CELL_SIZE;
+      state.scratchAt += extent.end - extent.start;
     }
-    cursor.at = frame.next;
-    cursor.line += frame.lines;
+    state.at = extent.next;
+    state.line += extent.lines;
     return AT_STOP;
   }
 
-  private unclosed(): InputError {
-    const { batch, cursor } = this;
-    const first = batch.firstLine + cursor.line;
-    const line = this.frame().openQuote ?? first;
-    const start = batch.bytes.toString("utf8", cursor.at, Math.min(cursor.end, cursor.at + 4096));
+  private unclosedQuoteError(): InputError {
+    const { batch, state } = this;
+    const first = batch.firstLine + state.line;
+    const line = this.measureNext().openQuote ?? first;
+    const start = batch.bytes.toString("utf8", state.at, Math.min(state.end, state.at + 4096));
     return unclosedQuote(line, (start.split(/\r\n?|\n/)[line - first] ?? "").slice(0, 200).toWellFormed());
   }
 
@@ -217,27 +218,27 @@ export class RecordWindow {
       const length = batch.records[index * RECORD_SIZE + RECORD_CELL_COUNT];
       const cells = Array.from({ length }, (_, position) => cellBytesOf(batch, index, position));
       const invalid = cells.findIndex((cell) => !isUtf8(cell));
-      // In a cell from csv-parse, the bytes are already replaced.
+      // In a cell that csv-parse read, the invalid bytes have already become U+FFFD.
       const position = invalid >= 0 ? invalid : cells.findIndex((cell) => cell.includes("\ufffd"));
-      this.blameCell(index, position, badEncoding(this.names.encoding));
+      this.markCellFaulty(index, position, badEncoding(this.context.encoding));
     }
   }
 
-  private blameCell(index: number, position: number, fault: BadValue): void {
-    fault.column = this.names.columns[position];
+  private markCellFaulty(index: number, position: number, fault: BadValue): void {
+    fault.column = this.context.columns[position];
     markFaulty(this.batch, index, fault);
   }
 }
 
-/** The records in bytes that are at hand, and then where the first unfinished one starts. */
+/** Yields the records of a buffer, and returns the position of the first incomplete one. */
 export function* batchesIn(
   bytes: Buffer,
   complete: boolean,
   grammar: Grammar,
-  names: Names,
-  start: Position,
-): Generator<RecordBatch, Position> {
-  const window = new RecordWindow(grammar, names, start, SMALL_WINDOW_BYTES);
+  context: FaultContext,
+  start: LineStart,
+): Generator<RecordBatch, LineStart> {
+  const window = new RecordWindow(grammar, context, start, SMALL_WINDOW_BYTES);
   try {
     let at = 0;
     do {
@@ -253,11 +254,11 @@ export function* batchesIn(
   }
 }
 
-/** The scratch area is as large as the input's, since no cell is longer than its text in the file. */
+/** The scratch area, for unescaped copies of cells, is as large as the input: unescaping never lengthens a cell. */
 function allocate(capacity: number, cellsLength: number, recordsLength: number): Kernel {
   return new Kernel(2 * (capacity + GAP) + READ_SLACK, cellsLength, recordsLength);
 }
 
-function partsOf(kernel: Kernel): Pick<RecordBatch, "bytes" | "view" | "cells" | "records"> {
+function buffersOf(kernel: Kernel): Pick<RecordBatch, "bytes" | "view" | "cells" | "records"> {
   return { bytes: kernel.text, view: viewOf(kernel.text), cells: kernel.cells, records: kernel.records };
 }

@@ -1,12 +1,12 @@
-// Guesses a code page from how likely its reading is as words of some language. Detectors that count runs of letters
-// need running text, and a table often has no more than a few names.
+// Guesses a code page by how much the decoded words look like some language. The usual detectors count letter sequences
+// and need running text, but a table often has only a few names.
 import iconv from "iconv-lite";
 
 /** A cost is the negative logarithm of a chance, roughly. The cheapest reading wins. */
 const ASCII_LETTER = 3;
 const SIGN = 5;
 const FOREIGN_LETTER = 8;
-const ODDITY = 12;
+const OTHER_SYMBOL = 12;
 const UNDEFINED = 30;
 const MISPLACED = 6;
 /** Western European files are much the commonest. */
@@ -30,7 +30,7 @@ const OTHER_ALPHABETS: Record<string, string[]> = {
   "windows-1256": ["اليمونرتبةدعسهفكقأحجشطصىخإزضذثغئءظؤآپچگکژ"],
 };
 
-/** The cost of a character by its two bytes: each of these keeps its everyday characters together. */
+/** The cost of a character, from its two bytes. Each of these encodings keeps its common characters in one range. */
 const DOUBLE_BYTE: Record<string, (lead: number, trail: number) => number> = {
   shift_jis: (lead) => (lead >= 0x81 && lead <= 0x83 ? 5.5 : lead >= 0x88 && lead <= 0x98 ? 7.5 : 13),
   gbk: (lead, trail) =>
@@ -40,7 +40,7 @@ const DOUBLE_BYTE: Record<string, (lead: number, trail: number) => number> = {
 };
 
 export function guessCodePage(sample: Buffer): { encoding: string; latin: boolean } {
-  const words = telltaleWords(sample);
+  const words = nonAsciiWords(sample);
   let best = { encoding: "", cost: Number.POSITIVE_INFINITY };
   const consider = (encoding: string, cost: number): void => {
     const total = cost + (RARITY[encoding] ?? 2);
@@ -57,7 +57,7 @@ export function guessCodePage(sample: Buffer): { encoding: string; latin: boolea
 }
 
 /** The distinct words with bytes beyond ASCII. No byte below 0x40 is ever half of a character. */
-function telltaleWords(sample: Buffer): Buffer {
+function nonAsciiWords(sample: Buffer): Buffer {
   const words = new Set<string>();
   for (const [word] of sample.toString("latin1").matchAll(/[\x40-\xff]+/g)) {
     if (/[\x80-\xff]/.test(word) && words.add(word.slice(0, 256)).size === 300) break;
@@ -77,7 +77,7 @@ function alphabetCost(text: string, alphabet: string, latin: boolean): number {
     else if (SIGNS.includes(character)) {
       const splitsWord = isLetter(before) && isLetter(after) && !"’–—\u00a0".includes(character);
       cost += SIGN + (splitsWord || (before >= "\x80" && !isLetter(before)) ? MISPLACED : 0);
-    } else if (!isLetter(character)) cost += ODDITY;
+    } else if (!isLetter(character)) cost += OTHER_SYMBOL;
     else {
       const rank = Math.max(alphabet.indexOf(character), alphabet.indexOf(character.toLowerCase()));
       cost +=
@@ -88,7 +88,7 @@ function alphabetCost(text: string, alphabet: string, latin: boolean): number {
       if (/\p{Ll}/u.test(character) && /\p{Lu}/u.test(after)) cost += MISPLACED / 2;
       if ("ςםןךףץةى".includes(character) && isLetter(after)) cost += MISPLACED;
       if ("ьыъ".includes(character) && !isLetter(before)) cost += MISPLACED;
-      // Accented letters stand among plain ones; those of other alphabets do not.
+      // Accented Latin letters are expected next to ASCII letters. Letters of other alphabets are not.
       if (latin !== (isAsciiLetter(before) || isAsciiLetter(after))) cost += latin ? MISPLACED / 2 : MISPLACED;
     }
   }
@@ -111,7 +111,7 @@ function doubleByteCost(words: Buffer, encoding: string): number {
   return cost;
 }
 
-/** Chinese text also reads as Korean syllables, but as ones made of letters that Korean seldom uses. */
+/** Chinese bytes also decode as Korean syllables, but as ones made of letters that Korean seldom uses. */
 function rareHangulCost(character: string): number {
   const [initial, vowel, final = "\u11ab"] = character.normalize("NFD");
   if (initial < "\u1100" || initial > "\u1112") return 0;

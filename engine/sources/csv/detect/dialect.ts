@@ -1,87 +1,88 @@
-// Finds the delimiter by reading the start of the file in each way that might be meant.
+// Finds the delimiter by parsing the sample with each candidate and scoring the results.
 import { quoted } from "../../../base/errors.ts";
 import type { InputSettings } from "../../settings.ts";
 import { usualWidth } from "../columns.ts";
 import { type Dialect, grammarOf } from "../grammar.ts";
-import { FIRST_BYTES, type Head, type Row } from "../head.ts";
+import { FIRST_BYTES, type Sample, type SampleRow } from "../sample.ts";
 import { preambleLength } from "./header.ts";
 import { findEscape, findQuote } from "./quoting.ts";
 import { filled, isFence, isNote, isNumeric, typedColumns } from "./shapes.ts";
 
 const COMMON = [",", ";", "\t", "|"];
-/** These are taken only where every row has as many, and no common one is in the first row. */
+/** These are chosen only if they give the rows the same width, and no common delimiter splits the table. */
 const RARE = ["\x1f", "\x01", "¦", "^", "~", "§", "，", "；", "::", ":", "#", " "];
-/** Made of common ones, which would leave a column of filler between any two. */
+/** These contain "|". Splitting at that alone would leave a filler column between every two real ones. */
 const COMPOUND = ["||", "|~|", "~|~", "|^|", "^|^", "|#|"];
 /** Ordinary text holds these too. */
-const DOUBTFUL = [":", "#", " "];
+const COMMON_IN_TEXT = [":", "#", " "];
 
 export interface DialectGuess {
   dialect: Dialect;
-  /** Why it may be wrong. */
-  doubt?: string;
+  /** Why the guess may be wrong. */
+  warning?: string;
 }
 
-interface Reading {
+interface Candidate {
   delimiter: string;
-  rows: Row[];
+  rows: SampleRow[];
   score: number;
 }
 
-export function detectDialect(head: Head, settings: InputSettings): DialectGuess {
-  const { delimiter, doubt } =
+export function detectDialect(sample: Sample, settings: InputSettings): DialectGuess {
+  const { delimiter, warning } =
     settings.delimiter === undefined
-      ? findDelimiter(head, settings)
-      : { delimiter: settings.delimiter, doubt: undefined };
-  const quote = settings.quote ?? findQuote(head, delimiter, settings);
+      ? findDelimiter(sample, settings)
+      : { delimiter: settings.delimiter, warning: undefined };
+  const quote = settings.quote ?? findQuote(sample, delimiter, settings);
   return {
-    dialect: { delimiter, quote, escape: settings.escape ?? findEscape(head, delimiter, quote, settings) },
-    doubt,
+    dialect: { delimiter, quote, escape: settings.escape ?? findEscape(sample, delimiter, quote, settings) },
+    warning,
   };
 }
 
-function findDelimiter(head: Head, settings: InputSettings): { delimiter: string; doubt?: string } {
-  const start = head.bytes.subarray(0, FIRST_BYTES);
+function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: string; warning?: string } {
+  const start = sample.bytes.subarray(0, FIRST_BYTES);
   const quote = settings.quote ?? '"';
-  const free = (delimiters: string[]): string[] =>
-    delimiters.filter((mark) => mark !== quote && mark !== settings.escape);
-  const read = (delimiter: string): Reading => {
-    const rows = head
+  const available = (delimiters: string[]): string[] =>
+    delimiters.filter((delimiter) => delimiter !== quote && delimiter !== settings.escape);
+  const tryOne = (delimiter: string): Candidate => {
+    const rows = sample
       .firstRows(grammarOf({ delimiter, quote, escape: settings.escape ?? quote }, settings))
       .filter((row) => !isFence(row.cells));
     return { delimiter, rows, score: scoreOf(rows, delimiter) };
   };
-  const readAll = (delimiters: string[]): Reading[] =>
-    free(delimiters)
-      .filter((mark) => start.includes(mark))
-      .map(read);
+  const tryAll = (delimiters: string[]): Candidate[] =>
+    available(delimiters)
+      .filter((delimiter) => start.includes(delimiter))
+      .map(tryOne);
 
-  const [best, second] = readAll(COMMON)
+  const [best, second] = tryAll(COMMON)
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
   if (best && splitsTable(best.rows, settings)) {
-    const compound = best.delimiter === "|" && readAll(COMPOUND).find((reading) => replaces(reading, best));
+    const compound = best.delimiter === "|" && tryAll(COMPOUND).find((candidate) => replaces(candidate, best));
     if (compound) return compound;
     if (!second || !isRegular(second.rows) || second.score < 0.7 * best.score) return best;
     if (second.delimiter === "," && best.rows.every((row) => row.cells.every(hasOnlyTextCommas))) return best;
-    const doubt = `the cells were divided at ${quoted(best.delimiter)}, but ${quoted(second.delimiter)} fits as well.`;
-    return { delimiter: best.delimiter, doubt };
+    const warning = `the cells were divided at ${quoted(best.delimiter)}, but ${quoted(second.delimiter)} fits as well.`;
+    return { delimiter: best.delimiter, warning };
   }
 
-  const rare = readAll(RARE).find(provesRare);
+  const rare = tryAll(RARE).find(fitsRareDelimiter);
   if (rare) {
-    const doubt = `the cells were divided at ${quoted(rare.delimiter)}, but the file may have only one column.`;
-    return { delimiter: rare.delimiter, doubt: DOUBTFUL.includes(rare.delimiter) ? doubt : undefined };
+    const warning = `the cells were divided at ${quoted(rare.delimiter)}, but the file may have only one column.`;
+    return { delimiter: rare.delimiter, warning: COMMON_IN_TEXT.includes(rare.delimiter) ? warning : undefined };
   }
 
-  const [usual] = free(COMMON);
+  const [usual] = available(COMMON);
   if (!best) return { delimiter: usual };
-  const doubt = `the file was read as one column, although ${quoted(best.delimiter)} stands in rows below the first.`;
-  if (best.delimiter !== usual) return { delimiter: usual, doubt: isRegular(best.rows.slice(1)) ? doubt : undefined };
-  // Commas that are neither prose nor decimal marks stay delimiters, so that their rows are reported.
-  const unused = free(COMMON).find((mark) => !head.bytes.includes(mark));
+  const warning = `the file was read as one column, although ${quoted(best.delimiter)} stands in rows below the first.`;
+  if (best.delimiter !== usual)
+    return { delimiter: usual, warning: isRegular(best.rows.slice(1)) ? warning : undefined };
+  // Unless the commas are prose or decimal marks, keep the comma as the delimiter, so that those rows are reported.
+  const unused = available(COMMON).find((delimiter) => !sample.bytes.includes(delimiter));
   return unused && best.rows.every(({ raw }) => hasOnlyTextCommas(raw))
-    ? { delimiter: unused, doubt }
+    ? { delimiter: unused, warning }
     : { delimiter: usual };
 }
 
@@ -89,14 +90,14 @@ function hasOnlyTextCommas(text: string): boolean {
   return !/,(?! )/.test(text) || (isNumeric(text) && /^[^,]*,\d+$/.test(text));
 }
 
-/** From 0 to 1: the rows are divided, and evenly, from the first on, into cells that hold no other delimiter. */
-function scoreOf(rows: readonly Row[], delimiter: string): number {
+/** From 0 to 1. It is high if all rows split into the same number of cells, and those hold no other delimiter. */
+function scoreOf(rows: readonly SampleRow[], delimiter: string): number {
   const divided = rows.filter((row) => row.cells.length > 1);
   if (divided.length === 0) return 0;
   const width = usualWidth(divided.map((row) => row.cells.length));
   const even = divided.filter((row) => row.cells.length === width && !row.fault).length;
 
-  // A title that holds no delimiter at all speaks for none and against none.
+  // Skip title rows: one without any delimiter is no evidence for or against this candidate.
   const first = Math.max(
     0,
     rows.findIndex((row) => /[,;\t|]/.test(row.raw) && !(isNote(row.raw) && row.cells.length !== width)),
@@ -106,22 +107,23 @@ function scoreOf(rows: readonly Row[], delimiter: string): number {
   const goesOn = firstWidth > 1 && rows[first + 1]?.cells.length === 1 ? 0.6 : 1;
 
   let cells = 0;
-  let leftovers = 0;
+  let penalties = 0;
   for (const row of divided.slice(0, 20)) {
     cells += row.cells.length;
     for (const cell of row.cells)
-      if (/[,;\t|"]/.test(cell) && !row.raw.includes(`"${cell.replaceAll('"', '""')}"`)) leftovers += leftover(cell);
+      if (/[,;\t|"]/.test(cell) && !row.raw.includes(`"${cell.replaceAll('"', '""')}"`))
+        penalties += missplitPenalty(cell);
   }
   const prose = delimiter === "," && divided.every((row) => !/,(?! )/.test(row.raw)) ? 0.9 : 1;
-  return ((even + divided.length) / (2 * rows.length)) * startsWell * goesOn * prose * (1 - (0.6 * leftovers) / cells);
+  return ((even + divided.length) / (2 * rows.length)) * startsWell * goesOn * prose * (1 - (0.6 * penalties) / cells);
 }
 
-function hasTableBelowTitle(rows: readonly Row[]): boolean {
+function hasTableBelowTitle(rows: readonly SampleRow[]): boolean {
   const header = preambleLength(rows);
   return header > 0 && hasTypedColumn(rows.slice(header + 1));
 }
 
-function hasTypedColumn(rows: readonly Row[]): boolean {
+function hasTypedColumn(rows: readonly SampleRow[]): boolean {
   return typedColumns(
     rows.map((row) => row.cells),
     rows[0]?.cells.length ?? 0,
@@ -129,39 +131,39 @@ function hasTypedColumn(rows: readonly Row[]): boolean {
 }
 
 /** How strongly an unquoted cell suggests that the row should have been divided elsewhere. */
-function leftover(cell: string): number {
+function missplitPenalty(cell: string): number {
   if (/\t|[;|](?! )|"[,;|]|[,;|]"/.test(cell)) return 1;
   if (/[;|]|,(?![ \d])|\D,\d/.test(cell)) return 0.6;
   return 0.05;
 }
 
-function splitsTable(rows: readonly Row[], settings: InputSettings): boolean {
+function splitsTable(rows: readonly SampleRow[], settings: InputSettings): boolean {
   if (settings.header !== true)
     return rows.filter((row) => row.cells.length > 1).length > rows.length / 2 || rows[0].cells.length > 1;
   if (rows[preambleLength(rows)]?.cells.length > 1) return true;
-  // Below a title, a table without a header: dividing it lets the conversion say that the header does not fit.
+  // A title above a table with no header. Split it anyway, so that the conversion reports the header as wrong.
   const below = rows.slice(1);
   const hasSurplus = below.some((row) => filled(row.cells.slice(1)).length > 0);
   return isRegular(below) && below[0].cells.length > 2 && hasSurplus && hasTypedColumn(below);
 }
 
-function isRegular(rows: readonly Row[]): boolean {
+function isRegular(rows: readonly SampleRow[]): boolean {
   const width = rows[0]?.cells.length;
   return width > 1 && rows.every((row) => row.cells.length === width && !row.fault);
 }
 
-/** The longer mark accounts for every one of the shorter. */
-function replaces(compound: Reading, simple: Reading): boolean {
+/** Whether every occurrence of the simple delimiter is part of the compound one. */
+function replaces(compound: Candidate, simple: Candidate): boolean {
   const { rows } = compound;
-  const hasBareMark = rows.some(
+  const hasBareDelimiter = rows.some(
     (row) => !row.raw.includes('"') && row.cells.some((cell) => cell.includes(simple.delimiter)),
   );
-  return isRegular(rows) && rows.length > 1 && !hasBareMark;
+  return isRegular(rows) && rows.length > 1 && !hasBareDelimiter;
 }
 
-function provesRare({ delimiter, rows }: Reading): boolean {
+function fitsRareDelimiter({ delimiter, rows }: Candidate): boolean {
   const table = rows.slice(preambleLength(rows));
-  if (!DOUBTFUL.includes(delimiter)) {
+  if (!COMMON_IN_TEXT.includes(delimiter)) {
     const even = table.filter((row) => row.cells.length === table[0].cells.length).length;
     return table.length > 1 && filled(table[0].cells).length > 1 && even > Math.max(1, 0.8 * table.length);
   }

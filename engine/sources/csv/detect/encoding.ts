@@ -11,7 +11,7 @@ const BYTE_ORDER_MARKS = [
   ["feff", "utf-16be"],
 ];
 
-/** A byte-order mark outranks a stated encoding: it speaks of this file, and the mapping of files in general. */
+/** A byte-order mark overrides a stated encoding: it describes this file, and the mapping describes many. */
 export async function detectEncoding(
   sample: Buffer,
   complete: boolean,
@@ -58,7 +58,7 @@ function withoutLastCharacter(bytes: Buffer): Buffer {
   return bytes.subarray(0, end);
 }
 
-/** In UTF-16 every line end has a zero byte beside it, and so has all ASCII, always on the same side. */
+/** Detects UTF-16 by its zero bytes: every line end and ASCII character has one, always on the same side. */
 export function unmarkedUtf16(sample: Buffer): string | undefined {
   const bytes = sample.subarray(0, 4096);
   if (!bytes.includes(0)) return undefined;

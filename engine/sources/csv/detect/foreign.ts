@@ -1,4 +1,4 @@
-// Files that are named .csv and are something else.
+// Refuses files that are not CSV at all, and says what they are.
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../../base/errors.ts";
 
@@ -36,7 +36,7 @@ export function refuseKnownBinary(start: Buffer): void {
   for (const [signature, what, hint] of SIGNATURES) if (signature.test(hex)) throw notCsv(what, hint);
 }
 
-/** For bytes that are no Unicode text: a code page would make letters of anything. */
+/** For input that is not Unicode. Without this check, a code page would turn any bytes into letters. */
 export function refuseOtherBinary(start: Buffer): void {
   const bytes = start.subarray(0, 4096);
   const controls = bytes.filter((byte) => (byte > 0x01 && byte < 0x09) || (byte > 0x0d && byte < 0x1b)).length;

@@ -1,30 +1,30 @@
-// Finds the quote and the escape. Anything but doubled double quotes must be proved.
+// Finds the quote and the escape. The default is double quotes, doubled; anything else needs evidence.
 import type { InputSettings } from "../../settings.ts";
 import { usualWidth } from "../columns.ts";
 import { type Dialect, grammarOf } from "../grammar.ts";
-import { FIRST_BYTES, type Head, type Row } from "../head.ts";
+import { FIRST_BYTES, type Sample, type SampleRow } from "../sample.ts";
 import { preambleLength } from "./header.ts";
 import { filled, isNumeric } from "./shapes.ts";
 
-/** Single quotes must hold cells together, or stand round all text: an apostrophe can start a value too. */
-export function findQuote(head: Head, delimiter: string, settings: InputSettings): string {
+/** A value can start with an apostrophe, so single quotes must even out the rows or surround all text cells. */
+export function findQuote(sample: Sample, delimiter: string, settings: InputSettings): string {
   if (delimiter.includes('"')) return "";
-  const start = head.bytes.toString("utf8", 0, FIRST_BYTES);
+  const start = sample.bytes.toString("utf8", 0, FIRST_BYTES);
   const opensCell = (quote: string): boolean =>
     start.startsWith(quote) ||
     ["\n", "\r", delimiter, `${delimiter} `].some((before) => start.includes(before + quote));
   if (delimiter.includes("'") || !opensCell("'")) return '"';
-  const double = head.firstRows(grammarOf({ delimiter, quote: '"', escape: settings.escape ?? '"' }, settings));
-  const single = head.firstRows(
+  const double = sample.firstRows(grammarOf({ delimiter, quote: '"', escape: settings.escape ?? '"' }, settings));
+  const single = sample.firstRows(
     grammarOf(
-      { delimiter, quote: "'", escape: settings.escape ?? findEscape(head, delimiter, "'", settings) },
+      { delimiter, quote: "'", escape: settings.escape ?? findEscape(sample, delimiter, "'", settings) },
       settings,
     ),
   );
   if (single.length === 0 || single.some((row) => row.fault)) return '"';
   const table = single.slice(preambleLength(single));
   const isWrapped = (cell: string): boolean => /^\s*'.*'\s*$/s.test(cell);
-  const isEven = (rows: readonly Row[]): boolean =>
+  const isEven = (rows: readonly SampleRow[]): boolean =>
     rows.every((row) => row.cells.length === rows[0].cells.length && !row.fault);
   if (
     table.length < 2 ||
@@ -41,21 +41,26 @@ export function findQuote(head: Head, delimiter: string, settings: InputSettings
     : '"';
 }
 
-/** Single quotes were taken, but the header has none, and the table is as even if they are text. */
-export function mayBeApostrophes(head: Head, header: Row, dialect: Dialect, settings: InputSettings): boolean {
+/** Whether single quotes were detected although the header has none and the rows are as even without them. */
+export function mayBeApostrophes(
+  sample: Sample,
+  header: SampleRow,
+  dialect: Dialect,
+  settings: InputSettings,
+): boolean {
   if (settings.quote !== undefined || dialect.quote !== "'" || header.raw.includes("'")) return false;
-  return head
+  return sample
     .firstRows(grammarOf({ ...dialect, quote: '"', escape: '"' }, settings))
     .every((row) => row.line < header.line || (row.cells.length === header.cells.length && !row.fault));
 }
 
-/** A backslash before a quote may also end a path, so it is an escape only where doubling fails and it does better. */
-export function findEscape(head: Head, delimiter: string, quote: string, settings: InputSettings): string {
-  if (quote === "" || delimiter === "\\" || !head.bytes.includes(`\\${quote}`)) return quote;
-  const reading = (mark: string): { sound: number; flawed: number; end: number } => {
+/** A backslash before a quote may just end a path. It is the escape only if it reads more rows than doubling. */
+export function findEscape(sample: Sample, delimiter: string, quote: string, settings: InputSettings): string {
+  if (quote === "" || delimiter === "\\" || !sample.bytes.includes(`\\${quote}`)) return quote;
+  const tryEscape = (candidate: string): { good: number; bad: number; end: number } => {
     const widths: number[] = [];
     let end = 0;
-    for (const row of head.rows(grammarOf({ delimiter, quote, escape: mark }, settings))) {
+    for (const row of sample.rows(grammarOf({ delimiter, quote, escape: candidate }, settings))) {
       widths.push(row.fault ? 0 : row.cells.length);
       end = row.offset + row.length;
     }
@@ -64,11 +69,11 @@ export function findEscape(head: Head, delimiter: string, quote: string, setting
       : settings.header === true && widths[0] > 1
         ? widths[0]
         : usualWidth(widths.filter(Boolean));
-    const sound = widths.filter((count) => (width ? count === width : count > 0)).length;
-    return { sound, flawed: widths.length - sound, end };
+    const good = widths.filter((count) => (width ? count === width : count > 0)).length;
+    return { good, bad: widths.length - good, end };
   };
-  const [doubled, escaped] = [reading(quote), reading("\\")];
+  const [doubled, escaped] = [tryEscape(quote), tryEscape("\\")];
   const fails =
-    doubled.flawed > escaped.flawed || (head.complete && doubled.end < escaped.end) || doubled.end * 2 < escaped.end;
-  return fails && escaped.sound > doubled.sound ? "\\" : quote;
+    doubled.bad > escaped.bad || (sample.complete && doubled.end < escaped.end) || doubled.end * 2 < escaped.end;
+  return fails && escaped.good > doubled.good ? "\\" : quote;
 }

@@ -1,4 +1,4 @@
-// What cells and rows look like, for the guesses about headers and footers. No value is ever typed by these.
+// What cells and rows look like, for detecting headers and footers. These never decide the type of a value.
 
 /** This many rows show what a column holds. */
 export const ROWS_COMPARED = 20;
@@ -12,8 +12,8 @@ export function isNumeric(cell: string): boolean {
   return cell.length < 60 && NUMBER_OR_DATE.test(cell.trim());
 }
 
-/** Text that says something, where a placeholder such as `n/a` does not. */
-export function isWording(cell: string): boolean {
+/** Whether a cell holds words, as opposed to a number, a date or a placeholder such as `n/a`. */
+export function holdsWords(cell: string): boolean {
   return !isNumeric(cell) && !NO_VALUE.test(cell.trim());
 }
 
@@ -21,6 +21,7 @@ export function isNote(cell: string): boolean {
   return NOTE.test(cell.trim());
 }
 
+/** Whether a row is a Markdown code fence. */
 export function isFence(cells: readonly string[]): boolean {
   return /^(`{3,}|~{3,}) ?[\w-]*$/.test(cells[0].trim()) && filled(cells).length === 1;
 }
@@ -33,14 +34,14 @@ export function wordCount(cell: string): number {
   return cell.match(/\S+/g)?.length ?? 0;
 }
 
-/** By column: it holds numbers or dates, and hardly any wording. */
+/** For each column, whether it holds numbers or dates and hardly any words. */
 export function typedColumns(rows: readonly (readonly string[])[], width: number): boolean[] {
   const numbers = new Array<number>(width).fill(0);
   const words = new Array<number>(width).fill(0);
   for (const cells of rows) {
     for (let column = 0; column < Math.min(width, cells.length); column++) {
       if (isNumeric(cells[column])) numbers[column]++;
-      else if (isWording(cells[column])) words[column]++;
+      else if (holdsWords(cells[column])) words[column]++;
     }
   }
   return numbers.map((count, column) => count > 9 * words[column]);

@@ -19,7 +19,7 @@ interface Instance {
 const PAGE_BYTES = 65536;
 /** The scanner reads this far past the end of the text. */
 const OVERRUN_BYTES = 64;
-/** Each instance reserves gigabytes of address space until it is garbage collected, so those of these sizes are reused. */
+/** An instance reserves gigabytes of address space until it is garbage collected, so these sizes are reused. */
 const POOLED_SIZES = [6 * PAGE_BYTES, 78 * PAGE_BYTES];
 const MAX_POOLED = 6;
 const pool: Instance[] = [];

@@ -1,6 +1,6 @@
-// Where things are in the kernel's memory. The AssemblyScript compiler reads this file too, so it holds only numbers.
+// The addresses in the kernel's memory. The AssemblyScript compiler reads this file too, so it holds only numbers.
 
-/** The memory starts with 32-bit registers. These indexes are the scanner's inputs; a byte that the dialect lacks is -1. */
+/** Memory starts with 32-bit registers, by index. These are inputs; a byte that the dialect lacks is -1. */
 export const DELIMITER = 0;
 export const QUOTE = 1;
 export const DOUBLING = 2;
@@ -35,7 +35,7 @@ export const NIBBLE_MASK = 800;
 export const CLASSES_LENGTH = 816;
 /** In the first two tables, a class is the flags that the byte gives its cell, or this if it may end the cell. */
 export const MAY_END_CELL = 4;
-/** In the third: a quote or a space may start with this byte; a space may end with it. */
+/** In the third table: the byte may be a quote or the first byte of a space; it may be the last byte of a space. */
 export const MAY_START_QUOTE_OR_SPACE = 1;
 export const MAY_END_SPACE = 2;
 
@@ -51,5 +51,5 @@ export const AT_STOP = 0;
 export const INCOMPLETE = 1;
 /** `cells` or `records` has no room for the next record. */
 export const FULL = 2;
-/** The next record is left to the fallback parser: it may be a comment, hold an escape, be malformed or exceed a limit. */
+/** The next record may be a comment, hold an escape, be malformed or exceed a limit. */
 export const NEEDS_FALLBACK = 3;

@@ -6,9 +6,9 @@ import type { Format } from "../../../base/formats.ts";
 import { library, loadLibraries } from "../../../base/libraries.ts";
 import { keyOfName } from "../../../codegen/json-shape.ts";
 import type { MappingDefinition } from "../../../language/definition.ts";
+import { ByteReader } from "../../../sources/byte-reader.ts";
 import { decoded, encodingName, UTF8 } from "../../../sources/csv/decode.ts";
 import { markedEncoding, unmarkedUtf16 } from "../../../sources/csv/detect/encoding.ts";
-import { Feed } from "../../../sources/feed.ts";
 import { gunzipped, isGzip } from "../../../sources/gzip.ts";
 import type { DocumentReader } from "./item.ts";
 
@@ -20,16 +20,16 @@ export async function readDocument<Reading extends { reader: DocumentReader }>(
   prepare: (start: string) => Promise<Reading>,
   signal: AbortSignal | undefined,
 ): Promise<Reading> {
-  const feeds = [new Feed(source)];
+  let input = new ByteReader(source);
   try {
-    if (isGzip(await feeds[0].peek(2))) feeds.unshift(new Feed(gunzipped(feeds[0])));
-    const encoding = await encodingOf(await feeds[0].peek(1024));
-    if (encoding !== UTF8) feeds.unshift(new Feed(decoded(feeds[0], encoding)));
-    const reading = await prepare((await feeds[0].peek(BLOCK)).toString().trimStart());
+    if (isGzip(await input.peek(2))) input = input.through(gunzipped);
+    const encoding = await encodingOf(await input.peek(1024));
+    if (encoding !== UTF8) input = input.through((bytes) => decoded(bytes, encoding));
+    const reading = await prepare((await input.peek(BLOCK)).toString().trimStart());
     const { reader } = reading;
     const block = Buffer.allocUnsafeSlow(BLOCK);
     for (let carried = 0, more = true; more; await breathe(signal)) {
-      const length = carried + (await feeds[0].fill(block.subarray(carried)));
+      const length = carried + (await input.fill(block.subarray(carried)));
       more = length === BLOCK;
       const bytes = block.subarray(0, more ? lastCharacterAt(block) : length);
       if (!isUtf8(bytes)) throw undecodable(bytes, encoding, reader.line);
@@ -39,7 +39,7 @@ export async function readDocument<Reading extends { reader: DocumentReader }>(
     reader.end();
     return reading;
   } finally {
-    for (const feed of feeds) await feed.close();
+    await input.close();
   }
 }
 

@@ -145,7 +145,7 @@ function undouble(start: i32, end: i32, target: i32, quote: i32): i32 {
   return to;
 }
 
-/** Adds whole records to `cells` and `records`, and says why it stopped. */
+/** Adds whole records to `cells` and `records`, and returns why it stopped. */
 export function scan(): i32 {
   const delimiter = register(K.DELIMITER);
   // The loop for plain cells does not check their length, which is below INDEXED_BYTES. A lower limit turns it off.
@@ -162,7 +162,7 @@ export function scan(): i32 {
     let cell = register(K.CELLS_ADDRESS) + (register(K.CELL_AT) << 2);
     let scratch = register(K.SCRATCH_AT);
     let lines = 1;
-    // The flags and lengths of all cells, or-ed. It stays 0 for a line of bare separators.
+    // The flags and lengths of all cells, or-ed together. It stays 0 for a line of nothing but delimiters.
     let combined = 0;
 
     do {

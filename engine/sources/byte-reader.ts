@@ -1,21 +1,21 @@
-/** A source of chunks, read in pieces of the reader's choosing, so that nothing depends on how it was chunked. */
-export class Feed {
+/** Reads a stream in pieces of any size, so that no result depends on how the stream was chunked. */
+export class ByteReader {
   private readonly chunks: AsyncIterator<Uint8Array, unknown, Uint8Array>;
-  /** What is read but not handed on, the next last. */
+  /** Chunks that were read but not yet consumed, as a stack. */
   private readonly waiting: Uint8Array[] = [];
-  /** The last bytes that were put back, which no source can overwrite. */
-  private returned: Buffer | undefined;
-  private readonly upstream: Feed | undefined;
+  /** The bytes that were last put back. Unlike a chunk of the source, they will not be overwritten. */
+  private lastPutBack: Buffer | undefined;
+  private readonly upstream: ByteReader | undefined;
   private done = false;
 
-  constructor(source: AsyncIterable<Uint8Array>, upstream?: Feed) {
+  constructor(source: AsyncIterable<Uint8Array>, upstream?: ByteReader) {
     this.chunks = source[Symbol.asyncIterator]();
     this.upstream = upstream;
   }
 
   /** A reader of what `transform` makes of these bytes. Closing it closes this one too. */
-  through(transform: (input: Feed) => AsyncIterable<Uint8Array>): Feed {
-    return new Feed(transform(this), this);
+  through(transform: (input: ByteReader) => AsyncIterable<Uint8Array>): ByteReader {
+    return new ByteReader(transform(this), this);
   }
 
   /** Fills all of `target` unless the source ends first. A chunk is used up before the next is asked for. */
@@ -25,7 +25,7 @@ export class Feed {
       let chunk = this.waiting.pop();
       if (!chunk) {
         if (this.done) break;
-        // A source that can read straight into the room that is left does so, and gives that as its chunk.
+        // The source may read straight into the free part of `target` and yield that, which saves a copy.
         const next = await this.chunks.next(target.subarray(length));
         if (next.done) {
           this.done = true;
@@ -47,12 +47,12 @@ export class Feed {
 
   /** The next `length` bytes, or all that are left, in memory of their own. */
   async take(length: number): Promise<Buffer> {
-    const { returned, waiting } = this;
-    if (returned?.length === length && waiting.at(-1) === returned) {
+    const { lastPutBack, waiting } = this;
+    if (lastPutBack?.length === length && waiting.at(-1) === lastPutBack) {
       waiting.pop();
-      return returned;
+      return lastPutBack;
     }
-    // Once the source has ended, its rest is known, and a short file needs no large buffer.
+    // If the source has ended, allocate only what is left: a short file needs no large buffer.
     const left = this.done ? waiting.reduce((sum, chunk) => sum + chunk.length, 0) : length;
     const bytes = Buffer.allocUnsafeSlow(Math.min(length, left));
     return bytes.subarray(0, await this.fill(bytes));
@@ -66,7 +66,7 @@ export class Feed {
   }
 
   putBack(bytes: Buffer): void {
-    this.returned = bytes;
+    this.lastPutBack = bytes;
     this.waiting.push(bytes);
   }
 

@@ -1,23 +1,23 @@
-// The closer look at one record: where it ends, on which line, and what is wrong with it. csv-parse miscounts lines
-// and cannot go on after a fault, so this is settled before it reads the cells.
+// Measures a record that the scanner cannot take: where it ends, how many lines it has, and what is wrong with it. This
+// is done before csv-parse reads the cells, because csv-parse miscounts lines and cannot go on after a fault.
 import { InputError } from "../../base/errors.ts";
 import { CR, LF } from "./bytes.ts";
 import type { Grammar } from "./grammar.ts";
 import { spaceAt } from "./spaces.ts";
 
-/** Text to put in place of a stretch of the record before csv-parse sees it. */
+/** Text that replaces a part of the record before csv-parse sees it. */
 export interface Repair {
   start: number;
   end: number;
   text: string;
 }
 
-export interface Frame {
-  /** `blank` is also a comment or a line of bare separators. */
+export interface RecordExtent {
+  /** Comments and lines of nothing but delimiters count as `blank`. */
   kind: "record" | "blank" | "incomplete";
   start: number;
   end: number;
-  /** Where the line after it starts, and how many lines further on that is. */
+  /** Where the next record starts, and how many lines this one has. */
   next: number;
   lines: number;
   cellCount: number;
@@ -28,54 +28,60 @@ export interface Frame {
   openQuote?: number;
 }
 
-export function isAt(bytes: Uint8Array, at: number, mark: Uint8Array): boolean {
-  if (mark.length === 0 || bytes[at] !== mark[0]) return false;
-  for (let index = 1; index < mark.length; index++) if (bytes[at + index] !== mark[index]) return false;
+export function isAt(bytes: Uint8Array, at: number, token: Uint8Array): boolean {
+  if (token.length === 0 || bytes[at] !== token[0]) return false;
+  for (let index = 1; index < token.length; index++) if (bytes[at + index] !== token[index]) return false;
   return true;
 }
 
-/** A line feed must stand at `inputEnd`. Throws for a record that is past a limit, complete or not. */
-export function frameRecord(bytes: Buffer, start: number, inputEnd: number, line: number, grammar: Grammar): Frame {
+/** There must be a line feed at `inputEnd`. Throws if the record exceeds a limit, even if it is incomplete. */
+export function measureRecord(
+  bytes: Buffer,
+  start: number,
+  inputEnd: number,
+  line: number,
+  grammar: Grammar,
+): RecordExtent {
   const { delimiter, quote, comment, limits } = grammar;
-  const frame: Frame = { kind: "blank", start, end: start, next: start, lines: 0, cellCount: 0, repairs: [] };
+  const extent: RecordExtent = { kind: "blank", start, end: start, next: start, lines: 0, cellCount: 0, repairs: [] };
   const isComment = isAt(bytes, start, comment);
   let at = start;
   if (isComment) while (bytes[at] !== LF && bytes[at] !== CR) at++;
 
   while (!isComment) {
     const cellStart = at;
-    const opened = line + frame.lines;
+    const opened = line + extent.lines;
     at = afterPadding(bytes, at, grammar);
     const textStart = at;
     const quoted = isAt(bytes, at, quote);
     if (quoted) {
-      const repairCount = frame.repairs.length;
-      const closed = afterQuoted(bytes, at + quote.length, inputEnd, grammar, frame);
-      if (closed < 0) frame.openQuote = opened;
+      const repairCount = extent.repairs.length;
+      const closed = afterQuoted(bytes, at + quote.length, inputEnd, grammar, extent);
+      if (closed < 0) extent.openQuote = opened;
       const padded = closed < 0 ? inputEnd : afterPadding(bytes, closed, grammar);
       at = cellEnd(bytes, padded, delimiter);
       if (at > padded) {
-        frame.badQuote ??= { cell: frame.cellCount, opened, closed: line + frame.lines };
-        frame.repairs.length = repairCount;
-        frame.repairs.push({ start: cellStart, end: at, text: "" });
-      } else if (closed >= 0 && closed < padded) frame.repairs.push({ start: closed, end: padded, text: "" });
+        extent.badQuote ??= { cell: extent.cellCount, opened, closed: line + extent.lines };
+        extent.repairs.length = repairCount;
+        extent.repairs.push({ start: cellStart, end: at, text: "" });
+      } else if (closed >= 0 && closed < padded) extent.repairs.push({ start: closed, end: padded, text: "" });
     } else at = cellEnd(bytes, at, delimiter);
 
-    if (at > textStart) frame.kind = "record";
+    if (at > textStart) extent.kind = "record";
     if (at - cellStart > limits.cellBytes) throw tooLarge("cell", limits.cellBytes, opened, quoted);
-    if (++frame.cellCount > limits.columns) throw tooManyColumns(limits.columns, line);
+    if (++extent.cellCount > limits.columns) throw tooManyColumns(limits.columns, line);
     if (at - start > limits.recordBytes || !isAt(bytes, at, delimiter)) break;
     at += delimiter.length;
   }
 
   if (at - start > limits.recordBytes) {
-    throw tooLarge("record", limits.recordBytes, frame.openQuote ?? line, frame.openQuote !== undefined);
+    throw tooLarge("record", limits.recordBytes, extent.openQuote ?? line, extent.openQuote !== undefined);
   }
-  frame.end = at;
-  frame.next = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
-  frame.lines++;
-  if (frame.next > inputEnd) frame.kind = "incomplete";
-  return frame;
+  extent.end = at;
+  extent.next = bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+  extent.lines++;
+  if (extent.next > inputEnd) extent.kind = "incomplete";
+  return extent;
 }
 
 function afterPadding(bytes: Buffer, start: number, { trim, delimiter }: Grammar): number {
@@ -92,24 +98,25 @@ function cellEnd(bytes: Buffer, start: number, delimiter: Buffer): number {
   }
 }
 
-/** The place after the closing quote, or -1 if the input ends first. */
-function afterQuoted(bytes: Buffer, start: number, inputEnd: number, grammar: Grammar, frame: Frame): number {
-  const { quote, escape: mark, delimiter, dialect } = grammar;
+/** The position after the closing quote, or -1 if the input ends first. */
+function afterQuoted(bytes: Buffer, start: number, inputEnd: number, grammar: Grammar, extent: RecordExtent): number {
+  const { quote, escape: escapeToken, delimiter, dialect } = grammar;
   const doubling = dialect.escape === dialect.quote;
   let at = start;
   while (at < inputEnd) {
-    if (isAt(bytes, at, mark)) {
-      const after = at + mark.length;
-      const escaped = isAt(bytes, after, quote) ? quote : isAt(bytes, after, mark) ? mark : undefined;
+    if (isAt(bytes, at, escapeToken)) {
+      const after = at + escapeToken.length;
+      const escaped = isAt(bytes, after, quote) ? quote : isAt(bytes, after, escapeToken) ? escapeToken : undefined;
       if (escaped) {
         at = after + escaped.length;
         continue;
       }
       // csv-parse would drop an escape that has nothing to escape, and read C:\temp as C:temp.
-      if (!doubling && !isAt(bytes, after, delimiter)) frame.repairs.push({ start: at, end: at, text: dialect.escape });
+      if (!doubling && !isAt(bytes, after, delimiter))
+        extent.repairs.push({ start: at, end: at, text: dialect.escape });
     }
     if (isAt(bytes, at, quote)) return at + quote.length;
-    if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) frame.lines++;
+    if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) extent.lines++;
     at++;
   }
   return -1;

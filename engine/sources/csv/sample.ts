@@ -1,9 +1,9 @@
-// The bounded start of the decoded input, which detection may read as often as it likes.
+// The start of the decoded input, kept in memory so that detection can read it as often as it needs.
 
 import type { CellTest } from "../../base/bytes.ts";
 import { type BadValue, InputError } from "../../base/errors.ts";
 import { cellTextsOf, lineOf, rawBytesOf } from "../batch.ts";
-import type { Feed } from "../feed.ts";
+import type { ByteReader } from "../byte-reader.ts";
 import {
   CELL_SIZE,
   LENGTH_SHIFT,
@@ -15,15 +15,15 @@ import {
 } from "../records.ts";
 import { CR, LF } from "./bytes.ts";
 import type { Grammar } from "./grammar.ts";
-import { batchesIn, type Position } from "./window.ts";
+import { batchesIn, type LineStart } from "./window.ts";
 
 export const SAMPLE_BYTES = 1024 * 1024;
-/** Most guesses need no more than the rows in this much of it. */
+/** Most detection looks only at the rows in this much of the sample. */
 export const FIRST_BYTES = 64 * 1024;
 const FIRST_ROWS = 100;
 
 /** A record as detection sees it. */
-export interface Row extends Position {
+export interface SampleRow extends LineStart {
   cells: string[];
   raw: string;
   /** In bytes. */
@@ -31,48 +31,48 @@ export interface Row extends Position {
   fault?: BadValue;
 }
 
-export class Head {
+export class Sample {
   bytes: Buffer = Buffer.alloc(0);
   /** Where `bytes` starts. */
-  start: Position = { offset: 0, line: 1 };
-  /** `bytes` reaches the end of the input. */
+  start: LineStart = { offset: 0, line: 1 };
+  /** Whether `bytes` reaches the end of the input. */
   complete = false;
-  /** The first rows, by dialect. */
-  private readonly readings = new Map<string, readonly Row[]>();
-  private readonly feed: Feed;
+  /** Caches `firstRows` for each dialect. */
+  private readonly firstRowsByDialect = new Map<string, readonly SampleRow[]>();
+  private readonly reader: ByteReader;
   private readonly encoding: string;
 
-  /** Starts after a byte-order mark. */
-  static async of(feed: Feed, encoding: string): Promise<Head> {
-    const head = new Head(feed, encoding);
-    await head.moveTo(head.start);
-    if (head.bytes.toString("utf8", 0, 3) === "\ufeff") {
-      head.bytes = head.bytes.subarray(3);
-      head.start = { offset: 3, line: 1 };
+  /** Reads the sample, leaving out a byte-order mark. */
+  static async of(reader: ByteReader, encoding: string): Promise<Sample> {
+    const sample = new Sample(reader, encoding);
+    await sample.moveTo(sample.start);
+    if (sample.bytes.toString("utf8", 0, 3) === "\ufeff") {
+      sample.bytes = sample.bytes.subarray(3);
+      sample.start = { offset: 3, line: 1 };
     }
-    return head;
+    return sample;
   }
 
-  private constructor(feed: Feed, encoding: string) {
-    this.feed = feed;
+  private constructor(reader: ByteReader, encoding: string) {
+    this.reader = reader;
     this.encoding = encoding;
   }
 
-  /** Lets go of all before `start`, and holds `length` bytes from there. */
-  private async moveTo(start: Position, length = SAMPLE_BYTES): Promise<void> {
+  /** Drops everything before `start`, and reads `length` bytes from there. */
+  private async moveTo(start: LineStart, length = SAMPLE_BYTES): Promise<void> {
     this.release(start);
-    this.bytes = await this.feed.take(length);
+    this.bytes = await this.reader.take(length);
     this.start = start;
-    this.readings.clear();
+    this.firstRowsByDialect.clear();
     this.complete = this.bytes.length < length;
   }
 
-  /** Gives the bytes from `start` back to the feed. */
-  release(start: Position): void {
-    this.feed.putBack(this.bytes.subarray(start.offset - this.start.offset));
+  /** Puts the bytes from `start` on back into the reader, to be read again. */
+  release(start: LineStart): void {
+    this.reader.putBack(this.bytes.subarray(start.offset - this.start.offset));
   }
 
-  /** Passes lines as an editor counts them, whatever they hold. */
+  /** Skips physical lines, as an editor counts them: quotes are ignored. */
   async skipLines(count: number): Promise<void> {
     const target = this.start.line + count;
     while (this.start.line < target && this.bytes.length > 0) {
@@ -88,11 +88,11 @@ export class Head {
     }
   }
 
-  /** Moves on or grows until it holds a whole record, if the input has one. Throws if that cannot be read. */
+  /** Advances or grows the sample until it holds a whole record, if there is one. Throws if that is unreadable. */
   async reachRecord(grammar: Grammar): Promise<void> {
     for (;;) {
       if (this.firstRows(grammar).length > 0) return;
-      const first = this.walk(grammar, this.start).next();
+      const first = this.rowsOrThrow(grammar, this.start).next();
       if (!first.done || this.complete) return;
       const moved = first.value.offset > this.start.offset;
       const grown = Math.min(2 * this.bytes.length, grammar.limits.recordBytes + SAMPLE_BYTES);
@@ -100,21 +100,21 @@ export class Head {
     }
   }
 
-  /** The whole records from `start`, up to any that cannot be read: the conversion reports that in its turn. */
-  *rows(grammar: Grammar, start = this.start): Generator<Row, void> {
+  /** The whole records from `start` on. It stops silently at an unreadable one, which the conversion will report. */
+  *rows(grammar: Grammar, start = this.start): Generator<SampleRow, void> {
     try {
-      yield* this.walk(grammar, start);
+      yield* this.rowsOrThrow(grammar, start);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
   }
 
-  firstRows(grammar: Grammar): readonly Row[] {
+  firstRows(grammar: Grammar): readonly SampleRow[] {
     const key = JSON.stringify(grammar.dialect);
-    const known = this.readings.get(key);
+    const known = this.firstRowsByDialect.get(key);
     if (known) return known;
-    const rows: Row[] = [];
-    this.readings.set(key, rows);
+    const rows: SampleRow[] = [];
+    this.firstRowsByDialect.set(key, rows);
     for (const row of this.rows(grammar)) {
       rows.push(row);
       if (rows.length === FIRST_ROWS || (rows.length > 4 && row.offset - this.start.offset > FIRST_BYTES)) break;
@@ -123,7 +123,7 @@ export class Head {
   }
 
   /** The start of the line below a row. */
-  after(row: Row): Position {
+  after(row: SampleRow): LineStart {
     const end = row.offset + row.length - this.start.offset;
     const next = this.bytes[end] === CR && this.bytes[end + 1] === LF ? end + 2 : end + 1;
     return {
@@ -133,7 +133,7 @@ export class Head {
   }
 
   /** Whether any cell of a column passes a test. It makes no strings, so it costs a fraction of `rows`. */
-  anyCell(grammar: Grammar, start: Position, column: number, test: CellTest): boolean {
+  anyCell(grammar: Grammar, start: LineStart, column: number, test: CellTest): boolean {
     try {
       for (const { bytes, cells, records, count } of this.batches(grammar, start, () => {})) {
         for (let record = 0; record < count * RECORD_SIZE; record += RECORD_SIZE) {
@@ -148,7 +148,7 @@ export class Head {
     return false;
   }
 
-  private *walk(grammar: Grammar, start: Position): Generator<Row, Position> {
+  private *rowsOrThrow(grammar: Grammar, start: LineStart): Generator<SampleRow, LineStart> {
     let end = start;
     for (const batch of this.batches(grammar, start, (position) => {
       end = position;
@@ -168,7 +168,7 @@ export class Head {
     return end;
   }
 
-  private *batches(grammar: Grammar, start: Position, ended: (position: Position) => void): Generator<RecordBatch> {
+  private *batches(grammar: Grammar, start: LineStart, ended: (position: LineStart) => void): Generator<RecordBatch> {
     const bytes = this.bytes.subarray(start.offset - this.start.offset);
     ended(yield* batchesIn(bytes, this.complete, grammar, { encoding: this.encoding, columns: [] }, start));
   }

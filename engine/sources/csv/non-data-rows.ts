@@ -1,4 +1,4 @@
-// Finds the records that are no data: a row of units, a repeated header, and those at the end of the file.
+// Finds the records that are not data: a row of units, a repeated header, and the footer.
 import { quoted } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import { cellTextsOf, rawBytesOf, warnOf } from "../batch.ts";
@@ -13,19 +13,19 @@ import {
   type RecordBatch,
 } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
-import { FOOTER_REACH, type FooterKind, footerKinds } from "./detect/footer.ts";
-import type { Row } from "./head.ts";
+import { isMarkedAsData } from "./data-marker.ts";
+import { type FooterKind, footerKinds, MAX_FOOTER_RECORDS } from "./detect/footer.ts";
 import type { CsvLayout } from "./layout.ts";
-import { doubtQuotes } from "./swallowed.ts";
-import { isVouchedFor } from "./vouched.ts";
+import type { SampleRow } from "./sample.ts";
+import { warnOfStrayQuotes } from "./stray-quotes.ts";
 
-/** Files that were joined end to end may each have brought one along. */
+/** Where files were concatenated, each repeat of the header may start with one. */
 const BYTE_ORDER_MARK = "\ufeff";
-const MARK_BYTES = 3;
+const BOM_BYTES = 3;
 
-export class Skips {
+export class NonDataRows {
   /** How many records at the end of the file `markFooter` needs. */
-  readonly reach: number;
+  readonly footerRecords: number;
   private readonly layout: CommonLayout & CsvLayout;
   private readonly warnings: Warnings;
   private readonly header: Buffer;
@@ -34,12 +34,12 @@ export class Skips {
   constructor(layout: CommonLayout & CsvLayout, settings: InputSettings, warnings: Warnings) {
     this.layout = layout;
     this.warnings = warnings;
-    this.reach = layout.body ? FOOTER_REACH : (settings.skipLast ?? 0);
+    this.footerRecords = layout.body ? MAX_FOOTER_RECORDS : (settings.skipLast ?? 0);
     this.header = Buffer.from(layout.headerText ?? "");
     this.quoteIsGuessed = settings.quote === undefined && layout.quote !== "";
   }
 
-  /** Flags a row of units and repeats of the header, and warns of rows that a quote may have swallowed. */
+  /** Flags a row of units and repeats of the header as skipped, and warns of stray quotes. */
   mark(batch: RecordBatch): RecordBatch {
     const { records } = batch;
     const { header, layout, warnings } = this;
@@ -47,7 +47,7 @@ export class Skips {
       const message = `${textOf(batch, 0)} was skipped as a row of units or a second header row. If it is data, set input.skip to ${layout.skip}.`;
       warnOf(batch, 0, warnings, "UNITS_ROW", message);
     }
-    if (this.quoteIsGuessed) doubtQuotes(batch, layout, warnings);
+    if (this.quoteIsGuessed) warnOfStrayQuotes(batch, layout, warnings);
     for (const index of header.length > 0 ? possibleHeaders(batch, header) : []) {
       if (this.isHeader(rawBytesOf(batch, index).toString()) && skip(batch, index)) {
         const message = `a repeat of the header was skipped. If it is data, set input.skip to ${layout.skip}.`;
@@ -57,18 +57,18 @@ export class Skips {
     return batch;
   }
 
-  /** `own` and then `others` are the last records of the file. Another range will hand on the others. */
+  /** `own` followed by `others` are the last records of the file. The `others` belong to a later range. */
   markFooter(own: readonly RecordBatch[], others: readonly RecordBatch[]): void {
-    const places = [...own, ...others].flatMap((batch, at) =>
+    const candidates = [...own, ...others].flatMap((batch, at) =>
       Array.from({ length: batch.count }, (_, index) => ({ batch, index, isOwn: at < own.length })),
     );
-    const lastFirst = places.slice(-this.reach).reverse();
+    const lastFirst = candidates.slice(-this.footerRecords).reverse();
     if (!this.layout.body) {
       for (const { batch, index } of lastFirst) skip(batch, index);
       return;
     }
     const [last] = lastFirst;
-    if (last && isVouchedFor(rawBytesOf(last.batch, last.index).toString(), this.layout)) return;
+    if (last && isMarkedAsData(rawBytesOf(last.batch, last.index).toString(), this.layout)) return;
     const kinds = footerKinds(
       lastFirst.map(({ batch, index }) => cellTextsOf(batch, index)),
       this.layout.body,
@@ -82,15 +82,15 @@ export class Skips {
     });
   }
 
-  /** The cells of those rows that are sound and will not be skipped, if the file ends where they do. */
-  *data(rows: Iterable<Row>): Generator<string[]> {
+  /** The cells of the rows that are well formed and would not be skipped if the file ended with `rows`. */
+  *dataCells(rows: Iterable<SampleRow>): Generator<string[]> {
     const { body, unitsOffset } = this.layout;
-    const isData = (row: Row): boolean => !row.fault && row.offset !== unitsOffset && !this.isHeader(row.raw);
-    const last: Row[] = [];
+    const isData = (row: SampleRow): boolean => !row.fault && row.offset !== unitsOffset && !this.isHeader(row.raw);
+    const last: SampleRow[] = [];
     for (const row of rows) {
       last.push(row);
-      const settled = last.length > this.reach && last.shift();
-      if (settled && isData(settled)) yield settled.cells;
+      const aboveFooter = last.length > this.footerRecords && last.shift();
+      if (aboveFooter && isData(aboveFooter)) yield aboveFooter.cells;
     }
     if (!body) return;
     const kinds = footerKinds(last.map((row) => row.cells).reverse(), body);
@@ -104,20 +104,20 @@ export class Skips {
   }
 }
 
-/** The records with the header's length, first byte and last byte. A loop of its own is quicker for V8 to optimise. */
+/** The records with the header's length, first byte and last byte. Kept small, so that V8 optimises it quickly. */
 function possibleHeaders({ bytes, records, count }: RecordBatch, header: Buffer): number[] {
   const { length } = header;
   const indexes: number[] = [];
   for (let record = 0; record < count * RECORD_SIZE; record += RECORD_SIZE) {
     const end = records[record + RECORD_END];
     const surplus = end - records[record + RECORD_START] - length;
-    if (surplus !== 0 && surplus !== MARK_BYTES) continue;
+    if (surplus !== 0 && surplus !== BOM_BYTES) continue;
     if (bytes[end - length] === header[0] && bytes[end - 1] === header[length - 1]) indexes.push(record / RECORD_SIZE);
   }
   return indexes;
 }
 
-/** False if it was skipped already. What is skipped need not be well formed, unless it may hide other rows. */
+/** Returns whether the record is newly skipped. A malformed one can be, unless it may contain other rows. */
 function skip({ records, faults }: RecordBatch, index: number): boolean {
   if (faults.get(index)?.fatal) return false;
   const at = index * RECORD_SIZE + RECORD_FLAGS;

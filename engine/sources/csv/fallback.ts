@@ -1,4 +1,4 @@
-// The records that the scanner leaves alone. csv-parse reads all those of a batch in one call.
+// The fallback parser: csv-parse reads the records that the scanner cannot, all those of a batch in one call.
 import { parse } from "csv-parse/sync";
 import {
   CELL_FLAGS,
@@ -10,13 +10,13 @@ import {
   RECORD_SIZE,
   type RecordBatch,
 } from "../records.ts";
-import type { Frame } from "./frame.ts";
+import type { RecordExtent } from "./extent.ts";
 import type { Grammar } from "./grammar.ts";
 
-/** A record that has its place in a batch, and as much room for its cells as its text takes. */
-export interface UnusualRecord {
+/** A record whose slots in the batch are reserved, with as much scratch space as its original text takes. */
+export interface FallbackRecord {
   index: number;
-  frame: Frame;
+  extent: RecordExtent;
   scratchAt: number;
 }
 
@@ -24,9 +24,13 @@ export interface UnusualRecord {
 const SUSPECT = /^'|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
 const NEEDS_ESCAPE = /[&<>"\\\t\r\n]/;
 
-export function readUnusual(batch: RecordBatch, unusual: readonly UnusualRecord[], { dialect, trim }: Grammar): void {
+export function parseFallbackRecords(
+  batch: RecordBatch,
+  fallbacks: readonly FallbackRecord[],
+  { dialect, trim }: Grammar,
+): void {
   const { bytes, cells, records } = batch;
-  const rows = parse(unusual.map(({ frame }) => repairedLine(bytes, frame)).join(""), {
+  const rows = parse(fallbacks.map(({ extent }) => repairedLine(bytes, extent)).join(""), {
     delimiter: dialect.delimiter,
     quote: dialect.quote || null,
     escape: dialect.escape || null,
@@ -35,9 +39,9 @@ export function readUnusual(batch: RecordBatch, unusual: readonly UnusualRecord[
     relax_quotes: true,
     trim,
   });
-  unusual.forEach(({ index, frame, scratchAt }, row) => {
+  fallbacks.forEach(({ index, extent, scratchAt }, row) => {
     const record = index * RECORD_SIZE;
-    const scratchEnd = scratchAt + frame.end - frame.start;
+    const scratchEnd = scratchAt + extent.end - extent.start;
     let at = scratchAt;
     let cell = records[record + RECORD_CELLS_AT];
     for (const text of rows[row]) {
@@ -53,12 +57,12 @@ export function readUnusual(batch: RecordBatch, unusual: readonly UnusualRecord[
   });
 }
 
-function repairedLine(bytes: Buffer, frame: Frame): string {
+function repairedLine(bytes: Buffer, extent: RecordExtent): string {
   let line = "";
-  let at = frame.start;
-  for (const { start, end, text } of frame.repairs) {
+  let at = extent.start;
+  for (const { start, end, text } of extent.repairs) {
     line += bytes.toString("utf8", at, start) + text;
     at = end;
   }
-  return `${line}${bytes.toString("utf8", at, frame.end)}\n`;
+  return `${line}${bytes.toString("utf8", at, extent.end)}\n`;
 }
