@@ -25,6 +25,10 @@ export class XmlNames {
     this.taken = new Set(taken);
   }
 
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
   reserve(name: string): void {
     this.taken.add(name);
   }

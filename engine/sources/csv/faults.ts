@@ -1,9 +1,9 @@
-// What the reader says about malformed text.
+// The messages for malformed text, and for a scanner that cannot be loaded.
 import { BadValue, InputError } from "../../base/errors.ts";
-import type { Frame } from "./frame.ts";
+import type { RecordExtent } from "./extent.ts";
 
-/** A record of several lines may have swallowed rows, which setting it aside would count as one. */
-export function badQuote({ opened, closed }: NonNullable<Frame["badQuote"]>, lines: number): BadValue {
+/** Fatal if the record spans lines: it may contain other rows, and rejecting it would count them all as one. */
+export function badQuote({ opened, closed }: NonNullable<RecordExtent["badQuote"]>, lines: number): BadValue {
   const message =
     opened === closed
       ? "text follows the closing quote of a cell"
@@ -31,4 +31,8 @@ export function unclosedQuote(line: number, excerpt: string): InputError {
     excerpt,
     hint: 'Close the quote, or check that the file is complete. If its quotes are plain text, set input.quote to "".',
   });
+}
+
+export function slowReaderMessage(cause: string): string {
+  return `the WebAssembly scanner could not be loaded (${cause}), so reading is several times slower. The output is the same. Run Node without --jitless and without a limit on virtual memory (ulimit -v), on a processor with SIMD.`;
 }

@@ -13,7 +13,7 @@ const SHORTEST_NAME = 3;
 /** A node without a column gets the shortest name from its path that no other node, and no column, answers to. */
 export function fieldNames(values: readonly Entry[], columns: readonly SurveyedColumn[]): Map<Entry, string> {
   const taken = new Set(columns.map(({ name }) => bareName(name)));
-  const spelled = new Set<string>();
+  const spelled = new XmlNames();
   const names = new Map<Entry, string>();
   const own = new Map<SurveyedColumn, string>();
   for (const entry of values) {
@@ -103,7 +103,7 @@ export class Prefixes {
       this.declared.set("default", own);
       this.given.set(own, "");
     }
-    const taken = new Set(["default", "xml", "xmlns", "xsi"]);
+    const taken = new XmlNames(["default", "xml", "xmlns", "xsi"]);
     for (const namespace of [...inValues, ...[...elements, ...attributes, ...types].map((name) => name.namespace)]) {
       const isWanted =
         inValues.includes(namespace) &&

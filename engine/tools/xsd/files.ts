@@ -20,7 +20,7 @@ export interface Draft {
   schema: XMLBuilder;
   imports: Set<Draft>;
   /** The names of its top-level definitions. */
-  taken: Set<string>;
+  taken: XmlNames;
 }
 
 export class Files {
@@ -29,10 +29,10 @@ export class Files {
     [XSD, "xs"],
     [XML, "xml"],
   ]);
-  private readonly fileNames = new Set<string>();
+  private readonly fileNames = new XmlNames();
 
   constructor(namespaces: MappingDefinition["namespaces"]) {
-    const taken = new Set(this.prefixes.values());
+    const taken = new XmlNames(this.prefixes.values());
     for (const { prefix, uri } of namespaces) {
       if (uri !== "" && !this.prefixes.has(uri)) this.prefixes.set(uri, taken.uniqueFor(prefix || "tns"));
     }
@@ -47,7 +47,7 @@ export class Files {
     const fileName = `${this.fileNames.uniqueFor(this.drafts.size === 0 ? MAIN_FILE : stem)}.xsd`;
     const schema = add(create({ version: "1.0", encoding: "UTF-8" }), "schema");
     if (namespace) set(schema, { targetNamespace: namespace, elementFormDefault: "qualified" });
-    const draft: Draft = { namespace, fileName, schema, imports: new Set(), taken: new Set() };
+    const draft: Draft = { namespace, fileName, schema, imports: new Set(), taken: new XmlNames() };
     this.drafts.set(namespace, draft);
     return draft;
   }

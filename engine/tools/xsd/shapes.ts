@@ -36,15 +36,13 @@ export class Shapes {
   readonly warnings: MappingFault[] = [];
   private readonly plan: Plan;
   private readonly occurrences: Occurrences;
-  private readonly knowsColumns: boolean;
   private readonly uris: Map<string, string>;
 
-  constructor(plan: Plan, knowsColumns: boolean) {
-    this.knowsColumns = knowsColumns;
+  constructor(plan: Plan) {
     this.uris = new Map([["xml", XML], ...plan.definition.namespaces.map(({ prefix, uri }) => [prefix, uri] as const)]);
-    this.plan = new Knowledge(plan);
+    this.plan = plan;
     this.identities = new Identities(this.plan);
-    this.occurrences = new Occurrences(this.plan, (node) => keyOf(this.nameOf(node)), knowsColumns);
+    this.occurrences = new Occurrences(this.plan, (node) => keyOf(this.nameOf(node)));
     const top = useOf(plan.root, { node: undefined, known: KNOWN_OF_DOCUMENT, trail: [] }, this.plan);
     this.root = this.declarationOf([top], []);
     const typed = this.allBelow(top).flatMap((use) => this.typeNames(use).map((name) => ({ name, use })));
