@@ -1,4 +1,7 @@
+import type { Place } from "../engine/base/errors.ts";
 import { harmless } from "../engine/base/messages.ts";
+import type { Explanation } from "../engine/run/explain.ts";
+import { explain } from "../engine/run/explain.ts";
 import type { Inspector } from "../engine/run/mapping/load.ts";
 import { whyUncut } from "../engine/run/ranges/divide.ts";
 import { whyIndivisible } from "../engine/run/strategy.ts";

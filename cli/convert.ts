@@ -28,7 +28,7 @@ export async function convertCommand(input: string, flags: ConvertFlags): Promis
     async (conversion, { source, mapping, output }) => {
       if (flags.validate) {
         const { Validator } = await import("../library/validator.ts");
-        conversion.validator = new Validator(mapping.definition);
+        conversion.validator = new Validator(mapping);
       }
       conversion.runningThreads = threads;
       await conversion.run(source, mapping, output, {

@@ -1,10 +1,10 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { harmless } from "../engine/base/messages.ts";
-import type { MappingDefinition } from "../engine/language/definition.ts";
 import type { Plan } from "../engine/plan/plan.ts";
-import { checkDefinition } from "../engine/run/mapping/check.ts";
+import { checkMapping } from "../engine/run/mapping/checked-plan.ts";
 import type { Inspector } from "../engine/run/mapping/load.ts";
+import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import type { InputLayout } from "../engine/sources/records.ts";
 import type { InputSettings } from "../engine/sources/settings.ts";
 import type { SchemaFile } from "../engine/tools/xsd/files.ts";

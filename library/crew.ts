@@ -5,7 +5,8 @@ import type { Worker } from "node:worker_threads";
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { Format } from "../engine/base/formats.ts";
 import type { MappingDefinition } from "../engine/language/definition.ts";
-import type { FileContext, RangeHelper, SentRange } from "../engine/run/job.ts";
+import type { FileContext } from "../engine/plan/functions/entry.ts";
+import type { RangeHelper, SentRange } from "../engine/run/job.ts";
 import type { MappingSnapshot } from "../engine/run/mapping/mapping.ts";
 import type { Division, Range } from "../engine/run/ranges/range.ts";
 

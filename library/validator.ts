@@ -1,12 +1,13 @@
 // Has libxml2 check finished documents against the mapping's schema. It sees only the files that it is handed.
+
 import { gunzipSync } from "node:zlib";
 import { memoryPages, validateXML, type XMLFileInfo } from "xmllint-wasm";
 import { InputError, RowtreeError } from "../engine/base/errors.ts";
 import type { Sink } from "../engine/base/host.ts";
 import { library } from "../engine/base/libraries.ts";
+import { isUtf8 } from "../engine/base/output-encoding.ts";
 import type { OutputName } from "../engine/base/report.ts";
-import { isUtf8 } from "../engine/codegen/encoding.ts";
-import type { MappingDefinition } from "../engine/language/definition.ts";
+import type { BareMapping } from "../engine/run/mapping/mapping.ts";
 import type { SchemaFile } from "../engine/schema/model.ts";
 import { callError } from "./call-errors.ts";
 
@@ -22,10 +23,10 @@ export class Validator {
   private readonly encoding: string;
   private waiting: { name: string; contents: Uint8Array }[] = [];
 
-  constructor({ schema, output }: MappingDefinition) {
+  constructor({ schema, definition }: BareMapping) {
     if (!schema) throw callError("BAD_CALL", "--validate needs a schema", "Add schema: FILE.xsd to the mapping.");
     this.schemaFiles = schema.model.files;
-    this.encoding = output.encoding;
+    this.encoding = definition.output.encoding;
   }
 
   /** A sink that also keeps what it passes on. */

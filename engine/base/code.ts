@@ -18,7 +18,9 @@ export type { Code };
 
 /** A list stands for its pieces, each on a line of its own. */
 export function js(literals: TemplateStringsArray, ...pieces: (Code | number | readonly Code[])[]): Code {
-  return new Code(pieces.reduce<string>((source, piece, at) => source + sourceOf(piece) + literals[at + 1], literals[0]));
+  return new Code(
+    pieces.reduce<string>((source, piece, at) => source + sourceOf(piece) + literals[at + 1], literals[0]),
+  );
 }
 
 export function joinCode(pieces: readonly Code[], separator: Code): Code {

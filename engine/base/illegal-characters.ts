@@ -15,11 +15,7 @@ export function illegalCharacter(code: number): BadValue {
 }
 
 /** Deals with the characters that XML cannot hold as `errors.illegalCharacters` says. */
-export function legalText(
-  text: string,
-  policy: IllegalCharacterPolicy,
-  warn: (message: string) => void,
-): string {
+export function legalText(text: string, policy: IllegalCharacterPolicy, warn: (message: string) => void): string {
   const found = ILLEGAL_XML_CHARACTERS.exec(text);
   if (!found) return text;
   const code = found[0].charCodeAt(0);

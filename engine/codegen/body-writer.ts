@@ -1,5 +1,20 @@
 // Generates the function that writes one row, one group or the document, from its steps.
 
+import type { Code } from "../base/code.ts";
+import { joinCode, js } from "../base/code.ts";
+import type { Pacer } from "../base/event-loop.ts";
+import type { ListLoop, RowLoop } from "../plan/nodes.ts";
+import type { CheckState, OutputCheck } from "../plan/output-checks.ts";
+import type { Slot } from "../plan/plan.ts";
+import type { CodeContext } from "./function-writer.ts";
+import { FunctionWriter } from "./function-writer.ts";
+import { type Frame, ListFrame } from "./runtime/frame.ts";
+import type { WriteCode } from "./runtime/loop.ts";
+import { errorAt } from "./runtime/runtime.ts";
+import type { RepeatStep, Step, ValueStep } from "./steps/step.ts";
+import { isRowRepeat } from "./steps/step.ts";
+import { TextWriter } from "./text-writer.ts";
+
 /** From this many on, neighbouring columns are written by a loop over a table. */
 const MIN_TABLE_CELLS = 32;
 /** One item may take as long as a whole row with a huge cell, so the pacer counts it as many rows. */
@@ -99,7 +114,11 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
           text.room = room;
           return js`${[js`at = before;`, text.rareMarkup(empty ?? "")]}`;
         };
-        const ending = this.branches(js`out.content > content`, () => this.steps(filled), empty === undefined ? undefined : takeBack);
+        const ending = this.branches(
+          js`out.content > content`,
+          () => this.steps(filled),
+          empty === undefined ? undefined : takeBack,
+        );
         return js`{\nconst before = at, content = out.content;\n${[statements, ending]}\n}`;
       }
       case "punctuation":
@@ -113,7 +132,10 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
       case "separator":
         return step.depth === undefined
           ? this.branches(js`out.content > out.contentBeforeText`, () => text.markup(step.text))
-          : this.branches(js`${fn.frame(step.depth)}.position > 1`, () => js`${[text.markup(step.text), js`out.content++;`]}`);
+          : this.branches(
+              js`${fn.frame(step.depth)}.position > 1`,
+              () => js`${[text.markup(step.text), js`out.content++;`]}`,
+            );
       case "compare": {
         if (host.recover) return js``;
         host.compare(step.depth, step.slots);
@@ -149,7 +171,9 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     const frame = fn.frame(depth);
     const pause = js`if (${fn.constant(this.host.pacer, "pacer")}.shouldPause(${WORK_OF_AN_ITEM})) yield;`;
     this.pauses = true;
-    const statements = [js`const ${frame} = new ${fn.constant(ListFrame, "ListFrame")}(${fn.frame(depth - 1)}, ${fn.value(list)});`];
+    const statements = [
+      js`const ${frame} = new ${fn.constant(ListFrame, "ListFrame")}(${fn.frame(depth - 1)}, ${fn.value(list)});`,
+    ];
     if (pick || sort.length > 0) {
       const keys = sort.map(({ value }) => fn.value(value));
       const directions = sort.map(({ descending }) => descending);

@@ -1,5 +1,31 @@
 // Generates the code of a whole document: a function for each repeat, and the choice of when each one runs.
 
+import type { Code } from "../base/code.ts";
+import { js } from "../base/code.ts";
+import { asBadValue, InputError } from "../base/errors.ts";
+import type { Pacer } from "../base/event-loop.ts";
+import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import type { Holding } from "../plan/holding.ts";
+import type { RowLoop } from "../plan/nodes.ts";
+import type { CheckState } from "../plan/output-checks.ts";
+import type { Plan, Slot } from "../plan/plan.ts";
+import type { Output } from "../store/output.ts";
+import type { Blame } from "../store/row-errors.ts";
+import { failFile } from "../store/row-errors.ts";
+import type { BodyHost } from "./body-writer.ts";
+import { BodyWriter } from "./body-writer.ts";
+import type { CodeContext, FunctionWriter } from "./function-writer.ts";
+import type { CodeGenerator } from "./generator.ts";
+import type { Frame } from "./runtime/frame.ts";
+import type { GroupCode } from "./runtime/group.ts";
+import { Group } from "./runtime/group.ts";
+import { writeHeldRepeat } from "./runtime/held-repeat.ts";
+import type { RepeatCode, WriteCode } from "./runtime/loop.ts";
+import { openRepeat } from "./runtime/open-repeats.ts";
+import { AT_FIRST_REPEAT } from "./runtime/runtime.ts";
+import type { Program, RepeatStep, Step } from "./steps/step.ts";
+import { headNeedsTotals, outermostRepeatSteps, startsWithComma } from "./steps/step.ts";
+
 /** The code of a document in all its formats, which take the same rows. */
 export interface DocumentCode {
   state: CheckState;
@@ -19,7 +45,12 @@ export function streams(program: Program, { held }: Holding): boolean {
   return (held.get(first.loop) ?? "schema") === "schema";
 }
 
-export function generateDocument(generator: CodeGenerator, plan: Plan, programs: Program[], holding: Holding): DocumentCode {
+export function generateDocument(
+  generator: CodeGenerator,
+  plan: Plan,
+  programs: Program[],
+  holding: Holding,
+): DocumentCode {
   return new DocumentGenerator(generator, holding, undefined).document(plan, programs);
 }
 
@@ -76,9 +107,9 @@ class DocumentGenerator implements BodyHost {
     const group = this.groups[depth];
     const known = this.comparedIn.get(group) ?? new Set();
     for (const slot of slots) {
- if (!known.has(slot)) group.compared.push(slot);
-known.add(slot);
-}
+      if (!known.has(slot)) group.compared.push(slot);
+      known.add(slot);
+    }
     this.comparedIn.set(group, known);
   }
 
@@ -91,9 +122,16 @@ known.add(slot);
 
     if (isHeld) {
       if (!loop.overOneRow) around.holdsRows = true;
-      const [write, repeat, blame] = [fn.constant(writeHeldRepeat, "writeHeld"), fn.constant(code, "repeat"), fn.constant(this.blame, "blame")];
+      const [write, repeat, blame] = [
+        fn.constant(writeHeldRepeat, "writeHeld"),
+        fn.constant(code, "repeat"),
+        fn.constant(this.blame, "blame"),
+      ];
       const rows = js`${fn.frame(loop.rowsDepth)}.rows()`;
-      return { code: js`yield* ${write}(${repeat}, ${fn.frame(loop.depth - 1)}, ${rows}, out, ${blame});`, pauses: true };
+      return {
+        code: js`yield* ${write}(${repeat}, ${fn.frame(loop.depth - 1)}, ${rows}, out, ${blame});`,
+        pauses: true,
+      };
     }
 
     const sideBySide = this.holding.sideBySide.has(loop);
@@ -113,12 +151,20 @@ known.add(slot);
     this.groups[loop.depth] = group;
     const writer = new BodyWriter(this, loop.depth);
     const write = writer.compile(body, () => group.holdsRows);
-    const code = { ...generator.loop(loop), runtime: generator.runtime, write, group, startsWithComma: startsWithComma(step) };
+    const code = {
+      ...generator.loop(loop),
+      runtime: generator.runtime,
+      write,
+      group,
+      startsWithComma: startsWithComma(step),
+    };
     return { code, pauses: writer.pauses };
   }
 
   /** A group that loses its first row starts again without it. */
   private blameRow(frame: Frame, thrown: unknown): boolean {
+    // It comes from blaming a row further in, and ends the search.
+    if (thrown instanceof InputError && thrown.code === "TOO_MANY_REJECTS") throw thrown;
     // What depends on a total may mend as rows are set aside. If not, it fails the real run.
     const fault = thrown instanceof InputError ? undefined : asBadValue(thrown);
     this.state.recoveries++;

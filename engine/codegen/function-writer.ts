@@ -1,5 +1,20 @@
 // Writes one JavaScript function: its expressions, the variables that they read, and its table of constants.
+
 import { compileFunction } from "node:vm";
+import type { Code } from "../base/code.ts";
+import { identifier, joinCode, js } from "../base/code.ts";
+import { asBadValue } from "../base/errors.ts";
+import type { MappingDefinition } from "../language/definition.ts";
+import { columnToBlame, dependsOnOtherRows } from "../plan/dependencies.ts";
+import type { Concatenation, Expr, SlotRead } from "../plan/expr.ts";
+import { constantValue, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
+import type { Environment, ExpressionWriter } from "../plan/functions/entry.ts";
+import { entryOf } from "../plan/functions/table.ts";
+import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT } from "../sources/record-layout.ts";
+import { isTrue } from "../values/compare.ts";
+import { joinTexts } from "../values/text-limit.ts";
+import type { Value } from "../values/value.ts";
+import { textOf } from "../values/value.ts";
 
 /** What all the functions of one plan are generated with. */
 export interface CodeContext {
@@ -87,7 +102,9 @@ export class FunctionWriter implements ExpressionWriter {
     const offset = read.slot.column * CELL_SIZE;
     const lengthAndFlags = js`${cells}[${first} + ${offset + 1}]`;
     const mayBeChanged = read.slot.index >= 0;
-    const holdsValue = mayBeChanged ? js`(${this.fieldValue(read)} === undefined)` : js`(${lengthAndFlags} > ${CELL_FLAGS})`;
+    const holdsValue = mayBeChanged
+      ? js`(${this.fieldValue(read)} === undefined)`
+      : js`(${lengthAndFlags} > ${CELL_FLAGS})`;
     return { holdsValue, mayBeChanged, row, start: js`${cells}[${first} + ${offset}]`, lengthAndFlags };
   }
 

@@ -1,5 +1,23 @@
 // Generates the functions of a plan that write nothing: those of fields, conditions and totals.
 
+import type { Code } from "../base/code.ts";
+import { js } from "../base/code.ts";
+import type { MappingDefinition } from "../language/definition.ts";
+import type { Expr, Total } from "../plan/expr.ts";
+import { DOCUMENT_DEPTH, ONE_ROW } from "../plan/expr.ts";
+import { remembersKeys, TOTALS } from "../plan/functions/totals.ts";
+import type { RowLoop } from "../plan/nodes.ts";
+import type { Row } from "../store/row.ts";
+import type { Value } from "../values/value.ts";
+import type { CodeContext } from "./function-writer.ts";
+import { FunctionWriter } from "./function-writer.ts";
+import { distinctAccumulator, sumByAccumulator } from "./runtime/accumulators.ts";
+import type { Frame } from "./runtime/frame.ts";
+import type { GroupCode } from "./runtime/group.ts";
+import type { LoopCode } from "./runtime/loop.ts";
+import type { Runtime } from "./runtime/runtime.ts";
+import type { Accumulator, TotalsCode } from "./runtime/totals.ts";
+
 export class CodeGenerator {
   readonly runtime: Runtime;
   readonly context: CodeContext;

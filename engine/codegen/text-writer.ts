@@ -1,5 +1,20 @@
 // The statements that write markup and values. They keep the output's position in `at`, and its memory in `view`.
 
+import type { Code } from "../base/code.ts";
+import { joinCode, js } from "../base/code.ts";
+import type { Expr, SlotRead } from "../plan/expr.ts";
+import { verbatimText } from "../plan/expr.ts";
+import { CELL_FLAGS, LENGTH_SHIFT } from "../sources/record-layout.ts";
+import { OUTPUT_SLACK } from "../store/output.ts";
+import type { CellCode, FunctionWriter } from "./function-writer.ts";
+import { CdataEncoder } from "./runtime/cdata.ts";
+import type { TextEncoder } from "./runtime/escape.ts";
+import { ESCAPINGS, Escaping } from "./runtime/escape.ts";
+import type { TableCell } from "./runtime/markup.ts";
+import { EncodedMarkup, wordsOf, writeCells } from "./runtime/markup.ts";
+import { jsonSpeller } from "./steps/json-values.ts";
+import type { TextContext, ValueStep } from "./steps/step.ts";
+
 /** Longer markup is written by a call. */
 const MAX_INLINE_WORDS = 8;
 /** A cell this short is copied with two stores, which is what most cells need. */
@@ -105,7 +120,8 @@ export class TextWriter {
     }
     const held = fn.temporary();
     const value = fn.value(expr);
-    const spelled = step.context === "json" ? js`${fn.constant(jsonSpeller(expr, step.empty), "toJson")}(${value})` : value;
+    const spelled =
+      step.context === "json" ? js`${fn.constant(jsonSpeller(expr, step.empty), "toJson")}(${value})` : value;
     const write = js`at = ${name}.writeValue(out, at, ${held});\nview = out.view;`;
     return { evaluation: js`${held} = ${spelled};`, isEmpty: js`(${held} === null)`, write };
   }

@@ -1,4 +1,5 @@
-import { type Place, quoted } from "../base/errors.ts";
+import type { MappingFault } from "../base/errors.ts";
+import { quoted } from "../base/errors.ts";
 import { nearest } from "../base/nearest-name.ts";
 import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
 

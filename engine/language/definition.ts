@@ -2,9 +2,9 @@
 
 import type { Place } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
+import type { IllegalCharacterPolicy } from "../base/illegal-characters.ts";
 import type { InputSettings } from "../sources/settings.ts";
 import type { FieldSettings } from "../values/field-settings.ts";
-
 
 export interface MappingDefinition {
   input: InputSettings;

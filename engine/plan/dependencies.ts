@@ -1,4 +1,8 @@
 // What an expression reads, and whether it can fail.
+import type { Expr, SlotRead, Total } from "./expr.ts";
+import { isCall, slotOf } from "./expr.ts";
+import { entryOf } from "./functions/table.ts";
+import type { Plan, Slot } from "./plan.ts";
 
 /** The expression and all its parts. What goes into a total is no part of it, since that is read from other rows. */
 export function partsOf(expr: Expr): Expr[] {
@@ -37,7 +41,9 @@ export function canFail(expr: Expr, plan: Plan): boolean {
 
 /** Whether it reads a total or a position. A bad value in it is then no one row's fault. */
 export function dependsOnOtherRows(expr: Expr): boolean {
-  return partsOf(expr).some((part) => part.kind === "total" || (part.kind === "call" && entryOf(part).reads === "count"));
+  return partsOf(expr).some(
+    (part) => part.kind === "total" || (part.kind === "call" && entryOf(part).reads === "count"),
+  );
 }
 
 export function totalsAt(depth: number, expr: Expr): Total[] {

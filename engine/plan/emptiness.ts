@@ -1,5 +1,12 @@
 // Whether a value can be empty at its place in the document, whatever the rows hold.
 
+import type { Expr } from "./expr.ts";
+import { verbatimText } from "./expr.ts";
+import { entryOf } from "./functions/table.ts";
+import { TOTALS } from "./functions/totals.ts";
+import type { Attribute, Content } from "./nodes.ts";
+import type { Plan, PlannedField, Slot } from "./plan.ts";
+
 /** What is known at one place in the document. */
 export interface Known {
   /** Only the document itself can be without rows. */
@@ -54,7 +61,8 @@ function isFieldNeverEmpty(field: PlannedField | undefined, known: Known, plan: 
   const { definition, sources, expr, type } = field;
   const layouts = [...(plan.layouts?.values() ?? [])];
   if (sources.length > 0 && layouts.some((layout) => !sources.some((column) => layout.includes(column)))) return false;
-  if (definition.adapter !== undefined) return definition.required && plan.definition.errors.illegalCharacters !== "remove";
+  if (definition.adapter !== undefined)
+    return definition.required && plan.definition.errors.illegalCharacters !== "remove";
   if (definition.required) return true;
   const mapsToNothing = [...(definition.enum?.values() ?? [])].some((text) => text.trim() === "");
   if (definition.latin || definition.truncate === 0 || type.list || mapsToNothing) return false;

@@ -1,4 +1,8 @@
 // The expressions of a plan: typed trees in which every name has been resolved.
+import type { Place } from "../base/errors.ts";
+import { isMomentType, isNumberType, TYPES } from "../values/types.ts";
+import type { Value, ValueType } from "../values/value.ts";
+import type { Slot } from "./plan.ts";
 
 /**
  * An expression says which repeat it reads by that repeat's depth. The document is at 0, and each `$each` or `$group`

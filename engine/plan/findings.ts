@@ -1,3 +1,5 @@
+import type { MappingFault, Place } from "../base/errors.ts";
+
 /** The faults, or the lint warnings, that are found while one plan is made and checked. Each is kept once. */
 export class Findings {
   readonly list: MappingFault[] = [];

@@ -1,5 +1,11 @@
 // Which repeats can be written as their rows are read, and which must hold the rows until their group has ended.
 
+import { readsPositionAt, totalsAt } from "./dependencies.ts";
+import type { Expr } from "./expr.ts";
+import { remembersKeys } from "./functions/totals.ts";
+import type { Content, Element, RowLoop } from "./nodes.ts";
+import { childrenOf, expressionsIn, outermostRepeats, rowLoopsIn } from "./nodes.ts";
+
 export const HOLD_REASONS = {
   condition: "it stands under a $if or inside a list, so whether it is written is known only later",
   sort: "$sort must see all of them",

@@ -1,5 +1,10 @@
 // Where in the document an expression stands, which decides what it can read.
 
+import type { Expr, Total } from "./expr.ts";
+import { DOCUMENT_DEPTH, ONE_ROW } from "./expr.ts";
+import { Mistake } from "./functions/entry.ts";
+import type { Slot } from "./plan.ts";
+
 export interface Level {
   /** `record` is one row on its own, with no repeat, total or position in sight. */
   kind: "document" | "group" | "row" | "list" | "record";

@@ -1,5 +1,11 @@
 // The document of a plan. Wildcards are spelled out, and each repeat is a loop on its node.
 
+import type { Place } from "../base/errors.ts";
+import type { EmptyPolicy } from "../language/definition.ts";
+import type { Expr, Total } from "./expr.ts";
+import { verbatimText } from "./expr.ts";
+import type { Slot } from "./plan.ts";
+
 export interface RowLoop {
   kind: "row" | "group" | "adjacent" | "starting";
   place: Place;

@@ -1,5 +1,10 @@
 // The checks that run while a document is written. `schema/` makes them from a plan, and `codegen/` calls them.
 
+import type { CellTest } from "../base/bytes.ts";
+import type { Value } from "../values/value.ts";
+import type { Expr } from "./expr.ts";
+import type { Attribute, Content, RowLoop } from "./nodes.ts";
+
 export interface OutputCheck {
   /** Their values are the arguments of `run`. */
   inputs: Expr[];

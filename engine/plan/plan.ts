@@ -1,6 +1,11 @@
 // The plan: a mapping bound to the columns of one input. It is plain data, with no functions in it. Whoever runs,
 // checks, divides or describes a mapping reads this.
 
+import type { FieldDefinition, MappingDefinition } from "../language/definition.ts";
+import type { ValueType } from "../values/value.ts";
+import type { Expr, Total } from "./expr.ts";
+import type { Element } from "./nodes.ts";
+
 export interface Plan {
   definition: MappingDefinition;
   columns: string[];

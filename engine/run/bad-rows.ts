@@ -1,4 +1,21 @@
 // Finds the bad rows that reading alone does not show, before anything is written or counted in a total.
+import { BadValue } from "../base/errors.ts";
+import type { DocumentCode } from "../codegen/document.ts";
+import { generateSearch } from "../codegen/document.ts";
+import { startsGroup } from "../codegen/runtime/loop.ts";
+import { rowLoopsIn } from "../plan/nodes.ts";
+import type { Slot } from "../plan/plan.ts";
+import { filterCursor } from "../store/cursor.ts";
+import { LineSet } from "../store/line-set.ts";
+import type { Row } from "../store/row.ts";
+import type { Blame } from "../store/row-errors.ts";
+import { ignoreFault } from "../store/row-errors.ts";
+import { RowCollector, type Rows } from "../store/rows.ts";
+import { writeDocument } from "./document-writer.ts";
+import type { Executable, FieldCode } from "./executable.ts";
+import { addAllTo, uniqueCheck } from "./ids.ts";
+import type { RowLog } from "./row-log.ts";
+import { programsToTry, rejectsGroups } from "./strategy.ts";
 
 export class BadRowSearch {
   private log: RowLog;

@@ -1,24 +1,22 @@
-import { RowtreeError } from "../base/errors.ts";
-import { breathe, pump } from "../base/event-loop.ts";
+import { InputError, RowtreeError } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
 import type { Outcome, OutputName } from "../base/report.ts";
-import { Machine } from "../codegen/machine.ts";
-import { discardingOutlet, Outlet } from "../codegen/outlet.ts";
-import type { Plan } from "../plan/plan.ts";
 import { openInput } from "../sources/open.ts";
 import type { OpenedInput, RecordBatch } from "../sources/records.ts";
-import { RowCollector } from "../store/rows.ts";
-import { Admission } from "./admit.ts";
-import { checkReferences } from "./ids.ts";
+import { failFile } from "../store/row-errors.ts";
+import { RowCollector, type Rows } from "../store/rows.ts";
+import { BadRowSearch } from "./bad-rows.ts";
+import { DocumentWriter, writeDocument } from "./document-writer.ts";
+import type { Executable } from "./executable.ts";
+import { addAllTo, referenceCheck, uniqueCheck } from "./ids.ts";
 import type { Job } from "./job.ts";
 import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
-import type { Frame } from "./scope.ts";
-import { rejectsGroups, Sieve } from "./sieve.ts";
+import { readRows } from "./read-rows.ts";
+import { RowDecoder } from "./row-decoder.ts";
+import { discardingWriter, SinkWriter } from "./sink-writer.ts";
 import { writeSplit } from "./split.ts";
-import { streamedLoop } from "./strategy.ts";
-import { Stream } from "./stream.ts";
-import { documentFrame } from "./units.ts";
+import { rejectsGroups, whyAllRowsAreHeld } from "./strategy.ts";
 import { Work } from "./work.ts";
 
 /** One input through one mapping, to every format in one read. */

@@ -1,5 +1,17 @@
 // Drives the generated code of one document: gives it rows, and takes what it writes to the sinks.
 
+import type { DocumentCode } from "../codegen/document.ts";
+import { Group } from "../codegen/runtime/group.ts";
+import type { Pending } from "../codegen/runtime/runtime.ts";
+import { AT_FIRST_REPEAT } from "../codegen/runtime/runtime.ts";
+import { FinalOutput } from "../store/output.ts";
+import { copyRow } from "../store/page.ts";
+import type { Row } from "../store/row.ts";
+import type { Rows } from "../store/rows.ts";
+import type { Executable } from "./executable.ts";
+import type { Session } from "./session.ts";
+import { discardingWriter, type SinkWriter } from "./sink-writer.ts";
+
 export interface DocumentOptions {
   /** All the rows, where they are kept anyway. They must still be added. */
   rows?: Rows;
@@ -89,7 +101,12 @@ export class DocumentWriter {
 }
 
 /** Writes a document whose rows are all at hand. */
-export async function writeDocument(executable: Executable, code: DocumentCode, sinks: SinkWriter[], rows: Rows): Promise<void> {
+export async function writeDocument(
+  executable: Executable,
+  code: DocumentCode,
+  sinks: SinkWriter[],
+  rows: Rows,
+): Promise<void> {
   const writer = new DocumentWriter(executable, code, sinks, { rows });
   await writer.add(rows);
   await writer.end();

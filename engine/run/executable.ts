@@ -1,5 +1,27 @@
 // A checked plan with its generated code, ready to take the rows of one file or of any range of it.
 
+import type { DocumentCode } from "../codegen/document.ts";
+import { generateDocument } from "../codegen/document.ts";
+import type { CodeGenerator } from "../codegen/generator.ts";
+import type { Frame } from "../codegen/runtime/frame.ts";
+import { Group } from "../codegen/runtime/group.ts";
+import type { LoopCode } from "../codegen/runtime/loop.ts";
+import { groupsOf, pickerOf } from "../codegen/runtime/loop.ts";
+import { totalsAt } from "../plan/dependencies.ts";
+import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import { outermostLoops } from "../plan/nodes.ts";
+import type { Plan, PlannedField } from "../plan/plan.ts";
+import type { Cursor } from "../store/cursor.ts";
+import { mapCursor } from "../store/cursor.ts";
+import { Row } from "../store/row.ts";
+import type { Blame } from "../store/row-errors.ts";
+import { Rows } from "../store/rows.ts";
+import type { FieldContext, FieldReader } from "../values/field.ts";
+import { compileField } from "../values/field.ts";
+import type { Value } from "../values/value.ts";
+import type { CheckedPlan } from "./mapping/checked-plan.ts";
+import type { Session } from "./session.ts";
+
 /** How one of a row's values is made. */
 export interface FieldCode extends PlannedField {
   reader: FieldReader;
@@ -24,7 +46,12 @@ export class Executable {
   private documentCode: DocumentCode | undefined;
 
   /** `contextOf` gives what a field's reader is made with. */
-  constructor(checked: CheckedPlan, generator: CodeGenerator, session: Session, contextOf: (field: PlannedField) => FieldContext) {
+  constructor(
+    checked: CheckedPlan,
+    generator: CodeGenerator,
+    session: Session,
+    contextOf: (field: PlannedField) => FieldContext,
+  ) {
     const { plan } = checked;
     this.checked = checked;
     this.plan = plan;
@@ -52,7 +79,12 @@ export class Executable {
 
   /** What the `$if` of an outermost repeat may read, where that is tested with nothing written. */
   documentFrame(rows: Rows = new Rows([])): Frame {
-    const document = new Group(this.generator.group(this.plan.totals), undefined, rows.first() ?? this.blankRow(), rows);
+    const document = new Group(
+      this.generator.group(this.plan.totals),
+      undefined,
+      rows.first() ?? this.blankRow(),
+      rows,
+    );
     if (this.outermost.some(({ loop: { pick } }) => pick && totalsAt(DOCUMENT_DEPTH, pick).length > 0)) {
       const cursor = rows.cursor();
       for (let row = cursor.next(); row; row = cursor.next()) document.add(row);

@@ -1,5 +1,20 @@
 // For `rowtree check --explain`: whether a mapping streams, what it must hold, and why.
 
+import type { Place } from "../base/errors.ts";
+import { quoted } from "../base/errors.ts";
+import { streams } from "../codegen/document.ts";
+import { MAX_OPEN_GROUPS } from "../codegen/runtime/keyed-groups.ts";
+import type { Program } from "../codegen/steps/step.ts";
+import { allSteps, headNeedsTotals, isRowRepeat, outermostRepeatSteps } from "../codegen/steps/step.ts";
+import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import { remembersKeys } from "../plan/functions/totals.ts";
+import type { Holding } from "../plan/holding.ts";
+import { HOLD_REASONS } from "../plan/holding.ts";
+import type { RowLoop } from "../plan/nodes.ts";
+import { rowLoopsIn } from "../plan/nodes.ts";
+import type { CheckedPlan } from "./mapping/checked-plan.ts";
+import { whyAllRowsAreHeld } from "./strategy.ts";
+
 export interface Explanation {
   /** One sentence. */
   summary: string;
@@ -25,11 +40,16 @@ export function explain(checked: CheckedPlan): Explanation {
       if (step !== streamed) note(whatIsHeld(step.loop, program, holding), step.loop.place);
     }
   }
-  for (const { name, argument } of [plan, ...rowLoopsIn(plan.root)].flatMap(({ totals }) => totals.filter(remembersKeys))) {
+  for (const { name, argument } of [plan, ...rowLoopsIn(plan.root)].flatMap(({ totals }) =>
+    totals.filter(remembersKeys),
+  )) {
     note(`each key that ${name}() has seen`, argument.origin?.place);
   }
   for (const { name } of new Set([...plan.unique, ...plan.references.map(({ target }) => target)])) {
-    note(`each ID of ${quoted(name)}, for unique or ref`, plan.definition.fields.find((field) => field.name === name)?.place);
+    note(
+      `each ID of ${quoted(name)}, for unique or ref`,
+      plan.definition.fields.find((field) => field.name === name)?.place,
+    );
   }
 
   const isStreamed = !allHeld && programs.every((program) => streams(program, holding));
@@ -43,7 +63,8 @@ function whatIsHeld(loop: RowLoop, program: Program, { held, sideBySide }: Holdi
   if (loop.overOneRow) return undefined;
   const isOutermost = loop.rowsDepth === DOCUMENT_DEPTH;
   const reason = held.get(loop);
-  if (reason) return `${isOutermost ? "every row" : "the rows of one group"} for this repeat, because ${HOLD_REASONS[reason]}`;
+  if (reason)
+    return `${isOutermost ? "every row" : "the rows of one group"} for this repeat, because ${HOLD_REASONS[reason]}`;
   if (loop.kind === "group") {
     const because = "because the rows of a key may stand anywhere";
     return sideBySide.has(loop)

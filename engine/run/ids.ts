@@ -1,5 +1,19 @@
 // `unique` and `ref`. IDs are kept in a table while it has room, and sorted beyond that, so any number of them fits.
 
+import { ByteKeys, NOT_FOUND } from "../base/byte-keys.ts";
+import { BadValue, quoted } from "../base/errors.ts";
+import type { Plan, Slot } from "../plan/plan.ts";
+import { KeyWriter } from "../store/key-writer.ts";
+import type { Row } from "../store/row.ts";
+import type { Blame } from "../store/row-errors.ts";
+import { failFile } from "../store/row-errors.ts";
+import type { Rows } from "../store/rows.ts";
+import { Sorter } from "../store/sorter.ts";
+import type { Codec } from "../store/spool.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { keyOf } from "../values/compare.ts";
+import { itemsOf, textOf } from "../values/value.ts";
+
 /** A fault that has been found in a row, or an ID that has yet to be compared. */
 interface IdEntry {
   row: Row;
@@ -85,7 +99,13 @@ class IdTable {
 
   /** An ID is sorted before the references to it. */
   private putOff(entry: IdEntry): void {
-    this.rest.add(this.key.clear().text(entry.key).number(entry.firstLine === REFERENCE ? 1 : 0), entry);
+    this.rest.add(
+      this.key
+        .clear()
+        .text(entry.key)
+        .number(entry.firstLine === REFERENCE ? 1 : 0),
+      entry,
+    );
   }
 
   private noteFirstLine({ line }: Row): void {
@@ -126,7 +146,11 @@ export function uniqueCheck(slot: Slot, workspace: Workspace, count: number): Id
 }
 
 /** It fails the file at the first row that refers to no kept row, since setting that one aside could orphan others. */
-export function referenceCheck({ slot, target }: Plan["references"][number], workspace: Workspace, count: number): IdCheck {
+export function referenceCheck(
+  { slot, target }: Plan["references"][number],
+  workspace: Workspace,
+  count: number,
+): IdCheck {
   const table = new IdTable(target, workspace, workspace.budget / 3 / count);
   return {
     add(row) {

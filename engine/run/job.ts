@@ -1,7 +1,8 @@
 import type { Format } from "../base/formats.ts";
 import type { Adapters, Sink, TempStorage } from "../base/host.ts";
 import type { OutputName } from "../base/report.ts";
-import type { Mapping } from "./mapping/mapping.ts";
+import type { FileContext } from "../plan/functions/entry.ts";
+import type { BareMapping, Mapping } from "./mapping/mapping.ts";
 import type { Division, Range, RangeResult, ReadFrom } from "./ranges/range.ts";
 
 /** What is to be done with a file, or with any range of it. */

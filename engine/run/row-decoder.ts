@@ -1,6 +1,6 @@
 // Turns records into rows: each is skipped, set aside, or kept with its fields' values.
-import type { BadValue } from "../base/errors.ts";
-import type { FieldStep } from "../plan/names.ts";
+
+import { asBadValue, BadValue } from "../base/errors.ts";
 import type { Plan } from "../plan/plan.ts";
 import {
   CELL_SIZE,
@@ -16,17 +16,17 @@ import {
   RECORD_START,
   type RecordBatch,
 } from "../sources/records.ts";
+import type { FieldValue } from "../store/row.ts";
 import { Block, Row } from "../store/row.ts";
-import { Rows } from "../store/rows.ts";
-import { isTrue } from "../values/compare.ts";
+import { attempt } from "../values/spelling.ts";
 import { isList, type Value } from "../values/value.ts";
-import { asBadValue } from "./faults.ts";
-import { isSurelyEmpty, type Malformed, nothingToFillFrom } from "./fill.ts";
+import type { Executable, FieldCode } from "./executable.ts";
+import type { Malformed } from "./fill-down.ts";
+import { isSurelyEmpty, nothingToFillFrom } from "./fill-down.ts";
 import { unescapeFormulas } from "./formulas.ts";
-import type { Ledger } from "./ledger.ts";
-import { Frame, Scope } from "./scope.ts";
+import type { RowLog } from "./row-log.ts";
+import { RowShaper } from "./row-shaper.ts";
 import type { Session } from "./session.ts";
-import { RowShaper } from "./shape.ts";
 
 /** Hears of a row that was set aside, with those of its values that could be read. True keeps it among the rows. */
 export type Quarantine = (row: Row, unreadable: readonly FieldCode[]) => boolean;
@@ -102,7 +102,13 @@ export class RowDecoder {
         continue;
       }
       const line = firstLine + records[at + RECORD_LINE];
-      const row = new Row(block, records[at + RECORD_CELLS_AT], records[at + RECORD_START], records[at + RECORD_END], line);
+      const row = new Row(
+        block,
+        records[at + RECORD_CELLS_AT],
+        records[at + RECORD_START],
+        records[at + RECORD_END],
+        line,
+      );
       const cellCount = records[at + RECORD_CELL_COUNT];
       const suspect = (flags & CELL_SUSPECT) !== 0;
       if (suspect && session.guarded) this.unescapeFormulas(row, cellCount);
@@ -241,6 +247,12 @@ export class RowDecoder {
       if (!(value instanceof BadValue)) values[index] = value;
       return value instanceof BadValue;
     };
-    if (this.quarantine(row, this.session.quietly(() => this.fields.filter(isUnreadable)))) rows.push(row);
+    if (
+      this.quarantine(
+        row,
+        this.session.quietly(() => this.fields.filter(isUnreadable)),
+      )
+    )
+      rows.push(row);
   }
 }

@@ -1,8 +1,10 @@
 // Gives a record one cell for each column, whatever its layout and length.
+
+import { sameBytes } from "../base/bytes.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import type { Plan } from "../plan/plan.ts";
 import { CELL_SIZE } from "../sources/records.ts";
-import { Block, type Row, sameBytes } from "../store/row.ts";
+import { Block, type Row } from "../store/row.ts";
 
 export class RowShaper {
   /** Of the last row: which columns its layout has. Undefined where there is one layout. */

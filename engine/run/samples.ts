@@ -1,4 +1,7 @@
 // The cells from the start of a file that settle how a column spells its numbers or dates.
+import type { CellTest } from "../base/bytes.ts";
+import type { Plan, PlannedField } from "../plan/plan.ts";
+import { TYPES } from "../values/types.ts";
 
 export interface InputSample {
   /** The first records' cells. */

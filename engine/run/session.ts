@@ -1,10 +1,12 @@
+import { Pacer } from "../base/event-loop.ts";
 import type { Format } from "../base/formats.ts";
-import type { TempStorage } from "../base/host.ts";
+import { legalText } from "../base/illegal-characters.ts";
 import { type WarningCode, Warnings } from "../base/warnings.ts";
-import type { ErrorSettings, MappingDefinition } from "../language/definition.ts";
-import { Workspace } from "../store/workspace.ts";
-import { legalText } from "./illegal-characters.ts";
-import type { FileContext } from "./job.ts";
+import type { Runtime } from "../codegen/runtime/runtime.ts";
+import type { ErrorSettings } from "../language/definition.ts";
+import type { Environment, FileContext } from "../plan/functions/entry.ts";
+import { SegmentStore } from "../store/segment-store.ts";
+import type { Workspace } from "../store/workspace.ts";
 
 /** What generated code reads, and reports to, while one file is converted. */
 export class Session implements Runtime, Environment {
@@ -24,7 +26,13 @@ export class Session implements Runtime, Environment {
 
   private muted = false;
 
-  constructor(errors: ErrorSettings, formats: readonly Format[], context: FileContext, workspace: Workspace, signal?: AbortSignal) {
+  constructor(
+    errors: ErrorSettings,
+    formats: readonly Format[],
+    context: FileContext,
+    workspace: Workspace,
+    signal?: AbortSignal,
+  ) {
     this.context = context;
     this.workspace = workspace;
     this.segments = new SegmentStore(workspace);

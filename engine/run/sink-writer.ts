@@ -1,6 +1,6 @@
 import { createGzip, type Gzip } from "node:zlib";
 import type { Sink } from "../base/host.ts";
-import { isUtf8, transcoder } from "./encoding.ts";
+import { isUtf8, transcoder } from "../base/output-encoding.ts";
 
 /** Takes UTF-8 to a sink, in the output's encoding and compressed if it is to be. */
 export class SinkWriter {

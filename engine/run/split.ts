@@ -1,16 +1,17 @@
 // Divides the rows among several complete documents.
+
 import { InputError } from "../base/errors.ts";
-import type { Plan } from "../plan/plan.ts";
-import { keysDiffer, type SortKey, sortGroups } from "../store/groups.ts";
+import type { Frame } from "../codegen/runtime/frame.ts";
+import { valueDiffers } from "../codegen/runtime/group.ts";
+import { pickerOf } from "../codegen/runtime/loop.ts";
+import type { SortKey } from "../plan/nodes.ts";
+import { sortGroups } from "../store/groups.ts";
 import type { Row } from "../store/row.ts";
+import { failFile } from "../store/row-errors.ts";
 import { RowCollector, type Rows } from "../store/rows.ts";
 import { percentEncode } from "../values/text.ts";
 import { textOf } from "../values/value.ts";
-import { failFile } from "./faults.ts";
-import { rowTest } from "./repeat.ts";
-import { type Frame, warnIfDifferent } from "./scope.ts";
-import type { Session } from "./session.ts";
-import { unitsOf } from "./units.ts";
+import type { Executable } from "./executable.ts";
 
 export interface SplitTarget {
   /** The size of the largest format of a document of these rows. */

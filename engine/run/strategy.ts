@@ -1,5 +1,17 @@
 // Decides from the plan alone whether all rows must be held, and whether a file can be cut into ranges.
 
+import { isUtf8 } from "../base/output-encoding.ts";
+import type { Program } from "../codegen/steps/step.ts";
+import { allSteps, canRejectRows, expressionsOfStep, outermostRepeatSteps } from "../codegen/steps/step.ts";
+import type { ErrorSettings } from "../language/definition.ts";
+import { readsPositionAt, readsRowAt, totalsAt } from "../plan/dependencies.ts";
+import type { Expr } from "../plan/expr.ts";
+import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import { remembersKeys } from "../plan/functions/totals.ts";
+import { expressionsIn, outermostLoops, outermostRepeats, rowLoopsIn } from "../plan/nodes.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { CheckedPlan } from "./mapping/checked-plan.ts";
+
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
 const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";
 const OUTERMOST_DEPTH = DOCUMENT_DEPTH + 1;
@@ -25,7 +37,8 @@ export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {
   const { plan } = checked;
   const { output, errors } = plan.definition;
   if (output.split) return "output.split counts across the whole file";
-  if (plan.unique.length > 0 && allowsRejects(errors)) return "a row whose ID repeats is set aside, and no total may count it";
+  if (plan.unique.length > 0 && allowsRejects(errors))
+    return "a row whose ID repeats is set aside, and no total may count it";
   if (rejectsGroups(plan)) return REJECTS_CHANGE_GROUPS;
   if (programsToTry(checked).length === 0) return undefined;
   const [loop] = outermostLoops(plan.root);
@@ -45,9 +58,11 @@ export function whyIndivisible(checked: CheckedPlan): string | undefined {
 
   const [repeat] = outermostRepeats(plan.root);
   const isTried = programsToTry(checked).length > 0;
-  if ((isTried && (repeat.loop?.kind !== "row" || readsFirstRow(checked))) || rejectsGroups(plan)) return REJECTS_CHANGE_GROUPS;
+  if ((isTried && (repeat.loop?.kind !== "row" || readsFirstRow(checked))) || rejectsGroups(plan))
+    return REJECTS_CHANGE_GROUPS;
   if (plan.fields.some(({ definition }) => definition.fillDown)) return "fill: down needs the rows above";
-  if (plan.fields.some(({ definition }) => definition.adapter)) return "an adapter may depend on the rows that it has seen";
+  if (plan.fields.some(({ definition }) => definition.adapter))
+    return "an adapter may depend on the rows that it has seen";
   if (expressionsIn(repeat).some((expr) => readsPositionAt(OUTERMOST_DEPTH, expr))) {
     return "position() in the outermost repeat needs the number of rows above";
   }
@@ -68,7 +83,11 @@ function whyRowsDependOnOthers(checked: CheckedPlan): string | undefined {
   const [loop, ...others] = outermostLoops(plan.root);
   if (!loop) return "the document has no repeat";
   const reason = holding.held.get(loop);
-  if (others.length > 0 || reason === "condition" || programs.some(({ steps }) => outermostRepeatSteps(steps).length !== 1)) {
+  if (
+    others.length > 0 ||
+    reason === "condition" ||
+    programs.some(({ steps }) => outermostRepeatSteps(steps).length !== 1)
+  ) {
     return "the document's rows are walked more than once, or under a condition";
   }
   if (loop.kind === "group") return "$group gathers rows from all over the file; $group: { adjacent: … } does not";
@@ -91,6 +110,8 @@ function readsFirstRow(checked: CheckedPlan): boolean {
 
 /** Whether a row's place in the file decides what is written of it. */
 function testsPosition({ programs }: CheckedPlan): boolean {
-  const guards = programs.flatMap(({ steps }) => allSteps(steps)).filter(({ kind }) => kind === "if" || kind === "repeat");
+  const guards = programs
+    .flatMap(({ steps }) => allSteps(steps))
+    .filter(({ kind }) => kind === "if" || kind === "repeat");
   return guards.flatMap(expressionsOfStep).some((expr) => readsPositionAt(OUTERMOST_DEPTH, expr));
 }

@@ -1,3 +1,17 @@
+import type { Format } from "../base/formats.ts";
+import type { Outcome } from "../base/report.ts";
+import { CodeGenerator } from "../codegen/generator.ts";
+import type { InputLayout } from "../sources/records.ts";
+import { Workspace } from "../store/workspace.ts";
+import { NO_INPUT } from "../values/field.ts";
+import { Executable } from "./executable.ts";
+import type { BareTask } from "./job.ts";
+import { checkedPlanOf, errorOfFaults } from "./mapping/checked-plan.ts";
+import { RowLog } from "./row-log.ts";
+import type { InputSample } from "./samples.ts";
+import { ColumnSamples } from "./samples.ts";
+import { Session } from "./session.ts";
+
 /** What all who work on a file have: the whole conversion, the worker on a range, and the one who joins ranges. */
 export class Work {
   readonly task: BareTask;
@@ -47,7 +61,12 @@ export class Work {
   outcome(outputs: Outcome["outputs"]): Outcome {
     const { layout } = this;
     return {
-      input: layout && { encoding: layout.encoding, delimiter: layout.delimiter, quote: layout.quote, skip: layout.skip },
+      input: layout && {
+        encoding: layout.encoding,
+        delimiter: layout.delimiter,
+        quote: layout.quote,
+        skip: layout.skip,
+      },
       rows: { ...this.log.counts },
       outputs,
       warnings: this.session.warnings.list(),

@@ -1,10 +1,14 @@
 // The mapping's `schema` key.
+
 import { MappingError, type Place, RowtreeError } from "../base/errors.ts";
 import type { MappingFiles } from "../base/host.ts";
-import type { SchemaSetting } from "../language/definition.ts";
 import type { Faults } from "../language/load/faults.ts";
+import type { Diagnostics } from "../plan/findings.ts";
+import type { OutputChecks } from "../plan/output-checks.ts";
+import type { Plan } from "../plan/plan.ts";
 import { loadSchema } from "./load.ts";
-import { holdToSchema } from "./validate/document.ts";
+import type { Schema } from "./model.ts";
+import { checksForSchema } from "./validate/document.ts";
 
 export interface LoadedSchema {
   model: Schema;

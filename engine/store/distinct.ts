@@ -1,3 +1,10 @@
+import { keyOf } from "../values/compare.ts";
+import type { Value } from "../values/value.ts";
+import { itemsOf } from "../values/value.ts";
+import { KeyWriter } from "./key-writer.ts";
+import { Sorter, TEXTS } from "./sorter.ts";
+import type { Workspace } from "./workspace.ts";
+
 const SET_ENTRY_BYTES = 72;
 /** V8 refuses a larger Set than 2 ** 24. */
 const MAX_SET_SIZE = 10_000_000;

@@ -1,4 +1,17 @@
 // Groups and orders rows, at any size: as objects while they are few, and else through a sorter.
+import { ByteKeys, NOT_FOUND } from "../base/byte-keys.ts";
+import type { SortKey } from "../plan/nodes.ts";
+import type { Slot } from "../plan/plan.ts";
+import { orderValues } from "../values/compare.ts";
+import type { Value } from "../values/value.ts";
+import type { Cursor } from "./cursor.ts";
+import { arrayCursor, takeFrom } from "./cursor.ts";
+import { KeyWriter } from "./key-writer.ts";
+import type { Row } from "./row.ts";
+import { RowCollector, Rows, rowCodec } from "./rows.ts";
+import { Sorter } from "./sorter.ts";
+import type { Codec } from "./spool.ts";
+import type { Workspace } from "./workspace.ts";
 
 export interface NumberedRow {
   number: number;

@@ -1,5 +1,16 @@
 // Spells keys as bytes that compare as the values do. Sorting and hashing then need no values at all.
 
+import { encodeText } from "../base/bytes.ts";
+import type { SortKey } from "../plan/nodes.ts";
+import type { Slot } from "../plan/plan.ts";
+import { READ_SLACK } from "../sources/record-layout.ts";
+import { keyOf } from "../values/compare.ts";
+import { Decimal } from "../values/decimal.ts";
+import { Moment, significant } from "../values/moment.ts";
+import type { Value } from "../values/value.ts";
+import { isList, textOf } from "../values/value.ts";
+import type { Row } from "./row.ts";
+
 const [EMPTY, FILLED] = [0, 1];
 const [NEGATIVE, ZERO, POSITIVE] = [1, 2, 3];
 

@@ -1,4 +1,9 @@
 // Where generated code writes. A segment is output that waits for what stands before it in the document.
+import { BadValue, type InputError } from "../base/errors.ts";
+import type { Pacer } from "../base/event-loop.ts";
+import type { Block } from "./row.ts";
+import type { Extent } from "./segment-store.ts";
+import { MIN_BLOCK_BYTES, type SegmentStore } from "./segment-store.ts";
 
 /** Generated code may write this many bytes after any call that makes room, without asking again. */
 export const OUTPUT_SLACK = 1024;

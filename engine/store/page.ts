@@ -1,11 +1,16 @@
 // Rows and values as bytes, for temporary files. A row that is read back points into its page, and is not copied.
+
+import { copyBytes, decodeText, encodeText } from "../base/bytes.ts";
 import { CELL_SIZE, LENGTH_SHIFT } from "../sources/records.ts";
 import { Decimal } from "../values/decimal.ts";
 import { Moment } from "../values/moment.ts";
 import type { Value } from "../values/value.ts";
-import { Block, copyBytes, NO_VALUES, Row } from "./row.ts";
+import type { FieldValue } from "./row.ts";
+import { Block, NO_VALUES, Row } from "./row.ts";
 
-const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST, IN_CELL] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST, IN_CELL] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+];
 const MOMENT_KINDS = ["date", "time", "dateTime"] as const;
 const NO_OFFSET = 0x7fff;
 /**

@@ -1,4 +1,6 @@
 // Errors that name a row.
+import { type BadValue, InputError } from "../base/errors.ts";
+import type { Row } from "./row.ts";
 
 const EXCERPT_BYTES = 1000;
 

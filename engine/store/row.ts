@@ -1,5 +1,7 @@
+import { decodeText, sameBytes } from "../base/bytes.ts";
+import type { Slot } from "../plan/plan.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../sources/records.ts";
-import { keyOf, sameValue } from "../values/compare.ts";
+import { sameValue } from "../values/compare.ts";
 import type { Value } from "../values/value.ts";
 
 /** Memory that rows point into. */

@@ -1,6 +1,8 @@
+import type { Cursor } from "./cursor.ts";
+import { arrayCursor } from "./cursor.ts";
 import { copyRows } from "./page.ts";
 import type { Row } from "./row.ts";
-import { arrayCursor, type Codec, type Cursor, Spool } from "./spool.ts";
+import { type Codec, Spool } from "./spool.ts";
 import { Weight } from "./weight.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,4 +1,8 @@
 // Groups of rows that stand next to each other.
+import type { Cursor } from "./cursor.ts";
+import type { Row } from "./row.ts";
+import { RowCollector, type Rows } from "./rows.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Whether `row` starts a new run, after the run that began with `first`. */
 export type Boundary = (row: Row, first: Row) => boolean;

@@ -1,5 +1,9 @@
 // The memory and the temporary file that the outputs of one conversion share.
 
+import type { TempFile } from "../base/host.ts";
+import { Block } from "./row.ts";
+import type { Workspace } from "./workspace.ts";
+
 export const MIN_BLOCK_BYTES = 4096;
 const MAX_POOLED_BYTES = 1024 * 1024;
 const MAX_SPARE_BYTES = 4 * 1024 * 1024;

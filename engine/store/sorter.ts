@@ -1,6 +1,15 @@
 // A stable merge sort by keys of bytes, which moves to a temporary file above its share of memory.
 // An item is encoded once when it is added and decoded once when it is taken. In between it is only bytes.
 
+import type { Cursor } from "./cursor.ts";
+import { arrayCursor, mapCursor } from "./cursor.ts";
+import type { KeyWriter } from "./key-writer.ts";
+import { PageReader, PageWriter } from "./page.ts";
+import type { Block } from "./row.ts";
+import type { Codec } from "./spool.ts";
+import { Spool } from "./spool.ts";
+import type { Workspace } from "./workspace.ts";
+
 /** A record is its whole length and its key's length, as 32-bit numbers, then the key, and then the item. */
 const [KEY_LENGTH, KEY] = [4, 8];
 
@@ -139,7 +148,8 @@ function insertionSort(block: Block, offsets: Int32Array, from: number, to: numb
   for (let i = from + 1; i < to; i++) {
     const at = offsets[i];
     let place = i;
-    for (; place > from && compareKeys(block, offsets[place - 1], block, at) > 0; place--) offsets[place] = offsets[place - 1];
+    for (; place > from && compareKeys(block, offsets[place - 1], block, at) > 0; place--)
+      offsets[place] = offsets[place - 1];
     offsets[place] = at;
   }
 }

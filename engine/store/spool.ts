@@ -1,4 +1,5 @@
 import type { TempFile } from "../base/host.ts";
+import type { Cursor } from "./cursor.ts";
 import { PageReader, PageWriter } from "./page.ts";
 import { Block } from "./row.ts";
 import type { Workspace } from "./workspace.ts";

@@ -1,5 +1,4 @@
-import type { Value } from "../values/value.ts";
-import type { Block, Row } from "./row.ts";
+import type { Block, FieldValue, Row } from "./row.ts";
 
 const OBJECT_BYTES = 112;
 const VALUE_BYTES = 56;

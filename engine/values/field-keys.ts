@@ -4,7 +4,7 @@ import { isEpochFormat } from "./date-serial.ts";
 import { MAX_PLACES } from "./decimal.ts";
 import type { FieldSettings } from "./field-settings.ts";
 import { attempt, withArticle } from "./spelling.ts";
-import { isMomentType, isNumberType, spellingOf } from "./type-spelling.ts";
+import { isMomentType, isNumberType, spellingOf } from "./types.ts";
 import type { ValueType } from "./value.ts";
 import { Zone } from "./zone.ts";
 

@@ -1,5 +1,5 @@
 import type { Place } from "../base/errors.ts";
-
+import type { FieldType } from "./types.ts";
 
 /** A field as the mapping states it, apart from its `expr`. */
 export interface FieldSettings {

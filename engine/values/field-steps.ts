@@ -1,4 +1,6 @@
 // The keys that act on a value once it has its type, from `zone` to `max`.
+import type { CellTest } from "../base/bytes.ts";
+import { countCodePoints, isAscii } from "../base/bytes.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import { Decimal } from "./decimal.ts";
 import type { Complain, Scalar } from "./field-keys.ts";

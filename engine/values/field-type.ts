@@ -3,10 +3,11 @@ import { BadValue, quoted } from "../base/errors.ts";
 import { sameValue } from "./compare.ts";
 import { Decimal } from "./decimal.ts";
 import type { Scalar } from "./field-keys.ts";
-import type { FieldSettings, FieldType } from "./field-settings.ts";
+import type { FieldSettings } from "./field-settings.ts";
 import { Moment } from "./moment.ts";
 import { attempt, type Evidence, notA, type Scan, type Spelling } from "./spelling.ts";
-import { isMomentType, isNumberType, spellingOf } from "./type-spelling.ts";
+import type { FieldType } from "./types.ts";
+import { isMomentType, isNumberType, spellingOf } from "./types.ts";
 import { textOf, type Value } from "./value.ts";
 import type { Zone } from "./zone.ts";
 

@@ -1,13 +1,15 @@
 // Takes a cell through a field's keys, from `default` to `max`.
+import { ByteKeys, byteLookup, NOT_FOUND } from "../base/byte-keys.ts";
+import type { CellTest } from "../base/bytes.ts";
+import { decodeText } from "../base/bytes.ts";
 import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
 import type { Adapters } from "../base/host.ts";
 import type { LibraryName } from "../base/libraries.ts";
 import type { WarningCode } from "../base/warnings.ts";
 import { findAdapter } from "./adapter.ts";
-import { byteTable } from "./byte-table.ts";
 import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from "./field-keys.ts";
 import type { FieldSettings } from "./field-settings.ts";
-import { compileSteps, type Step } from "./field-steps.ts";
+import { compileCellTest, compileSteps, type Step } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Scan } from "./spelling.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";

@@ -1,6 +1,6 @@
 // What the readers of each type have in common.
 import { BadValue, quoted } from "../base/errors.ts";
-import type { FieldType } from "./field-settings.ts";
+import type { FieldType } from "./types.ts";
 import type { Value } from "./value.ts";
 
 /** Reads the commonest cells straight from their bytes. Gives undefined for any other, valid or not. */

@@ -1,10 +1,10 @@
 import { BadValue } from "../base/errors.ts";
 import { provedOrder } from "./date-spelling.ts";
-import type { FieldType } from "./field-settings.ts";
 import { COMMA, POINT } from "./number-marks.ts";
 import { provedMarks } from "./number-spelling.ts";
 import { attempt } from "./spelling.ts";
-import { spellingOf } from "./type-spelling.ts";
+import type { FieldType } from "./types.ts";
+import { spellingOf } from "./types.ts";
 
 export interface Suggestion {
   type: FieldType;

@@ -48,7 +48,11 @@ export const TYPES: Record<FieldType, TypeEntry> = {
   },
   integer: numberEntry("integer"),
   decimal: numberEntry("decimal"),
-  double: { ...numberEntry("double"), inJson: "varies", fromCanonical: (text) => Number(text.replace("INF", "Infinity")) },
+  double: {
+    ...numberEntry("double"),
+    inJson: "varies",
+    fromCanonical: (text) => Number(text.replace("INF", "Infinity")),
+  },
   boolean: {
     family: "boolean",
     xsd: "boolean",
@@ -147,4 +151,3 @@ function parseBase64(text: string): string {
     "Base64 has the characters A-Z, a-z, 0-9, + and /, and is padded with = to a multiple of four.",
   );
 }
-

@@ -1,6 +1,6 @@
 import type { Decimal } from "./decimal.ts";
-import type { FieldType } from "./field-settings.ts";
 import type { Moment } from "./moment.ts";
+import type { FieldType } from "./types.ts";
 
 /** Empty is always null, never "". Integers and decimals are Decimals; a plain number is a double. */
 export type Value = null | string | boolean | number | Decimal | Moment | readonly Value[];

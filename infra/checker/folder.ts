@@ -3,7 +3,7 @@ import { join, parse, posix } from "node:path";
 import { MappingError, quoted, RowtreeError } from "../../engine/base/errors.ts";
 import type { Adapters, MappingFiles } from "../../engine/base/host.ts";
 import { formatFault } from "../../engine/base/messages.ts";
-import { checkDefinition } from "../../engine/run/mapping/check.ts";
+import { checkMapping } from "../../engine/run/mapping/checked-plan.ts";
 import { loadMapping } from "../../engine/run/mapping/load.ts";
 import { localFiles } from "../../library/mapping-files.ts";
 import type { CheckedMapping, Reply } from "./protocol.ts";

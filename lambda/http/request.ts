@@ -3,7 +3,7 @@ import { MIMEType } from "node:util";
 import { quoted } from "../../engine/base/errors.ts";
 import { knownEncoding } from "../../engine/language/load/encodings.ts";
 import { Faults } from "../../engine/language/load/faults.ts";
-import type { FileContext } from "../../engine/run/job.ts";
+import type { FileContext } from "../../engine/plan/functions/entry.ts";
 import type { InputSettings } from "../../engine/sources/settings.ts";
 import { fileNameOf } from "../../library/input.ts";
 import { Refusal } from "./problems.ts";

@@ -142,7 +142,7 @@ function standIn(range: Range): StoredRange {
     range,
     end: Math.max(range.from, range.until),
     lines: 0,
-    rows: { read: 0, rejected: 0, skipped: 0 },
+    rows: { read: 0, converted: 0, rejected: 0, skipped: 0 },
     hasRejects: false,
     bytes: [],
     totals: "",

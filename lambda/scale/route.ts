@@ -1,10 +1,10 @@
 // What becomes of a file above the threshold: the state machine if it can be divided, and else this function.
 import { RowtreeError } from "../../engine/base/errors.ts";
 import type { Warning } from "../../engine/base/warnings.ts";
-import { DISCARD } from "../../engine/codegen/outlet.ts";
 import { Conversion } from "../../engine/run/convert.ts";
 import type { Task } from "../../engine/run/job.ts";
 import type { Division } from "../../engine/run/ranges/range.ts";
+import { DISCARD } from "../../engine/run/sink-writer.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { s3Uri } from "../aws/addresses.ts";
 import { download } from "../aws/download.ts";

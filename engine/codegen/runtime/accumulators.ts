@@ -1,5 +1,21 @@
 // The totals that must remember their keys.
 
+import { asBadValue } from "../../base/errors.ts";
+import { TOTALS } from "../../plan/functions/totals.ts";
+import type { Slot } from "../../plan/plan.ts";
+import { DistinctCounter } from "../../store/distinct.ts";
+import type { Row } from "../../store/row.ts";
+import { rowError } from "../../store/row-errors.ts";
+import { Rows } from "../../store/rows.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { Decimal } from "../../values/decimal.ts";
+import type { Value } from "../../values/value.ts";
+import type { Frame } from "./frame.ts";
+import type { GroupCode } from "./group.ts";
+import { Group } from "./group.ts";
+import { KeyedGroups } from "./keyed-groups.ts";
+import type { Accumulator } from "./totals.ts";
+
 export function distinctAccumulator(valueIn: (row: Row) => Value, workspace: Workspace, memory: number): Accumulator {
   const counter = new DistinctCounter(workspace, memory);
   return { add: (row) => counter.add(valueIn(row)), result: () => new Decimal(counter.count(), 0) };

@@ -1,3 +1,13 @@
+import { decodeText } from "../../base/bytes.ts";
+import { repertoireOf } from "../../base/output-encoding.ts";
+import { CELL_FLAGS, LENGTH_SHIFT } from "../../sources/record-layout.ts";
+import type { Output } from "../../store/output.ts";
+import type { Block } from "../../store/row.ts";
+import type { Value } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
+import type { TextEncoder } from "./escape.ts";
+import { copyCell, XML_MARKUP } from "./escape.ts";
+
 const [OPEN, CLOSE] = ["<![CDATA[", "]]>"];
 
 /** CDATA can hold neither its own end, nor a CR, nor a character that the encoding lacks; those stand between sections. */

@@ -1,5 +1,15 @@
 // The one place where users' text becomes XML or JSON.
 
+import { copyBytes } from "../../base/bytes.ts";
+import { illegalCharacter } from "../../base/illegal-characters.ts";
+import { CELL_FLAGS, LENGTH_SHIFT } from "../../sources/record-layout.ts";
+import type { Output } from "../../store/output.ts";
+import type { Block } from "../../store/row.ts";
+import { Decimal } from "../../values/decimal.ts";
+import { Moment } from "../../values/moment.ts";
+import type { Value } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
+
 /** The longest replacement, `&quot;` or `\u001f`, and more than UTF-8 takes for a UTF-16 unit. */
 const MAX_GROWTH = 6;
 

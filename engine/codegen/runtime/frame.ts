@@ -1,3 +1,9 @@
+import { orderInDirection } from "../../store/groups.ts";
+import type { Row } from "../../store/row.ts";
+import { Rows } from "../../store/rows.ts";
+import type { Value } from "../../values/value.ts";
+import { itemsOf } from "../../values/value.ts";
+
 /** Where one repeat stands. Generated code reads rows, positions and items from the frames around it. */
 export class Frame {
   readonly parent: Frame | undefined;

@@ -1,5 +1,20 @@
 // A group, or the document, while its rows arrive. Each row is given to it once.
 
+import { quoted } from "../../base/errors.ts";
+import type { Warning } from "../../base/warnings.ts";
+import type { Slot } from "../../plan/plan.ts";
+import type { Cursor } from "../../store/cursor.ts";
+import type { Output } from "../../store/output.ts";
+import { copyRow } from "../../store/page.ts";
+import type { Row } from "../../store/row.ts";
+import { RowCollector, type Rows } from "../../store/rows.ts";
+import { textOf } from "../../values/value.ts";
+import { Frame } from "./frame.ts";
+import type { Pending, Runtime } from "./runtime.ts";
+import { inSequence } from "./runtime.ts";
+import type { TotalsCode } from "./totals.ts";
+import { Totals } from "./totals.ts";
+
 /** A repeat that takes its rows as they are read. */
 export interface OpenRepeat {
   add(row: Row): Pending;

@@ -1,5 +1,17 @@
 // A repeat that walks its rows only when the group around it is written. See plan/holding.ts for which those are.
 
+import { filterCursor } from "../../store/cursor.ts";
+import { sortGroups, sortRows } from "../../store/groups.ts";
+import type { Output } from "../../store/output.ts";
+import type { Row } from "../../store/row.ts";
+import type { Blame } from "../../store/row-errors.ts";
+import type { Rows } from "../../store/rows.ts";
+import { Frame } from "./frame.ts";
+import { Group } from "./group.ts";
+import type { RepeatCode } from "./loop.ts";
+import { groupsOf, pickerOf } from "./loop.ts";
+import type { Pending } from "./runtime.ts";
+
 export function* writeHeldRepeat(
   code: RepeatCode,
   parent: Frame,

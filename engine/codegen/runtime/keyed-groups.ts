@@ -1,5 +1,19 @@
 // Gives each row to the group of its key. The first groups are all open at once, and take their rows as they are read.
 // The rows of any further keys are sorted by group, so that the number of groups sets no limit.
+import { ByteKeys, NOT_FOUND } from "../../base/byte-keys.ts";
+import type { SortKey } from "../../plan/nodes.ts";
+import type { Slot } from "../../plan/plan.ts";
+import type { Cursor } from "../../store/cursor.ts";
+import { arrayCursor } from "../../store/cursor.ts";
+import { KeyGrouper, orderBy, sortGroups } from "../../store/groups.ts";
+import { KeyWriter } from "../../store/key-writer.ts";
+import { copyRow } from "../../store/page.ts";
+import type { Row } from "../../store/row.ts";
+import type { Rows } from "../../store/rows.ts";
+import type { Frame } from "./frame.ts";
+import type { GroupCode } from "./group.ts";
+import { Group } from "./group.ts";
+import type { Pending } from "./runtime.ts";
 
 /** Each has a segment in memory. */
 export const MAX_OPEN_GROUPS = 1024;
@@ -48,7 +62,8 @@ export class KeyedGroups {
       next() {
         waiting ??= later.next();
         const rows = waiting;
-        if (!rows || (done < open.length && orderBy(sort, open[done].row, rows.first() as Row) <= 0)) return open[done++];
+        if (!rows || (done < open.length && orderBy(sort, open[done].row, rows.first() as Row) <= 0))
+          return open[done++];
         waiting = undefined;
         return rows;
       },
@@ -78,7 +93,8 @@ export class KeyedGroups {
     if (isOneOfMany) {
       this.table ??= { numbers: new ByteKeys(), key: new KeyWriter() };
       const { numbers, key } = this.table;
-      for (const each of open.slice(numbers.size)) numbers.add(key.clear().groupKey(each.row, this.keys).bytes, 0, key.length);
+      for (const each of open.slice(numbers.size))
+        numbers.add(key.clear().groupKey(each.row, this.keys).bytes, 0, key.length);
     }
     return group;
   }

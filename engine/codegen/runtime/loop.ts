@@ -1,5 +1,19 @@
 // What every way of walking a repeat needs: which rows it picks, and where its groups start.
 
+import { asBadValue } from "../../base/errors.ts";
+import type { RowLoop } from "../../plan/nodes.ts";
+import type { Cursor } from "../../store/cursor.ts";
+import { groupByKey } from "../../store/groups.ts";
+import type { Output } from "../../store/output.ts";
+import type { Row } from "../../store/row.ts";
+import type { Blame } from "../../store/row-errors.ts";
+import type { Rows } from "../../store/rows.ts";
+import { RunCutter } from "../../store/runs.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { Frame } from "./frame.ts";
+import type { GroupCode } from "./group.ts";
+import type { Pending, Runtime } from "./runtime.ts";
+
 /** Writes one row or group, or the document. */
 export type WriteCode = (frame: Frame, out: Output) => Pending;
 

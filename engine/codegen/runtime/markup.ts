@@ -1,4 +1,8 @@
 // Constant markup, encoded once and copied eight bytes at a time.
+import { CELL_SIZE, LENGTH_SHIFT } from "../../sources/record-layout.ts";
+import type { Output } from "../../store/output.ts";
+import type { Row } from "../../store/row.ts";
+import type { TextEncoder } from "./escape.ts";
 
 /** UTF-8 and zeros never spell a NaN, whose bits might not survive the trip through a number. */
 export function wordsOf(bytes: Buffer): number[] {
@@ -44,7 +48,10 @@ export function writeCells(out: Output, position: number, row: Row, table: reado
     const cell = cells[row.at + column * CELL_SIZE + 1];
     if (cell >> LENGTH_SHIFT === 0) at = whenEmpty.write(out, at);
     else {
-      at = after.write(out, encoder.writeCell(out, before.write(out, at), block, cells[row.at + column * CELL_SIZE], cell));
+      at = after.write(
+        out,
+        encoder.writeCell(out, before.write(out, at), block, cells[row.at + column * CELL_SIZE], cell),
+      );
       out.content++;
     }
   }

@@ -1,6 +1,22 @@
 // The repeats that take their rows as they are read. Each row is written once, at that moment: into a segment, or
 // straight into the document where all that stands before the repeat has been written.
 
+import type { InputError } from "../../base/errors.ts";
+import { type Output, Segment } from "../../store/output.ts";
+import type { Row } from "../../store/row.ts";
+import type { Blame } from "../../store/row-errors.ts";
+import { fileError } from "../../store/row-errors.ts";
+import { Rows } from "../../store/rows.ts";
+import { Frame } from "./frame.ts";
+import type { OpenRepeat } from "./group.ts";
+import { Group } from "./group.ts";
+import { writeGroupOf } from "./held-repeat.ts";
+import { KeyedGroups } from "./keyed-groups.ts";
+import type { RepeatCode } from "./loop.ts";
+import { pickerOf, startsGroup } from "./loop.ts";
+import type { Pending } from "./runtime.ts";
+import { inSequence } from "./runtime.ts";
+
 /** With a `target`, a repeat of rows or of adjacent groups writes there and needs no segment. */
 export function openRepeat(code: RepeatCode, parent: Group, sideBySide: boolean, target?: Output): OpenRepeat {
   if (code.loop.kind === "group") return new KeyedRepeat(code, parent, sideBySide);

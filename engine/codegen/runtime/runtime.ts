@@ -1,5 +1,14 @@
 // What generated code, and the classes that call it, share while a file is converted.
 
+import { asBadValue, InputError } from "../../base/errors.ts";
+import type { Pacer } from "../../base/event-loop.ts";
+import type { Warnings } from "../../base/warnings.ts";
+import type { Environment } from "../../plan/functions/entry.ts";
+import type { Row } from "../../store/row.ts";
+import { fileError } from "../../store/row-errors.ts";
+import type { SegmentStore } from "../../store/segment-store.ts";
+import type { Workspace } from "../../store/workspace.ts";
+
 export interface Runtime {
   readonly environment: Environment;
   readonly workspace: Workspace;

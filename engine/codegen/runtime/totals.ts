@@ -1,3 +1,11 @@
+import { asBadValue, InputError } from "../../base/errors.ts";
+import type { Total } from "../../plan/expr.ts";
+import { TOTALS } from "../../plan/functions/totals.ts";
+import type { Row } from "../../store/row.ts";
+import { rowError } from "../../store/row-errors.ts";
+import type { Value } from "../../values/value.ts";
+import { isList } from "../../values/value.ts";
+
 /** The state of a total that must remember its keys: `distinct` or `sumBy`. */
 export interface Accumulator {
   /** Throws a BadValue. */

@@ -1,5 +1,19 @@
 // What the steps of XML and of JSON have in common: repeats, conditions, checks and runs of text.
 
+import { BadValue } from "../../base/errors.ts";
+import type { EmptyPolicy, MappingDefinition } from "../../language/definition.ts";
+import { firstRowReads } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { verbatimText } from "../../plan/expr.ts";
+import type { Findings } from "../../plan/findings.ts";
+import { spaced } from "../../plan/functions/lists.ts";
+import type { Assertion, Attribute, Content, Text } from "../../plan/nodes.ts";
+import { canVanish } from "../../plan/nodes.ts";
+import type { OutputCheck } from "../../plan/output-checks.ts";
+import { isTrue } from "../../values/compare.ts";
+import { ESCAPINGS, type Escaping } from "../runtime/escape.ts";
+import type { Markup, Step, TextContext } from "./step.ts";
+
 export const NO_MARKUP: Markup = { before: "", after: "", whenEmpty: "" };
 
 export class StepBuilder {

@@ -1,9 +1,12 @@
 // The JSON shape of an element. It depends on the mapping alone, never on a row.
-import { type Place, quoted } from "../base/errors.ts";
-import type { OutputSettings } from "../language/definition.ts";
-import { BUILT_IN_PLACE } from "../language/load/defaults.ts";
-import type { Faults } from "../plan/expr.ts";
-import { type Attribute, type Content, type Element, flatChildren } from "../plan/tree.ts";
+
+import type { Place } from "../../base/errors.ts";
+import { quoted } from "../../base/errors.ts";
+import type { OutputSettings } from "../../language/definition.ts";
+import { BUILT_IN_PLACE } from "../../language/load/defaults.ts";
+import type { Findings } from "../../plan/findings.ts";
+import type { Attribute, Content, Element } from "../../plan/nodes.ts";
+import { flatChildren } from "../../plan/nodes.ts";
 
 export type JsonOptions = OutputSettings["json"];
 
@@ -71,7 +74,7 @@ export function repeats(node: Content): boolean {
   return node.loop !== undefined || (node.kind === "inline" && node.children.some(repeats));
 }
 
-export function checkKeys(element: Element, shape: JsonShape, options: JsonOptions, faults: Faults): void {
+export function checkKeys(element: Element, shape: JsonShape, options: JsonOptions, faults: Findings): void {
   if (shape.kind !== "object") return;
   const claims: { key: string; name: string; place: Place }[] = [
     ...shape.attributes.map(({ key, node }) => ({ key, name: `@${node.name}`, place: node.place })),

@@ -1,3 +1,11 @@
+import type { EmptyPolicy } from "../../language/definition.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { columnsIn } from "../../plan/expr.ts";
+import { Decimal } from "../../values/decimal.ts";
+import { joinTexts } from "../../values/text-limit.ts";
+import { TYPES } from "../../values/types.ts";
+import type { Value, ValueType } from "../../values/value.ts";
+import { isList, textOf } from "../../values/value.ts";
 
 /** Whether values of this type always stand in quotes, never do, or must be looked at one by one. */
 export function jsonQuoting({ scalar, list }: ValueType): "quoted" | "bare" | "varies" {

@@ -1,5 +1,17 @@
 // The steps that write JSON and JSON Lines.
 
+import type { EmptyPolicy } from "../../language/definition.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { BOOLEAN, call, columnsIn, EMPTY, verbatimText, withoutOuter } from "../../plan/expr.ts";
+import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
+import { canVanish, flatChildren, isCertain, isDynamic, isNillable } from "../../plan/nodes.ts";
+import { JSON_STRING } from "../runtime/escape.ts";
+import { NO_MARKUP, StepBuilder } from "./builder.ts";
+import type { Member } from "./json-shape.ts";
+import { checkKeys, isHiddenAttribute, jsonShape, keyOfName, repeats } from "./json-shape.ts";
+import { emptyJson, jsonQuoting } from "./json-values.ts";
+import type { Step } from "./step.ts";
+
 /** An object or an array that is being written. */
 interface Container {
   /** Whether it has an entry by now, where the mapping alone tells. */
@@ -28,13 +40,13 @@ export class JsonSteps extends StepBuilder {
     });
     const write = (inner: string): void => this.guarded(root, () => this.body(root, inner, declarations));
     return this.collect(() => {
-    if (!options.root) write(margin);
-    else {
-      this.container("{}", margin, (object) => {
-        this.entry(object, this.label(keyOfName(root.name, options)), true, () => write(object.margin));
-      });
-    }
-    this.write("\n");
+      if (!options.root) write(margin);
+      else {
+        this.container("{}", margin, (object) => {
+          this.entry(object, this.label(keyOfName(root.name, options)), true, () => write(object.margin));
+        });
+      }
+      this.write("\n");
     });
   }
 

@@ -1,3 +1,11 @@
+import type { Format } from "../../base/formats.ts";
+import type { Findings } from "../../plan/findings.ts";
+import type { OutputChecks } from "../../plan/output-checks.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { JsonSteps } from "./json.ts";
+import type { Program } from "./step.ts";
+import { XmlSteps } from "./xml.ts";
+
 /** The steps of each format. Faults that only a format shows, such as two JSON keys alike, are added to `faults`. */
 export function programsOf(
   { definition, root }: Plan,

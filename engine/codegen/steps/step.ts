@@ -1,5 +1,15 @@
 // One format's way through the document, as plain data: what is written, in order. Code is generated from this.
 
+import type { Format } from "../../base/formats.ts";
+import type { EmptyPolicy } from "../../language/definition.ts";
+import { canFail, totalsAt } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { DOCUMENT_DEPTH } from "../../plan/expr.ts";
+import type { Loop, RowLoop } from "../../plan/nodes.ts";
+import { expressionsOfLoop } from "../../plan/nodes.ts";
+import type { OutputCheck } from "../../plan/output-checks.ts";
+import type { Plan, Slot } from "../../plan/plan.ts";
+
 /** How a value's text is made safe. `json` is for a text that is JSON already. */
 export type TextContext = "xmlText" | "xmlAttribute" | "cdata" | "jsonString" | "json";
 
@@ -102,6 +112,8 @@ export function startsWithComma({ body }: RepeatStep): boolean {
 export function canRejectRows({ steps }: Program, plan: Plan): boolean {
   return allSteps(steps).some((step) => {
     if (step.kind === "check" && step.check.only === "outsideTrial") return false;
-    return (step.kind === "check" && step.check.rejectsRows) || expressionsOfStep(step).some((expr) => canFail(expr, plan));
+    return (
+      (step.kind === "check" && step.check.rejectsRows) || expressionsOfStep(step).some((expr) => canFail(expr, plan))
+    );
   });
 }

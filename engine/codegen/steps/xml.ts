@@ -1,5 +1,16 @@
 // The steps that write XML.
 
+import type { Place } from "../../base/errors.ts";
+import { quoted } from "../../base/errors.ts";
+import { repertoireOf } from "../../base/output-encoding.ts";
+import { verbatimText } from "../../plan/expr.ts";
+import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
+import { canVanish, isCertain, isDynamic, isNillable, textsOf } from "../../plan/nodes.ts";
+import type { OutputChecks } from "../../plan/output-checks.ts";
+import { XML_ATTRIBUTE, XML_TEXT } from "../runtime/escape.ts";
+import { NO_MARKUP, StepBuilder } from "./builder.ts";
+import type { Markup, Step } from "./step.ts";
+
 interface Position {
   /** The line break and indentation before a child; "" where none may stand. */
   margin: string;
@@ -97,12 +108,7 @@ export class XmlSteps extends StepBuilder {
     const before = ` ${node.name}="`;
     const kept = node.empty === "keep";
     this.guarded(node, () => {
-      this.value(
-        node.value,
-        "xmlAttribute",
-        { before, after: '"', whenEmpty: kept ? `${before}"` : "" },
-        node.empty,
-      );
+      this.value(node.value, "xmlAttribute", { before, after: '"', whenEmpty: kept ? `${before}"` : "" }, node.empty);
       if (counted && kept && isDynamic(node)) this.countAsContent();
     });
   }
@@ -128,7 +134,5 @@ function isPlain({ loop, condition, checks }: Text | Attribute): boolean {
 /** The element's one child, if that is a `${}`: the common case, which needs nothing to be taken back. */
 function loneValue({ children }: Element): Text | undefined {
   const [only] = children;
-  return children.length === 1 && only.kind === "text" && isPlain(only) && isDynamic(only)
-    ? only
-    : undefined;
+  return children.length === 1 && only.kind === "text" && isPlain(only) && isDynamic(only) ? only : undefined;
 }

@@ -79,5 +79,5 @@ function isQualifiedName(name: string): boolean {
 function nameHint(name: string): string {
   if (name.includes("${")) return 'A name is a constant. To name elements after columns, write "*": ${*}.';
   if (/^#?text\W*$/i.test(name)) return "Text is written text().";
-  return `Try ${quoted(toXmlName(name, new Set()))}.`;
+  return `Try ${quoted(toXmlName(name))}.`;
 }

@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
 import { WARNING_CODES } from "../../base/warnings.ts";
-import { FIELD_TYPES } from "../../values/field-settings.ts";
+import { FIELD_TYPES } from "../../values/types.ts";
 
 function described<T extends z.ZodMiniType>(schema: T, description: string): T {
   const copy = z.clone(schema);

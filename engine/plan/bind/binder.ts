@@ -1,3 +1,11 @@
+import type { Adapters } from "../../base/host.ts";
+import { Columns } from "../../language/columns.ts";
+import type { MappingDefinition } from "../../language/definition.ts";
+import type { Diagnostics } from "../findings.ts";
+import { Findings } from "../findings.ts";
+import type { Plan } from "../plan.ts";
+import { Names } from "./names.ts";
+
 /** The input's columns, where one is at hand. */
 export interface InputColumns {
   columns: readonly string[];
@@ -22,7 +30,10 @@ export class Binder implements Diagnostics {
     const stated = layouts ? [...new Set(layouts.flatMap(([, names]) => names))] : undefined;
     this.definition = definition;
     this.adapters = adapters;
-    this.columns = new Columns(stated ?? input?.columns ?? (Array.isArray(header) ? header : undefined), input?.spareColumns);
+    this.columns = new Columns(
+      stated ?? input?.columns ?? (Array.isArray(header) ? header : undefined),
+      input?.spareColumns,
+    );
     this.layouts =
       layouts && new Map(layouts.map(([kind, names]) => [kind, names.map((name) => this.columns.matches(name)[0])]));
     this.names = new Names(this);

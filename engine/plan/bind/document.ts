@@ -1,5 +1,25 @@
 // Binds the document's nodes to the input's columns.
 
+import { XmlNames } from "../../base/xml-names.ts";
+import type {
+  AttributeNode,
+  ContentNode,
+  Directives,
+  ElementNode,
+  TextNode,
+  WildcardNode,
+} from "../../language/definition.ts";
+import type { Expr } from "../expr.ts";
+import { columnsIn } from "../expr.ts";
+import { describe } from "../functions/entry.ts";
+import type { Level } from "../level.ts";
+import type { Attribute, Content, Element, Guards, Text } from "../nodes.ts";
+import { isDynamic } from "../nodes.ts";
+import type { Binder } from "./binder.ts";
+import { bindExpression, bindTemplate } from "./expression.ts";
+import { lintConstantNames } from "./lint.ts";
+import type { Repetition } from "./repeats.ts";
+import { bindList, bindRepetition } from "./repeats.ts";
 
 export function bindDocument(level: Level, binder: Binder): Element {
   const { root } = binder.definition;

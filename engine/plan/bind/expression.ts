@@ -1,5 +1,23 @@
 // From the syntax of expressions and templates to typed expressions.
 
+import type { Place } from "../../base/errors.ts";
+import { BadValue, quoted } from "../../base/errors.ts";
+import { nearest } from "../../base/nearest-name.ts";
+import type { Expression, Syntax, Template } from "../../language/definition.ts";
+import type { NameRole } from "../../language/name-hints.ts";
+import { Decimal } from "../../values/decimal.ts";
+import type { Expr } from "../expr.ts";
+import { BOOLEAN, BROKEN, constant, DECIMAL, EMPTY, INTEGER, scalar, TEXT } from "../expr.ts";
+import type { CallSite, OperatorEntry } from "../functions/entry.ts";
+import { Mistake } from "../functions/entry.ts";
+import { spaced } from "../functions/lists.ts";
+import { FUNCTIONS, OPERATORS } from "../functions/table.ts";
+import { isTotalName, TOTALS } from "../functions/totals.ts";
+import type { Level } from "../level.ts";
+import { nearestList, rowLevel } from "../level.ts";
+import type { Binder } from "./binder.ts";
+import { bindTotal } from "./total.ts";
+
 interface Location {
   binder: Binder;
   level: Level;
@@ -41,7 +59,9 @@ function build(syntax: Syntax, at: Location, role: NameRole): Expr {
       return constant(number.toString(), number.scale === 0 ? INTEGER : DECIMAL);
     }
     case "name":
-      return syntax.name === "." ? listItem(at.level) : atLevel(at.binder.names.resolve(syntax.name, at.place, role), at.level);
+      return syntax.name === "."
+        ? listItem(at.level)
+        : atLevel(at.binder.names.resolve(syntax.name, at.place, role), at.level);
     case "unary":
       return operation(syntax.operator === "-" ? "negate" : "!", [bind(syntax.operand, at)], at);
     case "binary": {

@@ -1,5 +1,12 @@
 // What is legal in a mapping, but is likely not what was meant.
 
+import { quoted } from "../../base/errors.ts";
+import { looseName } from "../../language/columns.ts";
+import type { Directives, FieldDefinition, Syntax, Template } from "../../language/definition.ts";
+import { namesIn, piecesOf, syntaxIn } from "../../language/syntax-walk.ts";
+import { isTotalName } from "../functions/totals.ts";
+import type { Binder } from "./binder.ts";
+
 /** A `$if` that reads only totals and keys looks like a test of each group. Beside `$group`, it tests each row. */
 export function lintGroupFilter({ repeat, conditions }: Directives, { lint }: Binder): void {
   if (!repeat || repeat.kind === "row" || repeat.kind === "list") return;

@@ -1,5 +1,20 @@
 // Binds names to fields and columns. A field is bound when it is first named, which puts them in dependency order.
 
+import type { Place } from "../../base/errors.ts";
+import { quoted } from "../../base/errors.ts";
+import { nearest } from "../../base/nearest-name.ts";
+import type { FieldDefinition } from "../../language/definition.ts";
+import type { NameRole } from "../../language/name-hints.ts";
+import { namesIn, syntaxIn } from "../../language/syntax-walk.ts";
+import { compileField, NO_INPUT } from "../../values/field.ts";
+import type { ValueType } from "../../values/value.ts";
+import type { Expr, NamedItem, SlotRead } from "../expr.ts";
+import { BROKEN, columnList, ONE_ROW, TEXT } from "../expr.ts";
+import { recordLevel } from "../level.ts";
+import type { PlannedField, Slot } from "../plan.ts";
+import type { Binder } from "./binder.ts";
+import { bindExpression } from "./expression.ts";
+
 export class Names {
   readonly fields: PlannedField[] = [];
   /** The columns that anything reads. */

@@ -1,5 +1,25 @@
 // Makes the plan: binds a definition's names to the input's columns, and checks its types.
 
+import { quoted } from "../../base/errors.ts";
+import type { LibraryName } from "../../base/libraries.ts";
+import { loadLibraries } from "../../base/libraries.ts";
+import { nearest } from "../../base/nearest-name.ts";
+import { isUtf8 } from "../../base/output-encoding.ts";
+import type { MappingDefinition } from "../../language/definition.ts";
+import { functionsCalled } from "../../language/syntax-walk.ts";
+import { librariesOf } from "../../values/field.ts";
+import { slotOf } from "../expr.ts";
+import { FUNCTIONS } from "../functions/table.ts";
+import { documentLevel, recordLevel } from "../level.ts";
+import type { Element } from "../nodes.ts";
+import { outermostLoops } from "../nodes.ts";
+import type { Plan, Slot } from "../plan.ts";
+import type { Binder } from "./binder.ts";
+import { bindDocument } from "./document.ts";
+import { bindExpression } from "./expression.ts";
+import { lintUnusedFields } from "./lint.ts";
+import { slotNamed } from "./repeats.ts";
+
 /** Loads the packages that binding and running this mapping will need, so that both can be synchronous. */
 export async function loadLibrariesFor(definition: MappingDefinition): Promise<void> {
   const needed: LibraryName[] = definition.fields.flatMap(librariesOf);

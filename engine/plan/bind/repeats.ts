@@ -1,5 +1,18 @@
 // Binds a node's `$each`, `$group`, `$sort` and `$if`.
 
+import { quoted } from "../../base/errors.ts";
+import type { Directives, Expression, NameReference, Repeat, Syntax } from "../../language/definition.ts";
+import type { Expr } from "../expr.ts";
+import { slotOf } from "../expr.ts";
+import { describe } from "../functions/entry.ts";
+import type { Level } from "../level.ts";
+import { levelBelow, recordLevel, rowLevel } from "../level.ts";
+import type { Loop, RowLoop } from "../nodes.ts";
+import type { Slot } from "../plan.ts";
+import type { Binder } from "./binder.ts";
+import { bindExpression } from "./expression.ts";
+import { lintGroupFilter } from "./lint.ts";
+
 export interface Repetition {
   /** Where the node's content stands. */
   level: Level;
@@ -29,7 +42,12 @@ export function bindList(list: Expr, parent: Level, binder: Binder, node?: Direc
   return { level, loop: { kind: "list", depth: level.depth, list, pick, sort }, condition: undefined };
 }
 
-function bindRows(node: Directives, repeat: Exclude<Repeat, { kind: "list" }>, parent: Level, binder: Binder): Repetition {
+function bindRows(
+  node: Directives,
+  repeat: Exclude<Repeat, { kind: "list" }>,
+  parent: Level,
+  binder: Binder,
+): Repetition {
   const level = levelBelow(parent, repeat.kind === "row" ? "row" : "group");
   const keys = "keys" in repeat ? repeat.keys.flatMap((key) => slotNamed(key, binder)) : [];
   level.keys = [...level.keys, ...keys];

@@ -1,5 +1,14 @@
 // Binds a call of a total, and adds that total to its group or to the document.
 
+import type { Syntax } from "../../language/definition.ts";
+import type { Expr, Total, TotalName } from "../expr.ts";
+import { BROKEN, constant, INTEGER, isNumber } from "../expr.ts";
+import type { CallSite } from "../functions/entry.ts";
+import { isConstantCondition, Mistake } from "../functions/entry.ts";
+import { TOTALS } from "../functions/totals.ts";
+import type { Level } from "../level.ts";
+import { documentLevel, groupLevel, recordLevel, requireDocument } from "../level.ts";
+
 type BindAt = (syntax: Syntax, level: Level) => Expr;
 
 export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, bind: BindAt): Expr {

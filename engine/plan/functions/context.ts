@@ -1,5 +1,16 @@
 // The functions that say where in the document, and in which file, a value stands.
 
+import type { Code } from "../../base/code.ts";
+import { js } from "../../base/code.ts";
+import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
+import { Decimal } from "../../values/decimal.ts";
+import { Moment } from "../../values/moment.ts";
+import type { Constant, Expr, ListItem } from "../expr.ts";
+import { columnsIn, constant, constantValue, INTEGER, scalar, slotOf, TEXT } from "../expr.ts";
+import { levelAround, nearestList, requireDocument } from "../level.ts";
+import type { ExpressionWriter, FunctionEntry, InternalEntry } from "./entry.ts";
+import { constantText, Mistake } from "./entry.ts";
+
 export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
   position: {
     usage: "position()",
@@ -29,7 +40,10 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
       const names = columnsIn(list)?.map(({ name }) => name);
       const column = columnOfList(list);
       if (!names && column === undefined && !list.broken) {
-        throw new Mistake("the items of this list have no names", "Use name() with ${*}, or with a field that is split.");
+        throw new Mistake(
+          "the items of this list have no names",
+          "Use name() with ${*}, or with a field that is split.",
+        );
       }
       // Its arguments are the name of each item, or else one name for them all.
       return { type: TEXT, depth, args: (names ?? [column ?? ""]).map((name) => constant(name)) };

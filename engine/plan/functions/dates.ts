@@ -1,5 +1,15 @@
 // The functions of dates and times.
 
+import { compileDateFormatter } from "../../values/date-format.ts";
+import { hasLetter, OFFSET_LETTERS, parseDatePattern } from "../../values/date-pattern.ts";
+import type { Moment, MomentKind } from "../../values/moment.ts";
+import type { Value } from "../../values/value.ts";
+import { Zone } from "../../values/zone.ts";
+import type { Expr } from "../expr.ts";
+import { isMoment, isNumber, TEXT } from "../expr.ts";
+import type { FunctionEntry } from "./entry.ts";
+import { CountArgument, constantText, describe, Mistake, typeHint, unlessEmpty } from "./entry.ts";
+
 const DAYS_TO_ADD = new CountArgument("the days to add", -4_000_000, 4_000_000);
 
 export const DATE_FUNCTIONS: Record<string, FunctionEntry> = {

@@ -1,5 +1,16 @@
 // What the table says about each function and operator, and the helpers that its entries share.
 
+import type { Code } from "../../base/code.ts";
+import { joinCode, js } from "../../base/code.ts";
+import { BadValue, quoted } from "../../base/errors.ts";
+import type { LibraryName } from "../../base/libraries.ts";
+import type { MappingDefinition } from "../../language/definition.ts";
+import type { Value } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
+import type { Call, Expr, Typed } from "../expr.ts";
+import { constantValue, isEmptyConstant, isMoment, isNumber } from "../expr.ts";
+import type { Level } from "../level.ts";
+
 export interface FunctionEntry {
   /** It also gives the number of arguments: `[x]` may be left out, and `…` is any more. */
   usage: string;

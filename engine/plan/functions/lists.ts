@@ -1,5 +1,14 @@
 // The functions of lists.
 
+import { BadValue, quoted } from "../../base/errors.ts";
+import { joinTexts } from "../../values/text-limit.ts";
+import type { Value } from "../../values/value.ts";
+import { isList, itemsOf, textOf } from "../../values/value.ts";
+import type { Constant, Expr } from "../expr.ts";
+import { BOOLEAN, call, columnList, columnsIn, constant, constantValue, slotOf, TEXT } from "../expr.ts";
+import type { FunctionEntry, InternalEntry } from "./entry.ts";
+import { CountArgument, describe, hasVaryingCount, Mistake, requireSingle, unlessEmpty } from "./entry.ts";
+
 const TAKE_COUNT = new CountArgument("the number to take", 0, 2 ** 30);
 
 export const LIST_FUNCTIONS: Record<string, FunctionEntry> = {

@@ -1,5 +1,21 @@
 // Comparisons, conditions and choices between values.
 
+import type { CellTest } from "../../base/bytes.ts";
+import { sameBytes } from "../../base/bytes.ts";
+import type { Code } from "../../base/code.ts";
+import { joinCode, js } from "../../base/code.ts";
+import { quoted } from "../../base/errors.ts";
+import { compareValues } from "../../values/compare.ts";
+import { Moment } from "../../values/moment.ts";
+import { TYPES } from "../../values/types.ts";
+import type { Value, ValueType } from "../../values/value.ts";
+import { isList, textOf } from "../../values/value.ts";
+import { Zone } from "../../values/zone.ts";
+import type { Constant, Expr, Typed } from "../expr.ts";
+import { BOOLEAN, call, commonScalar, constant, isEmptyConstant, isMoment, isNumber, scalar } from "../expr.ts";
+import type { ExpressionWriter, FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
+import { describe, isConstantCondition, Mistake, typeHint } from "./entry.ts";
+
 export const COALESCE: FunctionEntry = {
   usage: "coalesce(a, …)",
   empty: "ifAllAre",
@@ -99,7 +115,11 @@ function equalsText(subject: Expr, other: Expr, writer: ExpressionWriter): Code 
   const wanted = Buffer.from(other.text);
   const isWanted: CellTest = (bytes, start, end) =>
     end - start === wanted.length && sameBytes(bytes, start, wanted, 0, wanted.length);
-  return writer.withBytes(subject, writer.constant(isWanted, "equals"), (text) => js`(${text} === ${writer.value(other)})`);
+  return writer.withBytes(
+    subject,
+    writer.constant(isWanted, "equals"),
+    (text) => js`(${text} === ${writer.value(other)})`,
+  );
 }
 
 /** Empty equals only empty, and is neither less nor more than anything, which NaN brings about. */

@@ -1,5 +1,19 @@
 // lookup(), which finds a key in a table that the mapping names.
 
+import { byteLookup } from "../../base/byte-keys.ts";
+import type { Code } from "../../base/code.ts";
+import { js } from "../../base/code.ts";
+import { quoted } from "../../base/errors.ts";
+import { nearest } from "../../base/nearest-name.ts";
+import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
+import type { LookupTable, MappingDefinition } from "../../language/definition.ts";
+import type { Value } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
+import type { Expr } from "../expr.ts";
+import { TEXT } from "../expr.ts";
+import type { FunctionEntry } from "./entry.ts";
+import { constantText, Mistake, requireSingle } from "./entry.ts";
+
 export const LOOKUP: FunctionEntry = {
   usage: 'lookup("table", key, "column")',
   canFail: ({ args }, definition) => columnOf(args, definition).hasIllegalText,

@@ -1,5 +1,16 @@
 // Arithmetic, and the functions of numbers.
 
+import { js } from "../../base/code.ts";
+import { BadValue, quoted } from "../../base/errors.ts";
+import { toDouble } from "../../values/compare.ts";
+import { Decimal } from "../../values/decimal.ts";
+import type { Value, ValueType } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
+import type { Expr } from "../expr.ts";
+import { commonScalar, constant, constantValue, DECIMAL, scalar, slotOf } from "../expr.ts";
+import type { FunctionEntry, OperatorEntry } from "./entry.ts";
+import { CountArgument, hasVaryingCount, Mistake, requireNumber, requireSingle, unlessEmpty } from "./entry.ts";
+
 type Numeric = number | Decimal;
 
 const ROUND_PLACES = new CountArgument("the places to round to", -100, 100);
@@ -66,7 +77,8 @@ export const ARITHMETIC: Record<string, OperatorEntry> = {
     check(operands) {
       const common = checkOperands("/", operands);
       const [, divisor] = operands;
-      if (divisor.kind === "constant" && isZero(constantValue(divisor))) throw new Mistake("this always divides by zero");
+      if (divisor.kind === "constant" && isZero(constantValue(divisor)))
+        throw new Mistake("this always divides by zero");
       return { type: scalar(common === "integer" ? "decimal" : common) };
     },
     code({ args: [dividend, divisor] }, writer) {

@@ -1,5 +1,15 @@
 // Every function and operator, by name. Totals have a table of their own, in totals.ts.
 
+import type { Call } from "../expr.ts";
+import { CONTEXT_FUNCTIONS, ITEM_IS_TEXT } from "./context.ts";
+import { DATE_FUNCTIONS } from "./dates.ts";
+import type { FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
+import { LIST_FUNCTIONS, SPACED } from "./lists.ts";
+import { AS_TEXT, COALESCE, LOGIC } from "./logic.ts";
+import { LOOKUP } from "./lookup.ts";
+import { ARITHMETIC, NUMBER_FUNCTIONS } from "./numbers.ts";
+import { TEXT_FUNCTIONS } from "./text.ts";
+
 /** Those that a mapping can call. */
 export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
   Object.entries({

@@ -1,5 +1,20 @@
 // The functions of text.
 
+import { countCodePoints } from "../../base/bytes.ts";
+import type { Code } from "../../base/code.ts";
+import { js } from "../../base/code.ts";
+import { Decimal } from "../../values/decimal.ts";
+import type { Pattern } from "../../values/pattern.ts";
+import { compilePattern } from "../../values/pattern.ts";
+import { codePointLength, firstCodePoints, latin, percentEncode } from "../../values/text.ts";
+import { checkTextLength } from "../../values/text-limit.ts";
+import type { Value } from "../../values/value.ts";
+import { isList, textOf } from "../../values/value.ts";
+import type { Expr, Typed } from "../expr.ts";
+import { BOOLEAN, INTEGER, TEXT } from "../expr.ts";
+import type { FunctionEntry } from "./entry.ts";
+import { CountArgument, constantText, hasVaryingCount, Mistake, requireSingle, unlessEmpty } from "./entry.ts";
+
 const SUBSTRING_START = new CountArgument("the start of a substring", 1, 2 ** 30);
 const SUBSTRING_LENGTH = new CountArgument("the length of a substring", 0, 2 ** 30);
 const PAD_WIDTH = new CountArgument("the width to pad to", 0, 65_536);
@@ -91,7 +106,11 @@ export const TEXT_FUNCTIONS: Record<string, FunctionEntry> = {
     code({ args: [text, source] }, writer) {
       const pattern = patternOf(source);
       const ofValue = writer.constant((value: Value) => pattern.matchesWhole(textOf(value)), "matches");
-      return writer.withBytes(text, writer.constant(pattern.matchesBytes, "matches"), (value) => js`${ofValue}(${value})`);
+      return writer.withBytes(
+        text,
+        writer.constant(pattern.matchesBytes, "matches"),
+        (value) => js`${ofValue}(${value})`,
+      );
     },
   },
 
@@ -101,7 +120,8 @@ export const TEXT_FUNCTIONS: Record<string, FunctionEntry> = {
     canFail: hasVaryingCount,
     check(args) {
       PAD_WIDTH.check(args[1]);
-      if (codePointLength(fillerOf(args[2])) !== 1) throw new Mistake('pad() needs one character to pad with, such as "0"');
+      if (codePointLength(fillerOf(args[2])) !== 1)
+        throw new Mistake('pad() needs one character to pad with, such as "0"');
       return checkSingles(args);
     },
     code({ args: [text, width, character] }, writer) {

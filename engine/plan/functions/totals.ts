@@ -1,5 +1,13 @@
 // The functions that run over the rows of the nearest group, or of the document.
 
+import { orderValues } from "../../values/compare.ts";
+import { Decimal } from "../../values/decimal.ts";
+import type { Value } from "../../values/value.ts";
+import type { Expr, Total, TotalName, Typed } from "../expr.ts";
+import { INTEGER, scalar } from "../expr.ts";
+import { requireNumber } from "./entry.ts";
+import { add } from "./numbers.ts";
+
 export interface TotalEntry {
   usage: string;
   /** For a wrong number of arguments, where the usage would not help. */

@@ -1,5 +1,21 @@
 // From a mapping and an input's columns to all that is known before a row is read. No code is generated here.
 
+import type { MappingFault } from "../../base/errors.ts";
+import { InputError, MappingError } from "../../base/errors.ts";
+import type { Format } from "../../base/formats.ts";
+import type { Adapters } from "../../base/host.ts";
+import { programsOf } from "../../codegen/steps/programs.ts";
+import type { Program } from "../../codegen/steps/step.ts";
+import { COLUMN_FAULTS, listColumns } from "../../language/columns.ts";
+import type { InputColumns } from "../../plan/bind/binder.ts";
+import { Binder } from "../../plan/bind/binder.ts";
+import { bindPlan, loadLibrariesFor } from "../../plan/bind/plan.ts";
+import type { Holding } from "../../plan/holding.ts";
+import { holdingOf } from "../../plan/holding.ts";
+import type { RowLoop } from "../../plan/nodes.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { BareMapping } from "./mapping.ts";
+
 export interface CheckedPlan {
   /** It can be run only if there are no faults. */
   plan: Plan;
@@ -16,7 +32,10 @@ export interface CheckOptions extends Partial<InputColumns> {
   formats?: readonly Format[];
 }
 
-export async function checkedPlanOf({ definition, schema }: BareMapping, options: CheckOptions = {}): Promise<CheckedPlan> {
+export async function checkedPlanOf(
+  { definition, schema }: BareMapping,
+  options: CheckOptions = {},
+): Promise<CheckedPlan> {
   await loadLibrariesFor(definition);
   const { columns, spareColumns, adapters, formats = definition.output.formats } = options;
   const binder = new Binder(definition, columns && { columns, spareColumns }, adapters);

@@ -1,11 +1,13 @@
 // The ways to get a Mapping. The parsers load only when there is text to parse.
+
 import { createHash } from "node:crypto";
 import { type MappingFault, RowtreeError } from "../../base/errors.ts";
 import type { Adapters, MappingFiles } from "../../base/host.ts";
 import { BUILT_IN_URI, builtInDefinition } from "../../language/load/defaults.ts";
-import type { Plan } from "../../plan/plan.ts";
 import type { InputSettings } from "../../sources/settings.ts";
+import type { CheckedPlan } from "./checked-plan.ts";
 import type { Mapping, MappingSnapshot } from "./mapping.ts";
+import type { ReadMapping } from "./read-mapping.ts";
 
 export interface LoadOptions {
   /** Overrides, each as `input.delimiter=;`. */

@@ -1,5 +1,6 @@
 import type { MappingFault } from "../../base/errors.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
+import type { LoadedSchema } from "../../schema/setting.ts";
 
 /** Enough to load the same mapping again in another thread or function, with no store. Plain data. */
 export interface MappingSnapshot {

@@ -1,5 +1,6 @@
 // From files and overrides to a checked definition. Each part is read in spite of faults in the others.
-import { type MappingFault, quoted } from "../../base/errors.ts";
+
+import { quoted } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
 import type { ErrorSettings, MappingDefinition } from "../../language/definition.ts";
 import { DEFAULT_ERRORS, defaultRoot, emptyElement } from "../../language/load/defaults.ts";
@@ -14,8 +15,10 @@ import { MAPPING } from "../../language/load/schema.ts";
 import { asList, readSettings, type Settings } from "../../language/load/settings.ts";
 import { expressionOf } from "../../language/load/templates.ts";
 import { type Tree, valueAt } from "../../language/load/tree.ts";
-import { checkDefinition } from "./check.ts";
+import type { LoadedSchema } from "../../schema/setting.ts";
+import { checkMapping } from "./checked-plan.ts";
 import type { Inspector } from "./load.ts";
+import type { Mapping } from "./mapping.ts";
 
 export type ReadMapping = Pick<Mapping, "definition" | "schema" | "warnings">;
 

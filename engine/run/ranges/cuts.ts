@@ -1,25 +1,25 @@
 // Where to cut. Each cut is a guess from a few records, which `verified` later holds to the truth.
+
 import { InputError } from "../../base/errors.ts";
-import type { Plan } from "../../plan/plan.ts";
+import type { LoopCode } from "../../codegen/runtime/loop.ts";
+import { pickerOf, startsGroup } from "../../codegen/runtime/loop.ts";
 import { ByteReader } from "../../sources/byte-reader.ts";
 import { CR, LF } from "../../sources/csv/bytes.ts";
 import { type Grammar, grammarOf } from "../../sources/csv/grammar.ts";
 import { batchesIn } from "../../sources/csv/window.ts";
 import { type InputLayout, RECORD_SIZE, RECORD_START, type RecordBatch } from "../../sources/records.ts";
-import type { RunCutter } from "../../store/groups.ts";
+import { copyRow } from "../../store/page.ts";
 import type { Row } from "../../store/row.ts";
-import { Rows } from "../../store/rows.ts";
-import { Admission, uncounted } from "../admit.ts";
-import { cutterFor, rowTest } from "../repeat.ts";
+import { ignoreFault } from "../../store/row-errors.ts";
+import type { Executable } from "../executable.ts";
+import { RowDecoder, uncounted } from "../row-decoder.ts";
 import type { Session } from "../session.ts";
-import { documentFrame } from "../units.ts";
 import type { ReadFrom } from "./range.ts";
 
 /** The first look; most cuts need no more. */
 const GLANCE_BYTES = 2 * 1024;
 /** A group that is longer than this from the offset is left whole. */
 const MAX_LOOK_BYTES = 4 * 1024 * 1024;
-
 
 export class CutFinder {
   private readonly session: Session;

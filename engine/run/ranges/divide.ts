@@ -1,6 +1,6 @@
-import type { Plan } from "../../plan/plan.ts";
 import { UTF8 } from "../../sources/csv/decode.ts";
 import type { InputLayout } from "../../sources/records.ts";
+import type { CheckedPlan } from "../mapping/checked-plan.ts";
 import { whyIndivisible } from "../strategy.ts";
 import type { Work } from "../work.ts";
 import type { Division } from "./range.ts";

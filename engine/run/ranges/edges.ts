@@ -1,5 +1,15 @@
 // The first and the last group of a range. They show whether a cut fell inside a group.
 
+import type { LoopCode } from "../../codegen/runtime/loop.ts";
+import { pickerOf, startsGroup } from "../../codegen/runtime/loop.ts";
+import { takeFrom } from "../../store/cursor.ts";
+import type { Row } from "../../store/row.ts";
+import { ignoreFault } from "../../store/row-errors.ts";
+import type { Rows } from "../../store/rows.ts";
+import { keyOf } from "../../values/compare.ts";
+import type { Executable } from "../executable.ts";
+import type { RangeResult } from "./range.ts";
+
 export class Edges {
   private readonly code: LoopCode;
   private readonly picks: (row: Row) => boolean;

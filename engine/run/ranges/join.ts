@@ -1,20 +1,14 @@
 // Adds up the ranges of a file, and makes the markup that stands around their pieces.
+
 import { InputError } from "../../base/errors.ts";
-import { type Feed, Machine } from "../../codegen/machine.ts";
-import type { Program } from "../../codegen/program.ts";
-import * as Do from "../../codegen/steps.ts";
-import type { Plan } from "../../plan/plan.ts";
+import { Group } from "../../codegen/runtime/group.ts";
+import type { Pending } from "../../codegen/runtime/runtime.ts";
+import { AT_FIRST_REPEAT } from "../../codegen/runtime/runtime.ts";
+import { outermostRepeatSteps, startsWithComma } from "../../codegen/steps/step.ts";
+import { FinalOutput } from "../../store/output.ts";
 import { unpackValues } from "../../store/page.ts";
-import { Rows } from "../../store/rows.ts";
-import { arrayCursor } from "../../store/spool.ts";
-import type { Workspace } from "../../store/workspace.ts";
-import { blankRow } from "../admit.ts";
-import type { Reject } from "../ledger.ts";
-import { RowWalk } from "../repeat.ts";
-import type { Frame } from "../scope.ts";
-import { mainSpan } from "../strategy.ts";
-import { RunningTotals } from "../totals.ts";
-import { documentFrame } from "../units.ts";
+import type { Executable } from "../executable.ts";
+import type { Reject } from "../row-log.ts";
 import type { Work } from "../work.ts";
 import type { Division, RangeFailure, RangeResult } from "./range.ts";
 
@@ -116,7 +110,8 @@ export class Envelope {
 
   private advance(until?: typeof AT_FIRST_REPEAT): Buffer {
     const { writing, out } = this;
-    for (let step = writing?.next(); step && !step.done && (until === undefined || step.value !== until); ) step = writing?.next();
+    for (let step = writing?.next(); step && !step.done && (until === undefined || step.value !== until); )
+      step = writing?.next();
     out.seal();
     return Buffer.concat(Array.from(out.drain(), (chunk) => Buffer.from(chunk)));
   }

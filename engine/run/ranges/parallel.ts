@@ -1,9 +1,9 @@
 // Converts one file's ranges side by side on one machine, and writes their pieces in order.
 
-import type { SinkWriter } from "../../codegen/sink.ts";
-import type { Plan } from "../../plan/plan.ts";
+import { headNeedsTotals } from "../../codegen/steps/step.ts";
+import type { Executable } from "../executable.ts";
 import type { RangeHelper, Threads } from "../job.ts";
-import { headNeedsTotals } from "../strategy.ts";
+import type { SinkWriter } from "../sink-writer.ts";
 import type { Work } from "../work.ts";
 import { type Envelope, Join } from "./join.ts";
 import { convertInto, type HeldRange, Piece, PiecePool } from "./piece.ts";

@@ -1,6 +1,8 @@
 // A file is cut into byte ranges that are converted apart, on threads or in functions, and joined again.
 // All that passes between them is here, and is plain data that survives JSON.
+
 import type { ErrorDetails } from "../../base/errors.ts";
+import type { RowCounts } from "../../base/report.ts";
 import type { Warning } from "../../base/warnings.ts";
 import type { InputLayout } from "../../sources/records.ts";
 

@@ -1,14 +1,18 @@
 import { InputError } from "../../base/errors.ts";
 import type { Format } from "../../base/formats.ts";
 import type { Sink } from "../../base/host.ts";
-import { Outlet } from "../../codegen/outlet.ts";
-import type { Plan } from "../../plan/plan.ts";
 import { readRange } from "../../sources/csv/range.ts";
 import { packValues } from "../../store/page.ts";
-import { EXCERPT_BYTES } from "../faults.ts";
+import { excerptOf } from "../../store/row-errors.ts";
+import type { Rows } from "../../store/rows.ts";
+import { BadRowSearch } from "../bad-rows.ts";
+import { DocumentWriter } from "../document-writer.ts";
+import type { Executable } from "../executable.ts";
 import type { BareTask } from "../job.ts";
-import { Ledger } from "../log.ts";
-import { Stream } from "../stream.ts";
+import { readRows } from "../read-rows.ts";
+import { RowDecoder } from "../row-decoder.ts";
+import { RowLog } from "../row-log.ts";
+import { SinkWriter } from "../sink-writer.ts";
 import { Work } from "../work.ts";
 import { CutFinder } from "./cuts.ts";
 import { Edges } from "./edges.ts";
@@ -80,7 +84,9 @@ export class RangeWorker {
     let failure: RangeFailure | undefined;
     let allRead = false;
     try {
-      await readRows(reader.batches(), new RowDecoder(executable, log), session.pacer, take, () => writer.group.detach());
+      await readRows(reader.batches(), new RowDecoder(executable, log), session.pacer, take, () =>
+        writer.group.detach(),
+      );
       allRead = true;
       log.verify(writer.rowCount);
       await writer.end();

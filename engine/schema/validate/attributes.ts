@@ -1,9 +1,13 @@
 // Checks an element's attributes against its type.
+
 import { quoted } from "../../base/errors.ts";
-import { Uses } from "../../plan/expr.ts";
-import { type Attribute, canVanish, type Element, isCertain } from "../../plan/tree.ts";
-import { isTrue } from "../../values/compare.ts";
-import type { Value } from "../../values/value.ts";
+import { dependsOnOtherRows } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { BOOLEAN, call, EMPTY, verbatimText } from "../../plan/expr.ts";
+import { spaced } from "../../plan/functions/lists.ts";
+import type { Attribute, Element } from "../../plan/nodes.ts";
+import { awaitsColumns, canVanish, isCertain, isDynamic } from "../../plan/nodes.ts";
+import type { OutputCheck } from "../../plan/output-checks.ts";
 import { SIMPLE_TYPES } from "../built-in.ts";
 import {
   allowsNamespace,
@@ -14,10 +18,10 @@ import {
   type Type,
   XSI,
 } from "../model.ts";
-import type { OutputCheck, Checks } from "./checks.ts";
+import type { Checks } from "./checks.ts";
 import { hintFor } from "./children.ts";
+import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
 import { isSameName } from "./particles.ts";
-import { columnOf, type ElementContext, violation } from "./context.ts";
 import { ValueRule } from "./values.ts";
 
 const INSTANCE_TYPES = new Map(
@@ -76,8 +80,9 @@ function declarationOf(
 function valueCheck(node: Attribute, rule: ValueRule): OutputCheck | undefined {
   const { value, condition, empty, place } = node;
   rule.noteUnchecked(value, place);
-  if (verbatimText(value) !== undefined) {
-    rule.checkConstant(verbatimText(value), place);
+  const text = verbatimText(value);
+  if (text !== undefined) {
+    rule.checkConstant(text, place);
     return undefined;
   }
   const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.complaint("") : undefined);

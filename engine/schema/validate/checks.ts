@@ -1,3 +1,6 @@
+import type { Attribute, Content, RowLoop } from "../../plan/nodes.ts";
+import type { NodeChecks, OutputCheck, OutputChecks } from "../../plan/output-checks.ts";
+
 /** Gathers the checks that the XML's steps must run around each node. */
 export class Checks implements OutputChecks {
   readonly byNode = new Map<Content | Attribute, NodeChecks>();

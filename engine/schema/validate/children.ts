@@ -1,10 +1,12 @@
 // The faults in an element's children that show in the mapping itself: names, order, repeats and what is missing.
+
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Content, Element } from "../../plan/tree.ts";
+import type { Content, Element } from "../../plan/nodes.ts";
+import { awaitsColumns, repeatsRows } from "../../plan/nodes.ts";
 import type { Name, Particle } from "../model.ts";
+import { type ElementContext, listed, type SchemaContext } from "./context.ts";
 import { canFollow, type Leaf, lacking, takes } from "./particles.ts";
-import { type SchemaContext, listed, repeatsRows, type ElementContext } from "./context.ts";
 
 export interface Child {
   node: Element;
@@ -29,7 +31,13 @@ export function namedChildrenOf(parent: Element, leaves: readonly Leaf[], contex
 }
 
 /** Gives whether they are sound. */
-export function checkChildren(parent: Element, children: Child[], model: Particle, all: Leaf[], at: ElementContext): boolean {
+export function checkChildren(
+  parent: Element,
+  children: Child[],
+  model: Particle,
+  all: Leaf[],
+  at: ElementContext,
+): boolean {
   const { context } = at;
   const { faults } = context;
   const before = faults.list.length;
@@ -89,7 +97,12 @@ function checkRepeat({ node, name, path }: Child, model: Particle, { context, la
   context.refuse(`${node.name} is repeated, but the schema allows only one in ${label}`, node.place, hint);
 }
 
-export function hintFor(name: Name, known: readonly Name[], kind: "element" | "attribute", context: SchemaContext): string {
+export function hintFor(
+  name: Name,
+  known: readonly Name[],
+  kind: "element" | "attribute",
+  context: SchemaContext,
+): string {
   const twin = known.find(({ local }) => local === name.local);
   if (twin?.namespace === "") {
     const advice = kind === "element" ? " A default namespace would apply to it, so declare only prefixes." : "";

@@ -1,10 +1,10 @@
 // Tries every way in which an element's children can come out, to learn what is left to check while writing.
-import { type Content, canVanish, type Element, flatChildren } from "../../plan/tree.ts";
+import type { Content, Element } from "../../plan/nodes.ts";
+import { canVanish, flatChildren, repeatsRows } from "../../plan/nodes.ts";
 import type { Particle } from "../model.ts";
 import { Automaton, isTooEarly, leavesIn, REFUSED, type State } from "./automaton.ts";
 import type { Child } from "./children.ts";
 import { type Leaf, leavesOf, takes } from "./particles.ts";
-import { repeatsRows } from "./context.ts";
 
 /** A larger count is analysed as if it had no limit, and is then counted while writing. */
 const MAX_COUNT = 20;

@@ -1,13 +1,19 @@
 // Follows an element's children while they are written, where the mapping alone does not prove them valid.
+
 import type { BadValue } from "../../base/errors.ts";
-import { Uses } from "../../plan/expr.ts";
-import { type Content, canVanish, type Element, textsOf } from "../../plan/tree.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { EMPTY, verbatimText } from "../../plan/expr.ts";
+import type { Content, Element } from "../../plan/nodes.ts";
+import { canVanish, repeatsRows, textsOf } from "../../plan/nodes.ts";
+import type { CheckState, OutputCheck } from "../../plan/output-checks.ts";
+import type { Value } from "../../values/value.ts";
+import { textOf } from "../../values/value.ts";
 import type { Particle } from "../model.ts";
 import { Automaton, leavesIn, missingBefore, REFUSED, type State } from "./automaton.ts";
-import type { Checks, Wrapper } from "./checks.ts";
+import type { Checks } from "./checks.ts";
 import type { Child } from "./children.ts";
-import { columnOf, repeatsRows, type ElementContext, violation } from "./context.ts";
-import { inMappedOrder, ContentAnalysis } from "./content-analysis.ts";
+import { ContentAnalysis, inMappedOrder } from "./content-analysis.ts";
+import { columnOf, type ElementContext, violation } from "./context.ts";
 
 /** How far one element has come. */
 interface Progress {

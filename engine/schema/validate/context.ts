@@ -1,6 +1,11 @@
 // Where in the mapping's document a check stands, and how it names things and reports them.
+
 import { BadValue, type Place } from "../../base/errors.ts";
-import type { Attribute, Content } from "../../plan/tree.ts";
+import type { MappingDefinition } from "../../language/definition.ts";
+import { columnToBlame } from "../../plan/dependencies.ts";
+import type { Diagnostics, Findings } from "../../plan/findings.ts";
+import type { Attribute, Content } from "../../plan/nodes.ts";
+import type { OutputCheck } from "../../plan/output-checks.ts";
 import { type Name, type Schema, XML, XSI } from "../model.ts";
 import type { Leaf } from "./particles.ts";
 

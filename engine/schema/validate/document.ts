@@ -1,25 +1,23 @@
 // Walks the mapping's document beside the schema: reports what is wrong already, and plans the checks for the rest.
+
 import { quoted } from "../../base/errors.ts";
-import { Uses } from "../../plan/expr.ts";
-import {
-  type Attribute,
-  canVanish,
-  type Element,
-  flatChildren,
-  isCertain,
-  isNillable,
-  textsOf,
-} from "../../plan/tree.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { verbatimText } from "../../plan/expr.ts";
+import type { Diagnostics } from "../../plan/findings.ts";
+import type { Attribute, Element } from "../../plan/nodes.ts";
+import { awaitsColumns, flatChildren, isCertain, isNillable, repeatsRows, textsOf } from "../../plan/nodes.ts";
+import type { OutputCheck, OutputChecks } from "../../plan/output-checks.ts";
+import type { Plan } from "../../plan/plan.ts";
 import { textOf } from "../../values/value.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
 import { mayStandFor } from "../derivation.ts";
 import { type Element as Declaration, keyOf, type Particle, type Schema, type Type, textTypeOf } from "../model.ts";
-import { validateAttributes, usesOf, writtenValue } from "./attributes.ts";
-import { type OutputCheck, Checks } from "./checks.ts";
-import { type Child, checkChildren, namedChildrenOf, hintFor } from "./children.ts";
-import { ContentModel, type Expr } from "./content.ts";
+import { isWritten, validateAttributes, writtenValue } from "./attributes.ts";
+import { Checks } from "./checks.ts";
+import { type Child, checkChildren, hintFor, namedChildrenOf } from "./children.ts";
+import { ContentModel, saysNil } from "./content.ts";
+import { columnOf, type ElementContext, listed, SchemaContext, violation } from "./context.ts";
 import { declarationAt, type Leaf, leavesOf } from "./particles.ts";
-import { SchemaContext, columnOf, listed, repeatsRows, type ElementContext, violation } from "./context.ts";
 import { validateText } from "./text.ts";
 
 const NO_CHILDREN: Particle = { min: 1, max: 1, term: { kind: "sequence", particles: [] } };
@@ -70,7 +68,13 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
   validateChildren(element, type, textType ? undefined : nil, at, checks);
 }
 
-function validateChildren(element: Element, type: Type, nil: Expr | undefined, at: ElementContext, checks: Checks): void {
+function validateChildren(
+  element: Element,
+  type: Type,
+  nil: Expr | undefined,
+  at: ElementContext,
+  checks: Checks,
+): void {
   const model = (type.kind === "complex" && type.particle) || NO_CHILDREN;
   const leaves = leavesOf(model);
   const children = namedChildrenOf(element, leaves, at.context);

@@ -1,12 +1,17 @@
 // Checks the text of an element with simple content against its type.
-import { Uses } from "../../plan/expr.ts";
-import { type Content, canVanish, type Element, isNillable, type Text, textsOf } from "../../plan/tree.ts";
+
+import { dependsOnOtherRows } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { call, EMPTY, INTEGER, verbatimText } from "../../plan/expr.ts";
+import { spaced } from "../../plan/functions/lists.ts";
+import type { Content, Element, Text } from "../../plan/nodes.ts";
+import { awaitsColumns, canVanish, isNillable, repeatsRows, textsOf } from "../../plan/nodes.ts";
 import { textOf } from "../../values/value.ts";
 import type { Element as Declaration, SimpleType } from "../model.ts";
 import { hasFacets } from "../values/quick.ts";
-import type { OutputCheck, Checks } from "./checks.ts";
-import type { NilTest } from "./content.ts";
-import { columnOf, repeatsRows, type ElementContext, violation } from "./context.ts";
+import type { Checks } from "./checks.ts";
+import { saysNil } from "./content.ts";
+import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
 import { ValueRule } from "./values.ts";
 
 /** The text of one element so far. */
@@ -44,11 +49,7 @@ export function validateText(
     const check = rule.check(writtenBy(first), whenEmpty);
     if (check && vanishes && whenEmpty) checks.after(element, check);
     else checks.before(element, check);
-  } else if (
-    !nil &&
-    !whenEmpty &&
-    (rule.takesAnything || (declared.fixed === undefined && isItemRun(element, type)))
-  ) {
+  } else if (!nil && !whenEmpty && (rule.takesAnything || (declared.fixed === undefined && isItemRun(element, type)))) {
     const inner = new ValueRule(type, undefined, { ...at, inList: at.inList || first.loop?.kind === "list" });
     checks.before(first, inner.check(writtenBy(first), undefined));
   } else gather(element, rule, whenEmpty, nil, at, checks);
@@ -58,7 +59,12 @@ function writtenBy({ value, empty }: Text): Text["value"] {
   return spaced(value, empty === "omit");
 }
 
-function emptyComplaint(element: Element, declared: TextDeclaration, rule: ValueRule, at: ElementContext): string | undefined {
+function emptyComplaint(
+  element: Element,
+  declared: TextDeclaration,
+  rule: ValueRule,
+  at: ElementContext,
+): string | undefined {
   if (isNillable(element)) {
     const allowed = declared.nillable && declared.fixed === undefined;
     return allowed ? undefined : `the schema refuses ${at.label}: it is empty, and may not be nil (nillable)`;
@@ -87,7 +93,8 @@ function gather(
   const column = columnOf(element);
   const pieces = piecesOfText(element.children, []);
   const spansRows = !at.inRepeat && pieces.some(({ path }) => path.some(repeatsRows));
-  const fatal = spansRows || pieces.some(({ node }) => dependsOnOtherRows(node.value)) || (!at.inRepeat && column === undefined);
+  const fatal =
+    spansRows || pieces.some(({ node }) => dependsOnOtherRows(node.value)) || (!at.inRepeat && column === undefined);
 
   checks.before(element, {
     inputs: [],

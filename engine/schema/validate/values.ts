@@ -1,12 +1,15 @@
 // Checks of one value: at once for a constant, and for each row otherwise.
+
 import { type Place, quoted } from "../../base/errors.ts";
-import { Uses } from "../../plan/expr.ts";
+import { columnToBlame, dependsOnOtherRows, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { DOCUMENT_DEPTH } from "../../plan/expr.ts";
+import type { OutputCheck } from "../../plan/output-checks.ts";
 import { textOf } from "../../values/value.ts";
 import type { SimpleType } from "../model.ts";
 import { checkerOf, isSameValue } from "../values/check.ts";
 import { cellTest, takesAnyText, valueTest } from "../values/quick.ts";
-import type { OutputCheck } from "./checks.ts";
-import { type ElementContext, violation } from "./context.ts";
+import { type ElementContext, trialRole, violation } from "./context.ts";
 
 const MAX_REMEMBERED_TEXTS = 1024;
 const MAX_REMEMBERED_LENGTH = 64;

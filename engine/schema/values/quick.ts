@@ -1,10 +1,14 @@
 // Tests that pass most good values with no string made. What they do not pass goes to the whole check.
+
+import { byteLookup } from "../../base/byte-keys.ts";
 import type { CellTest } from "../../base/bytes.ts";
+import { countCodePoints } from "../../base/bytes.ts";
 import { Decimal } from "../../values/decimal.ts";
+import type { MomentKind } from "../../values/moment.ts";
 import { Moment } from "../../values/moment.ts";
 import type { Value } from "../../values/value.ts";
-import type { SimpleType } from "../model.ts";
-import { BOUNDS, spellingOf } from "./check.ts";
+import type { Primitive, SimpleType } from "../model.ts";
+import { BOUNDS, spellingOf, whyInvalid } from "./check.ts";
 import { Pattern } from "./pattern.ts";
 
 const SPACE = 0x20;

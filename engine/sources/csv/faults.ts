@@ -14,6 +14,7 @@ export function badQuote({ opened, closed }: NonNullable<RecordExtent["badQuote"
     "BAD_QUOTE",
   );
   fault.fatal = lines > 1;
+  fault.namesLine = opened !== closed;
   return fault;
 }
 

@@ -3,7 +3,7 @@ import { RE2JS } from "re2js";
 import { SIMPLE_TYPES } from "../../schema/built-in.ts";
 import type { Facets, Primitive, SimpleType } from "../../schema/model.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
-import type { FieldType } from "../../values/field-settings.ts";
+import type { FieldType } from "../../values/types.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
 
 export interface FieldKeys {

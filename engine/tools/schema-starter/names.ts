@@ -1,6 +1,6 @@
 // The names in a starter: of its fields, and of its nodes with their prefixes.
 
-import { isXmlName, toXmlName } from "../../base/xml-names.ts";
+import { isXmlName, XmlNames } from "../../base/xml-names.ts";
 import { type Name, XML, XSI } from "../../schema/model.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
 import { bareName } from "./candidates.ts";

@@ -1,6 +1,6 @@
 // A commented mapping that converts a surveyed file, for a person to shape further.
 
-import { toXmlName } from "../../base/xml-names.ts";
+import { XmlNames } from "../../base/xml-names.ts";
 import type { InputSettings } from "../../sources/settings.ts";
 import { DEFAULT_INPUT } from "../../sources/settings.ts";
 import type { Survey, SurveyedColumn } from "./survey.ts";

@@ -1,6 +1,8 @@
 // What the document said, scope by scope. It is kept until the end, because a group's values may follow its rows,
 // and the last row may bring a new column.
-import { type Codec, type Cursor, Spool } from "../../store/spool.ts";
+
+import type { Cursor } from "../../store/cursor.ts";
+import { type Codec, Spool } from "../../store/spool.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Value } from "../../values/value.ts";
 import type { RowScope } from "./plan/pattern.ts";

@@ -1,7 +1,8 @@
 // The files of a schema, one for each namespace, and the names by which they refer to one another.
+
 import { create } from "xmlbuilder2";
 import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
-import { toXmlName } from "../../base/xml-names.ts";
+import { XmlNames } from "../../base/xml-names.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { type Name, XML, XSD } from "../../schema/model.ts";
 import { add, escaped, set } from "./simple-types.ts";

@@ -1,7 +1,8 @@
 // The XML Schema of what a mapping can write.
+
 import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
 import type { MappingFault } from "../../base/errors.ts";
-import { toXmlName } from "../../base/xml-names.ts";
+import { XmlNames } from "../../base/xml-names.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Name } from "../../schema/model.ts";
 import { ANY_NAME, leavesOf, type Model } from "./content-model.ts";

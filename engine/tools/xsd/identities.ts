@@ -1,8 +1,10 @@
 // `unique` and `ref` as xs:unique and xs:keyref. xs:ID would not do: it refuses an ID such as 17.
-import type { Attribute, Text } from "../../plan/tree.ts";
+import type { FieldDefinition } from "../../language/definition.ts";
+import type { Attribute, Text } from "../../plan/nodes.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { Name } from "../../schema/model.ts";
-import type { Knowledge, Subject } from "./plan.ts";
 import type { Use } from "./occurrences.ts";
+import { fieldOf } from "./values.ts";
 
 export interface Identity {
   field: string;

@@ -1,9 +1,13 @@
 // How often each node of the plan can be written.
 
-import type { Syntax } from "../../language/definition.ts";
-import { type Attribute, type Content, type Element, isDroppable, type Text } from "../../plan/tree.ts";
+import type { Known } from "../../plan/emptiness.ts";
+import { isNeverEmpty, knownInside } from "../../plan/emptiness.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { isSameExpr, verbatimText } from "../../plan/expr.ts";
+import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
+import { isDroppable } from "../../plan/nodes.ts";
+import type { Plan } from "../../plan/plan.ts";
 import { ANY_NAME, choice, type Model, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
-import type { Knowledge, Known } from "./plan.ts";
 
 /** A node with what is known in its content, and the nodes from the root down to it. */
 export interface Use<Node> {
@@ -12,11 +16,7 @@ export interface Use<Node> {
   trail: readonly (Content | Attribute)[];
 }
 
-export function useOf<Node extends Content | Attribute>(
-  node: Node,
-  parent: Use<unknown>,
-  plan: Plan,
-): Use<Node> {
+export function useOf<Node extends Content | Attribute>(node: Node, parent: Use<unknown>, plan: Plan): Use<Node> {
   return { node, known: knownInside(node, parent.known, plan), trail: [...parent.trail, node] };
 }
 
@@ -67,7 +67,9 @@ export class Occurrences {
   private staysIn(node: Content | Attribute, known: Known): boolean {
     if (node.kind === "text") return isNeverEmpty(node.value, known, this.plan);
     if (node.kind === "attribute") {
-      return verbatimText(node.value) !== undefined || node.empty === "keep" || isNeverEmpty(node.value, known, this.plan);
+      return (
+        verbatimText(node.value) !== undefined || node.empty === "keep" || isNeverEmpty(node.value, known, this.plan)
+      );
     }
     if (node.kind === "element" && !isDroppable(node)) return true;
     const attributes =
@@ -80,7 +82,9 @@ export class Occurrences {
     if (node.kind === "element") {
       return { kind: "element", key: this.keyOf(node), min: this.staysIn(node, known) ? 1 : 0, max: 1 };
     }
-    return node.awaitsElements ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity } : this.contentOf(node.children, known);
+    return node.awaitsElements
+      ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity }
+      : this.contentOf(node.children, known);
   }
 
   private turns({ loop, condition }: Content | Attribute, around: Known): Occurs {

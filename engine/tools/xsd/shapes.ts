@@ -1,11 +1,12 @@
 // From the bound tree to declarations. Siblings of one name get one declaration, as XML Schema demands.
+
 import type { MappingFault } from "../../base/errors.ts";
+import { isNeverEmpty, KNOWN_OF_DOCUMENT } from "../../plan/emptiness.ts";
+import { type Attribute, type Element, isNillable, type Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { type Attribute, type Element, isNillable, type Text } from "../../plan/tree.ts";
 import { keyOf, type Name, XML, XSD, XSI } from "../../schema/model.ts";
 import { choice, deterministic, leavesOf, type Model } from "./content-model.ts";
 import { Identities } from "./identities.ts";
-import { KNOWN_OF_DOCUMENT, Knowledge } from "./plan.ts";
 import { childUses, needsContent, Occurrences, type Use, useOf } from "./occurrences.ts";
 import { ANY_TEXT, ONLY_EMPTY, unionOf, type Values, valuesOf } from "./values.ts";
 

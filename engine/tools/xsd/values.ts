@@ -1,11 +1,17 @@
 // The simple type of what one text or attribute can hold.
+
 import { BadValue } from "../../base/errors.ts";
-import type { FieldDefinition, Syntax } from "../../language/definition.ts";
-import { itemsOf } from "../../plan/lists.ts";
-import type { Attribute, Text } from "../../plan/tree.ts";
+import type { FieldDefinition } from "../../language/definition.ts";
+import type { Expr } from "../../plan/expr.ts";
+import { slotOf, verbatimText } from "../../plan/expr.ts";
+import { entryOf } from "../../plan/functions/table.ts";
+import { TOTALS } from "../../plan/functions/totals.ts";
+import type { Attribute, Text } from "../../plan/nodes.ts";
+import type { Plan, PlannedField } from "../../plan/plan.ts";
+import { compileField, NO_INPUT } from "../../values/field.ts";
 import { attempt } from "../../values/spelling.ts";
-import { textOf } from "../../values/value.ts";
-import type { Knowledge, Subject } from "./plan.ts";
+import { TYPES } from "../../values/types.ts";
+import { itemsOf, textOf } from "../../values/value.ts";
 import { toSchemaPattern } from "./pattern.ts";
 
 /** A built-in type, narrowed. */
@@ -27,7 +33,6 @@ export interface Values {
 
 export const ONLY_EMPTY: Values = { members: [], empty: true };
 export const ANY_TEXT: Values = { members: [builtIn("string")], empty: true };
-
 
 /** Bounds that are spelled as XML Schema spells them. A time without an offset has no sure order against one with. */
 const BOUNDS = new Map([

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { nearest } from "../../../engine/base/nearest-name.ts";
-import { ILLEGAL_XML_CHARACTERS, isXmlName, toXmlName } from "../../../engine/base/xml-names.ts";
+import { ILLEGAL_XML_CHARACTERS, isXmlName, XmlNames } from "../../../engine/base/xml-names.ts";
 
 test.each([
   ["feilds", "fields"],
@@ -13,10 +13,8 @@ test.each([
 });
 
 test("columns get distinct XML names", () => {
-  const taken = new Set<string>();
-  const names = ["a b", "a_b", "a:b", "1st", "-", "xmlns", "größe", "€\u0001", ""].map((text) =>
-    toXmlName(text, taken),
-  );
+  const taken = new XmlNames();
+  const names = ["a b", "a_b", "a:b", "1st", "-", "xmlns", "größe", "€\u0001", ""].map((text) => taken.uniqueFor(text));
   expect(names).toEqual(["a_b", "a_b_2", "a_b_3", "_1st", "_-", "_xmlns", "größe", "€_", "_"]);
   expect(names.every(isXmlName)).toBe(true);
 });

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { checkDefinition } from "../../../engine/run/mapping/check.ts";
+import { checkMapping } from "../../../engine/run/mapping/checked-plan.ts";
 import { convertInto, Piece } from "../../../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../../../engine/run/ranges/worker.ts";
 import { whyIndivisible } from "../../../engine/run/strategy.ts";
@@ -141,6 +141,5 @@ it.each([
   ["fields: { a: { unique: true } }", "unique"],
   ["output: { gzip: true }", "gzip"],
 ])("says why %s cannot be divided", async (yaml, reason) => {
-  const { plan } = await checkDefinition((await mappingOf(yaml)).definition);
-  expect(whyIndivisible(plan)).toContain(reason);
+  expect(whyIndivisible(await checkMapping(await mappingOf(yaml)))).toContain(reason);
 });

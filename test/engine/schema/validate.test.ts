@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { checkDefinition } from "../../../engine/run/mapping/check.ts";
-import { streamedLoop, whyIndivisible } from "../../../engine/run/strategy.ts";
+import { explain } from "../../../engine/run/explain.ts";
+import { checkMapping } from "../../../engine/run/mapping/checked-plan.ts";
+import { whyIndivisible } from "../../../engine/run/strategy.ts";
 import { attempt, COMPACT, mappingOf, run } from "../run/harness.ts";
 import { leaf, MANY, OPTIONAL, parent, sequence, xmllintAccepts, xsd } from "./xsd.ts";
 
@@ -103,10 +104,9 @@ describe("counts", () => {
   });
 
   it("keeps an unbounded repeat streaming and divisible", async () => {
-    const planOf = async (more) =>
-      (await checkDefinition((await mappingOf(yamlOf(A, REJECTS), { "s.xsd": rowsOf(AB, more) })).definition)).plan;
+    const planOf = async (more) => checkMapping(await mappingOf(yamlOf(A, REJECTS), { "s.xsd": rowsOf(AB, more) }));
     const open = await planOf(MANY);
-    expect([whyIndivisible(open), streamedLoop(open)?.kind]).toEqual([undefined, "row"]);
+    expect([whyIndivisible(open), explain(open).holds]).toEqual([undefined, []]);
     expect(whyIndivisible(await planOf('maxOccurs="9"'))).toMatch(/the schema limits/);
   });
 });

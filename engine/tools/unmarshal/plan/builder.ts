@@ -1,6 +1,6 @@
 // Turns the mapping's document into patterns.
 import type { MappingFault, Place } from "../../../base/errors.ts";
-import { keyOfName } from "../../../codegen/json-shape.ts";
+import { keyOfName } from "../../../codegen/steps/json-shape.ts";
 import type {
   AttributeNode,
   ContentNode,

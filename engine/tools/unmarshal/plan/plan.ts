@@ -1,10 +1,12 @@
 // What a mapping can bring back from a document, and what it cannot.
+
 import { MappingError, type Place, quoted } from "../../../base/errors.ts";
 import type { Format } from "../../../base/formats.ts";
 import type { MappingDefinition, Syntax } from "../../../language/definition.ts";
 import { namesIn, piecesOf, syntaxIn } from "../../../language/syntax-walk.ts";
-import { prepare } from "../../../plan/plan.ts";
-import { TOTAL_FUNCTIONS } from "../../../plan/total-functions.ts";
+import { loadLibrariesFor } from "../../../plan/bind/plan.ts";
+import { FUNCTIONS } from "../../../plan/functions/table.ts";
+import { isTotalName, TOTALS } from "../../../plan/functions/totals.ts";
 import type { Doubt } from "../write/cells.ts";
 import { type Loss, PatternBuilder } from "./builder.ts";
 import { ColumnTable } from "./columns.ts";
@@ -113,7 +115,10 @@ function claim(
   }
   const exact = totals.every(({ name, args }) => {
     const filter = JSON.stringify(args.slice(-1));
-    return !TOTALS[name].dependsOnOrder && rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)));
+    return (
+      !TOTALS[name].dependsOnOrder &&
+      rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)))
+    );
   });
   slot.source = { kind: "claim", index: scope.claims.push({ template, exact }) - 1 };
 }

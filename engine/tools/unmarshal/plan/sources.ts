@@ -2,6 +2,7 @@
 
 import type { Expression, MappingDefinition, Syntax, Template, TextNode } from "../../../language/definition.ts";
 import { namesIn, piecesOf } from "../../../language/syntax-walk.ts";
+import { FUNCTIONS } from "../../../plan/functions/table.ts";
 import type { ColumnTable } from "./columns.ts";
 import type { Affixes, Column, Implied, List, Source } from "./pattern.ts";
 

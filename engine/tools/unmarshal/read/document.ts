@@ -4,7 +4,7 @@ import { InputError, quoted } from "../../../base/errors.ts";
 import { yieldToEventLoop } from "../../../base/event-loop.ts";
 import type { Format } from "../../../base/formats.ts";
 import { library, loadLibraries } from "../../../base/libraries.ts";
-import { keyOfName } from "../../../codegen/json-shape.ts";
+import { keyOfName } from "../../../codegen/steps/json-shape.ts";
 import type { MappingDefinition } from "../../../language/definition.ts";
 import { ByteReader } from "../../../sources/byte-reader.ts";
 import { decoded, encodingName, UTF8 } from "../../../sources/csv/decode.ts";

@@ -1,7 +1,6 @@
 // Puts the document's values into the cells of the row, group or document that is open.
-import { BadValue, InputError, quoted } from "../../../base/errors.ts";
+import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import type { Warnings } from "../../../base/warnings.ts";
-import { asBadValue } from "../../../run/faults.ts";
 import type { Affixes, Column, Implied, List, ListScope, Loop, RowScope, Slot, Target } from "../plan/pattern.ts";
 import type { ReversePlan } from "../plan/plan.ts";
 import type { Cells, RecordStore, Stated } from "../records.ts";

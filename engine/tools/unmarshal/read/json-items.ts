@@ -1,6 +1,6 @@
 // A JSON value as the element that it mirrors.
 import { InputError } from "../../../base/errors.ts";
-import type { JsonOptions } from "../../../codegen/json-shape.ts";
+import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 import type { Content, Item, ItemAttribute } from "./item.ts";
 

@@ -1,7 +1,7 @@
 // JSON and JSON Lines. What holds rows is followed token by token, and everything else is read whole.
 import { Tokenizer, TokenizerError } from "@streamparser/json";
 import { InputError, quoted } from "../../../base/errors.ts";
-import type { JsonOptions } from "../../../codegen/json-shape.ts";
+import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 import type { DocumentReader, Item, Limits } from "./item.ts";
 import { isArrayMember, type Json, JsonItems, wrapped } from "./json-items.ts";

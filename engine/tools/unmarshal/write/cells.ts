@@ -4,11 +4,11 @@ import type { FieldDefinition } from "../../../language/definition.ts";
 import { keyOf, sameValue } from "../../../values/compare.ts";
 import { Decimal } from "../../../values/decimal.ts";
 import { compileField } from "../../../values/field.ts";
-import type { FieldType } from "../../../values/field-settings.ts";
 import { Moment } from "../../../values/moment.ts";
 import { marksOfLocale } from "../../../values/number-marks.ts";
 import { attempt, withArticle } from "../../../values/spelling.ts";
-import { isMomentType, isNumberType } from "../../../values/type-spelling.ts";
+import type { FieldType } from "../../../values/types.ts";
+import { isMomentType, isNumberType } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import { momentSpeller } from "./moments.ts";
 

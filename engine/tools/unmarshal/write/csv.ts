@@ -1,7 +1,6 @@
 // The lines of the CSV file, as the mapping's `input` describes it.
-import { BadValue, InputError, quoted } from "../../../base/errors.ts";
-import { repertoireOf } from "../../../codegen/encoding.ts";
-import { asBadValue } from "../../../run/faults.ts";
+import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
+import { repertoireOf } from "../../../base/output-encoding.ts";
 import { footerKinds } from "../../../sources/csv/detect/footer.ts";
 import { hasUnitsRow } from "../../../sources/csv/detect/header.ts";
 import type { InputSettings } from "../../../sources/settings.ts";

@@ -1,6 +1,6 @@
 // Flattens the records of groups and rows into rows.
 import { quoted } from "../../../base/errors.ts";
-import type { Cursor } from "../../../store/spool.ts";
+import type { Cursor } from "../../../store/cursor.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
 import type { ReversePlan } from "../plan/plan.ts";
 import type { Cells, ScopeRecord } from "../records.ts";

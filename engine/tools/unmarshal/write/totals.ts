@@ -1,26 +1,29 @@
 // Works out again, from the rows, the totals that the document states.
-import { BadValue, InputError, quoted } from "../../../base/errors.ts";
+
+import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import type { Warnings } from "../../../base/warnings.ts";
-import { Compiler } from "../../../plan/compiler.ts";
-import type { Level } from "../../../plan/expr.ts";
-import { type BoundTemplate, compileTemplate } from "../../../plan/expression.ts";
-import { asBadValue } from "../../../run/faults.ts";
-import { Frame, Scope } from "../../../run/scope.ts";
+import { CodeGenerator } from "../../../codegen/generator.ts";
+import type { Frame } from "../../../codegen/runtime/frame.ts";
+import type { GroupCode } from "../../../codegen/runtime/group.ts";
+import { Group } from "../../../codegen/runtime/group.ts";
+import { Binder } from "../../../plan/bind/binder.ts";
+import { bindTemplate } from "../../../plan/bind/expression.ts";
+import { documentLevel } from "../../../plan/level.ts";
+import type { FieldCode } from "../../../run/executable.ts";
+import { fieldCodeOf } from "../../../run/executable.ts";
 import { Session } from "../../../run/session.ts";
-import { RunningTotals } from "../../../run/totals.ts";
 import { CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../../../sources/records.ts";
 import { Block, Row } from "../../../store/row.ts";
-import { RowCollector, Rows } from "../../../store/rows.ts";
-import { arrayCursor } from "../../../store/spool.ts";
 import type { Workspace } from "../../../store/workspace.ts";
 import { isNumeric, toDouble } from "../../../values/compare.ts";
 import { Decimal } from "../../../values/decimal.ts";
+import { NO_INPUT } from "../../../values/field.ts";
 import { Moment } from "../../../values/moment.ts";
 import { attempt } from "../../../values/spelling.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
 import type { ReversePlan } from "../plan/plan.ts";
-import { expressionsOf, reachOf } from "../plan/sources.ts";
+import { expressionsOf } from "../plan/sources.ts";
 import type { Stated } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
@@ -71,7 +74,13 @@ export class Auditor {
   open(scope: RowScope): void {
     const audit = this.audits.get(scope);
     if (!audit) return;
-    this.blank ??= Object.assign(this.stored(this.used.map(() => ""), 0), { values: this.fields.map(() => null) });
+    this.blank ??= Object.assign(
+      this.stored(
+        this.used.map(() => ""),
+        0,
+      ),
+      { values: this.fields.map(() => null) },
+    );
     this.opened.push(new Group(audit.group, undefined, this.blank));
   }
 

@@ -2,12 +2,12 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { checkDefinition } from "../../../../engine/run/mapping/check.ts";
+import { checkMapping } from "../../../../engine/run/mapping/checked-plan.ts";
 import { generateSchema } from "../../../../engine/tools/xsd/generate.ts";
 
-export async function schemaOf({ definition }, columns) {
-  const { plan } = await checkDefinition(definition, { columns });
-  return generateSchema(plan, columns !== undefined).files;
+export async function schemaOf(mapping, columns) {
+  const { plan } = await checkMapping(mapping, { columns });
+  return generateSchema(plan).files;
 }
 
 /** What xmllint has against each document: "" for a valid one. A schema that it cannot compile throws. */
