@@ -89,7 +89,9 @@ export class Group extends Frame {
   end(): void {
     this.ended = true;
     this.held ??= this.collector?.finish();
-    if (this.writtenEarly) for (const slots of this.writtenEarly) this.noteWritten(slots);
+    if (!this.writtenEarly) return;
+    for (const warning of this.takeDifferences([...this.writtenEarly].flat()))
+      this.code.runtime.warnings.merge(warning);
   }
 
   override rows(): Rows {
@@ -102,18 +104,11 @@ export class Group extends Frame {
   }
 
   /** The first row's values are written for all the rows, so warn of those that hold others. */
-  noteWritten(slots: readonly Slot[]): void {
-    const { differences } = this;
+  noteWritten(slots: readonly Slot[], out: Output): void {
     if (!this.ended) {
       this.writtenEarly ??= new Set();
       this.writtenEarly.add(slots);
-    } else if (differences) {
-      for (const slot of slots) {
-        const warning = differences.get(slot);
-        differences.delete(slot);
-        if (warning) this.code.runtime.warnings.merge(warning);
-      }
-    }
+    } else if (this.differences) for (const warning of this.takeDifferences(slots)) out.warn(warning);
   }
 
   /** For the search for bad rows, which goes on without a first row that it has set aside. False if it is the only one. */
@@ -122,6 +117,16 @@ export class Group extends Frame {
     this.held = this.rows().slice(1);
     this.row = this.held.first() as Row;
     return true;
+  }
+
+  /** Each is given once, however often its value is written. The earliest comes first, in case the warning is fatal. */
+  private takeDifferences(slots: readonly Slot[]): Warning[] {
+    const warnings = slots.flatMap((slot) => {
+      const warning = this.differences?.get(slot);
+      this.differences?.delete(slot);
+      return warning ?? [];
+    });
+    return warnings.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }
 
   private compare(row: Row): void {

@@ -10,6 +10,7 @@ import { spaced } from "../../plan/functions/lists.ts";
 import type { Assertion, Attribute, Content, Text } from "../../plan/nodes.ts";
 import { canVanish } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
+import type { Slot } from "../../plan/plan.ts";
 import { isTrue } from "../../values/compare.ts";
 import { ESCAPINGS, type Escaping } from "../runtime/escape.ts";
 import type { Markup, Step, TextContext } from "./step.ts";
@@ -22,6 +23,8 @@ export class StepBuilder {
   /** `$check` and the comparison with a group's first row go into one format only, so that each counts once. */
   private readonly isFirstFormat: boolean;
   private steps: Step[] = [];
+  /** By depth, what is compared for the run of values that is being added. One step serves the whole run. */
+  private readonly compared = new Map<number, Slot[]>();
 
   constructor(definition: MappingDefinition, faults: Findings, isFirstFormat: boolean) {
     this.definition = definition;
@@ -30,6 +33,7 @@ export class StepBuilder {
   }
 
   protected add(step: Step): void {
+    if (step.kind !== "markup" && step.kind !== "value" && step.kind !== "compare") this.compared.clear();
     this.steps.push(step);
   }
 
@@ -38,8 +42,10 @@ export class StepBuilder {
     const outer = this.steps;
     const inner: Step[] = [];
     this.steps = inner;
+    this.compared.clear();
     build();
     this.steps = outer;
+    this.compared.clear();
     return inner;
   }
 
@@ -114,9 +120,10 @@ export class StepBuilder {
   }
 
   private compareWithFirstRow(value: Expr): void {
-    const reads = this.isFirstFormat ? firstRowReads(value) : [];
-    for (const depth of new Set(reads.map((read) => read.depth))) {
-      this.add({ kind: "compare", depth, slots: reads.filter((read) => read.depth === depth).map(({ slot }) => slot) });
+    for (const { depth, slot } of this.isFirstFormat ? firstRowReads(value) : []) {
+      const slots = this.compared.get(depth) ?? [];
+      if (slots.push(slot) === 1) this.add({ kind: "compare", depth, slots });
+      this.compared.set(depth, slots);
     }
   }
 }
