@@ -8,6 +8,14 @@ export function sameBytes(a: Uint8Array, aStart: number, b: Uint8Array, bStart: 
   return true;
 }
 
+/** As `sameBytes`, but four at a time, so it may read up to four past the end. */
+export function sameWords(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
+  let at = 0;
+  for (; at + 4 <= length; at += 4) if (a.getInt32(aStart + at, true) !== b.getInt32(bStart + at, true)) return false;
+  const difference = a.getInt32(aStart + at, true) ^ b.getInt32(bStart + at, true);
+  return (difference & ((1 << (8 * (length - at))) - 1)) === 0;
+}
+
 /** Copies eight bytes at a time, so it may read and write up to seven past the end. */
 export function copyBytes(from: DataView, start: number, length: number, to: DataView, at: number): void {
   for (let i = 0; i < length; i += 8) {

@@ -1,6 +1,8 @@
 // The only way to make generated JavaScript. Its pieces are the engine's own template literals, whole numbers and
 // checked identifiers, so no text from a mapping or a file can become code.
 
+import { compileFunction } from "node:vm";
+
 class Code {
   /** A private field makes the type nominal: an object that only looks like this is no Code. */
   readonly #source: string;
@@ -31,6 +33,11 @@ export function joinCode(pieces: readonly Code[], separator: Code): Code {
 export function identifier(stem: string, number: number): Code {
   if (!/^[a-zA-Z]+$/.test(stem)) throw new Error(`${JSON.stringify(stem)} cannot start an identifier`);
   return new Code(stem + sourceOf(number));
+}
+
+/** Runs `body`, which ends by returning a function. It finds all other values in its parameter `constants`. */
+export function compileCode<Compiled>(body: Code, constants: readonly unknown[]): Compiled {
+  return compileFunction(sourceOf(body), ["constants"], { filename: "rowtree-generated.js" })(constants);
 }
 
 function sourceOf(piece: Code | number | readonly Code[]): string {

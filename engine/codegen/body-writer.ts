@@ -54,7 +54,7 @@ export class BodyWriter {
       fn.declarations(),
       this.text.declaration(),
       js`const start = out.position;`,
-      js`let at = start, view = out.reserve(at, 0), cell;`,
+      js`let at = start, view = out.reserve(at, 0), cell = 0, from = 0, low = 0, high = 0;`,
       statements,
       js`out.endRepeat(start, at);`,
       holdsRows() ? js`${frame}.close();` : js``,

@@ -17,8 +17,7 @@ import { BodyWriter } from "./body-writer.ts";
 import type { CodeContext, FunctionWriter } from "./function-writer.ts";
 import type { CodeGenerator } from "./generator.ts";
 import type { Frame } from "./runtime/frame.ts";
-import type { GroupCode } from "./runtime/group.ts";
-import { Group } from "./runtime/group.ts";
+import { Group, type GroupCode, type GroupContents, noContents } from "./runtime/group.ts";
 import { writeHeldRepeat } from "./runtime/held-repeat.ts";
 import type { RepeatCode, WriteCode } from "./runtime/loop.ts";
 import { openRepeat } from "./runtime/open-repeats.ts";
@@ -68,12 +67,11 @@ class DocumentGenerator implements BodyHost {
   private readonly holding: Holding;
   private readonly blame: Blame;
   /** By depth, the groups around the steps that are being generated. */
-  private readonly groups: GroupCode[] = [];
-  private readonly comparedIn = new Map<GroupCode, Set<Slot>>();
+  private readonly groups: GroupContents[] = [];
   /** Of the format that is being generated. */
   private first: { step: Step | undefined; format: number; streams: boolean } | undefined;
-  /** By its place among the document's repeats, each format's first one. */
-  private readonly firstRepeats = new Map<number, { format: number; code: RepeatCode }>();
+  /** The format of each repeat that is the first of its format. */
+  private readonly firstRepeats = new Map<RepeatCode, number>();
 
   constructor(generator: CodeGenerator, holding: Holding, blame: Blame | undefined) {
     this.generator = generator;
@@ -86,31 +84,27 @@ class DocumentGenerator implements BodyHost {
   }
 
   document(plan: Plan, programs: Program[]): DocumentCode {
-    const document = this.generator.group(plan.totals);
     const streaming = programs.map((program) => !this.recover && streams(program, this.holding));
-    this.groups[DOCUMENT_DEPTH] = document;
+    this.groups[DOCUMENT_DEPTH] = noContents();
     const writers = programs.map(({ steps }, format) => {
       this.first = { step: outermostRepeatSteps(steps)[0], format, streams: streaming[format] };
       return new BodyWriter(this, DOCUMENT_DEPTH).compile(steps, () => false);
     });
+    const document = this.generator.group(plan.totals, this.groups[DOCUMENT_DEPTH]);
     const groupCode = (targets: readonly (Output | undefined)[]): GroupCode => ({
       ...document,
-      repeats: document.repeats.map((open, index) => {
-        const first = this.firstRepeats.get(index);
-        return first ? (group) => openRepeat(first.code, group, false, targets[first.format]) : open;
+      repeats: document.repeats.map((code) => {
+        const format = this.firstRepeats.get(code);
+        return format === undefined
+          ? code
+          : { ...code, open: (group) => openRepeat(code, group, false, targets[format]) };
       }),
     });
     return { state: this.state, writers, streams: streaming, groupCode };
   }
 
   compare(depth: number, slots: readonly Slot[]): void {
-    const group = this.groups[depth];
-    const known = this.comparedIn.get(group) ?? new Set();
-    for (const slot of slots) {
-      if (!known.has(slot)) group.compared.push(slot);
-      known.add(slot);
-    }
-    this.comparedIn.set(group, known);
+    for (const slot of slots) this.groups[depth].compared.add(slot);
   }
 
   repeat(step: RepeatStep & { loop: RowLoop }, fn: FunctionWriter): { code: Code; pauses: boolean } {
@@ -134,29 +128,30 @@ class DocumentGenerator implements BodyHost {
       };
     }
 
-    const sideBySide = this.holding.sideBySide.has(loop);
-    const index = around.repeats.push((group) => openRepeat(code, group, sideBySide)) - 1;
+    const index = around.repeats.push(code) - 1;
     const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${index}].finish(out)`;
     const finishPauses = loop.kind === "group" || (loop.kind !== "row" && pauses);
     const statement = finishPauses ? js`yield* ${finish} ?? [];` : js`${finish};`;
     if (!first || loop.kind === "group") return { code: statement, pauses: finishPauses };
-    this.firstRepeats.set(index, { format: first.format, code });
+    this.firstRepeats.set(code, first.format);
     return { code: js`yield ${AT_FIRST_REPEAT};\n${statement}`, pauses: true };
   }
 
   private repeatCode(step: RepeatStep & { loop: RowLoop }): { code: RepeatCode; pauses: boolean } {
     const { generator } = this;
     const { loop, body } = step;
-    const group = generator.group(loop.totals);
-    this.groups[loop.depth] = group;
+    const contents = noContents();
+    const sideBySide = this.holding.sideBySide.has(loop);
+    this.groups[loop.depth] = contents;
     const writer = new BodyWriter(this, loop.depth);
-    const write = writer.compile(body, () => group.holdsRows);
-    const code = {
+    const write = writer.compile(body, () => contents.holdsRows);
+    const code: RepeatCode = {
       ...generator.loop(loop),
       runtime: generator.runtime,
       write,
-      group,
+      group: generator.group(loop.totals, contents),
       startsWithComma: startsWithComma(step),
+      open: (parent) => openRepeat(code, parent, sideBySide),
     };
     return { code, pauses: writer.pauses };
   }

@@ -1,13 +1,12 @@
 // Writes one JavaScript function: its expressions, the variables that they read, and its table of constants.
 
-import { compileFunction } from "node:vm";
 import type { Code } from "../base/code.ts";
-import { identifier, joinCode, js } from "../base/code.ts";
+import { compileCode, identifier, joinCode, js } from "../base/code.ts";
 import { asBadValue } from "../base/errors.ts";
 import type { MappingDefinition } from "../language/definition.ts";
 import { columnToBlame, dependsOnOtherRows } from "../plan/dependencies.ts";
 import type { Concatenation, Expr, SlotRead } from "../plan/expr.ts";
-import { constantValue, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
+import { constantValue, isNumber, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
 import type { Environment, ExpressionWriter } from "../plan/functions/entry.ts";
 import { entryOf } from "../plan/functions/table.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT } from "../sources/record-layout.ts";
@@ -25,15 +24,18 @@ export interface CodeContext {
 }
 
 /** A cell's place in generated code. */
-export interface CellCode {
-  /** Whether the value is the cell's text, and not empty. */
-  holdsValue: Code;
-  /** False for a plain column, whose value is either in its cell or empty. */
-  mayBeChanged: boolean;
+export interface CellPlace {
   row: Code;
   start: Code;
   /** Its length, with its flags. */
   lengthAndFlags: Code;
+}
+
+export interface CellCode extends CellPlace {
+  /** Whether the value is the cell's text, and not empty. */
+  holdsValue: Code;
+  /** False for a plain column, whose value is either in its cell or empty. */
+  mayBeChanged: boolean;
 }
 
 export class FunctionWriter implements ExpressionWriter {
@@ -96,16 +98,19 @@ export class FunctionWriter implements ExpressionWriter {
   cellOf(expr: Expr): CellCode | undefined {
     const read = withoutOuter(expr);
     if (read.kind !== "slot" || read.slot.column < 0) return undefined;
-    const row = this.row(read.depth);
-    const cells = this.variable("cells", read.depth, js`${row}.block.cells`);
-    const first = this.variable("first", read.depth, js`${row}.at`);
-    const offset = read.slot.column * CELL_SIZE;
-    const lengthAndFlags = js`${cells}[${first} + ${offset + 1}]`;
+    const place = this.placeOf(read.depth, read.slot.column);
     const mayBeChanged = read.slot.index >= 0;
     const holdsValue = mayBeChanged
       ? js`(${this.fieldValue(read)} === undefined)`
-      : js`(${lengthAndFlags} > ${CELL_FLAGS})`;
-    return { holdsValue, mayBeChanged, row, start: js`${cells}[${first} + ${offset}]`, lengthAndFlags };
+      : js`(${place.lengthAndFlags} > ${CELL_FLAGS})`;
+    return { ...place, holdsValue, mayBeChanged };
+  }
+
+  /** For a number that is a field's value, the cell that it was read from. */
+  cellOfNumber(expr: Expr): CellPlace | undefined {
+    const read = withoutOuter(expr);
+    const column = read.kind === "slot" && isNumber(read) ? read.slot.readFrom : -1;
+    return column < 0 ? undefined : this.placeOf((read as SlotRead).depth, column);
   }
 
   /** The value of an expression that has a cell, where the cell does not hold it. */
@@ -167,9 +172,9 @@ export class FunctionWriter implements ExpressionWriter {
   /** Runs `declaration`, which is a function expression, with the constants in its scope. */
   compile<Compiled>(declaration: Code): Compiled {
     const names = [...this.constants.values()].map((name, index) => js`const ${name} = constants[${index}];`);
-    const source = js`${[js`"use strict";`, ...names, js`return ${declaration};`]}`.toString();
-    this.context.onSource?.(source);
-    return compileFunction(source, ["constants"], { filename: "rowtree-generated.js" })([...this.constants.keys()]);
+    const source = js`${[js`"use strict";`, ...names, js`return ${declaration};`]}`;
+    this.context.onSource?.(source.toString());
+    return compileCode(source, [...this.constants.keys()]);
   }
 
   /** A function that only gives this value. */
@@ -200,6 +205,14 @@ export class FunctionWriter implements ExpressionWriter {
         return js`${this.constant(concatenation(expr), "concatenate")}([${joinCode(parts, js`, `)}])`;
       }
     }
+  }
+
+  private placeOf(depth: number, column: number): CellPlace {
+    const row = this.row(depth);
+    const cells = this.variable("cells", depth, js`${row}.block.cells`);
+    const first = this.variable("first", depth, js`${row}.at`);
+    const offset = column * CELL_SIZE;
+    return { row, start: js`${cells}[${first} + ${offset}]`, lengthAndFlags: js`${cells}[${first} + ${offset + 1}]` };
   }
 
   private fieldValue({ depth, slot }: SlotRead): Code {

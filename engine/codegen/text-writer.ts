@@ -3,10 +3,11 @@
 import type { Code } from "../base/code.ts";
 import { joinCode, js } from "../base/code.ts";
 import type { Expr, SlotRead } from "../plan/expr.ts";
-import { verbatimText } from "../plan/expr.ts";
+import { isMoment, isNumber, verbatimText } from "../plan/expr.ts";
 import { CELL_FLAGS, LENGTH_SHIFT } from "../sources/record-layout.ts";
 import { OUTPUT_SLACK } from "../store/output.ts";
-import type { CellCode, FunctionWriter } from "./function-writer.ts";
+import { SHORT_SPELLING_BYTES } from "../values/value.ts";
+import type { CellPlace, FunctionWriter } from "./function-writer.ts";
 import { CdataEncoder } from "./runtime/cdata.ts";
 import type { TextEncoder } from "./runtime/escape.ts";
 import { ESCAPINGS, Escaping } from "./runtime/escape.ts";
@@ -69,7 +70,7 @@ export class TextWriter {
         continue;
       }
       // The room for a short cell is made outside the test of whether it is empty, so that what follows can count on it.
-      const before = js`${[this.markup(markup), this.spend(SHORT_CELL_BYTES)]}`;
+      const before = js`${[this.markup(markup), this.spend(isSpelled(part) ? SHORT_SPELLING_BYTES : SHORT_CELL_BYTES)]}`;
       const piece = this.piece(part, step, encoder);
       markup = "";
       evaluations.push(piece.evaluation);
@@ -122,23 +123,20 @@ export class TextWriter {
     const value = fn.value(expr);
     const spelled =
       step.context === "json" ? js`${fn.constant(jsonSpeller(expr, step.empty), "toJson")}(${value})` : value;
-    const write = js`at = ${name}.writeValue(out, at, ${held});\nview = out.view;`;
+    let write = js`at = ${name}.writeValue(out, at, ${held});\nview = out.view;`;
+    if (isSpelled(expr) && encoder instanceof Escaping && step.context !== "json") {
+      write = js`if (${held}.isShort()) at = ${held}.writeTo(view, at);\nelse {\n${write}\n}`;
+      const source = fn.cellOfNumber(expr);
+      if (source)
+        write = js`if (${held}.isSpelledInCell && ${shortCellLoaded(source)}) {\n${STORE_SHORT_CELL}\n} else {\n${write}\n}`;
+    }
     return { evaluation: js`${held} = ${spelled};`, isEmpty: js`(${held} === null)`, write };
   }
 
-  private cell({ row, start, lengthAndFlags }: CellCode, encoder: Code, copiesPlainText: boolean): Code {
+  private cell(cell: CellPlace, encoder: Code, copiesPlainText: boolean): Code {
+    const { row, start, lengthAndFlags } = cell;
     const slow = js`at = ${encoder}.writeCell(out, at, ${row}.block, ${start}, ${lengthAndFlags});\nview = out.view;`;
-    if (!copiesPlainText) return slow;
-    // The bytes behind a shorter cell are copied too, and then overwritten.
-    return js`cell = ${lengthAndFlags};
-if (cell <= ${SHORT_CELL_BYTES << LENGTH_SHIFT} && (cell & ${CELL_FLAGS}) === 0) {
-const from = ${start};
-view.setFloat64(at, ${row}.block.view.getFloat64(from, true), true);
-view.setFloat64(at + 8, ${row}.block.view.getFloat64(from + 8, true), true);
-at += cell >> ${LENGTH_SHIFT};
-} else {
-${slow}
-}`;
+    return copiesPlainText ? js`if (${shortCellLoaded(cell)}) {\n${STORE_SHORT_CELL}\n} else {\n${slow}\n}` : slow;
   }
 
   /** Each of the runtime's writers leaves the full slack behind what it wrote. */
@@ -157,3 +155,22 @@ ${slow}
     return context === "cdata" ? new CdataEncoder(this.fn.definition.output.encoding) : ESCAPINGS[context];
   }
 }
+
+/** Whether its values are Decimals or Moments, which spell themselves and need no escaping. */
+function isSpelled(expr: Expr): boolean {
+  return isMoment(expr) || (isNumber(expr) && expr.type.scalar !== "double");
+}
+
+/**
+ * Loads a short cell that needs no escaping as two doubles, with the bytes behind it, which are later overwritten.
+ * The test is false for any other cell, and for bytes that spell a NaN, whose bits need not survive as a number.
+ */
+function shortCellLoaded({ row, start, lengthAndFlags }: CellPlace): Code {
+  return js`(cell = ${lengthAndFlags}) <= ${SHORT_CELL_BYTES << LENGTH_SHIFT} && (cell & ${CELL_FLAGS}) === 0
+&& (low = ${row}.block.view.getFloat64(from = ${start}, true)) === low
+&& (high = ${row}.block.view.getFloat64(from + 8, true)) === high`;
+}
+
+const STORE_SHORT_CELL = js`view.setFloat64(at, low, true);
+view.setFloat64(at + 8, high, true);
+at += cell >> ${LENGTH_SHIFT};`;

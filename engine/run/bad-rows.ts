@@ -2,6 +2,7 @@
 import { BadValue } from "../base/errors.ts";
 import type { DocumentCode } from "../codegen/document.ts";
 import { generateSearch } from "../codegen/document.ts";
+import type { FieldCode } from "../codegen/fields.ts";
 import { startsGroup } from "../codegen/runtime/loop.ts";
 import { rowLoopsIn } from "../plan/nodes.ts";
 import type { Slot } from "../plan/plan.ts";
@@ -12,7 +13,7 @@ import type { Blame } from "../store/row-errors.ts";
 import { ignoreFault } from "../store/row-errors.ts";
 import { RowCollector, type Rows } from "../store/rows.ts";
 import { writeDocument } from "./document-writer.ts";
-import type { Executable, FieldCode } from "./executable.ts";
+import type { Executable } from "./executable.ts";
 import { addAllTo, uniqueCheck } from "./ids.ts";
 import type { RowLog } from "./row-log.ts";
 import { programsToTry, rejectsGroups } from "./strategy.ts";

@@ -2,6 +2,7 @@
 
 import type { DocumentCode } from "../codegen/document.ts";
 import { generateDocument } from "../codegen/document.ts";
+import { type FieldCode, generateReadFields, type ReadFields } from "../codegen/fields.ts";
 import type { CodeGenerator } from "../codegen/generator.ts";
 import type { Frame } from "../codegen/runtime/frame.ts";
 import { Group } from "../codegen/runtime/group.ts";
@@ -16,17 +17,10 @@ import { mapCursor } from "../store/cursor.ts";
 import { Row } from "../store/row.ts";
 import type { Blame } from "../store/row-errors.ts";
 import { Rows } from "../store/rows.ts";
-import type { FieldContext, FieldReader } from "../values/field.ts";
+import type { FieldContext } from "../values/field.ts";
 import { compileField } from "../values/field.ts";
-import type { Value } from "../values/value.ts";
 import type { CheckedPlan } from "./mapping/checked-plan.ts";
 import type { Session } from "./session.ts";
-
-/** How one of a row's values is made. */
-export interface FieldCode extends PlannedField {
-  reader: FieldReader;
-  compute: ((row: Row) => Value) | undefined;
-}
 
 export function fieldCodeOf(field: PlannedField, generator: CodeGenerator, context: FieldContext): FieldCode {
   const { definition, expr } = field;
@@ -40,7 +34,10 @@ export class Executable {
   readonly session: Session;
   readonly generator: CodeGenerator;
   readonly fields: FieldCode[];
-  readonly where: { test(row: Row): boolean; fields: number } | undefined;
+  /** It reads the fields that it needs. */
+  readonly where: { readFields: ReadFields; test(row: Row): boolean } | undefined;
+  /** Reads those that `where` does not. */
+  readonly readFields: ReadFields;
   /** The tests of the repeats that stand inside no other. */
   readonly outermost: LoopCode[];
   private documentCode: DocumentCode | undefined;
@@ -58,7 +55,12 @@ export class Executable {
     this.session = session;
     this.generator = generator;
     this.fields = plan.fields.map((field) => fieldCodeOf(field, generator, contextOf(field)));
-    this.where = plan.where && { test: generator.testOfRow(plan.where.test), fields: plan.where.fields };
+    const neededByWhere = this.fields.slice(0, plan.where?.fields ?? 0);
+    this.where = plan.where && {
+      readFields: generateReadFields(generator.context, neededByWhere),
+      test: generator.testOfRow(plan.where.test),
+    };
+    this.readFields = generateReadFields(generator.context, this.fields.slice(neededByWhere.length));
     this.outermost = outermostLoops(plan.root).map((loop) => generator.loop(loop));
   }
 

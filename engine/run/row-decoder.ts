@@ -1,6 +1,7 @@
 // Turns records into rows: each is skipped, set aside, or kept with its fields' values.
 
 import { asBadValue, BadValue } from "../base/errors.ts";
+import type { FieldCode, GeneralReader, ReadFields } from "../codegen/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import {
   CELL_SIZE,
@@ -20,7 +21,7 @@ import type { FieldValue } from "../store/row.ts";
 import { Block, Row } from "../store/row.ts";
 import { attempt } from "../values/spelling.ts";
 import { isList, type Value } from "../values/value.ts";
-import type { Executable, FieldCode } from "./executable.ts";
+import type { Executable } from "./executable.ts";
 import type { Malformed } from "./fill-down.ts";
 import { isSurelyEmpty, nothingToFillFrom } from "./fill-down.ts";
 import { unescapeFormulas } from "./formulas.ts";
@@ -41,10 +42,11 @@ export function uncounted(): Log {
 const SLICE_ROWS = 256;
 const NO_BYTES = Buffer.alloc(0);
 
-export class RowDecoder {
+export class RowDecoder implements GeneralReader {
   private readonly plan: Plan;
   private readonly fields: FieldCode[];
   private readonly where: Executable["where"];
+  private readonly readFields: ReadFields;
   private readonly session: Session;
   private readonly log: Log;
   private readonly quarantine: Quarantine | undefined;
@@ -55,11 +57,16 @@ export class RowDecoder {
   /** The line of a malformed row since then that may have held another, or 0. */
   private readonly lostAt: number[];
 
-  constructor(code: Pick<Executable, "plan" | "fields" | "where" | "session">, log: Log, quarantine?: Quarantine) {
+  constructor(
+    code: Pick<Executable, "plan" | "fields" | "where" | "readFields" | "session">,
+    log: Log,
+    quarantine?: Quarantine,
+  ) {
     const { plan, fields } = code;
     this.plan = plan;
     this.fields = fields;
     this.where = code.where;
+    this.readFields = code.readFields;
     this.session = code.session;
     this.log = log;
     this.quarantine = quarantine;
@@ -117,7 +124,7 @@ export class RowDecoder {
       if (fault) {
         this.setAside(row, fault, rows);
         this.loseTrack({ row, fault, shifted: misshapen !== undefined, present: shaper.present });
-      } else if ((asItStands && !suspect) || this.readFields(row, suspect, rows)) {
+      } else if ((asItStands && !suspect) || this.accepts(row, suspect, rows)) {
         counts.converted++;
         rows.push(row);
       }
@@ -135,22 +142,22 @@ export class RowDecoder {
   }
 
   /** Whether the row is to be converted. If not, it has been counted as skipped or rejected. */
-  private readFields(row: Row, suspect: boolean, rows: Row[]): boolean {
-    const { fields, where, filling } = this;
-    const values = this.enter(row);
+  private accepts(row: Row, suspect: boolean, rows: Row[]): boolean {
+    const { where, filling } = this;
+    this.enter(row);
     try {
       const repairs = suspect && this.session.illegalCharacters !== "reject";
       if (repairs) this.checkCharacters(row);
       for (let i = 0; i < filling.length; i++) this.remember(filling[i], row);
       if (where) {
-        for (let i = 0; i < where.fields; i++) values[i] = this.read(fields[i], row);
+        where.readFields(row, this);
         if (!where.test(row)) {
           this.log.counts.skipped++;
           return false;
         }
       }
       if (suspect && !repairs) this.checkCharacters(row);
-      for (let i = where?.fields ?? 0; i < fields.length; i++) values[i] = this.read(fields[i], row);
+      this.readFields(row, this);
       return true;
     } catch (thrown) {
       if (thrown instanceof BadValue) this.setAside(row, thrown, rows);
@@ -184,22 +191,15 @@ export class RowDecoder {
     }
   }
 
-  private read(field: FieldCode, row: Row): FieldValue {
+  read(field: FieldCode, row: Row): FieldValue {
     const { column, reader } = field;
-    try {
-      const length = column < 0 ? 0 : row.lengthOf(column);
-      const start = length > 0 ? row.startOf(column) : 0;
-      const { bytes } = row.block;
-      if (length > 0 && reader.keepsCell?.(bytes, start, start + length)) return undefined;
-      const value = length > 0 ? reader.read(bytes, start, start + length) : this.readWithoutCell(field, row);
-      if (typeof value !== "string" && !isList(value)) return value;
-      // An adapter's text comes from the user's code, so it may hold anything.
-      return field.definition.adapter !== undefined ? this.legal(value) : value.length === 0 ? null : value;
-    } catch (thrown) {
-      const fault = asBadValue(thrown);
-      fault.column ??= field.slot.label;
-      throw fault;
-    }
+    const hasCell = column >= 0 && row.lengthOf(column) > 0;
+    const value = hasCell
+      ? reader.read(row.block.bytes, row.startOf(column), row.endOf(column))
+      : this.readWithoutCell(field, row);
+    if (typeof value !== "string" && !isList(value)) return value;
+    // An adapter's text comes from the user's code, so it may hold anything.
+    return field.definition.adapter !== undefined ? this.legal(value) : value.length === 0 ? null : value;
   }
 
   private readWithoutCell({ compute, reader, slot, sources }: FieldCode, row: Row): Value {

@@ -144,7 +144,7 @@ export class Segment extends Output {
 
   protected seal(): void {
     // Stopping short of the block's end leaves room for the next row, so that the block need not double for it.
-    if (this.store.mayGrow(this.position)) this.sealAt = 0.75 * 2 ** (33 - Math.clz32(this.position));
+    if (this.store.mayGrow(this.position)) this.sealAt = 3 << (31 - Math.clz32(this.position));
     else this.addExtents([]);
   }
 
@@ -171,7 +171,7 @@ export class FinalOutput extends Output {
   private readonly sealed: (Extent | { block: Block; length: number })[] = [];
 
   constructor(store: SegmentStore, pacer: Pacer, warnings: Warnings) {
-    super(store, Math.min(CHUNK_BYTES, store.memory));
+    super(store, Math.min(CHUNK_BYTES, store.memory) | 0);
     this.pacer = pacer;
     this.warnings = warnings;
   }

@@ -1,4 +1,4 @@
-import { decodeText, sameBytes } from "../base/bytes.ts";
+import { decodeText, sameWords } from "../base/bytes.ts";
 import type { Slot } from "../plan/plan.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../sources/records.ts";
 import { sameValue } from "../values/compare.ts";
@@ -103,14 +103,17 @@ export class Row {
 
   isSameAt(slot: Slot, other: Row): boolean {
     const { column, index } = slot;
-    if (index >= 0 && (this.values[index] !== undefined || other.values[index] !== undefined)) {
-      return sameValue(this.valueAt(slot), other.valueAt(slot));
-    }
+    if (index < 0) return this.hasSameCell(column, other);
+    const value = this.values[index];
+    const otherValue = other.values[index];
+    if (value !== undefined && otherValue !== undefined) return sameValue(value, otherValue);
+    return value === otherValue ? this.hasSameCell(column, other) : this.valueAt(slot) === other.valueAt(slot);
+  }
+
+  hasSameCell(column: number, other: Row): boolean {
     const length = this.lengthOf(column);
-    return (
-      length === other.lengthOf(column) &&
-      sameBytes(this.block.bytes, this.startOf(column), other.block.bytes, other.startOf(column), length)
-    );
+    if (length !== other.lengthOf(column)) return false;
+    return sameWords(this.block.view, this.startOf(column), other.block.view, other.startOf(column), length);
   }
 
   hasSameKeys(keys: readonly Slot[], other: Row): boolean {

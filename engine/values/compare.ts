@@ -1,7 +1,8 @@
 import { Decimal } from "./decimal.ts";
 import { Moment } from "./moment.ts";
 import { compareText } from "./text.ts";
-import { isList, textOf, type Value } from "./value.ts";
+import { isMomentType } from "./types.ts";
+import { isList, textOf, type Value, type ValueType } from "./value.ts";
 
 /** Negative, zero or positive, with empty first. NaN where a double is not a number. */
 export function compareValues(a: Value, b: Value): number {
@@ -17,6 +18,12 @@ export function compareValues(a: Value, b: Value): number {
 export function orderValues(a: Value, b: Value): number {
   const order = compareValues(a, b);
   return Number.isNaN(order) ? Number(Number.isNaN(a)) - Number(Number.isNaN(b)) : order;
+}
+
+/** `orderValues` for values of one type that are not empty, which saves finding out what they are. */
+export function orderOfType({ scalar }: ValueType): (a: Value, b: Value) => number {
+  if (scalar === "integer" || scalar === "decimal") return (a, b) => (a as Decimal).compare(b as Decimal);
+  return isMomentType(scalar) ? (a, b) => (a as Moment).compare(b as Moment) : orderValues;
 }
 
 export function sameValue(a: Value, b: Value): boolean {

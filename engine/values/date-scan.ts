@@ -1,128 +1,101 @@
-// Reads dates whose every digit has a fixed place straight from bytes.
+// Reads dates whose every digit has a fixed place straight from bytes. A test of each byte is generated for each
+// pattern, which is three times as fast as a loop over a description of it.
+import { type Code, compileCode, identifier, joinCode, js } from "../base/code.ts";
 import { dayOf, fullYear, isDate } from "./calendar.ts";
 import { hasLetter, OFFSET_LETTERS, type PatternToken, parseDatePattern, TIME_LETTERS } from "./date-pattern.ts";
 import { MAX_OFFSET, Moment, type MomentKind } from "./moment.ts";
 import type { Scan } from "./spelling.ts";
 
-const ABSENT = -1;
-/** In a layout's shape, beside the bytes that stand for themselves. */
-const DIGIT = -1;
-const SIGN = -2;
-
-/** Where each part starts in a cell. */
-interface Layout {
-  shape: number[];
-  century: number;
-  y: number;
-  M: number;
-  d: number;
-  H: number;
-  m: number;
-  s: number;
-  fraction: number;
-  fractionDigits: number;
-  offset: number;
-}
+/** A mapping's fields are compiled several times, and many may share one format. */
+const cache = new Map<string, Scan<Moment>>();
+const MAX_CACHED = 100;
 
 /** No text may match two of the patterns. Those that are not of fixed width are left out. */
 export function dateScanner(kind: MomentKind, patterns: readonly string[]): Scan<Moment> {
-  const byLength: Layout[][] = [];
-  for (const pattern of patterns) {
-    const tokens = parseDatePattern(pattern);
-    if (kind === "date" && hasLetter(tokens, TIME_LETTERS)) continue;
-    for (const utc of hasLetter(tokens, OFFSET_LETTERS) ? [false, true] : [false]) {
-      const layout = layoutOf(tokens, utc);
-      if (!layout) continue;
-      while (byLength.length <= layout.shape.length) byLength.push([]);
-      byLength[layout.shape.length].push(layout);
-    }
-  }
-  return (bytes, start, end) => {
-    if (end - start >= byLength.length) return undefined;
-    const layouts = byLength[end - start];
-    for (let i = 0; i < layouts.length; i++) {
-      if (fits(layouts[i].shape, bytes, start)) return read(kind, layouts[i], bytes, start);
-    }
-    return undefined;
-  };
+  const key = JSON.stringify([kind, patterns]);
+  const scan = cache.get(key) ?? generateScanner(kind, patterns);
+  if (cache.size >= MAX_CACHED) cache.clear();
+  cache.set(key, scan);
+  return scan;
 }
 
-function layoutOf(tokens: readonly PatternToken[], utc: boolean): Layout | undefined {
-  const shape: number[] = [];
-  const layout: Layout = {
-    shape,
-    century: ABSENT,
-    y: ABSENT,
-    M: ABSENT,
-    d: ABSENT,
-    H: ABSENT,
-    m: ABSENT,
-    s: ABSENT,
-    fraction: 0,
-    fractionDigits: 0,
-    offset: ABSENT,
+function generateScanner(kind: MomentKind, patterns: readonly string[]): Scan<Moment> {
+  const branches = patterns.map(parseDatePattern).flatMap((tokens) => {
+    if (kind === "date" && hasLetter(tokens, TIME_LETTERS)) return [];
+    return (hasLetter(tokens, OFFSET_LETTERS) ? [false, true] : [false]).flatMap((utc) => branchOf(tokens, utc) ?? []);
+  });
+  const body = js`const [momentOf, fullYear, digitsAt, kind] = constants;
+return function scanDate(bytes, start, end) {\n${branches}\n};`;
+  return compileCode(body, [momentOf, fullYear, digitsAt, kind]);
+}
+
+/** The statement that returns the cell's value if the cell has this pattern. With `utc`, its offset is a Z. */
+function branchOf(tokens: readonly PatternToken[], utc: boolean): Code | undefined {
+  const loads: Code[] = [];
+  const tests: Code[] = [];
+  const nextByte = (): Code => js`bytes[start + ${tests.length}]`;
+  const literal = (byte: number): void => void tests.push(js`${nextByte()} === ${byte}`);
+  const number = (digits: number): Code => {
+    let value = js`0`;
+    for (let count = 0; count < digits; count++) {
+      const digit = identifier("digit", tests.length);
+      loads.push(js`const ${digit} = ${nextByte()} ^ 0x30;`);
+      tests.push(js`${digit} <= 9`);
+      value = count === 0 ? digit : js`(${value} * 10 + ${digit})`;
+    }
+    return value;
   };
+
+  const [zero, one] = [js`0`, js`1`];
+  const parts: Record<string, Code> = { y: js`1970`, M: one, d: one, H: zero, m: zero, s: zero, S: js`""` };
+  let offset = js`null`;
   for (const token of tokens) {
     if (typeof token === "string") {
-      shape.push(...Buffer.from(token));
+      for (const byte of Buffer.from(token)) literal(byte);
       continue;
     }
     const { letter, width } = token;
-    const at = shape.length;
-    if (OFFSET_LETTERS.includes(letter)) {
-      layout.offset = at;
-      shape.push(...(utc ? [0x5a] : [SIGN, DIGIT, DIGIT, 0x3a, DIGIT, DIGIT]));
-      continue;
-    }
-    if (letter === "y" && width === 4) Object.assign(layout, { century: at, y: at + 2 });
-    else if (letter === "S") Object.assign(layout, { fraction: at, fractionDigits: width });
-    else if (width === 2 && "yMdHms".includes(letter)) Object.assign(layout, { [letter]: at });
+    if (OFFSET_LETTERS.includes(letter) && utc) {
+      literal(0x5a);
+      offset = zero;
+    } else if (OFFSET_LETTERS.includes(letter)) {
+      const sign = nextByte();
+      tests.push(js`(${sign} === 0x2b || ${sign} === 0x2d)`);
+      const hours = number(2);
+      literal(0x3a);
+      const minutes = number(2);
+      offset = js`${minutes} > 59 ? Infinity : (${sign} === 0x2d ? -1 : 1) * (${hours} * 60 + ${minutes}) | 0`;
+    } else if (letter === "S") {
+      parts.S = js`digitsAt(bytes, start + ${tests.length}, ${width})`;
+      number(width);
+    } else if (letter === "y" && (width === 2 || width === 4)) {
+      parts.y = width === 2 ? js`fullYear(${number(2)})` : number(4);
+    } else if (width === 2 && "MdHms".includes(letter)) parts[letter] = number(2);
     else return undefined;
-    shape.push(...new Array<number>(width).fill(DIGIT));
   }
-  return layout;
+  const result = js`momentOf(kind, ${joinCode([...Object.values(parts), offset], js`, `)})`;
+  return js`if (end - start === ${tests.length}) {\n${loads}\nif (${joinCode(tests, js` && `)}) return ${result};\n}`;
 }
 
-function fits(shape: number[], bytes: Buffer, start: number): boolean {
-  for (let i = 0; i < shape.length; i++) {
-    const byte = bytes[start + i];
-    const wanted = shape[i];
-    if (wanted === DIGIT) {
-      if (byte < 0x30 || byte > 0x39) return false;
-    } else if (byte !== wanted && (wanted !== SIGN || (byte !== 0x2b && byte !== 0x2d))) return false;
-  }
-  return true;
+function momentOf(
+  kind: MomentKind,
+  year: number,
+  month: number,
+  dayOfMonth: number,
+  hours: number,
+  minutes: number,
+  seconds: number,
+  fraction: string,
+  offset: number | null,
+): Moment | undefined {
+  if (!isDate(year, month, dayOfMonth) || hours > 23 || minutes > 59 || seconds > 59) return undefined;
+  if (offset !== null && Math.abs(offset) > MAX_OFFSET) return undefined;
+  const day = kind === "time" ? 0 : dayOf(year, month, dayOfMonth);
+  return new Moment(kind, day, hours * 3600 + minutes * 60 + seconds, fraction, offset);
 }
 
-function read(kind: MomentKind, layout: Layout, bytes: Buffer, start: number): Moment | undefined {
-  let day = 0;
-  if (layout.y !== ABSENT) {
-    const years = pair(bytes, start + layout.y);
-    const year = layout.century === ABSENT ? fullYear(years) : pair(bytes, start + layout.century) * 100 + years;
-    const month = pair(bytes, start + layout.M);
-    const dayOfMonth = layout.d === ABSENT ? 1 : pair(bytes, start + layout.d);
-    if (!isDate(year, month, dayOfMonth)) return undefined;
-    if (kind !== "time") day = dayOf(year, month, dayOfMonth);
-  }
-  let second = 0;
-  let fraction = "";
-  if (layout.H !== ABSENT) {
-    const hours = pair(bytes, start + layout.H);
-    const minutes = layout.m === ABSENT ? 0 : pair(bytes, start + layout.m);
-    const seconds = layout.s === ABSENT ? 0 : pair(bytes, start + layout.s);
-    if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
-    second = hours * 3600 + minutes * 60 + seconds;
-    for (let i = 0; i < layout.fractionDigits; i++) fraction += String.fromCharCode(bytes[start + layout.fraction + i]);
-  }
-  if (layout.offset === ABSENT) return new Moment(kind, day, second, fraction, null);
-  const at = start + layout.offset;
-  if (bytes[at] === 0x5a) return new Moment(kind, day, second, fraction, 0);
-  const minutes = pair(bytes, at + 4);
-  const offset = pair(bytes, at + 1) * 60 + minutes;
-  if (minutes > 59 || offset > MAX_OFFSET) return undefined;
-  return new Moment(kind, day, second, fraction, bytes[at] === 0x2d ? 0 - offset : offset);
-}
-
-function pair(bytes: Buffer, at: number): number {
-  return (bytes[at] - 0x30) * 10 + bytes[at + 1] - 0x30;
+function digitsAt(bytes: Buffer, start: number, count: number): string {
+  let digits = "";
+  for (let at = start; at < start + count; at++) digits += String.fromCharCode(bytes[at]);
+  return digits;
 }

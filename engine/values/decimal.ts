@@ -19,12 +19,14 @@ export class Decimal {
   /** A safe integer whenever it fits, and never -0. */
   declare readonly units: Units;
   declare readonly scale: number;
+  /** It was read from a cell that spells it exactly as `toString` does, so writing it can be a copy of that cell. */
+  declare readonly isSpelledInCell: boolean;
 
-  constructor(units: Units, scale: number) {
+  constructor(units: Units, scale: number, isSpelledInCell = false) {
     // Adding 0 turns -0 into 0.
-    if (typeof units === "number") this.units = units + 0;
-    else this.units = units >= -MAX_SAFE_BIG && units <= MAX_SAFE_BIG ? Number(units) : units;
+    this.units = typeof units === "number" ? units + 0 : narrowed(units);
     this.scale = scale;
+    this.isSpelledInCell = isSpelledInCell;
   }
 
   /** Reads XML Schema's spelling, with or without an exponent. */
@@ -41,6 +43,7 @@ export class Decimal {
   }
 
   add(other: Decimal): Decimal {
+    if (this.scale === other.scale) return new Decimal(sum(this.units, other.units), this.scale);
     const scale = Math.max(this.scale, other.scale);
     return new Decimal(sum(shift(this.units, scale - this.scale), shift(other.units, scale - other.scale)), scale);
   }
@@ -96,9 +99,9 @@ export class Decimal {
 
   /** -1, 0 or 1. */
   compare(other: Decimal): number {
-    const scale = Math.max(this.scale, other.scale);
-    const a = shift(this.units, scale - this.scale);
-    const b = shift(other.units, scale - other.scale);
+    const places = other.scale - this.scale;
+    const a = places > 0 ? shift(this.units, places) : this.units;
+    const b = places < 0 ? shift(other.units, -places) : other.units;
     return a < b ? -1 : a > b ? 1 : 0;
   }
 
@@ -129,13 +132,18 @@ export class Decimal {
     return `${units < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   }
 
-  /** Writes `toString()` and returns its end. Only for `units` that are a number, and a scale of at most 40. */
-  writeTo(bytes: Uint8Array, at: number): number {
+  /** Whether `writeTo` can write it, which then takes at most SHORT_SPELLING_BYTES. */
+  isShort(): boolean {
+    return typeof this.units === "number" && this.scale <= 40;
+  }
+
+  /** Writes `toString()` and returns its end. */
+  writeTo(view: DataView, at: number): number {
     const scale = this.scale;
     let rest = this.units as number;
     let start = at;
     if (rest < 0) {
-      bytes[start++] = 0x2d;
+      view.setUint8(start++, 0x2d);
       rest = -rest;
     }
     let count = scale + 1;
@@ -144,16 +152,16 @@ export class Decimal {
     const point = scale > 0 ? end - scale - 1 : -1;
     let position = end - 1;
     for (; rest > 0x7fffffff; position--) {
-      if (position === point) bytes[position--] = 0x2e;
+      if (position === point) view.setUint8(position--, 0x2e);
       const digit = rest % 10;
-      bytes[position] = 0x30 + digit;
+      view.setUint8(position, 0x30 + digit);
       rest = (rest - digit) / 10;
     }
     // The same in 32-bit arithmetic, which is several times faster.
     for (let small = rest | 0; position >= start; position--) {
-      if (position === point) bytes[position--] = 0x2e;
+      if (position === point) view.setUint8(position--, 0x2e);
       const tenth = (small / 10) | 0;
-      bytes[position] = 0x30 + small - tenth * 10;
+      view.setUint8(position, 0x30 + small - tenth * 10);
       small = tenth;
     }
     return end;
@@ -162,6 +170,10 @@ export class Decimal {
 
 // V8 shapes a field by the first values that it holds. After a bigint, it keeps small units in place and unboxed.
 new Decimal(MAX_SAFE_BIG + 1n, 0);
+
+function narrowed(units: bigint): Units {
+  return units >= -MAX_SAFE_BIG && units <= MAX_SAFE_BIG ? Number(units) : units;
+}
 
 /** Multiplies by 10^places. */
 function shift(units: Units, places: number): Units {

@@ -13,7 +13,7 @@ import { textOf, type Value } from "./value.ts";
 import type { Zone } from "./zone.ts";
 
 /** Takes a value of the field's type, never an empty one. Throws a BadValue. */
-export type Step = (value: Value) => Value;
+export type FieldStep = (value: Value) => Value;
 
 export interface StepContext {
   type: Scalar;
@@ -24,11 +24,11 @@ export interface StepContext {
   complain: Complain;
 }
 
-/** All of the field's steps as one, or undefined if it has none. */
-export function compileSteps(field: FieldSettings, context: StepContext): Step | undefined {
+/** In the order in which they act. */
+export function compileSteps(field: FieldSettings, context: StepContext): FieldStep[] {
   const { type, zone, complain } = context;
   const { scale, truncate, pattern, minLength, maxLength } = field;
-  const steps: Step[] = [];
+  const steps: FieldStep[] = [];
   const inZone = zone && zoneStep(zone, type);
   if (inZone) steps.push(inZone);
   if (scale !== undefined || field.round) steps.push(scaleStep(scale ?? 0, field.round));
@@ -58,15 +58,7 @@ export function compileSteps(field: FieldSettings, context: StepContext): Step |
   if (min !== null && max !== null && compare(min, max) > 0) complain("max", new BadValue("max is less than min"));
   else if (min !== null || max !== null) steps.push(rangeStep(min, max));
 
-  return steps.length === 0 ? undefined : steps.reduce(inTurn);
-}
-
-/** V8 can inline a chain of closures, but not a loop over an array of them. */
-function inTurn(first: Step, second: Step): Step {
-  return (value) => {
-    const result = first(value);
-    return result === null ? null : second(result);
-  };
+  return steps;
 }
 
 /** Whether the steps of a text field would neither change nor refuse a cell, judged on its bytes. */
@@ -86,7 +78,7 @@ export function compileCellTest(field: FieldSettings): CellTest {
   };
 }
 
-function zoneStep(zone: Zone, type: Scalar): Step | undefined {
+function zoneStep(zone: Zone, type: Scalar): FieldStep | undefined {
   if (type === "dateTime") return (value) => zone.place(value as Moment);
   if (type !== "time") return undefined;
   const steady = zone.steadyOffset() ?? null;
@@ -96,20 +88,20 @@ function zoneStep(zone: Zone, type: Scalar): Step | undefined {
   };
 }
 
-function scaleStep(scale: number, round: boolean): Step {
-  return (value) => {
-    const exact = value as Decimal;
-    if (exact.scale === scale) return exact;
-    const scaled = exact.round(scale);
-    if (round || exact.scale < scale || scaled.compare(exact) === 0) return scaled;
-    throw new BadValue(
-      `${shown(exact)} has more than ${scale} ${scale === 1 ? "digit" : "digits"} after the point`,
-      "Set round: true on the field to round it, or raise its scale.",
-    );
-  };
+function scaleStep(scale: number, round: boolean): FieldStep {
+  return (value) => ((value as Decimal).scale === scale ? value : rescaled(value as Decimal, scale, round));
 }
 
-function truncateStep(name: string, length: number, truncated: (message: string) => void): Step {
+function rescaled(exact: Decimal, scale: number, round: boolean): Decimal {
+  const scaled = exact.round(scale);
+  if (round || exact.scale < scale || scaled.compare(exact) === 0) return scaled;
+  throw new BadValue(
+    `${shown(exact)} has more than ${scale} ${scale === 1 ? "digit" : "digits"} after the point`,
+    "Set round: true on the field to round it, or raise its scale.",
+  );
+}
+
+function truncateStep(name: string, length: number, truncated: (message: string) => void): FieldStep {
   return (value) => {
     const text = value as string;
     const kept = firstCodePoints(text, length);
@@ -119,7 +111,7 @@ function truncateStep(name: string, length: number, truncated: (message: string)
   };
 }
 
-function patternStep(source: string): Step {
+function patternStep(source: string): FieldStep {
   const pattern = compilePattern(source);
   return (value) => {
     if (pattern.matchesWhole(textOf(value))) return value;
@@ -127,7 +119,7 @@ function patternStep(source: string): Step {
   };
 }
 
-function lengthStep(min: number, max: number): Step {
+function lengthStep(min: number, max: number): FieldStep {
   return (value) => {
     const length = codePointLength(textOf(value));
     if (length >= min && length <= max) return value;
@@ -140,7 +132,21 @@ function lengthStep(min: number, max: number): Step {
   };
 }
 
-function rangeStep(min: Value, max: Value): Step {
+function rangeStep(min: Value, max: Value): FieldStep {
+  const check = exactRangeStep(min, max);
+  if (!((min ?? max) instanceof Decimal)) return check;
+  const [low, high] = [
+    (min as Decimal | null)?.toNumber() ?? -Infinity,
+    (max as Decimal | null)?.toNumber() ?? Infinity,
+  ];
+  return (value) => {
+    // Rounding to doubles never reverses an order, so a number that is strictly inside as a double is inside.
+    const rounded = (value as Decimal).toNumber();
+    return rounded > low && rounded < high ? value : check(value);
+  };
+}
+
+function exactRangeStep(min: Value, max: Value): FieldStep {
   return (value) => {
     if (Number.isNaN(value)) throw new BadValue("NaN is not within the field's min and max");
     if (min !== null && compare(value, min) < 0)

@@ -35,7 +35,7 @@ export function compileTyping(
   if (type === "string") {
     const same = (value: Value): Value => (value === "" ? null : value);
     return {
-      scan: cells.scan,
+      scan: undefined,
       fromInput: scalar === "mixed" ? same : (value) => same(textOf(value)),
       fromMapping: same,
       bound: same,

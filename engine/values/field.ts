@@ -9,7 +9,7 @@ import type { WarningCode } from "../base/warnings.ts";
 import { findAdapter } from "./adapter.ts";
 import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from "./field-keys.ts";
 import type { FieldSettings } from "./field-settings.ts";
-import { compileCellTest, compileSteps, type Step } from "./field-steps.ts";
+import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Scan } from "./spelling.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";
@@ -35,6 +35,10 @@ export interface FieldReader {
   plain: boolean;
   /** For a text field: whether a cell that is not empty passes every key unchanged, so that its bytes are the value. */
   keepsCell: CellTest | undefined;
+  /** For any other: reads the commonest cells from their bytes. What it gives must still pass the `steps`. */
+  shortcut: { scan: Scan; steps: readonly FieldStep[] } | undefined;
+  /** An empty cell is simply empty: it is no fault, and has no default. */
+  allowsEmpty: boolean;
   /** Reads a cell, which may be empty, from UTF-8. */
   read(bytes: Buffer, start: number, end: number): Value;
   /** Takes an expression's value, or a cell's text, through the same keys. */
@@ -64,12 +68,16 @@ export function compileField(written: FieldSettings, context: FieldContext): Fie
   const pipeline = new Pipeline(field, scalar, context, complain, sound ? complain : () => undefined);
   const list = field.split !== undefined || context.computed?.list === true;
   const convert = (value: Value): Value => pipeline.convert(value);
+  const shortcut = pipeline.shortcut();
+  const keepsCell = scalar === "string" && !list ? pipeline.cellTest() : undefined;
   return {
     type: { scalar, list },
     zone: pipeline.zone,
     plain: scalar === "string" && !list && pipeline.changesNothing(),
-    keepsCell: scalar === "string" && !list ? pipeline.cellTest() : undefined,
-    read: pipeline.reader(),
+    keepsCell,
+    shortcut,
+    allowsEmpty: !field.default && !field.required && !field.enum?.has(""),
+    read: pipeline.reader(shortcut),
     convert,
   };
 }
@@ -89,13 +97,19 @@ function remembering(read: FieldReader["read"]): FieldReader["read"] {
   };
 }
 
+function throughSteps(value: Value, steps: readonly FieldStep[]): Value {
+  let result = value;
+  for (let i = 0; i < steps.length && result !== null; i++) result = steps[i](result);
+  return result;
+}
+
 class Pipeline {
   readonly zone: Zone | undefined;
   private readonly field: FieldSettings;
   private readonly keepsSpaces: boolean;
   private readonly adapter: ((text: string) => Value) | undefined;
   private readonly typing: Typing;
-  private readonly steps: Step | undefined;
+  private readonly steps: FieldStep[];
   /** The finished values of the texts that the mapping itself gives. */
   private readonly constants = new Map<string, Value>();
   /** Trying the mapping's constants out must not warn about the file. */
@@ -140,7 +154,13 @@ class Pipeline {
 
   changesNothing(): boolean {
     const { field } = this;
-    return !this.steps && !field.required && !field.enum && field.default === undefined && field.adapter === undefined;
+    return (
+      this.steps.length === 0 &&
+      !field.required &&
+      !field.enum &&
+      field.default === undefined &&
+      field.adapter === undefined
+    );
   }
 
   cellTest(): CellTest | undefined {
@@ -148,20 +168,24 @@ class Pipeline {
     return field.enum || field.adapter !== undefined ? undefined : compileCellTest(field);
   }
 
-  reader(): FieldReader["read"] {
+  shortcut(): FieldReader["shortcut"] {
+    const { field, steps } = this;
+    if (field.split !== undefined || field.adapter !== undefined) return undefined;
+    if (field.enum) return { scan: this.enumScanner(field.enum), steps: [] };
+    return this.typing.scan && { scan: this.typing.scan, steps };
+  }
+
+  reader(shortcut: FieldReader["shortcut"]): FieldReader["read"] {
     const { field } = this;
     const fromText: FieldReader["read"] = (bytes, start, end) => this.convert(decodeText(bytes, start, end));
-    if (field.split !== undefined || field.adapter !== undefined) return fromText;
-    // A text field may warn that it was cut, and must do so for each row.
-    const parse = this.keepsSpaces ? fromText : remembering(fromText);
-    const scan = field.enum ? this.enumScanner(field.enum) : this.typing.scan;
-    if (!scan) return parse;
-    const steps = field.enum ? undefined : this.steps;
+    // A text field may warn that it was cut, and an adapter may count, so each must see every row.
+    const seesEveryRow = this.keepsSpaces || field.split !== undefined || field.adapter !== undefined;
+    const parse = seesEveryRow ? fromText : remembering(fromText);
+    if (!shortcut) return parse;
     return (bytes, start, end) => {
       if (start === end) return this.empty();
-      const value = scan(bytes, start, end);
-      if (value === undefined) return parse(bytes, start, end);
-      return steps === undefined ? value : (steps(value) ?? this.nothing());
+      const value = shortcut.scan(bytes, start, end);
+      return value === undefined ? parse(bytes, start, end) : throughSteps(value, shortcut.steps);
     };
   }
 
@@ -237,7 +261,7 @@ class Pipeline {
   }
 
   private finish(value: Value): Value {
-    return value === null || this.steps === undefined ? value : this.steps(value);
+    return throughSteps(value, this.steps);
   }
 
   private tryConstants(complain: Complain): void {

@@ -16,6 +16,10 @@ const SPELLINGS: Record<MomentKind, RegExp> = {
 export const MAX_OFFSET = 14 * 60;
 
 const scratch = Buffer.alloc(64);
+const scratchView = new DataView(scratch.buffer, scratch.byteOffset, scratch.length);
+
+/** The two ASCII digits of each number below 100, as a little-endian word. */
+const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, pair) => 0x3030 + Math.floor(pair / 10) + ((pair % 10) << 8));
 
 /** A date, a time of day or both, as a clock on the wall shows them. */
 export class Moment {
@@ -98,37 +102,38 @@ export class Moment {
   }
 
   toString(): string {
-    const bytes = this.fraction.length <= 32 ? scratch : Buffer.alloc(64 + this.fraction.length);
-    return bytes.toString("latin1", 0, this.writeTo(bytes, 0));
+    if (this.isShort()) return scratch.toString("latin1", 0, this.writeTo(scratchView, 0));
+    return new Moment(this.kind, this.day, this.second, "0", this.offset).toString().replace(".0", `.${this.fraction}`);
+  }
+
+  /** Whether `writeTo` can write it, which then takes at most SHORT_SPELLING_BYTES. */
+  isShort(): boolean {
+    return this.fraction.length <= 32;
   }
 
   /** Writes `toString()` and returns its end. */
-  writeTo(bytes: Uint8Array, at: number): number {
+  writeTo(view: DataView, at: number): number {
     const { kind, second, fraction, offset } = this;
     let end = at;
     if (kind !== "time") {
       const { year, month, dayOfMonth } = dateOf(this.day);
-      writePair(bytes, end, (year / 100) | 0);
-      writeThreePairs(bytes, end + 2, year % 100, month, dayOfMonth, 0x2d);
+      view.setUint16(end, DIGIT_PAIRS[(year / 100) | 0], true);
+      writeThreePairs(view, end + 2, year % 100, month, dayOfMonth, 0x2d);
       end += 10;
-      if (kind === "dateTime") bytes[end++] = 0x54;
+      if (kind === "dateTime") view.setUint8(end++, 0x54);
     }
     if (kind !== "date") {
-      writeThreePairs(bytes, end, (second / 3600) | 0, ((second / 60) | 0) % 60, second % 60, 0x3a);
+      writeThreePairs(view, end, (second / 3600) | 0, ((second / 60) | 0) % 60, second % 60, 0x3a);
       end += 8;
-      if (fraction !== "") bytes[end++] = 0x2e;
-      for (let i = 0; i < fraction.length; i++) bytes[end++] = fraction.charCodeAt(i);
+      if (fraction.length > 0) view.setUint8(end++, 0x2e);
+      for (let i = 0; i < fraction.length; i++) view.setUint8(end++, fraction.charCodeAt(i));
     }
     if (offset === null) return end;
-    if (offset === 0) {
-      bytes[end] = 0x5a;
-      return end + 1;
-    }
+    view.setUint8(end, offset === 0 ? 0x5a : offset < 0 ? 0x2d : 0x2b);
+    if (offset === 0) return end + 1;
     const minutes = Math.abs(offset);
-    bytes[end] = offset < 0 ? 0x2d : 0x2b;
-    writePair(bytes, end + 1, (minutes / 60) | 0);
-    bytes[end + 3] = 0x3a;
-    writePair(bytes, end + 4, minutes % 60);
+    view.setInt32(end + 1, DIGIT_PAIRS[(minutes / 60) | 0] | (0x3a << 16), true);
+    view.setUint16(end + 4, DIGIT_PAIRS[minutes % 60], true);
     return end + 6;
   }
 
@@ -155,16 +160,8 @@ export function significant(fraction: string): string {
   return fraction.slice(0, end);
 }
 
-function writePair(bytes: Uint8Array, at: number, value: number): void {
-  const tens = (value / 10) | 0;
-  bytes[at] = 0x30 + tens;
-  bytes[at + 1] = 0x30 + value - tens * 10;
-}
-
-function writeThreePairs(bytes: Uint8Array, at: number, a: number, b: number, c: number, separator: number): void {
-  writePair(bytes, at, a);
-  bytes[at + 2] = separator;
-  writePair(bytes, at + 3, b);
-  bytes[at + 5] = separator;
-  writePair(bytes, at + 6, c);
+function writeThreePairs(view: DataView, at: number, a: number, b: number, c: number, separator: number): void {
+  const middle = DIGIT_PAIRS[b];
+  view.setInt32(at, DIGIT_PAIRS[a] | (separator << 16) | (middle << 24), true);
+  view.setInt32(at + 4, (middle >> 8) | (separator << 8) | (DIGIT_PAIRS[c] << 16), true);
 }

@@ -17,15 +17,16 @@ const SAFE_DIGITS = 15;
 
 export const scanInteger: Scan<Decimal> = (bytes, start, end) => {
   const negative = bytes[start] === 0x2d;
-  let at = negative ? start + 1 : start;
-  if (at === end || end - at > SAFE_DIGITS) return undefined;
+  const first = negative ? start + 1 : start;
+  if (first === end || end - first > SAFE_DIGITS) return undefined;
   let units = 0;
-  for (; at < end; at++) {
+  for (let at = first; at < end; at++) {
     const digit = bytes[at] - 0x30;
     if (digit < 0 || digit > 9) return undefined;
     units = units * 10 + digit;
   }
-  return new Decimal(negative ? 0 - units : units, 0);
+  const isCanonical = (bytes[first] !== 0x30 || first + 1 === end) && !(negative && units === 0);
+  return new Decimal(negative ? 0 - units : units, 0, isCanonical);
 };
 
 export function decimalScanner({ decimal, group, open }: ScanMarks): Scan<Decimal> {
@@ -46,17 +47,19 @@ export function decimalScanner({ decimal, group, open }: ScanMarks): Scan<Decima
     }
     if (at === first || (lastGroup >= 0 && at - lastGroup !== 4)) return undefined;
     let scale = 0;
+    let isCanonical = lastGroup < 0 && (bytes[first] !== 0x30 || first + 1 === at);
     if (at < end) {
       const mark = bytes[at];
       scale = end - at - 1;
       if (scale === 0) return undefined;
       if (mark !== decimal && !(open && scale !== 3 && (mark === 0x2e || mark === 0x2c))) return undefined;
+      isCanonical &&= mark === 0x2e;
       for (at++; at < end; at++) {
         const digit = bytes[at] - 0x30;
         if (digit < 0 || digit > 9) return undefined;
         units = units * 10 + digit;
       }
     }
-    return new Decimal(negative ? 0 - units : units, scale);
+    return new Decimal(negative ? 0 - units : units, scale, isCanonical && !(negative && units === 0));
   };
 }

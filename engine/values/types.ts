@@ -1,7 +1,6 @@
 // The field types. Adding one is an entry here, with the file that reads its spelling.
 import { byteLookup } from "../base/byte-keys.ts";
 import type { CellTest } from "../base/bytes.ts";
-import { decodeText } from "../base/bytes.ts";
 import { dateSpelling } from "./date-spelling.ts";
 import { Decimal } from "./decimal.ts";
 import { Moment, type MomentKind } from "./moment.ts";
@@ -43,7 +42,7 @@ export const TYPES: Record<FieldType, TypeEntry> = {
     family: "text",
     xsd: "string",
     inJson: "quoted",
-    spelling: () => ({ parse: (text) => text, scan: decodeText }),
+    spelling: () => ({ parse: (text) => text }),
     fromCanonical: (text) => text,
   },
   integer: numberEntry("integer"),

@@ -5,6 +5,9 @@ import type { FieldType } from "./types.ts";
 /** Empty is always null, never "". Integers and decimals are Decimals; a plain number is a double. */
 export type Value = null | string | boolean | number | Decimal | Moment | readonly Value[];
 
+/** The most that `writeTo` writes for a Decimal or a Moment. */
+export const SHORT_SPELLING_BYTES = 64;
+
 export interface ValueType {
   /** `mixed` is an item of `${*}` whose columns differ in type. */
   scalar: FieldType | "mixed";

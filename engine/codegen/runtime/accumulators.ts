@@ -1,7 +1,7 @@
 // The totals that must remember their keys.
 
 import { asBadValue } from "../../base/errors.ts";
-import { TOTALS } from "../../plan/functions/totals.ts";
+import { add } from "../../plan/functions/numbers.ts";
 import type { Slot } from "../../plan/plan.ts";
 import { DistinctCounter } from "../../store/distinct.ts";
 import type { Row } from "../../store/row.ts";
@@ -23,7 +23,7 @@ export function distinctAccumulator(valueIn: (row: Row) => Value, workspace: Wor
 
 /** `valueOfGroup` is worked out for each group of rows with one key, from that group's totals. */
 export function sumByAccumulator(key: Slot, code: GroupCode, valueOfGroup: (group: Frame) => Value): Accumulator {
-  const groups = new KeyedGroups(code, [key], undefined, code.totals.openAccumulators === undefined);
+  const groups = new KeyedGroups(code, [key], undefined, code.openAccumulators === undefined);
   const groupOf = (rows: Rows): Group => {
     const group = new Group(code, undefined, rows.first() as Row);
     const cursor = rows.cursor();
@@ -32,16 +32,15 @@ export function sumByAccumulator(key: Slot, code: GroupCode, valueOfGroup: (grou
     return group;
   };
   return {
-    add: (row) => void groups.add(row),
+    add: (row) => void groups.groupFor(row)?.add(row),
     detach: () => groups.detach(),
     result() {
       const cursor = groups.inOrder([]);
-      const { ofNothing, combine } = TOTALS.sum;
-      let sum = ofNothing;
+      let sum: number | Decimal = new Decimal(0, 0);
       for (let each = cursor.next(); each; each = cursor.next()) {
         const group = each instanceof Rows ? groupOf(each) : each;
         try {
-          sum = combine?.(sum, valueOfGroup(group) ?? ofNothing) ?? null;
+          sum = add(sum, valueOfGroup(group) as number | Decimal | null) ?? sum;
         } catch (thrown) {
           throw rowError(group.row, asBadValue(thrown));
         }

@@ -8,7 +8,7 @@ import type { Block } from "../../store/row.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
 import type { Value } from "../../values/value.ts";
-import { textOf } from "../../values/value.ts";
+import { SHORT_SPELLING_BYTES, textOf } from "../../values/value.ts";
 
 /** The longest replacement, `&quot;` or `\u001f`, and more than UTF-8 takes for a UTF-16 unit. */
 const MAX_GROWTH = 6;
@@ -24,8 +24,6 @@ export interface TextEncoder {
   writeValue(out: Output, at: number, value: Value): number;
 }
 
-/** Room for any number or date that is spelled straight into the output. */
-const SPELLING_BYTES = 64;
 /** From this length on, a call into Node's native copy is faster than a loop. */
 const LONG_CELL_BYTES = 96;
 
@@ -74,13 +72,8 @@ export class Escaping implements TextEncoder {
 
   writeValue(out: Output, at: number, value: Value): number {
     if (typeof value === "string") return this.writeText(out, at, value);
-    if (value instanceof Decimal && typeof value.units === "number" && value.scale <= 40) {
-      out.reserve(at, SPELLING_BYTES);
-      return value.writeTo(out.bytes, at);
-    }
-    if (!(value instanceof Moment)) return this.writeText(out, at, textOf(value));
-    out.reserve(at, SPELLING_BYTES + value.fraction.length);
-    return value.writeTo(out.bytes, at);
+    const isShort = (value instanceof Decimal || value instanceof Moment) && value.isShort();
+    return isShort ? value.writeTo(out.reserve(at, SHORT_SPELLING_BYTES), at) : this.writeText(out, at, textOf(value));
   }
 
   /** Encodes as it goes, since most values are too short to repay a call into Buffer.write. */

@@ -10,37 +10,44 @@ import type { Row } from "../../store/row.ts";
 import { RowCollector, type Rows } from "../../store/rows.ts";
 import { textOf } from "../../values/value.ts";
 import { Frame } from "./frame.ts";
+import type { RepeatCode } from "./loop.ts";
 import type { Pending, Runtime } from "./runtime.ts";
-import { inSequence } from "./runtime.ts";
 import type { TotalsCode } from "./totals.ts";
 import { Totals } from "./totals.ts";
 
-/** A repeat that takes its rows as they are read. */
+/** A repeat that takes its rows as they are read. Generated code gives it each row, in a way that depends on its kind. */
 export interface OpenRepeat {
-  add(row: Row): Pending;
   /** Copies the rows that it has borrowed from the reader. */
   detach(): void;
   /** Puts all that it has to write into `out`. */
   finish(out: Output): Pending;
 }
 
-/** What all the groups of one repeat have in common. */
-export interface GroupCode {
-  runtime: Runtime;
-  totals: TotalsCode;
+/** What stands inside a group, and needs its rows. */
+export interface GroupContents {
   /** What may be written from the first row, so that the other rows must be compared with it. */
-  compared: Slot[];
-  /** Each opens a repeat that is written as the rows arrive. */
-  repeats: ((group: Group) => OpenRepeat)[];
+  compared: Set<Slot>;
+  /** Those that are written as the rows arrive. */
+  repeats: RepeatCode[];
   /** Some other repeat walks the rows only when the group is written. */
   holdsRows: boolean;
 }
 
+export function noContents(): GroupContents {
+  return { compared: new Set(), repeats: [], holdsRows: false };
+}
+
+/** What all the groups of one repeat have in common. */
+export interface GroupCode extends GroupContents, TotalsCode {
+  runtime: Runtime;
+  addRow(group: Group, row: Row): Pending;
+}
+
 export class Group extends Frame {
   readonly totals: Totals;
-  readonly repeats: OpenRepeat[] = [];
+  readonly repeats: OpenRepeat[];
   private readonly code: GroupCode;
-  private readonly collector: RowCollector | undefined;
+  readonly collector: RowCollector | undefined;
   private held: Rows | undefined;
   private ended = false;
   /** For each value in which later rows differ from the first, the warning to give if that value is written. */
@@ -52,20 +59,15 @@ export class Group extends Frame {
   constructor(code: GroupCode, parent: Frame | undefined, first: Row, rows?: Rows) {
     super(parent, first);
     this.code = code;
-    this.totals = new Totals(code.totals);
+    this.totals = new Totals(code);
     this.held = rows;
     this.collector = code.holdsRows && !rows ? new RowCollector(code.runtime.workspace) : undefined;
-    for (let i = 0; i < code.repeats.length; i++) this.repeats.push(code.repeats[i](this));
+    this.repeats = new Array<OpenRepeat>(code.repeats.length);
+    for (let i = 0; i < code.repeats.length; i++) this.repeats[i] = code.repeats[i].open(this);
   }
 
   add(row: Row): Pending {
-    const { code, repeats } = this;
-    code.totals.add(this.totals, row);
-    if (code.compared.length > 0 && row !== this.row) this.compare(row);
-    this.collector?.add(row);
-    let pending: Pending;
-    for (let i = 0; i < repeats.length; i++) pending = inSequence(pending, repeats[i].add(row));
-    return pending;
+    return this.code.addRow(this, row);
   }
 
   *addAll(rows: Cursor<Row>): NonNullable<Pending> {
@@ -129,10 +131,8 @@ export class Group extends Frame {
     return warnings.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }
 
-  private compare(row: Row): void {
-    const { compared } = this.code;
-    for (let i = 0; i < compared.length; i++) {
-      const slot = compared[i];
+  noteDifferences(row: Row): void {
+    for (const slot of this.code.compared) {
       if (row.isSameAt(slot, this.row) || row.isEmptyAt(slot)) continue;
       this.differences ??= new Map();
       const known = this.differences.get(slot);

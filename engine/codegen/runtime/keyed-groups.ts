@@ -13,7 +13,6 @@ import type { Rows } from "../../store/rows.ts";
 import type { Frame } from "./frame.ts";
 import type { GroupCode } from "./group.ts";
 import { Group } from "./group.ts";
-import type { Pending } from "./runtime.ts";
 
 /** Each has a segment in memory. */
 export const MAX_OPEN_GROUPS = 1024;
@@ -38,9 +37,10 @@ export class KeyedGroups {
     this.mayOpen = sideBySide ? Math.min(MAX_OPEN_GROUPS, Math.ceil(code.runtime.workspace.budget / 256)) : 0;
   }
 
-  add(row: Row): Pending {
+  /** The group to add the row to. If there is none, the row has been kept for later. */
+  groupFor(row: Row): Group | undefined {
     const group = this.find(row) ?? (this.open.length < this.mayOpen ? this.openFor(row) : undefined);
-    if (group) return group.add(row);
+    if (group) return group;
     this.overflow ??= new KeyGrouper(this.keys, this.code.runtime.workspace);
     this.overflow.add(row);
     return undefined;

@@ -11,7 +11,7 @@ import type { Rows } from "../../store/rows.ts";
 import { RunCutter } from "../../store/runs.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { Frame } from "./frame.ts";
-import type { GroupCode } from "./group.ts";
+import type { Group, GroupCode, OpenRepeat } from "./group.ts";
 import type { Pending, Runtime } from "./runtime.ts";
 
 /** Writes one row or group, or the document. */
@@ -31,6 +31,8 @@ export interface RepeatCode extends LoopCode {
   /** Not used by `$each: row`. */
   group: GroupCode;
   startsWithComma: boolean;
+  /** Starts it in one group, to be written as the rows arrive. */
+  open(parent: Group): OpenRepeat;
 }
 
 /** The repeat's `$if` as a test of one row after another. `position()` counts the rows that it has been shown. */

@@ -15,7 +15,6 @@ import { KeyedGroups } from "./keyed-groups.ts";
 import type { RepeatCode } from "./loop.ts";
 import { pickerOf, startsGroup } from "./loop.ts";
 import type { Pending } from "./runtime.ts";
-import { inSequence } from "./runtime.ts";
 
 /** With a `target`, a repeat of rows or of adjacent groups writes there and needs no segment. */
 export function openRepeat(code: RepeatCode, parent: Group, sideBySide: boolean, target?: Output): OpenRepeat {
@@ -28,25 +27,24 @@ function blameOn(out: Output): Blame {
   return (row, fault) => out.fail(fileError(row, fault));
 }
 
-class RowRepeat implements OpenRepeat {
+class RowRepeat extends Frame implements OpenRepeat {
+  readonly out: Output;
   private readonly code: RepeatCode;
-  private readonly out: Output;
-  private readonly frame: Frame;
   private readonly picks: ((row: Row) => boolean) | undefined;
 
   constructor(code: RepeatCode, parent: Group, out: Output) {
+    super(parent, parent.row);
     this.code = code;
     this.out = out;
-    this.frame = new Frame(parent, parent.row);
     this.picks = code.pick && pickerOf(code, parent, blameOn(out));
   }
 
-  add(row: Row): Pending {
-    const { frame, out, picks } = this;
-    if (out.failure || (picks && !picks(row))) return undefined;
-    frame.row = row;
-    frame.position++;
-    return this.code.write(frame, out);
+  /** Whether the row is to be written. */
+  moveTo(row: Row): boolean {
+    if (this.out.failure !== undefined || this.picks?.(row) === false) return false;
+    this.row = row;
+    this.position++;
+    return true;
   }
 
   detach(): void {}
@@ -59,12 +57,12 @@ class RowRepeat implements OpenRepeat {
 
 /** For `adjacent` and `starting`: one group is open at a time, and is written when the next one starts. */
 class AdjacentRepeat implements OpenRepeat {
+  group: Group | undefined = undefined;
   private readonly code: RepeatCode;
   private readonly parent: Group;
   private readonly out: Output;
   private readonly blame: Blame;
   private readonly picks: ((row: Row) => boolean) | undefined;
-  private group: Group | undefined = undefined;
 
   constructor(code: RepeatCode, parent: Group, out: Output) {
     this.code = code;
@@ -74,14 +72,21 @@ class AdjacentRepeat implements OpenRepeat {
     this.picks = pickerOf(code, parent, this.blame);
   }
 
-  add(row: Row): Pending {
-    const { code, group, picks } = this;
-    if (this.out.failure || (picks && !picks(row))) return undefined;
-    if (group && !startsGroup(code, row, group.row, this.blame)) return group.add(row);
+  takes(row: Row): boolean {
+    return this.out.failure === undefined && this.picks?.(row) !== false;
+  }
+
+  isStartedBy(row: Row): boolean {
+    return startsGroup(this.code, row, row, this.blame);
+  }
+
+  /** Writes the group before. The row must still be added to the new one. */
+  startGroup(row: Row): Pending {
+    const position = (this.group?.position ?? 0) + 1;
     const writing = this.writeGroup();
-    this.group = new Group(code.group, this.parent, row);
-    this.group.position = (group?.position ?? 0) + 1;
-    return inSequence(writing, this.group.add(row));
+    this.group = new Group(this.code.group, this.parent, row);
+    this.group.position = position;
+    return writing;
   }
 
   detach(): void {
@@ -125,8 +130,8 @@ class KeyedRepeat implements OpenRepeat {
     });
   }
 
-  add(row: Row): Pending {
-    return this.failure || (this.picks && !this.picks(row)) ? undefined : this.groups.add(row);
+  groupFor(row: Row): Group | undefined {
+    return this.failure || this.picks?.(row) === false ? undefined : this.groups.groupFor(row);
   }
 
   detach(): void {

@@ -16,10 +16,9 @@ export interface Accumulator {
   result(): Value;
 }
 
-/** The generated code of one group's totals. */
+/** What the totals of all the groups of one repeat have in common. */
 export interface TotalsCode {
   totals: readonly Total[];
-  add(totals: Totals, row: Row): void;
   /** By the total's index. Undefined where no total needs one. */
   openAccumulators: (() => (Accumulator | undefined)[]) | undefined;
 }
@@ -27,7 +26,7 @@ export interface TotalsCode {
 /** All the totals of one group, or of the document, as its rows go by. */
 export class Totals {
   /** Empty until a value has been seen. */
-  readonly values: Value[] = [];
+  readonly values: Value[];
   readonly accumulators: (Accumulator | undefined)[] | undefined;
   /** A total that met a bad value fails only if it is read, since an `$if` may guard it. */
   failures: InputError[] | undefined = undefined;
@@ -36,7 +35,8 @@ export class Totals {
   constructor({ totals, openAccumulators }: TotalsCode) {
     this.totals = totals;
     this.accumulators = openAccumulators?.();
-    for (let i = 0; i < totals.length; i++) this.values.push(null);
+    this.values = new Array<Value>(totals.length);
+    for (let i = 0; i < totals.length; i++) this.values[i] = null;
   }
 
   /** Takes a row's value, all the items of a list, or the total of later rows. */
@@ -44,7 +44,8 @@ export class Totals {
     if (isList(value)) for (const item of value) this.include(index, item);
     else if (value !== null) {
       const soFar = this.values[index];
-      this.values[index] = soFar === null ? value : (TOTALS[this.totals[index].name].combine?.(soFar, value) ?? null);
+      const { name, argument } = this.totals[index];
+      this.values[index] = soFar === null ? value : (TOTALS[name].combine?.(argument.type)(soFar, value) ?? null);
     }
   }
 

@@ -60,7 +60,7 @@ export class Names {
   private column(column: number): Expr {
     if (column < 0) return BROKEN;
     const name = this.binder.columns.names[column];
-    const expr = this.plain.get(column) ?? slotRead({ name, label: name, column, index: -1 }, TEXT);
+    const expr = this.plain.get(column) ?? slotRead({ name, label: name, column, readFrom: column, index: -1 }, TEXT);
     this.plain.set(column, expr);
     this.used.add(column);
     return expr;
@@ -89,9 +89,15 @@ export class Names {
     });
     const label = column < 0 ? name : binder.columns.names[column];
     if (column >= 0) this.used.add(column);
-    if (column >= 0 && plain && !fillDown) return slotRead({ name, label, column, index: -1 }, TEXT);
+    if (column >= 0 && plain && !fillDown) return slotRead({ name, label, column, readFrom: column, index: -1 }, TEXT);
 
-    const slot: Slot = { name, label, column: keepsCell ? column : -1, index: this.fields.length };
+    const slot: Slot = {
+      name,
+      label,
+      column: keepsCell ? column : -1,
+      readFrom: fillDown ? -1 : column,
+      index: this.fields.length,
+    };
     this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });
     const hasClock = type.scalar === "dateTime" || type.scalar === "time";
     const inherited = type.scalar === expr?.type.scalar ? expr.zone : undefined;

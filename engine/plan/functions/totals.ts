@@ -1,12 +1,14 @@
 // The functions that run over the rows of the nearest group, or of the document.
 
-import { orderValues } from "../../values/compare.ts";
+import { orderOfType } from "../../values/compare.ts";
 import { Decimal } from "../../values/decimal.ts";
-import type { Value } from "../../values/value.ts";
+import type { Value, ValueType } from "../../values/value.ts";
 import type { Expr, Total, TotalName, Typed } from "../expr.ts";
 import { INTEGER, scalar } from "../expr.ts";
 import { requireNumber } from "./entry.ts";
 import { add } from "./numbers.ts";
+
+type Combine = (soFar: Value, value: Value) => Value;
 
 export interface TotalEntry {
   usage: string;
@@ -17,17 +19,17 @@ export interface TotalEntry {
   /** Its value where no row has one. */
   ofNothing: Value;
   /**
-   * Joins the total so far with a value, or with the total of later rows; neither is empty. A total without it must
+   * For values of this type, what joins the total so far with a value, or with the total of later rows; neither is empty. A total without it must
    * remember its keys, so the totals of two byte ranges cannot be joined.
    */
-  combine?(soFar: Value, value: Value): Value;
+  combine?(type: ValueType): Combine;
   /** Grouping and sorting the rows changes it. */
   dependsOnOrder?: boolean;
   xsd?: string;
 }
 
 const ZERO = new Decimal(0, 0);
-const sum = add as (soFar: Value, value: Value) => Value;
+const sum = (): Combine => add as Combine;
 
 function ofItemType({ type, zone }: Expr): Typed {
   return { type: scalar(type.scalar), zone };
@@ -55,21 +57,27 @@ export const TOTALS: Record<TotalName, TotalEntry> = {
     arityHint: "min(x) runs over rows. The lesser of two values is a < b ? a : b.",
     check: ofItemType,
     ofNothing: null,
-    combine: (soFar, value) => (orderValues(value, soFar) < 0 ? value : soFar),
+    combine: (type) => {
+      const order = orderOfType(type);
+      return (soFar, value) => (order(value, soFar) < 0 ? value : soFar);
+    },
   },
   max: {
     usage: "max(value)",
     arityHint: "max(x) runs over rows. The greater of two values is a > b ? a : b.",
     check: ofItemType,
     ofNothing: null,
-    combine: (soFar, value) => (orderValues(value, soFar) > 0 ? value : soFar),
+    combine: (type) => {
+      const order = orderOfType(type);
+      return (soFar, value) => (order(value, soFar) > 0 ? value : soFar);
+    },
   },
   last: {
     usage: "last(value)",
     arityHint: 'Write last(x), or last(test ? x : "") to pick the rows.',
     check: ofItemType,
     ofNothing: null,
-    combine: (_, value) => value,
+    combine: () => (_, value) => value,
     dependsOnOrder: true,
   },
   distinct: {

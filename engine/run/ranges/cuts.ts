@@ -34,7 +34,7 @@ export class CutFinder {
     const { plan, session, outermost } = executable;
     const grouped = outermost[0].loop.kind !== "row";
     // A `where` or an `$if` that takes few rows would leave none to cut at, and rows that stand alone need neither.
-    const judged = grouped ? executable : { plan, session, where: undefined, fields: [] };
+    const judged = grouped ? executable : { plan, session, where: undefined, fields: [], readFields() {} };
     this.session = session;
     this.read = read;
     this.layout = layout;
