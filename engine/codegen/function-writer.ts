@@ -6,11 +6,12 @@ import { asBadValue } from "../base/errors.ts";
 import type { MappingDefinition } from "../language/definition.ts";
 import { columnToBlame, dependsOnOtherRows } from "../plan/dependencies.ts";
 import type { Concatenation, Expr, SlotRead } from "../plan/expr.ts";
-import { constantValue, isNumber, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
+import { constantValue, isExactNumber, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
 import type { Environment, ExpressionWriter } from "../plan/functions/entry.ts";
 import { entryOf } from "../plan/functions/table.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT } from "../sources/record-layout.ts";
 import { isTrue } from "../values/compare.ts";
+import { Decimal } from "../values/decimal.ts";
 import { joinTexts } from "../values/text-limit.ts";
 import type { Value } from "../values/value.ts";
 import { textOf } from "../values/value.ts";
@@ -109,7 +110,7 @@ export class FunctionWriter implements ExpressionWriter {
   /** For a number that is a field's value, the cell that it was read from. */
   cellOfNumber(expr: Expr): CellPlace | undefined {
     const read = withoutOuter(expr);
-    const column = read.kind === "slot" && isNumber(read) ? read.slot.readFrom : -1;
+    const column = read.kind === "slot" && isExactNumber(read) ? read.slot.readFrom : -1;
     return column < 0 ? undefined : this.placeOf((read as SlotRead).depth, column);
   }
 
@@ -141,6 +142,15 @@ export class FunctionWriter implements ExpressionWriter {
       }
     };
     return this.constant(blaming, stem);
+  }
+
+  smallInteger(expr: Expr): Code | undefined {
+    const inner = withoutOuter(expr);
+    if (inner.kind === "call") return entryOf(inner).countCode?.(inner, this);
+    const value = inner.kind === "constant" ? constantValue(inner) : null;
+    return value instanceof Decimal && value.scale === 0 && typeof value.units === "number"
+      ? js`${value.units}`
+      : undefined;
   }
 
   temporary(): Code {

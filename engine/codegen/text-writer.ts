@@ -2,13 +2,15 @@
 
 import type { Code } from "../base/code.ts";
 import { joinCode, js } from "../base/code.ts";
-import type { Expr, SlotRead } from "../plan/expr.ts";
-import { isMoment, isNumber, verbatimText } from "../plan/expr.ts";
+import type { Call, Expr, SlotRead } from "../plan/expr.ts";
+import { isExactNumber, isMoment, verbatimText } from "../plan/expr.ts";
+import { entryOf } from "../plan/functions/table.ts";
 import { CELL_FLAGS, LENGTH_SHIFT } from "../sources/record-layout.ts";
 import { OUTPUT_SLACK } from "../store/output.ts";
 import { SHORT_SPELLING_BYTES } from "../values/value.ts";
 import type { CellPlace, FunctionWriter } from "./function-writer.ts";
 import { CdataEncoder } from "./runtime/cdata.ts";
+import { ChangingEncoder } from "./runtime/changing-encoder.ts";
 import type { TextEncoder } from "./runtime/escape.ts";
 import { ESCAPINGS, Escaping } from "./runtime/escape.ts";
 import type { TableCell } from "./runtime/markup.ts";
@@ -110,6 +112,9 @@ export class TextWriter {
 
   private piece(expr: Expr, step: ValueStep, encoder: TextEncoder): { evaluation: Code; isEmpty: Code; write: Code } {
     const { fn } = this;
+    const change = expr.kind === "call" && step.context !== "json" ? entryOf(expr).byCharacter : undefined;
+    if (change && encoder instanceof Escaping)
+      return this.piece((expr as Call).args[0], step, new ChangingEncoder(change, encoder));
     const name = fn.constant(encoder, step.context);
     const cell = step.context === "json" ? undefined : fn.cellOf(expr);
     if (cell) {
@@ -158,7 +163,7 @@ export class TextWriter {
 
 /** Whether its values are Decimals or Moments, which spell themselves and need no escaping. */
 function isSpelled(expr: Expr): boolean {
-  return isMoment(expr) || (isNumber(expr) && expr.type.scalar !== "double");
+  return isMoment(expr) || isExactNumber(expr);
 }
 
 /**

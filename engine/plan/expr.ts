@@ -167,6 +167,11 @@ export function isNumber({ type }: Typed): boolean {
   return !type.list && isNumberType(type.scalar);
 }
 
+/** Its values are Decimals. */
+export function isExactNumber(expr: Typed): boolean {
+  return isNumber(expr) && expr.type.scalar !== "double";
+}
+
 export function isMoment({ type }: Typed): boolean {
   return !type.list && isMomentType(type.scalar);
 }

@@ -80,7 +80,7 @@ export class RowDecoder implements GeneralReader {
   *decode(batch: RecordBatch): Iterable<Row[]> {
     const block = new Block(batch.bytes, batch.view, batch.cells, true);
     for (let from = 0; from < batch.count; ) {
-      const rows: Row[] = [];
+      const rows = new Array<Row>(SLICE_ROWS);
       from = this.decodeSlice(batch, block, from, Math.min(from + SLICE_ROWS, batch.count), rows);
       yield rows;
     }
@@ -100,6 +100,7 @@ export class RowDecoder implements GeneralReader {
     const { records, firstLine } = batch;
     const asItStands = this.fields.length === 0 && !this.where;
     let index = from;
+    let kept = 0;
     for (let at = from * RECORD_SIZE; index < to; index++, at += RECORD_SIZE) {
       if (!asItStands && (index - from) % 64 === 63 && session.pacer.isOverdue()) break;
       const flags = records[at + RECORD_FLAGS];
@@ -122,13 +123,14 @@ export class RowDecoder implements GeneralReader {
       const misshapen = shaper.applies(cellCount) ? shaper.shape(row, cellCount) : undefined;
       const fault = flags & RECORD_FAULTY ? batch.faults.get(index) : misshapen;
       if (fault) {
-        this.setAside(row, fault, rows);
+        if (this.setAside(row, fault)) rows[kept++] = row;
         this.loseTrack({ row, fault, shifted: misshapen !== undefined, present: shaper.present });
-      } else if ((asItStands && !suspect) || this.accepts(row, suspect, rows)) {
+      } else if (asItStands && !suspect) {
         counts.converted++;
-        rows.push(row);
-      }
+        rows[kept++] = row;
+      } else if (this.readValues(row, suspect)) rows[kept++] = row;
     }
+    rows.length = kept;
     session.line = 0;
     return index;
   }
@@ -141,8 +143,8 @@ export class RowDecoder implements GeneralReader {
     }
   }
 
-  /** Whether the row is to be converted. If not, it has been counted as skipped or rejected. */
-  private accepts(row: Row, suspect: boolean, rows: Row[]): boolean {
+  /** Counts the row as converted, skipped or rejected, and says whether it stays among the rows. */
+  private readValues(row: Row, suspect: boolean): boolean {
     const { where, filling } = this;
     this.enter(row);
     try {
@@ -158,11 +160,10 @@ export class RowDecoder implements GeneralReader {
       }
       if (suspect && !repairs) this.checkCharacters(row);
       this.readFields(row, this);
+      this.log.counts.converted++;
       return true;
     } catch (thrown) {
-      if (thrown instanceof BadValue) this.setAside(row, thrown, rows);
-      else this.failOn(thrown);
-      return false;
+      return thrown instanceof BadValue ? this.setAside(row, thrown) : this.failOn(thrown);
     }
   }
 
@@ -238,21 +239,17 @@ export class RowDecoder implements GeneralReader {
     if (texts) Object.assign(row, Row.ofTexts(texts, row.original(), row.line), { values: row.values });
   }
 
-  private setAside(row: Row, fault: BadValue, rows: Row[]): void {
+  /** Whether the row must stay among the rows until its group is known. */
+  private setAside(row: Row, fault: BadValue): boolean {
     this.log.reject(row, fault);
-    if (!this.quarantine) return;
+    if (!this.quarantine) return false;
     const values = this.enter(row).fill(null);
     const isUnreadable = (field: FieldCode, index: number): boolean => {
       const value = attempt(() => this.read(field, row));
       if (!(value instanceof BadValue)) values[index] = value;
       return value instanceof BadValue;
     };
-    if (
-      this.quarantine(
-        row,
-        this.session.quietly(() => this.fields.filter(isUnreadable)),
-      )
-    )
-      rows.push(row);
+    const unreadable = this.session.quietly(() => this.fields.filter(isUnreadable));
+    return this.quarantine(row, unreadable);
   }
 }

@@ -1,14 +1,16 @@
 import { decodeText } from "../../base/bytes.ts";
 import { repertoireOf } from "../../base/output-encoding.ts";
-import { CELL_FLAGS, LENGTH_SHIFT } from "../../sources/record-layout.ts";
+import { LENGTH_SHIFT } from "../../sources/record-layout.ts";
 import type { Output } from "../../store/output.ts";
 import type { Block } from "../../store/row.ts";
 import type { Value } from "../../values/value.ts";
 import { textOf } from "../../values/value.ts";
 import type { TextEncoder } from "./escape.ts";
-import { copyCell, XML_MARKUP } from "./escape.ts";
+import { XML_MARKUP } from "./escape.ts";
+import { EncodedMarkup } from "./markup.ts";
 
 const [OPEN, CLOSE] = ["<![CDATA[", "]]>"];
+const [OPEN_MARKUP, CLOSE_MARKUP] = [new EncodedMarkup(OPEN), new EncodedMarkup(CLOSE)];
 
 /** CDATA can hold neither its own end, nor a CR, nor a character that the encoding lacks; those stand between sections. */
 export class CdataEncoder implements TextEncoder {
@@ -20,11 +22,10 @@ export class CdataEncoder implements TextEncoder {
 
   writeCell(out: Output, at: number, block: Block, start: number, cell: number): number {
     const length = cell >> LENGTH_SHIFT;
-    if (this.canEncode || ((cell & CELL_FLAGS) !== 0 && mayEndSection(block.view, start, length))) {
-      return this.writeValue(out, at, decodeText(block.bytes, start, start + length));
-    }
-    const end = copyCell(out, XML_MARKUP.writeText(out, at, OPEN), block, start, length);
-    return XML_MARKUP.writeText(out, end, CLOSE);
+    const textAt = OPEN_MARKUP.write(out, at);
+    if (!this.canEncode && copyUnlessSectionEnds(block.view, start, length, out.reserve(textAt, length), textAt))
+      return CLOSE_MARKUP.write(out, textAt + length);
+    return this.writeValue(out, at, decodeText(block.bytes, start, start + length));
   }
 
   writeValue(out: Output, at: number, value: Value): number {
@@ -40,18 +41,20 @@ export class CdataEncoder implements TextEncoder {
   }
 }
 
-/** Looks for `]` and CR, four bytes at a time. */
-function mayEndSection(view: DataView, start: number, length: number): boolean {
+/** Copies four bytes at a time, and says whether none of them was a `]` or a CR. */
+function copyUnlessSectionEnds(from: DataView, start: number, length: number, to: DataView, at: number): boolean {
   let found = 0;
-  for (let at = start; at < start + length; at += 4) {
+  for (let i = 0; i < length; i += 4) {
+    const word = from.getInt32(start + i, true);
+    to.setInt32(at + i, word, true);
     // The last word runs past the cell, where the CR of a line end may stand.
-    const word = view.getInt32(at, true) << (8 * Math.max(0, at + 4 - start - length));
-    found |= zeroBytesIn(word ^ 0x5d5d5d5d) | zeroBytesIn(word ^ 0x0d0d0d0d);
+    const inCell = i + 4 <= length ? word : word << (8 * (i + 4 - length));
+    found |= zeroBytesIn(inCell ^ 0x5d5d5d5d) | zeroBytesIn(inCell ^ 0x0d0d0d0d);
   }
-  return found !== 0;
+  return found === 0;
 }
 
 /** Not 0 exactly if one of the word's four bytes is. */
 function zeroBytesIn(word: number): number {
-  return ((word - 0x01010101) | 0) & ~word & 0x80808080;
+  return ((word - 0x01010101) | 0) & ~word & (0x80808080 | 0);
 }

@@ -25,9 +25,9 @@ export interface TextEncoder {
 }
 
 /** From this length on, a call into Node's native copy is faster than a loop. */
-const LONG_CELL_BYTES = 96;
+const LONG_CELL_BYTES = 256;
 
-export function copyCell(out: Output, at: number, block: Block, start: number, length: number): number {
+function copyCell(out: Output, at: number, block: Block, start: number, length: number): number {
   const view = out.reserve(at, length);
   if (length < LONG_CELL_BYTES) copyBytes(block.view, start, length, view, at);
   else block.bytes.copy(out.bytes, at, start, start + length);

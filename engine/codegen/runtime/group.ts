@@ -71,12 +71,24 @@ export class Group extends Frame {
   }
 
   *addAll(rows: Cursor<Row>): NonNullable<Pending> {
-    const { pacer } = this.code.runtime;
-    for (let row = rows.next(); row; row = rows.next()) {
-      const pending = this.add(row);
-      if (pending) yield* pending;
-      if (pacer.shouldPause(1)) yield;
+    for (let pause = this.addUntilPause(rows); pause !== undefined; pause = this.addUntilPause(rows)) {
+      if (pause !== "pacer") yield* pause;
+      if (pause === "pacer" || this.code.runtime.pacer.shouldPause(1)) yield;
     }
+  }
+
+  /** Gives undefined after the last row. It is no generator, because loops run faster in a plain function. */
+  private addUntilPause(rows: Cursor<Row>): Pending | "pacer" {
+    const {
+      addRow,
+      runtime: { pacer },
+    } = this.code;
+    for (let row = rows.next(); row !== undefined; row = rows.next()) {
+      const pending = addRow(this, row);
+      if (pending !== undefined) return pending;
+      if (pacer.shouldPause(1)) return "pacer";
+    }
+    return undefined;
   }
 
   /** Copies the rows that it has borrowed, before the reader overwrites them. */

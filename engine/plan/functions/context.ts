@@ -22,6 +22,7 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
       return { type: INTEGER, depth: level.depth };
     },
     code: ({ depth }, writer) => js`${writer.constant(integer, "integer")}(${writer.frame(depth)}.position)`,
+    countCode: ({ depth }, writer) => js`${writer.frame(depth)}.position`,
   },
 
   outer: {

@@ -20,6 +20,10 @@ export interface FunctionEntry {
   check(args: Expr[], site: CallSite): (Typed & Partial<Pick<Call, "args" | "depth">>) | Expr;
   /** JavaScript that gives its value, with null for empty. */
   code(call: Call, writer: ExpressionWriter): Code;
+  /** For one that counts: JavaScript that gives the count as a plain number. */
+  countCode?(call: Call, writer: ExpressionWriter): Code;
+  /** For a function of one text that changes each ASCII character on its own, and so can be applied while writing. */
+  byCharacter?(text: string): string;
   /** When the result can be empty. Without it, always. */
   empty?: "never" | "ifFirstIs" | "ifAnyIs" | "ifAllAre" | "ifABranchIs";
   /** Whether some row can make it throw a BadValue. */
@@ -77,6 +81,8 @@ export interface ExpressionWriter {
   constant(value: unknown, stem: string): Code;
   /** The same for a function that may throw a BadValue, which then gets the expression's column. */
   fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string): Code;
+  /** For `position()` and the like, and for whole constants: the value as a plain number, which is never empty. */
+  smallInteger(expr: Expr): Code | undefined;
   /** A variable to keep a value in while the expression runs. */
   temporary(): Code;
   /** The Frame of the repeat at this depth. */

@@ -6,13 +6,24 @@ import type { Code } from "../../base/code.ts";
 import { joinCode, js } from "../../base/code.ts";
 import { quoted } from "../../base/errors.ts";
 import { compareValues } from "../../values/compare.ts";
+import type { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
 import { TYPES } from "../../values/types.ts";
 import type { Value, ValueType } from "../../values/value.ts";
 import { isList, textOf } from "../../values/value.ts";
 import { Zone } from "../../values/zone.ts";
 import type { Constant, Expr, Typed } from "../expr.ts";
-import { BOOLEAN, call, commonScalar, constant, isEmptyConstant, isMoment, isNumber, scalar } from "../expr.ts";
+import {
+  BOOLEAN,
+  call,
+  commonScalar,
+  constant,
+  isEmptyConstant,
+  isExactNumber,
+  isMoment,
+  isNumber,
+  scalar,
+} from "../expr.ts";
 import type { ExpressionWriter, FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
 import { describe, isConstantCondition, Mistake, typeHint } from "./entry.ts";
 
@@ -102,7 +113,9 @@ function comparison(operator: Code): OperatorEntry {
     code({ name, args: [a, b] }, writer) {
       const equal = name === "==" || name === "!=" ? (equalsText(a, b, writer) ?? equalsText(b, a, writer)) : undefined;
       if (equal) return js`(${equal} ${operator} true)`;
-      const order = writer.constant(isMoment(a) && isMoment(b) ? orderOfMoments : orderOfValues, "order");
+      const [left, right] = [writer.smallInteger(a), writer.smallInteger(b)];
+      if (left && right) return js`(${left} ${operator} ${right})`;
+      const order = writer.constant(orderFor(a, b), "order");
       return js`(${order}(${writer.value(a)}, ${writer.value(b)}) ${operator} 0)`;
     },
   };
@@ -122,9 +135,18 @@ function equalsText(subject: Expr, other: Expr, writer: ExpressionWriter): Code 
   );
 }
 
+function orderFor(a: Expr, b: Expr): unknown {
+  if (isMoment(a) && isMoment(b)) return orderOfMoments;
+  return isExactNumber(a) && isExactNumber(b) ? orderOfDecimals : orderOfValues;
+}
+
 /** Empty equals only empty, and is neither less nor more than anything, which NaN brings about. */
 function orderOfValues(a: Value, b: Value): number {
   return a === b ? 0 : a === null || b === null ? Number.NaN : compareValues(a, b);
+}
+
+function orderOfDecimals(a: Decimal | null, b: Decimal | null): number {
+  return a === b ? 0 : a === null || b === null ? Number.NaN : a.compare(b);
 }
 
 function orderOfMoments(a: Moment | null, b: Moment | null): number {

@@ -34,16 +34,20 @@ function ofOneText(name: string, change: (text: string) => string, more: Partial
   };
 }
 
+function ofEachCharacter(name: string, change: (text: string) => string): FunctionEntry {
+  return ofOneText(name, change, { empty: "ifFirstIs", byCharacter: change });
+}
+
 function patternOf(arg: Expr): Pattern {
   return compilePattern(constantText(arg, "a pattern"));
 }
 
 export const TEXT_FUNCTIONS: Record<string, FunctionEntry> = {
-  upper: ofOneText("upper", (text) => text.toUpperCase(), { empty: "ifFirstIs" }),
-  lower: ofOneText("lower", (text) => text.toLowerCase(), { empty: "ifFirstIs" }),
+  upper: ofEachCharacter("upper", (text) => text.toUpperCase()),
+  lower: ofEachCharacter("lower", (text) => text.toLowerCase()),
   trim: ofOneText("trim", (text) => text.trim(), {}),
   latin: ofOneText("latin", latin, { library: "any-ascii" }),
-  urlEncode: ofOneText("urlEncode", percentEncode, { empty: "ifFirstIs" }),
+  urlEncode: ofEachCharacter("urlEncode", percentEncode),
 
   length: {
     usage: "length(text)",

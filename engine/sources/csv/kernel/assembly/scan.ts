@@ -136,8 +136,19 @@ function beforeSpaces(start: i32, end: i32): i32 {
 
 /** Copies a quoted cell's text to `target` with each doubled quote made single, and returns the end of the copy. */
 function undouble(start: i32, end: i32, target: i32, quote: i32): i32 {
+  const quotes = i8x16.splat(<i8>quote);
   let to = target;
-  for (let at = start; at < end; at++) {
+  let at = start;
+  // Sixteen bytes are copied each time, and kept up to the first quote among them.
+  while (at + 16 <= end) {
+    const bytes = v128.load(at, K.TEXT);
+    v128.store(to, bytes, K.TEXT);
+    const found = i8x16.bitmask(i8x16.eq(bytes, quotes));
+    const kept = found === 0 ? 16 : ctz(found) + 1;
+    to += kept;
+    at += found === 0 ? kept : kept + 1;
+  }
+  for (; at < end; at++) {
     const byte = byteAt(at);
     store<u8>(to++, byte, K.TEXT);
     if (byte === quote) at++;
