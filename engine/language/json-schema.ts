@@ -1,6 +1,7 @@
 // The JSON Schema that editors use for completion, made from the schema that the loader checks against.
 import * as z from "zod/mini";
-import { DIRECTIVES, MAPPING } from "./load/schema.ts";
+import { DIRECTIVES_SHAPE } from "./load/directive-table.ts";
+import { MAPPING } from "./load/schema.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -10,7 +11,7 @@ const BLOCK: JsonSchema = { $ref: "#/definitions/block" };
 
 export function mappingJsonSchema(): JsonSchema {
   const mapping = fromZod(MAPPING);
-  const { $schema: _, ...directives } = fromZod(DIRECTIVES);
+  const { $schema: _, ...directives } = fromZod(DIRECTIVES_SHAPE);
   return {
     ...mapping,
     title: "rowtree mapping",

@@ -4,28 +4,27 @@ import type {
   AttributeNode,
   ContentNode,
   ElementNode,
-  EmptyPolicy,
   Expression,
   InlineNode,
   Template,
   WildcardNode,
 } from "../definition.ts";
 import { emptyElement, noDirectives } from "./defaults.ts";
+import type { NodeSettings } from "./directive-table.ts";
 import { type BlockDirectives, isDirective, readDirectives } from "./directives.ts";
 import type { Faults } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { type Namespaces, XSI_NIL } from "./namespaces.ts";
-import { parsePath, type Step } from "./paths.ts";
+import { type PathSegment, parsePath } from "./paths.ts";
 import { soleRoot } from "./root.ts";
 import { parseTemplate } from "./templates.ts";
-import { type Dict, type Entry, expectScalar, type Tree, valueAt } from "./tree.ts";
+import { type Dict, type Entry, expectScalar, type Tree } from "./tree.ts";
 import { stopTooDeep } from "./yaml-syntax.ts";
 
-/** What a node says about `$empty` and `$cdata`. A later path can add to it, so it is resolved last. */
+/** A node's inherited settings. A later path can still add to them, so they are passed down only at the end. */
 interface Style {
   parent?: Style;
-  empty?: EmptyPolicy;
-  cdata?: boolean;
+  settings?: NodeSettings;
 }
 
 /** An element or a `.` block that is being filled. */
@@ -80,38 +79,40 @@ class DocumentReader {
     }
     for (const [key, entry] of value.entries) {
       if (!isDirective(key)) this.addPath(container, key, entry);
-      else if (directives?.written.entries.get("$value") === entry) this.addValue(container, entry.value);
+      else if (entry === directives?.template) this.addValue(container, entry.value);
     }
   }
 
   private addPath(container: Container, path: string, { place, value }: Entry): void {
-    const steps = parsePath(path, place, this.faults);
-    if (!steps) {
+    const segments = parsePath(path, place, this.faults);
+    if (!segments) {
       // What the block holds can still be checked.
       const directives = readDirectives(value, "element", this.faults);
       this.fill(this.open(emptyElement(path, place), container), value, directives);
       return;
     }
-    const last = steps[steps.length - 1];
-    const parent = steps.slice(0, -1).reduce((outer, step) => this.element(outer, step, place, true), container);
+    const last = segments[segments.length - 1];
+    const parent = segments
+      .slice(0, -1)
+      .reduce((outer, segment) => this.element(outer, segment, place, true), container);
     const directives = readDirectives(value, last.kind, this.faults);
-    const isShared = !["$each", "$group", "$if"].some((key) => directives.written.entries.has(key));
     const siblings = parent.node.children;
-    if (last.kind === "element") this.fill(this.element(parent, last, place, isShared), value, directives);
-    else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives, isShared);
+    if (last.kind === "element") this.fill(this.element(parent, last, place, directives.isShared), value, directives);
+    else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives);
     else if (value.kind !== "map") this.addText(parent, last.identity, place, this.template(value), false);
     else this.addInline(parent, { place, value }, directives);
-    if (directives.brokenRepeat && parent.depth > 0) siblings.pop();
+    // With its repeat unreadable, the node's content would be checked against the wrong rows, so it is left out.
+    if (directives.repeats && !directives.own.repeat && parent.depth > 0) siblings.pop();
   }
 
-  private element(parent: Container, step: Step, place: Place, isShared: boolean): Container {
-    const known = isShared ? parent.shared.get(step.identity) : undefined;
+  private element(parent: Container, segment: PathSegment, place: Place, isShared: boolean): Container {
+    const known = isShared ? parent.shared.get(segment.identity) : undefined;
     if (known) return known;
-    this.namespaces.expand(step.name, place);
-    const container = this.open(emptyElement(step.name, place), parent);
+    this.namespaces.expand(segment.name, place);
+    const container = this.open(emptyElement(segment.name, place), parent);
     parent.node.children.push(container.node);
-    if (isShared) parent.shared.set(step.identity, container);
-    for (const { name, text } of step.predicates) {
+    if (isShared) parent.shared.set(segment.identity, container);
+    for (const { name, text } of segment.predicates) {
       const template = { parts: text === "" ? [] : [text], place };
       this.addAttribute(container, { kind: "attribute", name, template, predicate: true, ...noDirectives(place) });
     }
@@ -129,8 +130,7 @@ class DocumentReader {
   }
 
   private addInline(parent: Container, { place, value }: Entry, directives: BlockDirectives): void {
-    const own = [...directives.written.entries.keys()];
-    if (own.length === 0) {
+    if (directives.written.entries.size === 0) {
       this.fill(parent, value, undefined);
       return;
     }
@@ -141,8 +141,8 @@ class DocumentReader {
       owner: parent.owner,
       depth: parent.depth + 1,
       attributes: parent.attributes,
-      conditions: [...parent.conditions, ...directives.conditions],
-      repeats: parent.repeats || own.includes("$each") || own.includes("$group"),
+      conditions: [...parent.conditions, ...(directives.own.conditions ?? [])],
+      repeats: parent.repeats || directives.repeats,
       shared: new Map(),
       leaves: new Map(),
     };
@@ -184,29 +184,23 @@ class DocumentReader {
     return node;
   }
 
-  private addLeaf(
-    parent: Container,
-    step: Step,
-    { place, value }: Entry,
-    directives: BlockDirectives,
-    isShared: boolean,
-  ): void {
+  private addLeaf(parent: Container, segment: PathSegment, { place, value }: Entry, directives: BlockDirectives): void {
     const template = this.template(this.leafValue(value, place, directives));
-    const identity = isShared ? step.identity : undefined;
+    const identity = directives.isShared ? segment.identity : undefined;
     const wildcard: WildcardNode = { kind: "wildcard", template, cdata: false, ...noDirectives(place) };
     let node: ContentNode | AttributeNode;
-    if (step.kind === "text") node = this.addText(parent, identity, place, template, false);
-    else if (step.kind === "elements") node = this.addContent(parent, identity, wildcard);
-    else if (step.kind === "attributes") node = this.addAttribute(parent, wildcard);
+    if (segment.kind === "text") node = this.addText(parent, identity, place, template, false);
+    else if (segment.kind === "elements") node = this.addContent(parent, identity, wildcard);
+    else if (segment.kind === "attributes") node = this.addAttribute(parent, wildcard);
     else
       node = this.addAttribute(parent, {
         kind: "attribute",
-        name: step.name,
+        name: segment.name,
         template,
         predicate: false,
         ...noDirectives(place),
       });
-    if (node.kind === "text") node.separator = directives.separator;
+    if (node.kind === "text") node.separator = directives.own.separator ?? "";
     this.apply(node, this.styles.get(node) ?? {}, directives);
   }
 
@@ -222,7 +216,7 @@ class DocumentReader {
         hint,
       );
     }
-    const template = valueAt(directives.written, "$value");
+    const template = directives.template?.value;
     if (!template && paths.length === 0)
       this.faults.add("MISSING_KEY", "this block needs $value", place, "Add $value: ${name}");
     return template?.kind === "scalar" ? template : { kind: "faulty", place };
@@ -261,29 +255,29 @@ class DocumentReader {
     return (scalar && parseTemplate(scalar, this.faults)) ?? { parts: [], place: value.place };
   }
 
-  private apply(node: ContentNode | AttributeNode, style: Style, directives: BlockDirectives): void {
-    if (directives.repeat) node.repeat = directives.repeat;
-    node.sort.push(...directives.sort);
-    node.conditions.push(...directives.conditions);
-    node.checks.push(...directives.checks);
-    const placeOf = (key: string): Place => directives.written.entries.get(key)?.place ?? node.place;
-    for (const key of ["empty", "cdata"] as const) {
-      if (style[key] === undefined || directives[key] === undefined || style[key] === directives[key]) continue;
-      const message = `another path gives this element $${key}: ${style[key]}`;
+  private apply(node: ContentNode | AttributeNode, style: Style, { own, inherited, written }: BlockDirectives): void {
+    const { repeat, sort = [], conditions = [], checks = [] } = own;
+    if (repeat) node.repeat = repeat;
+    node.sort.push(...sort);
+    node.conditions.push(...conditions);
+    node.checks.push(...checks);
+    const placeOf = (name: string): Place => written.entries.get(name)?.place ?? node.place;
+    for (const key of Object.keys(inherited) as (keyof NodeSettings)[]) {
+      const earlier = style.settings?.[key];
+      if (earlier === undefined || earlier === inherited[key]) continue;
+      const message = `another path gives this element $${key}: ${earlier}`;
       this.faults.add("DUPLICATE_NODE", message, placeOf(`$${key}`), "Keep one of the two.");
     }
-    style.empty ??= directives.empty;
-    style.cdata ??= directives.cdata;
-    if (directives.empty === "nil") this.namespaces.needNil(placeOf("$empty"));
+    style.settings = { ...inherited, ...style.settings };
+    if (inherited.empty === "nil") this.namespaces.needNil(placeOf("$empty"));
   }
 
-  /** A parent was registered before its children, so its style is complete when they ask. */
+  /** A parent was registered before its children, so its settings are complete by the time they take them over. */
   private inherit(): void {
     for (const [node, style] of this.styles) {
-      style.empty ??= style.parent?.empty;
-      style.cdata ??= style.parent?.cdata;
-      node.empty = style.empty ?? "keep";
-      if ("cdata" in node) node.cdata = style.cdata ?? false;
+      style.settings = { ...style.parent?.settings, ...style.settings };
+      node.empty = style.settings.empty ?? "keep";
+      if ("cdata" in node) node.cdata = style.settings.cdata ?? false;
     }
     for (const { node, attributes } of this.elements) {
       const place = attributes.get(XSI_NIL);

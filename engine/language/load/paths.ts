@@ -3,28 +3,29 @@ import { type Place, quoted } from "../../base/errors.ts";
 import { isXmlName, toXmlName } from "../../base/xml-names.ts";
 import type { Faults } from "./faults.ts";
 
-export interface Step {
+/** One part of a path, between slashes. `inline` is `.`, `elements` is `*` and `attributes` is `@*`. */
+export interface PathSegment {
   kind: "element" | "attribute" | "text" | "inline" | "elements" | "attributes";
   name: string;
   predicates: { name: string; text: string }[];
-  /** Steps with the same identity are the same node. */
+  /** Segments with the same identity lead to the same node. */
   identity: string;
 }
 
 const NAME = /[^/[]*/y;
 const BRACKET = /\[(?:(\d+)|@([^=\]\s]+) *= *(?:'([^']*)'|"([^"]*)"))\]/y;
-const KINDS = new Map<string, Step["kind"]>([
+const KINDS = new Map<string, PathSegment["kind"]>([
   ["text()", "text"],
   [".", "inline"],
   ["*", "elements"],
   ["@*", "attributes"],
 ]);
 
-/** All steps but the last are elements. */
-export function parsePath(path: string, place: Place, faults: Faults): Step[] | undefined {
+/** All segments but the last are elements. */
+export function parsePath(path: string, place: Place, faults: Faults): PathSegment[] | undefined {
   const refuse = (reason: string, hint: string): undefined =>
     faults.add("BAD_PATH", `${quoted(path)} is not a path: ${reason}`, place, hint);
-  const steps: Step[] = [];
+  const segments: PathSegment[] = [];
   for (let at = 0; at <= path.length; at++) {
     NAME.lastIndex = at;
     const written = NAME.exec(path)?.[0] ?? "";
@@ -32,7 +33,7 @@ export function parsePath(path: string, place: Place, faults: Faults): Step[] | 
     const kind = KINDS.get(written) ?? (written.startsWith("@") ? "attribute" : "element");
     const name = kind === "attribute" ? written.slice(1) : written;
     const positions: string[] = [];
-    const predicates: Step["predicates"] = [];
+    const predicates: PathSegment["predicates"] = [];
     while (at < path.length && path[at] !== "/") {
       BRACKET.lastIndex = at;
       const match = BRACKET.exec(path);
@@ -44,7 +45,7 @@ export function parsePath(path: string, place: Place, faults: Faults): Step[] | 
     }
 
     if (written === "") return refuse("a step has no name", "Write a/b, with no / at either end.");
-    if (kind === "inline" && (steps.length > 0 || at < path.length))
+    if (kind === "inline" && (segments.length > 0 || at < path.length))
       return refuse(". stands alone", "Give it a key of its own.");
     if (kind !== "element" && at < path.length)
       return refuse(`nothing can follow ${written}`, "Make it the last step.");
@@ -66,9 +67,9 @@ export function parsePath(path: string, place: Place, faults: Faults): Step[] | 
       }
     }
     const attributes = predicates.map((predicate) => JSON.stringify(predicate)).sort();
-    steps.push({ kind, name, predicates, identity: JSON.stringify([written, positions, attributes]) });
+    segments.push({ kind, name, predicates, identity: JSON.stringify([written, positions, attributes]) });
   }
-  return steps;
+  return segments;
 }
 
 function isQualifiedName(name: string): boolean {

@@ -1,40 +1,11 @@
-// Every setting of a mapping, with its form. The loader checks against this, and the JSON Schema is made from it.
+// Every setting of a mapping, with its shape. The loader checks against this, and the JSON Schema is made from it.
+// The `$` keys inside `document` are in directive-table.ts.
 import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
 import { WARNING_CODES } from "../../base/warnings.ts";
 import { FIELD_TYPES } from "../../values/types.ts";
+import { anyNumberOf, described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
 
-function described<T extends z.ZodMiniType>(schema: T, description: string): T {
-  const copy = z.clone(schema);
-  z.globalRegistry.add(copy, { description });
-  return copy;
-}
-
-function key<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
-  return z.optional(described(schema, description));
-}
-
-function whole(least: number, most?: number): z.ZodMiniNumberFormat {
-  const error = most === undefined ? `a whole number from ${least}` : `a whole number from ${least} to ${most}`;
-  const schema = z.int({ error }).check(z.gte(least, { error }));
-  return most === undefined ? schema : schema.check(z.lte(most, { error }));
-}
-
-function listOf<T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> {
-  return z.array(item).check(z.minLength(1));
-}
-
-function oneOrMore<T extends z.ZodMiniType>(item: T): z.ZodMiniUnion<readonly [T, z.ZodMiniArray<T>]> {
-  return z.union([item, listOf(item)]);
-}
-
-function anyNumberOf<T extends z.ZodMiniType>(item: T): z.ZodMiniUnion<readonly [T, z.ZodMiniArray<T>]> {
-  return z.union([item, z.array(item)]);
-}
-
-const text = z.string();
-const word = z.string().check(z.minLength(1, { error: "text that is not empty" }));
-const flag = z.boolean();
 const mark = z.string().check(z.regex(/^[^\r\n]?$/u, { error: 'one character, or "" for none' }));
 const delimiter = z.string().check(z.regex(/^[^\r\n]+$/, { error: "one or more characters, without a line break" }));
 const share = z
@@ -80,7 +51,7 @@ const input = z.strictObject({
   ),
 });
 
-export const FIELD = z.strictObject({
+const FIELD = z.strictObject({
   column: key(z.union([whole(1), word, listOf(word)]), "A name, names to try in turn, or a position from 1."),
   expr: key(word, "Compute the value from other fields of the row."),
   optional: key(flag, "The column may be absent."),
@@ -146,30 +117,6 @@ const errors = z.strictObject({
   reject: key(z.enum(["row", "group"]), "Whether a bad row takes its outermost group along."),
   fatal: key(anyNumberOf(z.enum(WARNING_CODES)), "Warnings that fail the file."),
   illegalCharacters: key(z.enum(["reject", "replace", "remove"]), "What becomes of characters that XML cannot hold."),
-});
-
-const groupKeys = oneOrMore(word);
-
-export const DIRECTIVES = z.strictObject({
-  $value: key(text, "The node's template, beside other directives."),
-  $each: key(word, "Repeat for each row, or for each item of a ${list}."),
-  $group: key(
-    z.union([
-      word,
-      listOf(word),
-      z.strictObject({
-        adjacent: key(groupKeys, "Repeat for each run of rows with the same key."),
-        starting: key(word, "Start a group at each row where this expression is true."),
-      }),
-    ]),
-    "Repeat for each distinct key.",
-  ),
-  $if: key(word, "Write the node only if this expression is true."),
-  $sort: key(groupKeys, "Order a repeat by these names; -name for descending."),
-  $separator: key(text, "What stands between the repeats of a text()."),
-  $check: key(word, "Fail the file unless this expression is true for each node written."),
-  $empty: key(z.enum(["keep", "omit", "nil"]), "What an empty value becomes, here and below."),
-  $cdata: key(flag, "Write text as CDATA, here and below."),
 });
 
 export const MAPPING = z.strictObject({

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { DIRECTIVES } from "../../../engine/language/load/directive-table.ts";
 import { definitionOf, faultsOf, inRow, rowOf } from "./loading.ts";
 
 /** `a(@b c(text))` */
@@ -136,4 +137,41 @@ test.each([
 test("two prefixes for one URI make one attribute", async () => {
   const faults = await faultsOf(`namespaces: { a: urn:x, b: urn:x }\n${inRow('"@a:n": 1', '"@b:n": 2')}`);
   expect(faults).toMatchObject([{ code: "DUPLICATE_NODE", line: 7 }]);
+});
+
+describe("where a directive may stand", () => {
+  const VALUES = {
+    $value: "x",
+    $each: "row",
+    $group: "k",
+    $if: "k",
+    $sort: "k",
+    $separator: "x",
+    $check: "k",
+    $empty: "omit",
+    $cdata: "true",
+  };
+  const NOT_ON_ATTRIBUTES = ["$each", "$group", "$sort", "$separator", "$cdata"];
+
+  /** The directives that are refused when each in turn is written into this document. */
+  async function refusedIn(document) {
+    const refused = [];
+    for (const name of Object.keys(DIRECTIVES)) {
+      const faults = await faultsOf(`document: ${document.replace("HERE", `${name}: ${VALUES[name]}`)}`);
+      if (faults.some(({ message }) => message.startsWith(`${name} cannot stand on`))) refused.push(name);
+    }
+    return refused;
+  }
+
+  test.each([
+    ["{ HERE, r: {} }", ["$value", "$each", "$group", "$if", "$sort", "$separator"]],
+    ["{ r/a: { HERE } }", ["$separator"]],
+    ["{ r: { .: { HERE } } }", ["$separator"]],
+    ['{ "r/*": { HERE } }', ["$separator"]],
+    ["{ r/text(): { HERE } }", []],
+    ['{ "r/@a": { HERE } }', NOT_ON_ATTRIBUTES],
+    ['{ "r/@*": { HERE } }', NOT_ON_ATTRIBUTES],
+  ])("%s refuses %j", async (document, expected) => {
+    expect(await refusedIn(document)).toEqual(expected);
+  });
 });
