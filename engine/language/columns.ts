@@ -1,5 +1,5 @@
-import type { MappingFault } from "../base/errors.ts";
-import { quoted } from "../base/errors.ts";
+// Matches the names in a mapping to the columns of an input.
+import { type MappingFault, quoted } from "../base/errors.ts";
 import { nearest } from "../base/nearest-name.ts";
 import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
 
@@ -7,7 +7,7 @@ export const COLUMN_FAULTS = ["MISSING_COLUMN", "AMBIGUOUS_COLUMN"];
 
 const MAX_LISTED = 40;
 
-/** Case, spaces, `_`, `-` and Unicode's form left out. */
+/** Names match if this makes them equal: it ignores case, spaces, `_`, `-` and the Unicode normal form. */
 export function looseName(name: string): string {
   return name
     .normalize("NFKC")
@@ -20,9 +20,10 @@ export function looseName(name: string): string {
 /** Finds the input's columns by name. With no input, every name is taken to be a column. */
 export class Columns {
   readonly names: string[];
+  /** Whether there is an input to say which columns exist. */
   readonly known: boolean;
   private readonly exact: Map<string, number>;
-  /** Empty last columns, which count only once they are asked for. */
+  /** The empty columns at the end of the header. They join `names` only when the mapping asks for one. */
   private readonly spare: string[];
   private loose: Map<string, number[]> | undefined;
 
@@ -33,7 +34,7 @@ export class Columns {
     this.exact = new Map(this.names.map((name, index) => [name, index]));
   }
 
-  /** The columns that a name may mean: one, unless it is missing or ambiguous. */
+  /** The indexes of the columns that a name may mean: one, unless the name is missing or ambiguous. */
   matches(name: string): number[] {
     if (!this.known && !this.exact.has(name)) this.exact.set(name, this.names.push(name) - 1);
     this.takeSpare(this.spare.indexOf(name) + 1);

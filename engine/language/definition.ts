@@ -1,4 +1,5 @@
-// A mapping as it was written, checked for form, with defaults filled in. It knows no input yet.
+// A mapping as it was written, with its syntax checked and its defaults filled in.
+// Its names are not yet bound to an input's columns: that happens in plan/.
 
 import type { Place } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
@@ -11,7 +12,7 @@ export interface MappingDefinition {
   fields: FieldDefinition[];
   lookups: Map<string, LookupTable>;
   where?: Expression;
-  /** In the order of their declarations on the root, `xsi` included where it is needed. The default's prefix is "". */
+  /** In the order in which the root declares them, with `xsi` if it is needed. The default namespace has prefix "". */
   namespaces: { prefix: string; uri: string }[];
   root: ElementNode;
   output: OutputSettings;
@@ -30,7 +31,7 @@ export interface LookupTable {
 export interface OutputSettings {
   formats: Format[];
   indent: number;
-  /** As it is to stand in the declaration. */
+  /** Spelled as the XML declaration will have it. */
   encoding: string;
   declaration: boolean;
   prolog?: string;
@@ -48,7 +49,7 @@ export interface ErrorSettings {
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
 
-/** `${name}` and `col("name")` are both a `name`; `*` and `.` are names too. A number keeps its digits. */
+/** An expression's syntax tree. `${name}`, `col("name")`, `*` and `.` are all a `name`. A number is kept as digits. */
 export type Syntax =
   | { kind: "text"; text: string }
   | { kind: "number"; digits: string }
@@ -65,7 +66,7 @@ export interface Expression {
   place: Place;
 }
 
-/** Constant text and `${}`s. No two constants are neighbours, and none is "". */
+/** Constant text and `${}` expressions. Adjacent constants are joined, and empty ones are left out. */
 export interface Template {
   parts: (string | Expression)[];
   place: Place;
@@ -85,15 +86,16 @@ export type Repeat =
 
 export type EmptyPolicy = "keep" | "omit" | "nil";
 
+/** What a node's `$` keys say about it. load/directive-table.ts describes each. */
 export interface Directives {
-  /** The key that first names the node. */
+  /** Where the node is first named. */
   place: Place;
   repeat?: Repeat;
   sort: (NameReference & { descending: boolean })[];
-  /** `$if`. An attribute also has those of the `.` blocks that it was lifted out of, outermost first. */
+  /** `$if`. An attribute that is written inside `.` blocks also has their conditions, outermost first. */
   conditions: Expression[];
   checks: Expression[];
-  /** With inheritance applied. */
+  /** Its own `$empty`, or else the one that it inherits. */
   empty: EmptyPolicy;
 }
 
@@ -101,7 +103,7 @@ export interface ElementNode extends Directives {
   kind: "element";
   /** With its prefix. */
   name: string;
-  /** Those of predicates come first. */
+  /** Those that a path's `[@name='text']` sets come first. */
   attributes: (AttributeNode | WildcardNode)[];
   children: ContentNode[];
 }

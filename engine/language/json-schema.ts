@@ -5,7 +5,7 @@ import { MAPPING } from "./load/schema.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
-/** An editor's YAML parser types `040` and `true`, which a mapping reads as text. */
+/** An editor's YAML parser takes `040` for a number and `true` for a boolean, where a mapping reads both as text. */
 const TEXT: JsonSchema = { anyOf: [{ type: "string" }, { type: "number" }, { type: "boolean" }] };
 const BLOCK: JsonSchema = { $ref: "#/definitions/block" };
 
@@ -18,7 +18,7 @@ export function mappingJsonSchema(): JsonSchema {
     required: ["version"],
     properties: {
       ...mapping.properties,
-      document: removable({ ...BLOCK, description: "Where the values go: paths, each with a template or a block." }),
+      document: orNull({ ...BLOCK, description: "Where the values go: paths, each with a template or a block." }),
     },
     definitions: {
       block: {
@@ -30,11 +30,11 @@ export function mappingJsonSchema(): JsonSchema {
 }
 
 function fromZod(schema: z.ZodMiniType): JsonSchema {
-  return loosened(z.toJSONSchema(schema, { target: "draft-7" }));
+  return relaxed(z.toJSONSchema(schema, { target: "draft-7" }));
 }
 
-/** A file that extends another may leave any key to it, and remove any key with null. */
-function loosened(schema: JsonSchema): JsonSchema {
+/** Makes every key optional and nullable: a mapping that extends another may inherit any key, or remove it with null. */
+function relaxed(schema: JsonSchema): JsonSchema {
   const { required: _, propertyNames: __, ...copy } = schema;
   const { type, properties, additionalProperties, items, anyOf } = copy;
   if (type === "string" && !copy.enum && !copy.pattern) {
@@ -43,15 +43,15 @@ function loosened(schema: JsonSchema): JsonSchema {
   }
   if (properties) {
     copy.properties = Object.fromEntries(
-      Object.entries(properties).map(([key, value]) => [key, removable(loosened(value as JsonSchema))]),
+      Object.entries(properties).map(([key, value]) => [key, orNull(relaxed(value as JsonSchema))]),
     );
   }
-  if (typeof additionalProperties === "object") copy.additionalProperties = removable(loosened(additionalProperties));
-  if (items) copy.items = loosened(items as JsonSchema);
-  if (anyOf) copy.anyOf = anyOf.map(loosened);
+  if (typeof additionalProperties === "object") copy.additionalProperties = orNull(relaxed(additionalProperties));
+  if (items) copy.items = relaxed(items as JsonSchema);
+  if (anyOf) copy.anyOf = anyOf.map(relaxed);
   return copy;
 }
 
-function removable({ description, ...schema }: JsonSchema): JsonSchema {
+function orNull({ description, ...schema }: JsonSchema): JsonSchema {
   return { description, anyOf: [...(schema.anyOf ?? [schema]), { type: "null" }] };
 }

@@ -1,12 +1,12 @@
-// What may have been meant by a name that is no column.
+// Hints for a name that matches no column or field.
 import { quoted } from "../base/errors.ts";
 
-/** `operand` is where a constant could stand as well. */
+/** Where a name is used: as `${name}`, inside an expression (where text in quotes could stand too), or as a key. */
 export type NameRole = "value" | "operand" | "key";
 
 const WORD = /[\p{L}_][\p{L}\d_]*\(?/gu;
 
-/** Where the name is really several, or an expression. */
+/** A hint for a name that is really a sort order, a list of names or an expression. */
 export function misuseHint(name: string, role: NameRole, isKnown: (name: string) => boolean): string | undefined {
   if (role === "key") {
     const [, key, direction] = /^(.+?) +(asc|desc)(?:ending)?$/i.exec(name) ?? [];

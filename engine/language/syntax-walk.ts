@@ -1,6 +1,7 @@
+// Walks over the expressions of a definition.
 import type { AttributeNode, ContentNode, Expression, MappingDefinition, Syntax } from "./definition.ts";
 
-/** Every piece of an expression, itself first. */
+/** An expression and all its subexpressions, parents first. */
 export function piecesOf(syntax: Syntax): Syntax[] {
   switch (syntax.kind) {
     case "unary":

@@ -1,4 +1,4 @@
-// What a mapping means where it says nothing.
+// The default settings, and the built-in mapping that is used when none is given.
 import type { Place } from "../../base/errors.ts";
 import { DEFAULT_INPUT } from "../../sources/settings.ts";
 import type {

@@ -1,4 +1,4 @@
-// From the blocks and paths of `document` to one tree of nodes.
+// Turns the nested blocks and paths of a mapping's `document` into one tree of nodes.
 import { type Place, quoted } from "../../base/errors.ts";
 import type {
   AttributeNode,
@@ -22,41 +22,44 @@ import { type Dict, type Entry, expectScalar, type Tree } from "./tree.ts";
 import { stopTooDeep } from "./yaml-syntax.ts";
 
 /** A node's inherited settings. A later path can still add to them, so they are passed down only at the end. */
-interface Style {
-  parent?: Style;
+interface Inheritance {
+  parent?: Inheritance;
   settings?: NodeSettings;
 }
 
 /** An element or a `.` block that is being filled. */
-interface Container extends Style {
+interface OpenNode extends Inheritance {
   node: ElementNode | InlineNode;
   depth: number;
-  /** The element that takes its attributes, and their expanded names. */
+  /** The element that takes its attributes: itself, or for a `.` block the element around it. */
   owner: ElementNode;
+  /** Where each attribute of the owner was written, by its expanded name. */
   attributes: Map<string, Place>;
-  /** Of the `.` blocks between it and the owner. */
+  /** The `$if`s of the `.` blocks between it and the owner, and whether one of those blocks repeats. */
   conditions: Expression[];
   repeats: boolean;
-  shared: Map<string, Container>;
+  /** The child elements that later paths can add to, by the identity of their path segment. */
+  shared: Map<string, OpenNode>;
+  /** Where each of its texts and wildcards was written, by the same identity. */
   leaves: Map<string, Place>;
 }
 
 export function readDocument(tree: Tree, namespaces: Namespaces, faults: Faults): ElementNode | undefined {
-  if (tree.kind === "map") return new DocumentReader(namespaces, faults).read(tree);
+  if (tree.kind === "map") return new TreeBuilder(namespaces, faults).read(tree);
   if (tree.kind === "faulty") return undefined;
-  return faults.add(
-    "BAD_ROOT",
-    "document must be a block",
-    tree.place,
-    "Write the root element's name under it, as a key.",
-  );
+  const hint = "Write the root element's name under it, as a key.";
+  return faults.add("BAD_ROOT", "document must be a block", tree.place, hint);
 }
 
-class DocumentReader {
+function attributeNode(name: string, template: Template, place: Place): AttributeNode {
+  return { kind: "attribute", name, template, predicate: false, ...noDirectives(place) };
+}
+
+class TreeBuilder {
   private readonly namespaces: Namespaces;
   private readonly faults: Faults;
-  private readonly styles = new Map<ContentNode | AttributeNode, Style>();
-  private readonly elements: Container[] = [];
+  private readonly inheritances = new Map<ContentNode | AttributeNode, Inheritance>();
+  private readonly elements: OpenNode[] = [];
 
   constructor(namespaces: Namespaces, faults: Faults) {
     this.namespaces = namespaces;
@@ -64,37 +67,35 @@ class DocumentReader {
   }
 
   read(block: Dict): ElementNode | undefined {
-    const top = this.open(emptyElement("", block.place), undefined);
+    const top = this.openElement(emptyElement("", block.place), undefined);
     const before = this.faults.count;
     this.fill(top, block, readDirectives(block, "document", this.faults));
     this.inherit();
     return soleRoot(top.owner, this.faults.count > before, this.faults);
   }
 
-  private fill(container: Container, value: Tree, directives: BlockDirectives | undefined): void {
-    if (directives) this.apply(container.node, container, directives);
+  private fill(current: OpenNode, value: Tree, directives: BlockDirectives | undefined): void {
+    if (directives) this.apply(current.node, current, directives);
     if (value.kind !== "map") {
-      this.addValue(container, value);
+      this.addValue(current, value);
       return;
     }
     for (const [key, entry] of value.entries) {
-      if (!isDirective(key)) this.addPath(container, key, entry);
-      else if (entry === directives?.template) this.addValue(container, entry.value);
+      if (!isDirective(key)) this.addPath(current, key, entry);
+      else if (entry === directives?.template) this.addValue(current, entry.value);
     }
   }
 
-  private addPath(container: Container, path: string, { place, value }: Entry): void {
+  private addPath(current: OpenNode, path: string, { place, value }: Entry): void {
     const segments = parsePath(path, place, this.faults);
     if (!segments) {
-      // What the block holds can still be checked.
+      // The path is unreadable, but the block under it can still be checked for faults of its own.
       const directives = readDirectives(value, "element", this.faults);
-      this.fill(this.open(emptyElement(path, place), container), value, directives);
+      this.fill(this.openElement(emptyElement(path, place), current), value, directives);
       return;
     }
     const last = segments[segments.length - 1];
-    const parent = segments
-      .slice(0, -1)
-      .reduce((outer, segment) => this.element(outer, segment, place, true), container);
+    const parent = segments.slice(0, -1).reduce((outer, segment) => this.element(outer, segment, place, true), current);
     const directives = readDirectives(value, last.kind, this.faults);
     const siblings = parent.node.children;
     if (last.kind === "element") this.fill(this.element(parent, last, place, directives.isShared), value, directives);
@@ -105,37 +106,37 @@ class DocumentReader {
     if (directives.repeats && !directives.own.repeat && parent.depth > 0) siblings.pop();
   }
 
-  private element(parent: Container, segment: PathSegment, place: Place, isShared: boolean): Container {
+  private element(parent: OpenNode, segment: PathSegment, place: Place, isShared: boolean): OpenNode {
     const known = isShared ? parent.shared.get(segment.identity) : undefined;
     if (known) return known;
     this.namespaces.expand(segment.name, place);
-    const container = this.open(emptyElement(segment.name, place), parent);
-    parent.node.children.push(container.node);
-    if (isShared) parent.shared.set(segment.identity, container);
+    const current = this.openElement(emptyElement(segment.name, place), parent);
+    parent.node.children.push(current.node);
+    if (isShared) parent.shared.set(segment.identity, current);
     for (const { name, text } of segment.predicates) {
       const template = { parts: text === "" ? [] : [text], place };
-      this.addAttribute(container, { kind: "attribute", name, template, predicate: true, ...noDirectives(place) });
+      this.addAttribute(current, { ...attributeNode(name, template, place), predicate: true });
     }
-    return container;
+    return current;
   }
 
-  private open(node: ElementNode, parent: Container | undefined): Container {
+  private openElement(node: ElementNode, parent: OpenNode | undefined): OpenNode {
     const depth = parent ? parent.depth + 1 : 0;
     if (depth > LIMITS.depth) stopTooDeep(node.place, this.faults);
     const fresh = { attributes: new Map(), conditions: [], repeats: false, shared: new Map(), leaves: new Map() };
-    const container: Container = { parent, node, owner: node, depth, ...fresh };
-    this.styles.set(node, container);
-    this.elements.push(container);
-    return container;
+    const current: OpenNode = { parent, node, owner: node, depth, ...fresh };
+    this.inheritances.set(node, current);
+    this.elements.push(current);
+    return current;
   }
 
-  private addInline(parent: Container, { place, value }: Entry, directives: BlockDirectives): void {
+  private addInline(parent: OpenNode, { place, value }: Entry, directives: BlockDirectives): void {
     if (directives.written.entries.size === 0) {
       this.fill(parent, value, undefined);
       return;
     }
     const node: InlineNode = { kind: "inline", children: [], ...noDirectives(place) };
-    const container: Container = {
+    const current: OpenNode = {
       parent,
       node,
       owner: parent.owner,
@@ -146,17 +147,17 @@ class DocumentReader {
       shared: new Map(),
       leaves: new Map(),
     };
-    this.styles.set(node, container);
+    this.inheritances.set(node, current);
     parent.node.children.push(node);
-    this.fill(container, value, directives);
+    this.fill(current, value, directives);
   }
 
-  private addValue(container: Container, value: Tree): void {
-    this.addText(container, "$value", value.place, this.template(value), container.node.kind === "element");
+  private addValue(current: OpenNode, value: Tree): void {
+    this.addText(current, "$value", value.place, this.template(value), current.node.kind === "element");
   }
 
   private addText(
-    parent: Container,
+    parent: OpenNode,
     identity: string | undefined,
     place: Place,
     template: Template,
@@ -166,25 +167,22 @@ class DocumentReader {
     return this.addContent(parent, identity, node);
   }
 
-  /** Two paths that end in the same leaf would run their texts together. */
-  private addContent(parent: Container, identity: string | undefined, node: ContentNode): ContentNode {
+  /** Refuses a second path to the same text or wildcard, since the two values would be run together. */
+  private addContent(parent: OpenNode, identity: string | undefined, node: ContentNode): ContentNode {
     const earlier = identity === undefined ? undefined : parent.leaves.get(identity);
     if (earlier) {
-      const hint = `Take one out, or tell two elements apart: ${parent.owner.name}[1], ${parent.owner.name}[2].`;
-      this.faults.add(
-        "DUPLICATE_NODE",
-        `${quoted(parent.owner.name)} already has this content, from line ${earlier.line}`,
-        node.place,
-        hint,
-      );
+      const { name } = parent.owner;
+      const message = `${quoted(name)} already has this content, from line ${earlier.line}`;
+      const hint = `Take one out, or tell two elements apart: ${name}[1], ${name}[2].`;
+      this.faults.add("DUPLICATE_NODE", message, node.place, hint);
     }
     if (identity !== undefined) parent.leaves.set(identity, node.place);
     parent.node.children.push(node);
-    this.styles.set(node, { parent });
+    this.inheritances.set(node, { parent });
     return node;
   }
 
-  private addLeaf(parent: Container, segment: PathSegment, { place, value }: Entry, directives: BlockDirectives): void {
+  private addLeaf(parent: OpenNode, segment: PathSegment, { place, value }: Entry, directives: BlockDirectives): void {
     const template = this.template(this.leafValue(value, place, directives));
     const identity = directives.isShared ? segment.identity : undefined;
     const wildcard: WildcardNode = { kind: "wildcard", template, cdata: false, ...noDirectives(place) };
@@ -192,29 +190,17 @@ class DocumentReader {
     if (segment.kind === "text") node = this.addText(parent, identity, place, template, false);
     else if (segment.kind === "elements") node = this.addContent(parent, identity, wildcard);
     else if (segment.kind === "attributes") node = this.addAttribute(parent, wildcard);
-    else
-      node = this.addAttribute(parent, {
-        kind: "attribute",
-        name: segment.name,
-        template,
-        predicate: false,
-        ...noDirectives(place),
-      });
+    else node = this.addAttribute(parent, attributeNode(segment.name, template, place));
     if (node.kind === "text") node.separator = directives.own.separator ?? "";
-    this.apply(node, this.styles.get(node) ?? {}, directives);
+    this.apply(node, this.inheritances.get(node) ?? {}, directives);
   }
 
   private leafValue(value: Tree, place: Place, directives: BlockDirectives): Tree {
     if (value.kind !== "map") return value;
     const paths = [...value.entries].filter(([key]) => !isDirective(key));
     for (const [key, entry] of paths) {
-      const hint = "Its block takes only directives; the text is $value.";
-      this.faults.add(
-        "BAD_PATH",
-        `${quoted(key)} cannot stand inside an attribute, a text() or a *`,
-        entry.place,
-        hint,
-      );
+      const message = `${quoted(key)} cannot stand inside an attribute, a text() or a *`;
+      this.faults.add("BAD_PATH", message, entry.place, "Its block takes only directives; the text is $value.");
     }
     const template = directives.template?.value;
     if (!template && paths.length === 0)
@@ -222,19 +208,15 @@ class DocumentReader {
     return template?.kind === "scalar" ? template : { kind: "faulty", place };
   }
 
-  private addAttribute<Node extends AttributeNode | WildcardNode>(parent: Container, node: Node): Node {
+  private addAttribute<Node extends AttributeNode | WildcardNode>(parent: OpenNode, node: Node): Node {
     const { place } = node;
     const name = node.kind === "attribute" ? node.name : "*";
     const identity = this.namespaces.expand(name, place);
     const earlier = parent.attributes.get(identity);
-    this.styles.set(node, { parent });
+    this.inheritances.set(node, { parent });
     if (name === "xmlns") {
-      this.faults.add(
-        "BAD_NAMESPACE",
-        "xmlns is no attribute",
-        place,
-        'Declare it at the top: namespaces: { default: "urn:…" }',
-      );
+      const hint = 'Declare it at the top: namespaces: { default: "urn:…" }';
+      this.faults.add("BAD_NAMESPACE", "xmlns is no attribute", place, hint);
     } else if (parent.repeats) {
       const hint = "Move it out of the . block, or onto an element inside it.";
       this.faults.add("DUPLICATE_NODE", `@${name} would repeat with the . block around it`, place, hint);
@@ -249,13 +231,17 @@ class DocumentReader {
     return node;
   }
 
-  /** A faulty one stands as a value that no later check objects to. */
+  /** A template with a fault becomes an empty one, so that later checks report nothing more about it. */
   private template(value: Tree): Template {
     const scalar = expectScalar(value, "a node's value", "a template or a block", this.faults);
     return (scalar && parseTemplate(scalar, this.faults)) ?? { parts: [], place: value.place };
   }
 
-  private apply(node: ContentNode | AttributeNode, style: Style, { own, inherited, written }: BlockDirectives): void {
+  private apply(
+    node: ContentNode | AttributeNode,
+    inheritance: Inheritance,
+    { own, inherited, written }: BlockDirectives,
+  ): void {
     const { repeat, sort = [], conditions = [], checks = [] } = own;
     if (repeat) node.repeat = repeat;
     node.sort.push(...sort);
@@ -263,21 +249,21 @@ class DocumentReader {
     node.checks.push(...checks);
     const placeOf = (name: string): Place => written.entries.get(name)?.place ?? node.place;
     for (const key of Object.keys(inherited) as (keyof NodeSettings)[]) {
-      const earlier = style.settings?.[key];
+      const earlier = inheritance.settings?.[key];
       if (earlier === undefined || earlier === inherited[key]) continue;
       const message = `another path gives this element $${key}: ${earlier}`;
       this.faults.add("DUPLICATE_NODE", message, placeOf(`$${key}`), "Keep one of the two.");
     }
-    style.settings = { ...inherited, ...style.settings };
-    if (inherited.empty === "nil") this.namespaces.needNil(placeOf("$empty"));
+    inheritance.settings = { ...inherited, ...inheritance.settings };
+    if (inherited.empty === "nil") this.namespaces.declareXsiForNil(placeOf("$empty"));
   }
 
   /** A parent was registered before its children, so its settings are complete by the time they take them over. */
   private inherit(): void {
-    for (const [node, style] of this.styles) {
-      style.settings = { ...style.parent?.settings, ...style.settings };
-      node.empty = style.settings.empty ?? "keep";
-      if ("cdata" in node) node.cdata = style.settings.cdata ?? false;
+    for (const [node, inheritance] of this.inheritances) {
+      inheritance.settings = { ...inheritance.parent?.settings, ...inheritance.settings };
+      node.empty = inheritance.settings.empty ?? "keep";
+      if ("cdata" in node) node.cdata = inheritance.settings.cdata ?? false;
     }
     for (const { node, attributes } of this.elements) {
       const place = attributes.get(XSI_NIL);

@@ -1,13 +1,14 @@
+// Checks the names of encodings in `input.encoding` and `output.encoding`.
 import { type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import type { Faults } from "./faults.ts";
 
 const COMMON = ["UTF-8", "UTF-16", "ISO-8859-1", "ISO-8859-15", "windows-1252", "US-ASCII", "Shift_JIS", "GBK", "Big5"];
 
-/** iconv-lite knows these too, but they are no character sets. */
+/** iconv-lite knows these too, but they are not character sets. */
 const NOT_FOR_TEXT = /^(base64|hex|binary|_.*)$/i;
 
-/** The name, if it is known. */
+/** Returns the name if iconv-lite knows it, and reports a fault if not. */
 export async function knownEncoding(
   name: string,
   place: Place | undefined,
@@ -19,7 +20,7 @@ export async function knownEncoding(
   return faults.add("BAD_SETTING", `unknown encoding ${quoted(name)}`, place, hintFor(name));
 }
 
-/** From a name in lower case and without signs to IANA's, which is what XML parsers know. */
+/** From a name in lower case and without punctuation to the IANA name, which is the one that XML parsers know. */
 const IANA_NAMES: [RegExp, string][] = [
   [/^utf(8|16|32)$/, "UTF-$1"],
   [/^utf(16|32)le$/, "UTF-$1LE"],
@@ -45,7 +46,7 @@ const IANA_NAMES: [RegExp, string][] = [
   [/^mac(intosh|roman)$/, "macintosh"],
 ];
 
-/** The name to declare, if there is one. One that differs from IANA's only in case stays as it was written. */
+/** The name for the XML declaration. A name that differs from the IANA name only in case stays as it was written. */
 export async function declaredEncoding(
   written: string,
   place: Place | undefined,

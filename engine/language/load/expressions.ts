@@ -1,4 +1,4 @@
-// From an expression's text to its Syntax. jsep parses; whatever it takes beyond the language is refused here.
+// Parses an expression. jsep accepts more of JavaScript than the mapping language has, and the rest is refused here.
 import jsep from "jsep";
 import { MappingError, type Place, quoted } from "../../base/errors.ts";
 import type { BinaryOperator, Expression, Syntax } from "../definition.ts";
@@ -9,7 +9,7 @@ import { LIMITS } from "./limits.ts";
 export const STRING_LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/gs;
 
 const OPERATORS: readonly BinaryOperator[] = ["+", "-", "*", "/", "==", "!=", "<", "<=", ">", ">=", "&&", "||"];
-const INSTEAD = new Map([
+const OPERATOR_REPLACEMENTS = new Map([
   ["===", "=="],
   ["!==", "!="],
   ["&", "&&"],
@@ -19,7 +19,7 @@ const INSTEAD = new Map([
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v", "0": "\0" }));
 const NAME_HINT = 'A name with spaces or signs is written col("Order Date"), and text stands in quotes.';
 
-class Refusal extends Error {
+class ExpressionError extends Error {
   readonly hint: string;
 
   constructor(message: string, hint: string) {
@@ -36,21 +36,23 @@ export function parseExpression(source: string, place: Place, faults: Faults): E
   const code = source.replace(STRING_LITERAL, '""');
   try {
     const syntax = toSyntax(jsep(source), 0);
-    // jsep lets spaces part arguments.
-    if (commasIn(syntax) !== code.split(",").length - 1) throw new Refusal("a comma is missing or astray", NAME_HINT);
+    // jsep also accepts `f(a b)`. Counting the commas outside quotes finds that.
+    if (commasIn(syntax) !== code.split(",").length - 1)
+      throw new ExpressionError("a comma is missing or astray", NAME_HINT);
     for (const piece of piecesOf(syntax)) if (piece.kind === "text") faults.checkCharacters(piece.text, place);
     return { syntax, source: source.trim(), place };
   } catch (error) {
     if (error instanceof MappingError) throw error;
-    const refusal = error instanceof RangeError ? tooDeep() : (error as Error);
-    const reason = refusal.message.replace(/ at character \d+$/, "").slice(0, 200);
+    const failure = error instanceof RangeError ? tooDeep() : (error as Error);
+    const reason = failure.message.replace(/ at character \d+$/, "").slice(0, 200);
     const hint =
-      commonSlip(code) ?? (refusal instanceof Refusal ? refusal.hint : "Check its brackets, quotes and operators.");
+      commonMistakeHint(code) ??
+      (failure instanceof ExpressionError ? failure.hint : "Check its brackets, quotes and operators.");
     return faults.add("BAD_EXPRESSION", `cannot read the expression ${quoted(source.trim())}: ${reason}`, place, hint);
   }
 }
 
-function commonSlip(code: string): string | undefined {
+function commonMistakeHint(code: string): string | undefined {
   if (code.includes("${")) return 'An expression names a field without ${}: qty > 0, or col("Order Date").';
   if (/[^=!<>]=(?!=)/.test(code)) return "Compare with ==.";
   if (code.includes("<>")) return "Write != for <>.";
@@ -58,8 +60,8 @@ function commonSlip(code: string): string | undefined {
   return undefined;
 }
 
-function tooDeep(): Refusal {
-  return new Refusal(`it is nested more than ${LIMITS.expressionDepth} deep`, "Compute parts of it in fields.");
+function tooDeep(): ExpressionError {
+  return new ExpressionError(`it is nested more than ${LIMITS.expressionDepth} deep`, "Compute parts of it in fields.");
 }
 
 function toSyntax(parsed: jsep.Expression, depth: number): Syntax {
@@ -71,7 +73,7 @@ function toSyntax(parsed: jsep.Expression, depth: number): Syntax {
       if (typeof node.value === "boolean") return { kind: "boolean", value: node.value };
       if (typeof node.value === "number") return { kind: "number", digits: plainDigits(node.raw) };
       if (typeof node.value === "string") return { kind: "text", text: unescaped(node.raw.slice(1, -1)) };
-      throw new Refusal("there is no null", 'Empty is written "".');
+      throw new ExpressionError("there is no null", 'Empty is written "".');
     case "Identifier":
       return { kind: "name", name: node.name };
     case "ThisExpression":
@@ -94,54 +96,44 @@ function toSyntax(parsed: jsep.Expression, depth: number): Syntax {
     case "CallExpression":
       return call(node.callee as jsep.CoreExpression, node.arguments.map(inner));
     case "MemberExpression":
-      throw new Refusal("a value has no members", 'A name with a point or brackets is written col("a.b").');
+      throw new ExpressionError("a value has no members", 'A name with a point or brackets is written col("a.b").');
     case "ArrayExpression":
-      throw new Refusal("a list cannot be written out", 'Compare with each value: a == "x" || a == "y".');
+      throw new ExpressionError("a list cannot be written out", 'Compare with each value: a == "x" || a == "y".');
     default:
       if (node.type === "Compound" && node.body.length === 0)
-        throw new Refusal("it is empty", "Write one, as in qty * price.");
-      throw new Refusal("an operator is missing", NAME_HINT);
+        throw new ExpressionError("it is empty", "Write one, as in qty * price.");
+      throw new ExpressionError("an operator is missing", NAME_HINT);
   }
 }
 
 function call(callee: jsep.CoreExpression, args: Syntax[]): Syntax {
   if (callee.type !== "Identifier")
-    throw new Refusal("only a function can be called", "Write upper(name), not name.upper().");
+    throw new ExpressionError("only a function can be called", "Write upper(name), not name.upper().");
   if (callee.name !== "col") return { kind: "call", name: callee.name, args };
   const [name] = args;
   if (args.length === 1 && name.kind === "text" && name.text !== "") return { kind: "name", name: name.text };
-  throw new Refusal("col takes one name in quotes", 'Write col("Order Date").');
+  throw new ExpressionError("col takes one name in quotes", 'Write col("Order Date").');
 }
 
-function unknownOperator(operator: string): Refusal {
-  const instead = INSTEAD.get(operator);
+function unknownOperator(operator: string): ExpressionError {
+  const instead = OPERATOR_REPLACEMENTS.get(operator);
   const hint = instead
     ? `Write ${instead}.`
     : `Between two values may stand ${OPERATORS.join(" ")}, and before one - or !.`;
-  return new Refusal(`${operator} is no operator here`, hint);
+  return new ExpressionError(`${operator} is no operator here`, hint);
 }
 
 function commasIn(syntax: Syntax): number {
-  switch (syntax.kind) {
-    case "unary":
-      return commasIn(syntax.operand);
-    case "binary":
-      return commasIn(syntax.left) + commasIn(syntax.right);
-    case "conditional":
-      return commasIn(syntax.test) + commasIn(syntax.whenTrue) + commasIn(syntax.whenFalse);
-    case "call":
-      return syntax.args.reduce((sum, arg) => sum + commasIn(arg), Math.max(0, syntax.args.length - 1));
-    default:
-      return 0;
-  }
+  const calls = piecesOf(syntax).filter((piece) => piece.kind === "call");
+  return calls.reduce((sum, { args }) => sum + Math.max(0, args.length - 1), 0);
 }
 
-/** `.5` is 0.5 and `1.5e3` is 1500, with no float between. */
+/** `.5` is 0.5 and `1.5e3` is 1500. It works on the digits, because a float would round them. */
 function plainDigits(raw: string): string {
   const [, whole, fraction = "", exponent = "0"] = /^(\d*)(?:\.(\d*))?(?:e(.+))?$/i.exec(raw) ?? [];
   const digits = whole + fraction;
   if (digits === "" || Math.abs(Number(exponent)) > 1000) {
-    throw new Refusal(`${raw} is not a usable number`, "Write it out in digits.");
+    throw new ExpressionError(`${raw} is not a usable number`, "Write it out in digits.");
   }
   const point = whole.length + Number(exponent);
   if (point <= 0) return `0.${"0".repeat(-point)}${digits}`;

@@ -1,19 +1,18 @@
-import { MappingError, type MappingFault, type Place, quoted } from "../../base/errors.ts";
-import { nearest } from "../../base/nearest-name.ts";
+import { MappingError, type MappingFault, type Place } from "../../base/errors.ts";
 import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { LIMITS } from "./limits.ts";
 
-/** Gathers what is wrong with a mapping, so that one run reports all of it. */
+/** Collects the errors and warnings of loading a mapping, so that one run reports all of them. */
 export class Faults {
   readonly errors: MappingFault[] = [];
   readonly warnings: MappingFault[] = [];
-  /** Fields and lookups whose definitions are faulty. What else is said about them may be mere consequence. */
+  /** The fields and lookups whose definitions have a fault. Later faults that name one may only follow from that. */
   readonly doubtful = new Set<string>();
-  /** Counts repeats too: a block that an alias reuses is reported once. */
+  /** How often `add` was called. `errors` can be shorter, since it lists a fault in a block that aliases reuse once. */
   count = 0;
   private readonly seen = new Set<string>();
 
-  /** Gives undefined, so that a reader can return it in place of a value. */
+  /** Returns undefined, so that a function can write `return faults.add(…)` in place of its value. */
   add(code: string, message: string, place: Place | undefined, hint?: string): undefined {
     this.count++;
     this.keep(this.errors, { code, message, hint, place });
@@ -30,15 +29,7 @@ export class Faults {
     throw this.toError();
   }
 
-  /** Reports a key that is not among `known`, and gives the one that was probably meant. */
-  unknownKey(key: string, where: string, place: Place, known: readonly string[], hint?: string): string | undefined {
-    const meant = nearest(key, known);
-    const advice = meant ? `Did you mean ${quoted(meant)}?` : (hint ?? `The keys here are ${known.join(", ")}.`);
-    this.add("UNKNOWN_KEY", `unknown key ${quoted(key)} in ${where}`, place, advice);
-    return meant;
-  }
-
-  /** For text that goes into the XML as it is. */
+  /** Reports a character that XML cannot hold, in text that the mapping writes as it is. */
   checkCharacters(text: string, place: Place): void {
     const found = ILLEGAL_XML_CHARACTERS.exec(text)?.[0];
     if (found === undefined) return;
@@ -46,7 +37,7 @@ export class Faults {
     this.add("ILLEGAL_CHARACTER", `XML cannot hold the character U+${point}`, place, "Take it out.");
   }
 
-  /** In the order of the lines, file by file. */
+  /** One error with all the faults, sorted by file and then by line. */
   toError(): MappingError {
     const uris = [...new Set(this.errors.map((fault) => fault.place?.uri))];
     return new MappingError(

@@ -1,3 +1,4 @@
+// Reads a mapping's `fields`.
 import type { FieldDefinition } from "../definition.ts";
 import type { Faults } from "./faults.ts";
 import type { MAPPING } from "./schema.ts";
@@ -13,17 +14,13 @@ export function readFields(
   const fields: FieldDefinition[] = [];
   for (const [name, { place, value }] of tree?.kind === "map" ? tree.entries : []) {
     if (name === "" || name === "*" || name === ".") {
-      faults.add(
-        "BAD_SETTING",
-        `a field cannot be called "${name}"`,
-        place,
-        "Give it another name, and set its column.",
-      );
+      const hint = "Give it another name, and set its column.";
+      faults.add("BAD_SETTING", `a field cannot be called "${name}"`, place, hint);
       continue;
     }
     const written = settings?.get(name) ?? {};
-    const sound = typeof written === "string" ? { type: written } : written;
-    const { column = name, expr, fill, enum: choices, format, ...rest } = sound;
+    const valid = typeof written === "string" ? { type: written } : written;
+    const { column = name, expr, fill, enum: choices, format, ...rest } = valid;
     const entries = value.kind === "map" ? [...value.entries] : [];
     const field: FieldDefinition = {
       name,
@@ -39,10 +36,10 @@ export function readFields(
       fillDown: fill === "down",
       enum: Array.isArray(choices) ? new Map(choices.map((choice) => [choice, choice])) : choices,
       format: format === undefined ? undefined : asList(format),
-      places: Object.fromEntries(entries.filter(([key]) => key in sound).map(([key, entry]) => [key, entry.place])),
+      places: Object.fromEntries(entries.filter(([key]) => key in valid).map(([key, entry]) => [key, entry.place])),
     };
-    if (value.kind !== "map" || entries.some(([key]) => !(key in sound)) || (expr && !field.expr))
-      faults.doubtful.add(name);
+    const hasFault = value.kind !== "map" || entries.some(([key]) => !(key in valid)) || (expr && !field.expr);
+    if (hasFault) faults.doubtful.add(name);
     fields.push(field);
   }
   return fields;

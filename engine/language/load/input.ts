@@ -1,7 +1,7 @@
+// Reads a mapping's `input`, and checks the settings that depend on each other.
 import { quoted } from "../../base/errors.ts";
 import { encodingName } from "../../sources/csv/decode.ts";
-import type { InputSettings } from "../../sources/settings.ts";
-import { DEFAULT_INPUT } from "../../sources/settings.ts";
+import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
 import { knownEncoding } from "./encodings.ts";
 import type { Faults } from "./faults.ts";
 import type { MAPPING } from "./schema.ts";
@@ -33,19 +33,17 @@ export async function readInput(
   if (input.quote && input.delimiter?.includes(input.quote)) {
     refuse(["quote"], "the quote cannot be part of the delimiter", "Change one of the two.");
   }
-  // The reader knows more spellings of Unicode's names than a declaration may use.
+  // The CSV reader decodes the Unicode encodings itself, and accepts more spellings of their names than iconv-lite.
   if (input.encoding && !/^utf-(8|(16|32)([lb]e)?)$/.test(encodingName(input.encoding))) {
     input.encoding = await knownEncoding(input.encoding, valueAt(tree, "encoding")?.place, faults);
   }
   if (Array.isArray(input.header)) checkDistinct(input.header, ["header"]);
   if (input.records) {
     const { by, layouts } = input.records;
-    if (settings.header)
-      refuse(
-        ["header"],
-        "a file with input.records has no header",
-        "Take header out, and skip such a line with skip: 1.",
-      );
+    if (settings.header) {
+      const hint = "Take header out, and skip such a line with skip: 1.";
+      refuse(["header"], "a file with input.records has no header", hint);
+    }
     input.header = false;
     const written = valueAt(tree, "records", "layouts");
     if (written?.kind === "map" && written.entries.size === 0) {
@@ -62,7 +60,7 @@ export async function readInput(
   return input;
 }
 
-/** These are hard to type in a shell, or to see in a file. */
+/** Names for the delimiters that are hard to type in a shell, or to see in a file. */
 const DELIMITER_NAMES = new Map(
   Object.entries({ tab: "\t", "\\t": "\t", comma: ",", semicolon: ";", pipe: "|", space: " " }),
 );

@@ -1,12 +1,13 @@
-// Reads a mapping, those that it extends, and its overrides, and lays them over each other.
+// Reads a mapping, those that it extends, and its overrides, and merges them into one tree.
 import { isUtf8 } from "node:buffer";
 import { type Place, quoted, RowtreeError } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
+import { utf16Encoding } from "../utf16.ts";
 import { BUILT_IN_PLACE, BUILT_IN_URI } from "./defaults.ts";
 import type { Faults } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { OVERRIDE_URI, overrideTree } from "./overrides.ts";
-import { type Dict, emptyDict, expectScalar, overlay, type Scalar, scalarAt, valueAt } from "./tree.ts";
+import { type Dict, dictOf, expectScalar, isNull, overlay, type Scalar, scalarAt, valueAt } from "./tree.ts";
 import { yamlTree } from "./yaml-tree.ts";
 
 export class Layers {
@@ -21,7 +22,10 @@ export class Layers {
   }
 
   async merged(set: readonly string[]): Promise<Dict> {
-    let tree = this.uri === BUILT_IN_URI ? builtInTree() : await this.extended([this.uri], undefined);
+    let tree =
+      this.uri === BUILT_IN_URI
+        ? dictOf("version", scalarAt("1", BUILT_IN_PLACE), BUILT_IN_PLACE)
+        : await this.extended([this.uri], undefined);
     for (const override of set) {
       const over = overrideTree(override, tree, this.faults);
       if (over) tree = { ...overlay(tree, withLongFields(over), this.faults), place: tree.place };
@@ -55,13 +59,13 @@ export class Layers {
     return this.faults.add("MAPPING_LIMIT", message, namedAt, "Check that it is the right file, or make it smaller.");
   }
 
-  /** A store that fails is not the mapping's fault. */
+  /** Reports an error of `files` as a fault of the mapping, unless it is the storage itself that has failed. */
   private report(error: unknown, place: Place | undefined): undefined {
     if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
     return this.faults.add(error.code, error.message, place, error.hint);
   }
 
-  /** The last file of `chain`, over all that it extends. Without its base, a mapping cannot be judged. */
+  /** The last file of `chain`, merged over all that it extends. Loading stops if one of those cannot be read. */
   private async extended(chain: string[], namedAt: Place | undefined): Promise<Dict> {
     const { faults } = this;
     const own = withLongFields(await this.parse(chain[chain.length - 1], namedAt));
@@ -93,27 +97,19 @@ export class Layers {
   }
 }
 
-function builtInTree(): Dict {
-  const place = BUILT_IN_PLACE;
-  return { ...emptyDict(place), entries: new Map([["version", { place, value: scalarAt("1", place) }]]) };
-}
-
 /** `qty: integer` becomes `qty: { type: integer }`, so that the two spellings merge alike. */
 function withLongFields(tree: Dict): Dict {
   const fields = valueAt(tree, "fields");
   for (const entry of fields?.kind === "map" ? fields.entries.values() : []) {
     const { value } = entry;
-    if (value.kind !== "scalar" || (value.plain && value.text === "null")) continue;
-    entry.value = { ...emptyDict(value.place), entries: new Map([["type", { place: value.place, value }]]) };
+    if (value.kind !== "scalar" || isNull(value)) continue;
+    entry.value = dictOf("type", value, value.place);
   }
   return tree;
 }
 
 function decode(uri: string, bytes: Uint8Array, faults: Faults): string {
-  const [first, second] = bytes;
-  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
-  const encoding = littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8";
+  const encoding = utf16Encoding(bytes) ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   if (encoding !== "utf-8" || isUtf8(bytes)) return text;
   const lines = text.split(/\r\n?|\n/);

@@ -1,4 +1,4 @@
-/** Well above real use. A mapping past one is refused before it can cost much time or memory. */
+/** All are well above real use. A mapping that exceeds one is refused before it can cost much time or memory. */
 export const LIMITS = {
   fileBytes: 1024 * 1024,
   /** Of all lookup tables together, unzipped. */

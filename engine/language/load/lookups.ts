@@ -1,3 +1,4 @@
+// Reads the CSV files that a mapping's `lookups` name into tables.
 import { InputError, type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { Warnings } from "../../base/warnings.ts";
@@ -45,7 +46,7 @@ interface Lookup extends LookupSettings {
   name: string;
   uri: string;
   place: Place;
-  /** What is left for all tables, unzipped. */
+  /** How many more bytes all tables together may hold, after unzipping. */
   budget: { bytes: number };
 }
 
@@ -61,7 +62,7 @@ async function readTable(lookup: Lookup, bytes: Uint8Array, faults: Faults): Pro
     const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, skip: 0, skipLast: 0 };
     input = await openInput(source, settings, warnings);
     const table = await readRows(input, lookup);
-    // A slow reader is no fault of the mapping, and the conversion warns of it.
+    // SLOW_READER is about the machine and not the table, and the conversion itself will report it.
     const aboutTable = warnings.list().filter(({ code }) => code !== "SLOW_READER");
     for (const { code, message } of aboutTable) faults.warn(code, `in ${uri}: ${message}`, place);
     return table;
@@ -87,11 +88,10 @@ async function readRows(input: OpenedInput, { key, budget }: Lookup): Promise<Lo
         throw new InputError("BAD_LOOKUP", message, { line: lineOf(batch, index), excerpt: raw.toString(), hint });
       };
       budget.bytes -= raw.length + 1;
-      if (budget.bytes < 0)
-        refuse(
-          `the tables hold more than ${LIMITS.lookupBytes / 2 ** 20} MiB`,
-          "Keep only the rows and columns in use.",
-        );
+      if (budget.bytes < 0) {
+        const message = `the tables hold more than ${LIMITS.lookupBytes / 2 ** 20} MiB`;
+        refuse(message, "Keep only the rows and columns in use.");
+      }
       const fault = batch.faults.get(index);
       if (fault) refuse(fault.message, fault.hint);
       const cells = cellTextsOf(batch, index);

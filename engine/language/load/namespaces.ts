@@ -25,19 +25,11 @@ export class Namespaces {
         const hint = "Write a name without a colon, or default for the default namespace.";
         faults.add("BAD_NAMESPACE", `${quoted(key)} cannot be a prefix`, place, hint);
       } else if (uri === XMLNS || (key === "xml") !== (uri === XML)) {
-        faults.add(
-          "BAD_NAMESPACE",
-          "XML keeps this prefix or URI for itself",
-          place,
-          "Take it out: xml needs no declaration.",
-        );
+        const hint = "Take it out: xml needs no declaration.";
+        faults.add("BAD_NAMESPACE", "XML keeps this prefix or URI for itself", place, hint);
       } else if (/[\s<>"]/.test(uri)) {
-        faults.add(
-          "BAD_NAMESPACE",
-          `${quoted(uri)} is not a URI`,
-          value.place,
-          'A URI holds no white space, <, > or ".',
-        );
+        const hint = 'A URI holds no white space, <, > or ".';
+        faults.add("BAD_NAMESPACE", `${quoted(uri)} is not a URI`, value.place, hint);
       }
       if (key !== "xml") this.uris.set(key === "default" ? "" : key, uri);
     }
@@ -47,17 +39,13 @@ export class Namespaces {
     return [...this.uris].map(([prefix, uri]) => ({ prefix, uri }));
   }
 
-  needNil(place: Place): void {
+  declareXsiForNil(place: Place): void {
     if (this.expand("xsi:nil", place) === XSI_NIL) return;
-    this.faults.add(
-      "BAD_NAMESPACE",
-      `$empty: nil needs the prefix xsi for ${XSI}`,
-      place,
-      "Take xsi out of namespaces.",
-    );
+    const message = `$empty: nil needs the prefix xsi for ${XSI}`;
+    this.faults.add("BAD_NAMESPACE", message, place, "Take xsi out of namespaces.");
   }
 
-  /** Checks a name's prefix. Two attributes are the same where this gives the same. */
+  /** Checks a name's prefix, and returns `{uri}local`. Two prefixes for one URI then give the same name. */
   expand(name: string, place: Place): string {
     const colon = name.indexOf(":");
     if (colon < 0) return name;

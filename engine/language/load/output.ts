@@ -1,3 +1,4 @@
+// Reads a mapping's `output`, and checks its encoding and its prolog.
 import type { Place } from "../../base/errors.ts";
 import type { OutputSettings } from "../definition.ts";
 import { defaultOutput } from "./defaults.ts";
@@ -52,6 +53,7 @@ const DECLARATION = new RegExp(
   "gsy",
 );
 
+/** saxes does not look inside a DOCTYPE, so the two patterns above check that part. */
 async function checkProlog(prolog: string, place: Place | undefined, faults: Faults): Promise<void> {
   const { SaxesParser } = await import("saxes");
   const parser = new SaxesParser({ position: false });
@@ -62,13 +64,9 @@ async function checkProlog(prolog: string, place: Place | undefined, faults: Fau
   try {
     parser.write(`<?xml version="1.0"?>${prolog}<root/>`).close();
   } catch (error) {
+    const message = `output.prolog is not well-formed: ${(error as Error).message.replace(/\.$/, "")}`;
     const hint =
       "It may hold one DOCTYPE, comments and processing instructions. The XML declaration is written for you.";
-    faults.add(
-      "BAD_PROLOG",
-      `output.prolog is not well-formed: ${(error as Error).message.replace(/\.$/, "")}`,
-      place,
-      hint,
-    );
+    faults.add("BAD_PROLOG", message, place, hint);
   }
 }

@@ -1,8 +1,8 @@
-// `--set a.b=value` as a small mapping to lay over the real one.
+// Turns `--set a.b=value` into a small tree, which is then merged over the mapping's.
 import type { Place } from "../../base/errors.ts";
 import type { Faults } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
-import { type Dict, emptyDict, scalarAt, type Tree, valueAt } from "./tree.ts";
+import { type Dict, dictOf, scalarAt, type Tree, valueAt } from "./tree.ts";
 import { yamlTree } from "./yaml-tree.ts";
 
 export const OVERRIDE_URI = "--set";
@@ -37,17 +37,14 @@ export function overrideTree(override: string, base: Dict, faults: Faults): Dict
 
   const text = override.slice(at);
   const plain = scalarAt(text, placeOf(at, text.length));
-  let value: Tree =
+  const value: Tree =
     (/^(\[.*\]|\{.*\})$/s.test(text) && !takesText(keys) && yamlTree(OVERRIDE_URI, text, faults)) || plain;
-  let tree = emptyDict(plain.place);
-  for (const { name, place } of keys.reverse()) {
-    tree = { ...emptyDict(place), entries: new Map([[name, { place, value }]]) };
-    value = tree;
-  }
-  return tree;
+  const [outermost, ...inner] = keys;
+  const nested = inner.reduceRight<Tree>((tree, { name, place }) => dictOf(name, tree, place), value);
+  return dictOf(outermost.name, nested, outermost.place);
 }
 
-/** `[A-Z]` is a pattern, not a list. */
+/** In `fields.code.pattern=[A-Z]`, the brackets belong to the pattern and do not make a list. */
 function takesText(keys: { name: string }[]): boolean {
   return keys.length === 3 && keys[0].name === "fields" && keys[2].name === "pattern";
 }

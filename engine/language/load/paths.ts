@@ -1,4 +1,4 @@
-// The keys of a document: `a/b[2][@type='work']/@id`.
+// Parses the paths that are the keys of a document, such as `a/b[2][@type='work']/@id`.
 import { type Place, quoted } from "../../base/errors.ts";
 import { isXmlName, toXmlName } from "../../base/xml-names.ts";
 import type { Faults } from "./faults.ts";
@@ -21,7 +21,7 @@ const KINDS = new Map<string, PathSegment["kind"]>([
   ["@*", "attributes"],
 ]);
 
-/** All segments but the last are elements. */
+/** All segments but the last are elements. Undefined if the path has a fault. */
 export function parsePath(path: string, place: Place, faults: Faults): PathSegment[] | undefined {
   const refuse = (reason: string, hint: string): undefined =>
     faults.add("BAD_PATH", `${quoted(path)} is not a path: ${reason}`, place, hint);
@@ -60,10 +60,8 @@ export function parsePath(path: string, place: Place, faults: Faults): PathSegme
     for (const predicate of predicates) {
       faults.checkCharacters(predicate.text, place);
       if (predicate.text.includes("${")) {
-        return refuse(
-          "a predicate's text is a constant",
-          `For a value, add the key "@${predicate.name}" to the element's block.`,
-        );
+        const hint = `For a value, add the key "@${predicate.name}" to the element's block.`;
+        return refuse("a predicate's text is a constant", hint);
       }
     }
     const attributes = predicates.map((predicate) => JSON.stringify(predicate)).sort();

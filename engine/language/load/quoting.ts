@@ -1,4 +1,4 @@
-// YAML gives a meaning to characters that mappings are full of. These find the quotes that a line lacks.
+// Suggests the quotes that a line lacks. YAML gives a meaning to `@`, `*`, `{` and `[`, which mappings are full of.
 import { parseDocument } from "yaml";
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'`;
@@ -11,7 +11,7 @@ export function inQuotes(text: string): string {
   return /["\\]/.test(text) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
 }
 
-/** Ways to write a line that YAML refuses, the likeliest first. */
+/** For a line that YAML refuses: the same line with quotes added in different ways, the likeliest first. */
 export function quotedVariants(line: string, insideBraces: boolean): string[] {
   if (line.length > LONGEST_REPAIRED_LINE) return [];
   const text = line.trimEnd();
@@ -21,10 +21,10 @@ export function quotedVariants(line: string, insideBraces: boolean): string[] {
     const [, indent, key, gap = "", value = ""] = match;
     const start = `${indent}${/^[@*!%`]/.test(key) ? inQuotes(key) : key}:${gap}`;
     const [, content, comment = ""] = /^(.*?)( +# .*)?$/.exec(value) ?? [];
-    if (isSound(value)) variants.unshift(start + value);
+    if (isValidYaml(value)) variants.unshift(start + value);
     else if (/^[{[]/.test(value)) variants.unshift(start + quoteFlowScalars(value));
     else if (!isOpenQuote(content)) variants.push(start + inQuotes(content) + comment);
-    if (!/[,{[]$|^[{[]/.test(content) && !isSound(value)) variants.reverse();
+    if (!/[,{[]$|^[{[]/.test(content) && !isValidYaml(value)) variants.reverse();
   }
   return [...new Set(variants)].filter((variant) => variant !== text);
 }
@@ -39,7 +39,7 @@ function isOpenQuote(value: string): boolean {
   return /^("[^"]+|'[^']+)$/.test(value);
 }
 
-function isSound(value: string): boolean {
+function isValidYaml(value: string): boolean {
   const { errors, warnings } = parseDocument(`key: ${value}`, { schema: "failsafe", prettyErrors: false });
   return errors.length + warnings.length === 0;
 }

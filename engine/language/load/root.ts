@@ -2,7 +2,10 @@ import type { ElementNode } from "../definition.ts";
 import { emptyElement } from "./defaults.ts";
 import type { Faults } from "./faults.ts";
 
-/** The one element in `top`, which stands for the document. Earlier faults may explain why there is none. */
+/**
+ * Returns the root element, and reports anything else at the top of the document. `top` holds the document's nodes.
+ * With `hasFaults`, a missing root is not reported, since an earlier fault is the likely cause.
+ */
 export function soleRoot(top: ElementNode, hasFaults: boolean, faults: Faults): ElementNode | undefined {
   const nodes = [...top.children, ...top.attributes];
   const root = nodes.find((node) => node.kind === "element");

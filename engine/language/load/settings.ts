@@ -1,11 +1,11 @@
-// Reads a Tree by a schema, key by key, so that a bad setting costs only itself and each fault has its place.
+// Checks a Tree against a zod schema key by key, so that each fault has its place and the valid settings are kept.
 import type * as z from "zod/mini";
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import type { Faults } from "./faults.ts";
 import { type Dict, describe, type Scalar, type Tree } from "./tree.ts";
 
-/** What the schema gives, with Maps for its records: users choose those keys, and their order counts. */
+/** The type that a schema describes, with Maps for its records: users choose those keys, and their order matters. */
 export type Settings<Schema> = WithMaps<z.infer<Schema>>;
 
 type WithMaps<T> = T extends unknown[]
@@ -17,7 +17,7 @@ type WithMaps<T> = T extends unknown[]
     : T;
 
 /** The kinds of schema that a mapping uses. */
-type Known =
+type SupportedSchema =
   | z.ZodMiniOptional<z.ZodMiniType>
   | z.ZodMiniUnion<z.ZodMiniType[]>
   | z.ZodMiniObject<Record<string, z.ZodMiniType>>
@@ -30,7 +30,7 @@ type Known =
   | z.ZodMiniString
   | z.ZodMiniUnknown;
 
-const definitionOf = (schema: z.ZodMiniType): Known["def"] => (schema as Known).def;
+const definitionOf = (schema: z.ZodMiniType): SupportedSchema["def"] => (schema as SupportedSchema).def;
 
 /** Leaves out what is faulty. A map that then lacks a required key is left out too. */
 export function readSettings<Schema extends z.ZodMiniType>(
@@ -53,6 +53,7 @@ function read(schema: z.ZodMiniType, tree: Tree, name: string, faults: Faults): 
   if (definition.type === "optional") return read(definition.innerType, tree, name, faults);
   if (definition.type === "union") {
     const fitting = definition.options.filter((option) => kindOf(option) === tree.kind);
+    // Where a union has both, the number comes first and the text last. Only unquoted digits are the number.
     const isNumber = tree.kind === "scalar" && tree.plain && /^-?\d+$/.test(tree.text);
     const option = isNumber ? fitting[0] : fitting.at(-1);
     if (option) return read(option, tree, name, faults);
@@ -67,12 +68,8 @@ function read(schema: z.ZodMiniType, tree: Tree, name: string, faults: Faults): 
     return values;
   } else if (tree.kind === "list" && definition.type === "array") {
     if (tree.items.length === 0 && !schema.safeParse([]).success) {
-      return faults.add(
-        "BAD_SETTING",
-        `${name} cannot be an empty list`,
-        tree.place,
-        "Add an item, or take the key out.",
-      );
+      const hint = "Add an item, or take the key out.";
+      return faults.add("BAD_SETTING", `${name} cannot be an empty list`, tree.place, hint);
     }
     const items = tree.items.map((item) => read(definition.element, item, `an item of ${name}`, faults));
     return items.includes(undefined) ? undefined : items;
@@ -91,8 +88,10 @@ function readObject(shape: Record<string, z.ZodMiniType>, tree: Dict, name: stri
   const where = name || "the mapping";
   for (const [key, entry] of [...tree.entries]) {
     if (known.includes(key)) continue;
-    // Going on with the key that was meant spares the faults that its absence would cause.
-    const meant = faults.unknownKey(key, where, entry.place, known);
+    const meant = nearest(key, known);
+    const hint = meant ? `Did you mean ${quoted(meant)}?` : `The keys here are ${known.join(", ")}.`;
+    faults.add("UNKNOWN_KEY", `unknown key ${quoted(key)} in ${where}`, entry.place, hint);
+    // Carry on as if it were spelled right, so that the key is not also reported as missing.
     if (meant && !tree.entries.has(meant)) tree.entries.set(meant, entry);
   }
   const values: Record<string, unknown> = {};
@@ -127,7 +126,7 @@ function readScalar(schema: z.ZodMiniType, { text, place }: Scalar, name: string
 
   const isChoice = definition.type === "enum" || definition.type === "boolean";
   const expected = isChoice ? expectation(schema) : result.error.issues[0].message;
-  const meant = definition.type === "enum" ? likelyChoice(text, Object.keys(definition.entries)) : undefined;
+  const meant = definition.type === "enum" ? nearestChoice(text, Object.keys(definition.entries)) : undefined;
   const hint = meant ? `Did you mean ${quoted(meant)}?` : `Write ${expected}.`;
   faults.add("BAD_SETTING", `${name} must be ${expected}, not ${quoted(text)}`, place, hint);
   return meant;
@@ -144,7 +143,7 @@ const SYNONYMS = new Map([
   ["timestamp", "dateTime"],
 ]);
 
-function likelyChoice(text: string, choices: string[]): string | undefined {
+function nearestChoice(text: string, choices: string[]): string | undefined {
   return nearest(SYNONYMS.get(text.toLowerCase()) ?? text, choices);
 }
 
@@ -153,6 +152,7 @@ function kindOf(schema: z.ZodMiniType): Tree["kind"] {
   return type === "object" || type === "record" ? "map" : type === "array" ? "list" : "scalar";
 }
 
+/** What a schema accepts, in the words of a message. */
 function expectation(schema: z.ZodMiniType): string {
   const definition = definitionOf(schema);
   switch (definition.type) {

@@ -1,3 +1,4 @@
+// Parses the text values of a mapping: templates with `${}`, bare expressions, and the names of keys.
 import { quoted } from "../../base/errors.ts";
 import type { Expression, NameReference, Template } from "../definition.ts";
 import { parseExpression, STRING_LITERAL } from "./expressions.ts";
@@ -52,14 +53,10 @@ export function parseTemplate(scalar: Scalar, faults: Faults): Template | undefi
   return faults.count === before ? { parts, place } : undefined;
 }
 
+/** The index of the `}` that closes the `${` at `start`, or -1. */
 function closingBrace(text: string, start: number): number {
-  if (
-    !text
-      .slice(start + 2)
-      .trimStart()
-      .startsWith("=")
-  )
-    return text.indexOf("}", start);
+  const inside = text.slice(start + 2).trimStart();
+  if (!inside.startsWith("=")) return text.indexOf("}", start);
   QUOTES_OR_END.lastIndex = start;
   for (let match = QUOTES_OR_END.exec(text); match; match = QUOTES_OR_END.exec(text)) {
     if (match[0].length === 1) return match[0] === "}" ? match.index : -1;
@@ -67,12 +64,12 @@ function closingBrace(text: string, start: number): number {
   return -1;
 }
 
-/** For `where`, `expr`, `$if` and the like, whose form has been checked. */
+/** Parses `where`, `expr`, `$if` and the like. A value that is not text has been reported already, and is skipped. */
 export function expressionOf(tree: Tree | undefined, faults: Faults): Expression | undefined {
   return tree?.kind === "scalar" && tree.text !== "" ? parseExpression(tree.text, tree.place, faults) : undefined;
 }
 
-/** One name or a list of them, whose form has been checked. */
+/** Reads one name or a list of them. A value of another shape has been reported already, and is skipped. */
 export function namesOf(tree: Tree | undefined, faults: Faults): NameReference[] {
   const items = tree?.kind === "list" ? tree.items : [tree];
   return items

@@ -1,4 +1,4 @@
-// A mapping file as plain structure: every scalar is the text that was typed, and everything knows its place.
+// A parsed mapping file. Every scalar is the text that was typed, and every node has its place in the file.
 import { type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import type { Faults } from "./faults.ts";
@@ -9,11 +9,11 @@ export interface Scalar {
   /** Written without quotes. */
   plain: boolean;
   place: Place;
-  /** Where `text.slice(start, end)` stands, as nearly as can be told. */
+  /** The place of `text.slice(start, end)` in the file, or of the whole scalar if that cannot be found. */
   locate(start: number, end: number): Place;
 }
 
-export interface List {
+interface Sequence {
   kind: "list";
   items: Tree[];
   place: Place;
@@ -26,21 +26,30 @@ export interface Dict {
 }
 
 export interface Entry {
-  /** Of the key. */
+  /** The place of the key. */
   place: Place;
   value: Tree;
 }
 
-/** Stands for a value that has been reported already. */
-export interface Faulty {
+/** Takes the place of a value whose fault has been reported already. */
+interface Faulty {
   kind: "faulty";
   place: Place;
 }
 
-export type Tree = Scalar | List | Dict | Faulty;
+export type Tree = Scalar | Sequence | Dict | Faulty;
 
 export function emptyDict(place: Place): Dict {
   return { kind: "map", entries: new Map(), place };
+}
+
+export function dictOf(key: string, value: Tree, place: Place): Dict {
+  return { kind: "map", entries: new Map([[key, { place, value }]]), place };
+}
+
+/** `null` without quotes. */
+export function isNull(tree: Tree): boolean {
+  return tree.kind === "scalar" && tree.plain && tree.text === "null";
 }
 
 export function scalarAt(text: string, place: Place): Scalar {
@@ -66,14 +75,14 @@ export function expectScalar(tree: Tree, name: string, expected: string, faults:
   return faults.add("BAD_SETTING", `${name} must be ${expected}, not ${describe(tree)}`, tree.place, hint);
 }
 
-/** Lays `over` on `base`: maps merge key by key, an unquoted `null` removes a key, and anything else replaces. */
+/** Merges `over` into `base`: maps merge key by key, an unquoted `null` removes a key, and anything else replaces. */
 export function overlay(base: Dict | undefined, over: Dict, faults: Faults, hasBase = base !== undefined): Dict {
   const entries = new Map(base?.entries);
   for (const [key, { place, value }] of over.entries) {
     if (value.kind === "map") {
       const under = entries.get(key)?.value;
       entries.set(key, { place, value: overlay(under?.kind === "map" ? under : undefined, value, faults, hasBase) });
-    } else if (value.kind !== "scalar" || !value.plain || value.text !== "null") {
+    } else if (!isNull(value)) {
       entries.set(key, { place, value });
     } else if (!hasBase) {
       const hint =

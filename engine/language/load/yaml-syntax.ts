@@ -1,18 +1,20 @@
-// Parses YAML, and so JSON. A line that only lacks quotes is reported and mended, so that the rest can be checked.
+// Parses YAML, and so JSON. A line that only lacks quotes is reported and repaired, so that the rest can be checked.
 import { type Document, Lexer, parseDocument, visit, type YAMLError } from "yaml";
 import type { Place } from "../../base/errors.ts";
 import type { Faults } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { quotedVariants } from "./quoting.ts";
 
-const ALWAYS_QUICK_LENGTH = 20_000;
+/** A shorter text parses quickly whatever it holds. */
+const PRECHECK_FROM_LENGTH = 20_000;
 
+/** A file's text, which turns offsets into lines and columns. */
 export class SourceText {
   readonly uri: string;
   readonly text: string;
   readonly lines: string[];
   private readonly starts: number[] = [];
-  /** The lines as they were typed, where they have been mended. */
+  /** The original text of each repaired line, so that messages show what the user typed. */
   private readonly typed: ReadonlyMap<number, string>;
 
   constructor(uri: string, text: string, typed: ReadonlyMap<number, string> = new Map()) {
@@ -27,7 +29,7 @@ export class SourceText {
     }
   }
 
-  /** From 0. */
+  /** The index of the line that holds this offset, from 0. */
   lineAt(offset: number): number {
     let low = 0;
     for (let high = this.starts.length - 1; low < high; ) {
@@ -46,11 +48,11 @@ export class SourceText {
   place(start: number, end: number): Place {
     const index = this.lineAt(start);
     const lineText = this.typed.get(index) ?? this.lines[index];
-    const stretch = this.lines[index].slice(start - this.starts[index], end - this.starts[index]);
+    const marked = this.lines[index].slice(start - this.starts[index], end - this.starts[index]);
     const at = this.typed.has(index)
-      ? lineText.indexOf(stretch.replace(/^["']|["']$/g, ""))
+      ? lineText.indexOf(marked.replace(/^["']|["']$/g, ""))
       : start - this.starts[index];
-    const length = Math.min(stretch.length, lineText.length - at);
+    const length = Math.min(marked.length, lineText.length - at);
     return { uri: this.uri, line: index + 1, column: Math.max(at, 0) + 1, length, lineText };
   }
 
@@ -60,7 +62,7 @@ export class SourceText {
   }
 }
 
-export interface ParsedYaml {
+interface ParsedYaml {
   source: SourceText;
   document: Document.Parsed;
   problems: YAMLError[];
@@ -68,27 +70,27 @@ export interface ParsedYaml {
 
 export function parseYaml(uri: string, text: string, faults: Faults): ParsedYaml {
   const source = new SourceText(uri, text.replace(/\r\n?/g, "\n"));
-  if (text.length > ALWAYS_QUICK_LENGTH) refuseHopeless(source, faults);
+  if (text.length > PRECHECK_FROM_LENGTH) precheckLimits(source, faults);
   let parsed = parse(source);
-  // Each mended line costs a few parses, so a large file gets few.
+  // Each repaired line costs a few parses, so fewer are tried in a large file.
   for (let left = Math.min(100, LIMITS.fileBytes / 4 / text.length); parsed.problems.length > 0; left--) {
-    parsed = (left >= 1 ? mendFirstProblem(parsed, faults) : undefined) ?? stopAtFirstProblem(parsed, faults);
+    parsed = (left >= 1 ? repairFirstProblem(parsed, faults) : undefined) ?? stopAtFirstProblem(parsed, faults);
   }
   return parsed;
 }
 
-/** The parser takes seconds over a megabyte of brackets or commas; its lexer can tell much sooner. */
-function refuseHopeless(source: SourceText, faults: Faults): void {
+/** The parser takes seconds over a megabyte of brackets or commas. Its lexer shows much sooner that there are too many. */
+function precheckLimits(source: SourceText, faults: Faults): void {
   let depth = 0;
-  let marks = 0;
+  let separators = 0;
   let offset = 0;
   for (const token of new Lexer().lex(source.text)) {
     if (source.text.startsWith(token, offset)) offset += token.length;
     if (token === "[" || token === "{") depth++;
     else if (token === "]" || token === "}") depth--;
-    else if (token.length === 1 && ",:-?".includes(token)) marks++;
+    else if (token.length === 1 && ",:-?".includes(token)) separators++;
     if (depth > LIMITS.depth * 2) stopTooDeep(source.place(offset - 1, offset), faults);
-    if (marks > LIMITS.nodes) stopTooLarge(source.place(offset - 1, offset), faults);
+    if (separators > LIMITS.nodes) stopTooLarge(source.place(offset - 1, offset), faults);
   }
 }
 
@@ -108,7 +110,7 @@ function parse(source: SourceText): ParsedYaml {
   return { source, document, problems: [...document.errors, ...tags].sort((a, b) => a.pos[0] - b.pos[0]) };
 }
 
-function mendFirstProblem({ source, problems }: ParsedYaml, faults: Faults): ParsedYaml | undefined {
+function repairFirstProblem({ source, problems }: ParsedYaml, faults: Faults): ParsedYaml | undefined {
   const index = source.lineAt(problems[0].pos[0]);
   const line = source.lines[index];
   for (const variant of quotedVariants(line, source.text.trimStart().startsWith("{"))) {
@@ -133,7 +135,7 @@ const HINTS: Partial<Record<YAMLError["code"], string>> = {
   TAG_RESOLVE_FAILED: "Put quotes around text that starts with !.",
 };
 
-/** What a parser says after its first error is mostly consequence. */
+/** Only the first error is reported, because the parser's later ones mostly follow from it. */
 function stopAtFirstProblem({ source, document, problems }: ParsedYaml, faults: Faults): never {
   const { code, message, pos } = problems[0];
   const place = source.place(...pos);

@@ -22,7 +22,7 @@ class TreeReader {
   private readonly source: SourceText;
   private readonly faults: Faults;
   private readonly anchors = new Map<string, ParsedNode>();
-  /** Settled where an alias is first met, since a later anchor may take the same name. */
+  /** What each alias refers to. It is fixed when the alias is first read, since a later anchor may reuse the name. */
   private readonly targets = new Map<ParsedNode, ParsedNode | undefined>();
   private readonly anchored = new Set<ParsedNode>();
   private nodes = 0;
@@ -58,7 +58,7 @@ class TreeReader {
     return { kind: "list", items: node.items.map((item) => this.read(item, depth + 1)), place };
   }
 
-  /** `a: &amp; more` is an anchor and the text "more". */
+  /** An unused anchor was probably meant as text: YAML reads `a: &amp; more` as an anchor and the text "more". */
   reportUnusedAnchors(): void {
     const used = new Set(this.targets.values());
     for (const node of this.anchored) {
@@ -80,12 +80,8 @@ class TreeReader {
     }
     if (text === "" && node.type?.startsWith("BLOCK")) {
       const typed = source.restOfLine(start).trim();
-      return this.faulty(
-        "NEEDS_QUOTES",
-        `YAML takes ${typed} for the start of a block`,
-        place,
-        `Write ${inQuotes(typed)}.`,
-      );
+      const message = `YAML takes ${typed} for the start of a block`;
+      return this.faulty("NEEDS_QUOTES", message, place, `Write ${inQuotes(typed)}.`);
     }
     if (plain && text === "")
       return this.faulty("MISSING_VALUE", "this item has no value", place, 'For empty text, write "".');
@@ -96,9 +92,9 @@ class TreeReader {
       this.faults[comment.includes("${") ? "add" : "warn"]("NEEDS_QUOTES", message, place, hint);
     }
     const locate = (from: number, to: number): Place => {
-      // Quotes, escapes and indents only ever move a stretch to the right.
-      const stretch = text.slice(from, Math.min(to, from + 200));
-      const found = source.text.slice(start + from, Math.min(end, start + from + 2000)).indexOf(stretch);
+      // Quotes, escapes and indents only ever move text to the right, so the search starts at its offset in the value.
+      const wanted = text.slice(from, Math.min(to, from + 200));
+      const found = source.text.slice(start + from, Math.min(end, start + from + 2000)).indexOf(wanted);
       return found < 0 ? place : source.place(start + from + found, start + found + to);
     };
     return { kind: "scalar", text, plain: plain && !node.tag, place, locate };
