@@ -1,14 +1,14 @@
 // Reads one XML file into a small tree. No external entity or DTD is ever read.
 import { isUtf8 } from "node:buffer";
-import { SaxesParser } from "saxes";
-import { create } from "xmlbuilder2";
+import { SaxesParser, type SaxesTagNS } from "saxes";
 import { MappingError, type Place, quoted } from "../../base/errors.ts";
+import { utf16Encoding } from "../../language/utf16.ts";
 import { type Name, XML } from "../model.ts";
 import { LIMITS } from "./limits.ts";
 
-export interface XmlFile {
+interface XmlFile {
   uri: string;
-  /** Decoded, with its entities written out and without its DOCTYPE. */
+  /** The decoded text, with its entities expanded and its DOCTYPE removed. */
   text: string;
 }
 
@@ -20,57 +20,69 @@ export interface XmlNode extends Name {
   attributes: Map<string, string>;
   /** The namespaces in scope by prefix; the default one is under "". */
   scope: ReadonlyMap<string, string>;
+  /** Its elements, texts and CDATA sections. Text that is only white space is left out. */
   children: (XmlNode | string)[];
 }
 
-/** The part of xmlbuilder2's DOM that is used. */
-interface DomNode {
-  nodeType: number;
-  nodeValue: string | null;
-  firstChild: DomNode | null;
-  nextSibling: DomNode | null;
-  localName: string;
-  namespaceURI: string | null;
-  attributes: Iterable<{ name: string; value: string }>;
-}
-
-const [ELEMENT, TEXT, CDATA] = [1, 3, 4];
-const UNPARSED = String.raw`<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>`;
-const MARKUP = new RegExp(`${UNPARSED}|(<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>)`, "gs");
 const REFERENCE = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|&([^\s&;#<]+);/gs;
 const ENTITY = /<!--.*?-->|<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/gs;
 const PREDEFINED = ["lt", "gt", "amp", "quot", "apos"];
 
-/** Gives the root element. Throws a MappingError. */
+/** Returns the root element. Throws a MappingError. */
 export function readXml(uri: string, bytes: Uint8Array): XmlNode {
   const file = withoutDoctype({ uri, text: decode(uri, bytes).replace(/\r\n?/g, "\n") });
-  const offsets = startTags(file).values();
-  // xmlbuilder2 leaves the line breaks in attributes' values, which XML turns into spaces.
-  const text = file.text.replace(MARKUP, (all, tag) => tag?.replace(/[\t\n]/g, " ") ?? (all[2] === "[" ? all : ""));
-  const convert = (element: DomNode, outer: XmlNode["scope"]): XmlNode => {
-    const [attributes, declared] = [new Map<string, string>(), new Map<string, string>()];
-    for (const { name, value } of element.attributes) {
-      if (name === "xmlns" || name.startsWith("xmlns:")) declared.set(name.slice(6), value);
-      else attributes.set(name, value);
-    }
-    const scope = declared.size > 0 ? new Map([...outer, ...declared]) : outer;
-    const offset = offsets.next().value ?? 0;
-    const children: XmlNode["children"] = [];
-    for (let child = element.firstChild; child; child = child.nextSibling) {
-      if (child.nodeType === ELEMENT) children.push(convert(child, scope));
-      else if (child.nodeType === TEXT || child.nodeType === CDATA) children.push(child.nodeValue ?? "");
-    }
-    return {
-      file,
-      offset,
-      namespace: element.namespaceURI ?? "",
-      local: element.localName,
-      attributes,
-      scope,
-      children,
-    };
+  const parser = new SaxesParser({ xmlns: true });
+  const document: Pick<XmlNode, "scope" | "children"> = { scope: new Map([["xml", XML]]), children: [] };
+  const open = [document];
+  let offset = 0;
+  // A comment divides a text into several events, which are joined here.
+  let text = "";
+  const endText = (): void => {
+    if (/[^ \t\n\r]/.test(text)) open[open.length - 1].children.push(text);
+    text = "";
   };
-  return convert(create(text.trim()).root().node as unknown as DomNode, new Map([["xml", XML]]));
+  parser.on("text", (part) => {
+    text += part;
+  });
+  parser.on("cdata", (cdata) => {
+    endText();
+    open[open.length - 1].children.push(cdata);
+  });
+  parser.on("opentagstart", () => {
+    offset = file.text.lastIndexOf("<", parser.position - 1);
+    if (open.length <= LIMITS.depth) return;
+    const message = `elements are nested more than ${LIMITS.depth} deep`;
+    refuse(file, parser.position, message, "Check that it is the right file.", "SCHEMA_LIMIT");
+  });
+  parser.on("opentag", (tag) => {
+    endText();
+    const parent = open[open.length - 1];
+    const node = { file, offset, ...readTag(tag, parent.scope), children: [] };
+    parent.children.push(node);
+    open.push(node);
+  });
+  parser.on("closetag", () => {
+    endText();
+    open.pop();
+  });
+  parser.on("error", ({ message }) => {
+    const reason = message.replace(/^\d+:\d+: |\.$/g, "");
+    const hint = "Check that it is the right file, and that it is whole.";
+    refuse(file, Math.max(0, parser.position - 1), `${uri} is not well-formed XML: ${reason}`, hint);
+  });
+  parser.write(file.text).close();
+  return document.children[0] as XmlNode;
+}
+
+function readTag(tag: SaxesTagNS, outerScope: XmlNode["scope"]): Omit<XmlNode, "file" | "offset" | "children"> {
+  const attributes = new Map<string, string>();
+  const declared = new Map<string, string>();
+  for (const { name, value } of Object.values(tag.attributes)) {
+    if (name === "xmlns" || name.startsWith("xmlns:")) declared.set(name.slice("xmlns:".length), value);
+    else attributes.set(name, value);
+  }
+  const scope = declared.size > 0 ? new Map([...outerScope, ...declared]) : outerScope;
+  return { namespace: scope.get(tag.prefix) ?? "", local: tag.local, attributes, scope };
 }
 
 export function placeOf({ file, offset }: Pick<XmlNode, "file" | "offset">): Place {
@@ -87,14 +99,11 @@ function refuse(file: XmlFile, offset: number, message: string, hint: string, co
 }
 
 function decode(uri: string, bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) {
-    return new TextDecoder("utf-16le").decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
   const head = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
   const declared = /^<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(head)?.[1] ?? "utf-8";
-  // Editors save a file as UTF-8 and leave "utf-16" standing in it.
+  // Editors often save a file as UTF-8 and leave "utf-16" in its declaration.
   const encoding = /^utf-?(8|16)/i.test(declared) ? "utf-8" : declared;
   const text = decoded(bytes, encoding);
   if (text !== undefined && (encoding !== "utf-8" || isUtf8(bytes))) return text;
@@ -110,7 +119,7 @@ function decoded(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
-/** Keeps the DOCTYPE's line breaks, so that lines count as in the file. */
+/** Expands the internal entities and removes the DOCTYPE. Its line breaks stay, so that line numbers remain right. */
 function withoutDoctype(file: XmlFile): XmlFile {
   const { uri, text } = file;
   const end = doctypeEnd(text);
@@ -144,29 +153,8 @@ function doctypeEnd(text: string): number | undefined {
   parser.on("doctype", () => {
     end ??= parser.position;
   });
-  // What is wrong is reported once the entities are written out.
+  // Errors are reported by the second parse, after the entities have been expanded.
   parser.on("error", () => {});
   parser.write(text);
   return end;
-}
-
-/** xmlbuilder2 neither refuses broken XML nor tells where an element stands, so saxes does both. */
-function startTags(file: XmlFile): number[] {
-  const parser = new SaxesParser({ xmlns: true });
-  const offsets: number[] = [];
-  let depth = 0;
-  parser.on("opentagstart", () => {
-    offsets.push(file.text.lastIndexOf("<", parser.position - 1));
-    if (++depth <= LIMITS.depth) return;
-    const message = `elements are nested more than ${LIMITS.depth} deep`;
-    refuse(file, parser.position, message, "Check that it is the right file.", "SCHEMA_LIMIT");
-  });
-  parser.on("closetag", () => depth--);
-  parser.on("error", ({ message }) => {
-    const reason = message.replace(/^\d+:\d+: |\.$/g, "");
-    const hint = "Check that it is the right file, and that it is whole.";
-    refuse(file, Math.max(0, parser.position - 1), `${file.uri} is not well-formed XML: ${reason}`, hint);
-  });
-  parser.write(file.text).close();
-  return offsets;
 }
