@@ -33,7 +33,7 @@ function fromZod(schema: z.ZodMiniType): JsonSchema {
   return relaxed(z.toJSONSchema(schema, { target: "draft-7" }));
 }
 
-/** Makes every key optional and nullable: a mapping that extends another may inherit any key, or remove it with null. */
+/** Makes every key optional and nullable: a mapping that extends another may inherit a key, or remove it with null. */
 function relaxed(schema: JsonSchema): JsonSchema {
   const { required: _, propertyNames: __, ...copy } = schema;
   const { type, properties, additionalProperties, items, anyOf } = copy;

@@ -1,9 +1,8 @@
 // The types that XML Schema itself defines.
 import { type ComplexType, type Facets, type Primitive, type SimpleType, type Wildcard, XSD } from "./model.ts";
+import { VALUE_SPACES } from "./values/value-spaces.ts";
 
-const PRIMITIVES =
-  `string boolean decimal float double duration dateTime time date gYearMonth gYear gMonthDay gDay gMonth
-  hexBinary base64Binary anyURI QName NOTATION`.split(/\s+/) as Primitive[];
+const PRIMITIVES = (Object.keys(VALUE_SPACES) as Primitive[]).filter((name) => name !== "anySimpleType");
 
 const signed = (bits: bigint): Partial<Facets> => ({
   minInclusive: String(-(2n ** (bits - 1n))),
@@ -64,7 +63,7 @@ export const ANY_TYPE: ComplexType = {
   mixed: true,
 };
 
-/** A new type with no name that allows what `base` does, less what `facets` rule out. */
+/** An anonymous type that restricts `base` by these facets. */
 export function restricted(base: SimpleType, facets: Partial<Facets> = {}): SimpleType {
   const patterns = [...base.facets.patterns, ...(facets.patterns ?? [])];
   return { ...base, name: undefined, documentation: undefined, base, facets: { ...base.facets, ...facets, patterns } };

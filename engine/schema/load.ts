@@ -4,33 +4,34 @@ import { ANY_TYPE, SIMPLE_TYPES } from "./built-in.ts";
 import { mayStandFor } from "./derivation.ts";
 import { type Element, keyOf, type Name, type Schema, type Type } from "./model.ts";
 import { Components } from "./read/components.ts";
-import { type Kind, type Source, Sources } from "./read/sources.ts";
+import type { SchemaNode } from "./read/schema-node.ts";
+import { type DefinitionKind, SchemaSet } from "./read/schema-set.ts";
 
 /** Reads a schema with all that it imports and includes. Throws a MappingError. */
 export async function loadSchema(uri: string, files: MappingFiles, namedAt?: Place): Promise<Schema> {
-  const sources = new Sources(uri, files);
-  const targetNamespace = await sources.gather(namedAt);
-  const components = new Components(sources);
-  const all = <Component>(kind: Kind, make: (source: Source) => Component): Map<string, Component> =>
-    new Map([...sources.definitions[kind]].map(([key, source]) => [key, make(source)]));
+  const schemaSet = new SchemaSet(uri, files);
+  const targetNamespace = await schemaSet.load(namedAt);
+  const components = new Components(schemaSet);
+  const all = <Component>(kind: DefinitionKind, make: (source: SchemaNode) => Component): Map<string, Component> =>
+    new Map([...schemaSet.definitions[kind]].map(([key, source]) => [key, make(source)]));
   const elements = all("element", (source) => components.element(source, true));
   const attributes = all("attribute", (source) => components.attribute(source, true));
   const types = all("type", (source) => components.type(source));
   components.finish();
-  for (const type of types.values()) tellAncestors(type);
-  for (const element of elements.values()) tellHeads(element, components.heads);
+  for (const type of types.values()) addToBaseTypes(type);
+  for (const element of elements.values()) addToSubstitutionGroups(element, components.heads);
   for (const type of [ANY_TYPE, ...SIMPLE_TYPES.values()]) types.set(keyOf(type.name as Name), type);
-  const { prefixes, warnings } = sources;
-  return { uri, targetNamespace, elements, attributes, types, prefixes, warnings, files: sources.files };
+  const { prefixes, warnings } = schemaSet;
+  return { uri, targetNamespace, elements, attributes, types, prefixes, warnings, files: schemaSet.files };
 }
 
-function tellAncestors(type: Type): void {
+function addToBaseTypes(type: Type): void {
   if (type.kind !== "complex") return;
-  // xs:anyType is shared by all schemas.
+  // xs:anyType is one object for all schemas, so it must not collect the types of this one.
   for (let base = type.base; base?.kind === "complex" && base !== ANY_TYPE; base = base.base) base.derived.push(type);
 }
 
-function tellHeads(element: Element, heads: ReadonlyMap<Element, Element[]>): void {
+function addToSubstitutionGroups(element: Element, heads: ReadonlyMap<Element, Element[]>): void {
   const above = new Set(heads.get(element));
   for (const head of above) {
     for (const next of heads.get(head) ?? []) above.add(next);

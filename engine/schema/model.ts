@@ -1,5 +1,6 @@
-// An XML Schema with every reference resolved. Types may refer to one another in circles.
+// An XML Schema with every reference resolved. References between types may be circular.
 import type { MappingFault } from "../base/errors.ts";
+import type { VALUE_SPACES } from "./values/value-spaces.ts";
 
 export const XSD = "http://www.w3.org/2001/XMLSchema";
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
@@ -18,7 +19,7 @@ export function keyOf(name: Name): string {
 
 export interface Schema {
   uri: string;
-  /** Of the file at `uri`. */
+  /** The target namespace of the file at `uri`. */
   targetNamespace: string;
   /** Global elements by `keyOf`, in document order, those of the file at `uri` first. */
   elements: Map<string, Element>;
@@ -27,7 +28,7 @@ export interface Schema {
   types: Map<string, Type>;
   /** For each namespace, the first prefix that the schema's files give it. Two namespaces may have the same one. */
   prefixes: Map<string, string>;
-  /** What was not understood. */
+  /** About the parts of the schema that rowtree does not understand, and so does not check. */
   warnings: MappingFault[];
   /** The one at `uri` comes first. */
   files: SchemaFile[];
@@ -36,16 +37,16 @@ export interface Schema {
 export interface SchemaFile {
   uri: string;
   text: string;
-  /** For each import and include, by where its tag begins in `text`, the file that was read for it. */
+  /** The file that was read for each import and include, by the offset of its tag in `text`. */
   links: Map<number, string>;
 }
 
-/** How a type is made from its base, or an element stands for another. */
+/** How a type is derived from its base, or an element replaces another. */
 export type Derivation = "extension" | "restriction" | "substitution";
 
 export interface Element {
   kind: "element";
-  /** As a document has it, so an unqualified element has no namespace. */
+  /** Its name in a document, so an unqualified element has no namespace. */
   name: Name;
   global: boolean;
   type: Type;
@@ -64,7 +65,7 @@ export interface Element {
 export interface Attribute {
   name: Name;
   type: SimpleType;
-  /** Only in a complex type's list. */
+  /** Can be true only in a complex type's `attributes`, never for a global declaration. */
   required: boolean;
   fixed?: string;
   default?: string;
@@ -73,7 +74,7 @@ export interface Attribute {
 
 export interface Wildcard {
   kind: "any";
-  /** Those allowed or, with `except`, those that are not. "" is no namespace. */
+  /** The namespaces that are allowed or, with `except`, those that are not. "" means no namespace. */
   namespaces: string[];
   except: boolean;
   process: "strict" | "lax" | "skip";
@@ -83,17 +84,18 @@ export function allowsNamespace(wildcard: Wildcard, namespace: string): boolean 
   return wildcard.namespaces.includes(namespace) !== wildcard.except;
 }
 
-export interface Group {
+export interface ModelGroup {
   kind: "sequence" | "choice" | "all";
   particles: Particle[];
 }
 
+/** One item of a content model, with its minOccurs and maxOccurs. */
 export interface Particle {
   min: number;
   /** Infinity for `unbounded`. Never 0: such particles are left out. */
   max: number;
-  term: Element | Wildcard | Group;
-  /** What is said at a reference to an element or a group. */
+  term: Element | Wildcard | ModelGroup;
+  /** The annotation on a reference to an element or a group. */
   documentation?: string;
 }
 
@@ -110,10 +112,10 @@ export interface ComplexType {
   derived: ComplexType[];
   abstract: boolean;
   block: Derivation[];
-  /** With those that it inherits. */
+  /** Including the inherited ones. */
   attributes: Attribute[];
   anyAttribute?: Wildcard;
-  /** Its children, with those that it inherits. Absent for simple content and for an empty element. */
+  /** Its content model, including the inherited part. Absent for simple content and for an empty element. */
   particle?: Particle;
   /** Text may stand between the children. */
   mixed: boolean;
@@ -122,27 +124,7 @@ export interface ComplexType {
   documentation?: string;
 }
 
-export type Primitive =
-  | "anySimpleType"
-  | "string"
-  | "boolean"
-  | "decimal"
-  | "float"
-  | "double"
-  | "duration"
-  | "dateTime"
-  | "time"
-  | "date"
-  | "gYearMonth"
-  | "gYear"
-  | "gMonthDay"
-  | "gDay"
-  | "gMonth"
-  | "hexBinary"
-  | "base64Binary"
-  | "anyURI"
-  | "QName"
-  | "NOTATION";
+export type Primitive = keyof typeof VALUE_SPACES;
 
 export interface SimpleType {
   kind: "simple";
@@ -157,11 +139,11 @@ export interface SimpleType {
   builtIn: string;
   /** It is xs:integer, or comes from it. */
   integer: boolean;
-  /** Of a list. */
+  /** The item type of a list. */
   item?: SimpleType;
-  /** Of a union. */
+  /** The member types of a union. */
   members?: SimpleType[];
-  /** All that hold, with those that it inherits, also from built-in types (the bounds of xs:int). */
+  /** Including the inherited ones, also those of built-in types, such as the bounds of xs:int. */
   facets: Facets;
   documentation?: string;
 }

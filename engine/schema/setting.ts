@@ -1,4 +1,4 @@
-// The mapping's `schema` key.
+// Loads the XML Schema that a mapping's `schema` key names.
 
 import { MappingError, type Place, RowtreeError } from "../base/errors.ts";
 import type { MappingFiles } from "../base/host.ts";
@@ -12,7 +12,7 @@ import { checksForSchema } from "./validate/document.ts";
 
 export interface LoadedSchema {
   model: Schema;
-  /** It is given here so that only a mapping with a schema loads the code for it. */
+  /** A method, and not an import, so that a mapping without a schema never loads the validation code. */
   checksFor(plan: Plan, diagnostics: Diagnostics): OutputChecks;
 }
 
@@ -27,7 +27,7 @@ export async function readSchemaSetting(
     for (const { code, message, place, hint } of model.warnings) faults.warn(code, message, place, hint);
     return { model, checksFor: (plan, diagnostics) => checksForSchema(model, plan, diagnostics) };
   } catch (error) {
-    // A store that fails is not the mapping's fault.
+    // A failure of the storage is not a fault of the mapping.
     if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
     const place = error instanceof MappingError ? error.faults[0].place : undefined;
     return faults.add(error.code, error.message, place ?? namedAt, error.hint);

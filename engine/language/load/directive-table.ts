@@ -27,7 +27,7 @@ interface Directive<Value = unknown> {
   isTemplate?: boolean;
   /** It makes the node repeat. */
   repeats?: boolean;
-  /** It applies to this block alone, so another path to the same name makes a second node and does not add to this one. */
+  /** It applies to this block alone, so another path to the same name makes a second node. */
   unshared?: boolean;
   /** It also applies to every node below, until one sets it again. Its setting has its name, without the `$`. */
   inherited?: boolean;

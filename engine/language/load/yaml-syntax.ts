@@ -79,7 +79,7 @@ export function parseYaml(uri: string, text: string, faults: Faults): ParsedYaml
   return parsed;
 }
 
-/** The parser takes seconds over a megabyte of brackets or commas. Its lexer shows much sooner that there are too many. */
+/** The parser takes seconds over a megabyte of brackets or commas. Its lexer can count them much sooner. */
 function precheckLimits(source: SourceText, faults: Faults): void {
   let depth = 0;
   let separators = 0;

@@ -1,42 +1,46 @@
-// Reads xs:complexType: its children, its attributes, and what it takes from its base.
+// Reads xs:complexType: its children, its attributes, and what it inherits from its base.
 import { quoted } from "../../base/errors.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
 import {
   type Attribute,
   allowsNamespace,
   type ComplexType,
-  type Group,
   keyOf,
+  type ModelGroup,
   type Particle,
   textTypeOf,
   type Wildcard,
 } from "../model.ts";
 import { blockOf, type Components } from "./components.ts";
 import { LIMITS } from "./limits.ts";
+import { attribute, documentationOf, flag, refuse, type SchemaNode, words } from "./schema-node.ts";
 import { FACETS, readSimpleType, withFacets } from "./simple-types.ts";
-import { attribute, documentationOf, flag, refuse, type Source, words } from "./sources.ts";
 
 const GROUPS = ["sequence", "choice", "all", "group"];
 const ATTRIBUTES = ["attribute", "attributeGroup", "anyAttribute"];
 
 export interface AttributeSet {
-  /** By `keyOf`. One that is prohibited has no value. */
+  /** By `keyOf`. A prohibited attribute maps to undefined. */
   uses: Map<string, Attribute | undefined>;
   wildcard?: Wildcard;
 }
 
-export function readComplexType(source: Source, components: Components): ComplexType {
-  const { sources } = components;
-  let children = sources.children(source, ["simpleContent", "complexContent", ...GROUPS, ...ATTRIBUTES]);
+export function readComplexType(source: SchemaNode, components: Components): ComplexType {
+  const { schemaSet } = components;
+  let children = schemaSet.children(source, ["simpleContent", "complexContent", ...GROUPS, ...ATTRIBUTES]);
   const content = children.find(({ node }) => node.local.endsWith("Content"));
   const simple = content?.node.local === "simpleContent";
-  const [step] = content ? sources.children(content, ["extension", "restriction"]) : [];
-  if (content && !step) refuse(content, `this xs:${content.node.local} has no extension or restriction`);
-  if (step) children = sources.children(step, [...(simple ? ["simpleType", ...FACETS] : GROUPS), ...ATTRIBUTES]);
-  const base = step
-    ? components.namedType(step, attribute(step, "base") ?? refuse(step, `this xs:${step.node.local} has no base`))
+  const [derivation] = content ? schemaSet.children(content, ["extension", "restriction"]) : [];
+  if (content && !derivation) refuse(content, `this xs:${content.node.local} has no extension or restriction`);
+  if (derivation)
+    children = schemaSet.children(derivation, [...(simple ? ["simpleType", ...FACETS] : GROUPS), ...ATTRIBUTES]);
+  const base = derivation
+    ? components.namedType(
+        derivation,
+        attribute(derivation, "base") ?? refuse(derivation, `this xs:${derivation.node.local} has no base`),
+      )
     : ANY_TYPE;
-  const extending = step?.node.local === "extension";
+  const extending = derivation?.node.local === "extension";
   const inherited = base.kind === "complex" ? base : undefined;
 
   const own = readAttributes(children, components);
@@ -56,13 +60,14 @@ export function readComplexType(source: Source, components: Components): Complex
   if (simple) {
     const inline = children.find(({ node }) => node.local === "simpleType");
     const text = inline ? readSimpleType(inline, components) : (textTypeOf(base) ?? ANY_SIMPLE_TYPE);
-    return { ...type, mixed: false, text: extending ? text : withFacets(text, children, sources) };
+    return { ...type, mixed: false, text: extending ? text : withFacets(text, children, schemaSet) };
   }
   const group = children.find(({ node }) => GROUPS.includes(node.local));
   const read = group && readParticle(group, components);
-  const particle = read && isBlank(read) ? undefined : read;
+  const particle = read && isEmptyGroup(read) ? undefined : read;
   if (!extending) type.particle = particle;
-  else if (!particle) return { ...type, particle: inherited?.particle, text: textTypeOf(base), mixed: mixes(type) };
+  else if (!particle)
+    return { ...type, particle: inherited?.particle, text: textTypeOf(base), mixed: isOrInheritsMixed(type) };
   else type.particle = inherited?.particle ? extended(inherited.particle, particle) : particle;
   if (type.particle && sizeOf(type.particle) > LIMITS.particles) {
     refuse(source, `this type has more than ${LIMITS.particles} particles`, "Simplify it.", "SCHEMA_LIMIT");
@@ -70,26 +75,27 @@ export function readComplexType(source: Source, components: Components): Complex
   return type;
 }
 
-function mixes({ mixed, base }: ComplexType): boolean {
+function isOrInheritsMixed({ mixed, base }: ComplexType): boolean {
   return mixed || (base?.kind === "complex" && base.mixed);
 }
 
-function isBlank({ term, min }: Particle): boolean {
+function isEmptyGroup({ term, min }: Particle): boolean {
   return "particles" in term && term.particles.length === 0 && (term.kind !== "choice" || min === 0);
 }
 
+/** The content of an extension: the particle of its base, followed by its own. */
 function extended(first: Particle, second: Particle): Particle {
   const kind = first.term.kind === "all" && second.term.kind === "all" ? "all" : "sequence";
-  const opened = (particle: Particle): Particle[] => {
+  const partsOf = (particle: Particle): Particle[] => {
     const { term, min, max } = particle;
     return "particles" in term && term.kind === kind && min === 1 && max === 1 ? term.particles : [particle];
   };
-  return { min: 1, max: 1, term: { kind, particles: [...opened(first), ...opened(second)] } };
+  return { min: 1, max: 1, term: { kind, particles: [...partsOf(first), ...partsOf(second)] } };
 }
 
-const sizes = new WeakMap<Group, number>();
+const sizes = new WeakMap<ModelGroup, number>();
 
-/** Groups are shared, so a few lines can stand for very many particles. */
+/** Counts particles with every group reference expanded, since a few lines can stand for very many. */
 function sizeOf({ term }: Particle): number {
   if (!("particles" in term)) return 1;
   const size = sizes.get(term) ?? term.particles.reduce((sum, particle) => sum + sizeOf(particle), 1);
@@ -97,7 +103,7 @@ function sizeOf({ term }: Particle): number {
   return size;
 }
 
-function readParticle(source: Source, components: Components): Particle | undefined {
+function readParticle(source: SchemaNode, components: Components): Particle | undefined {
   const occurs = (name: string): number => {
     const text = attribute(source, name) ?? "1";
     if (text === "unbounded" && name === "maxOccurs") return Infinity;
@@ -112,34 +118,34 @@ function readParticle(source: Source, components: Components): Particle | undefi
   if (ref === undefined) {
     return { min, max, term: local === "element" ? components.element(source, false) : readGroup(source, components) };
   }
-  const { sources } = components;
+  const { schemaSet } = components;
   const term =
     local === "element"
-      ? components.element(sources.find("element", source, ref), true)
-      : components.group(sources.find("group", source, ref));
+      ? components.element(schemaSet.find("element", source, ref), true)
+      : components.group(schemaSet.find("group", source, ref));
   return { min, max, term, documentation: documentationOf(source) };
 }
 
-export function readGroup(source: Source, components: Components): Group {
+export function readGroup(source: SchemaNode, components: Components): ModelGroup {
   const kind = source.node.local;
   if (kind !== "sequence" && kind !== "choice" && kind !== "all") refuse(source, "this xs:group has no ref");
-  const children = components.sources.children(source, ["element", "any", ...GROUPS]);
+  const children = components.schemaSet.children(source, ["element", "any", ...GROUPS]);
   return { kind, particles: children.flatMap((child) => readParticle(child, components) ?? []) };
 }
 
-export function readAttributes(children: readonly Source[], components: Components): AttributeSet {
-  const { sources } = components;
+export function readAttributes(children: readonly SchemaNode[], components: Components): AttributeSet {
+  const { schemaSet } = components;
   const set: AttributeSet = { uses: new Map() };
   for (const child of children) {
     const { local, attributes } = child.node;
     const ref = attribute(child, "ref");
     if (local === "anyAttribute") set.wildcard = combine(readWildcard(child, components), set.wildcard, "both");
     else if (local === "attributeGroup") {
-      const group = components.attributeGroup(sources.find(local, child, ref ?? ""));
+      const group = components.attributeGroup(schemaSet.find(local, child, ref ?? ""));
       for (const [key, use] of group.uses) set.uses.set(key, use);
       set.wildcard = combine(set.wildcard, group.wildcard, "both");
     } else if (local === "attribute") {
-      const declared = components.attribute(ref ? sources.find(local, child, ref) : child, Boolean(ref));
+      const declared = components.attribute(ref ? schemaSet.find(local, child, ref) : child, Boolean(ref));
       const use = {
         ...declared,
         required: attribute(child, "use") === "required",
@@ -153,9 +159,10 @@ export function readAttributes(children: readonly Source[], components: Componen
   return set;
 }
 
-function readWildcard(source: Source, { sources }: Components): Wildcard {
+function readWildcard(source: SchemaNode, { schemaSet }: Components): Wildcard {
   for (const name of ["notNamespace", "notQName"]) {
-    if (source.node.attributes.has(name)) sources.warn(source, `${name} in xs:${source.node.local} is not understood`);
+    if (source.node.attributes.has(name))
+      schemaSet.warn(source, `${name} in xs:${source.node.local} is not understood`);
   }
   const written = attribute(source, "processContents");
   const process = written === "lax" || written === "skip" ? written : "strict";
@@ -167,7 +174,7 @@ function readWildcard(source: Source, { sources }: Components): Wildcard {
   return { kind: "any", namespaces: words(allowed).map(meaning), except: false, process };
 }
 
-/** The wildcard for the namespaces that both allow, or either. The first says how strict it is. */
+/** The intersection ("both") or the union ("either") of two wildcards, with the processContents of the first. */
 function combine(a: Wildcard | undefined, b: Wildcard | undefined, how: "both" | "either"): Wildcard | undefined {
   if (!a || !b) return a ?? b;
   const join = (x: boolean, y: boolean): boolean => (how === "both" ? x && y : x || y);

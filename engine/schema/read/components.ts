@@ -1,12 +1,13 @@
-// Makes each definition into a component, once, in whatever order they refer to each other.
+// Builds the model's components (elements, attributes, types and groups) from their definitions.
+// Each is built once, when it is first referred to, so the order of the definitions does not matter.
 import { quoted } from "../../base/errors.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, SIMPLE_TYPES } from "../built-in.ts";
 import {
   type Attribute,
   type Derivation,
   type Element,
-  type Group,
   keyOf,
+  type ModelGroup,
   type Name,
   type SimpleType,
   type Type,
@@ -14,30 +15,32 @@ import {
 } from "../model.ts";
 import { type AttributeSet, readAttributes, readComplexType, readGroup } from "./complex-types.ts";
 import { LIMITS } from "./limits.ts";
+import { attribute, documentationOf, flag, refuse, type SchemaNode, words } from "./schema-node.ts";
+import type { SchemaSet } from "./schema-set.ts";
 import { readSimpleType } from "./simple-types.ts";
-import { attribute, documentationOf, flag, refuse, type Source, type Sources, words } from "./sources.ts";
 
 const TYPES = ["simpleType", "complexType"];
 const IDENTITY = ["unique", "key", "keyref"];
 const DERIVATIONS: Derivation[] = ["extension", "restriction", "substitution"];
 
-export function blockOf(source: Source): Derivation[] {
+/** The kinds of derivation that `block`, or the file's `blockDefault`, forbids. */
+export function blockOf(source: SchemaNode): Derivation[] {
   const blocked = words(attribute(source, "block") ?? source.root.attributes.get("blockDefault"));
   return DERIVATIONS.filter((derivation) => blocked.includes(derivation) || blocked.includes("#all"));
 }
 
 export class Components {
-  readonly sources: Sources;
+  readonly schemaSet: SchemaSet;
   /** For each element with a substitutionGroup, the elements that it names. */
   readonly heads = new Map<Element, Element[]>();
-  private readonly made = new Map<Source, unknown>();
-  private readonly making = new Set<Source>();
-  private readonly elements = new Map<Source, Element>();
-  /** An element gets its type last, which is what lets a type hold elements of that type. */
-  private readonly untyped: [Element, Source][] = [];
+  private readonly built = new Map<SchemaNode, unknown>();
+  private readonly inProgress = new Set<SchemaNode>();
+  private readonly elements = new Map<SchemaNode, Element>();
+  /** Elements get their types last, in `finish`, so that a type can contain elements of that same type. */
+  private readonly untyped: [Element, SchemaNode][] = [];
 
-  constructor(sources: Sources) {
-    this.sources = sources;
+  constructor(schemaSet: SchemaSet) {
+    this.schemaSet = schemaSet;
   }
 
   finish(): void {
@@ -48,7 +51,7 @@ export class Components {
     }
   }
 
-  type(source: Source): Type {
+  type(source: SchemaNode): Type {
     return this.once(source, () => {
       const local = attribute(source, "name");
       const type = source.node.local === "simpleType" ? readSimpleType(source, this) : readComplexType(source, this);
@@ -57,22 +60,22 @@ export class Components {
     });
   }
 
-  namedType(from: Source, written: string): Type {
-    const name = this.sources.name(from, written);
+  namedType(from: SchemaNode, written: string): Type {
+    const name = this.schemaSet.name(from, written);
     if (keyOf(name) === keyOf(ANY_TYPE.name as Name)) return ANY_TYPE;
     const builtIn = name.namespace === XSD ? SIMPLE_TYPES.get(name.local) : undefined;
-    return builtIn ?? this.type(this.sources.find("type", from, written));
+    return builtIn ?? this.type(this.schemaSet.find("type", from, written));
   }
 
-  simpleType(from: Source, written: string): SimpleType {
+  simpleType(from: SchemaNode, written: string): SimpleType {
     const type = this.namedType(from, written);
     return type.kind === "simple" ? type : refuse(from, `${quoted(written)} is not a simple type`);
   }
 
-  element(source: Source, global: boolean): Element {
+  element(source: SchemaNode, global: boolean): Element {
     const known = this.elements.get(source);
     if (known) return known;
-    const constraints = this.sources.children(source, [...TYPES, ...IDENTITY]);
+    const constraints = this.schemaSet.children(source, [...TYPES, ...IDENTITY]);
     const element: Element = {
       kind: "element",
       name: nameOf(source, global),
@@ -94,8 +97,8 @@ export class Components {
     return element;
   }
 
-  attribute(source: Source, global: boolean): Attribute {
-    const [inline] = this.sources.children(source, ["simpleType"]);
+  attribute(source: SchemaNode, global: boolean): Attribute {
+    const [inline] = this.schemaSet.children(source, ["simpleType"]);
     const named = attribute(source, "type");
     return this.once(source, () => ({
       name: nameOf(source, global),
@@ -107,46 +110,46 @@ export class Components {
     }));
   }
 
-  group(source: Source): Group {
-    const [body] = this.sources.children(source, ["sequence", "choice", "all"]);
-    return this.once<Group>(source, () => (body ? readGroup(body, this) : { kind: "sequence", particles: [] }));
+  group(source: SchemaNode): ModelGroup {
+    const [body] = this.schemaSet.children(source, ["sequence", "choice", "all"]);
+    return this.once<ModelGroup>(source, () => (body ? readGroup(body, this) : { kind: "sequence", particles: [] }));
   }
 
-  attributeGroup(source: Source): AttributeSet {
-    const children = this.sources.children(source, ["attribute", "attributeGroup", "anyAttribute"]);
+  attributeGroup(source: SchemaNode): AttributeSet {
+    const children = this.schemaSet.children(source, ["attribute", "attributeGroup", "anyAttribute"]);
     return this.once(source, () => readAttributes(children, this));
   }
 
-  private headsOf(source: Source): Source[] {
-    return words(attribute(source, "substitutionGroup")).map((name) => this.sources.find("element", source, name));
+  private headsOf(source: SchemaNode): SchemaNode[] {
+    return words(attribute(source, "substitutionGroup")).map((name) => this.schemaSet.find("element", source, name));
   }
 
-  private typeOfElement(source: Source): Type {
+  private typeOfElement(source: SchemaNode): Type {
     return this.once(source, () => {
       const [inherited = ANY_TYPE] = this.headsOf(source).map((head) => this.typeOfElement(head));
       const named = attribute(source, "type");
-      const children = this.sources.children(source, [...TYPES, ...IDENTITY]);
+      const children = this.schemaSet.children(source, [...TYPES, ...IDENTITY]);
       const inline = children.find(({ node }) => TYPES.includes(node.local));
       return named ? this.namedType(source, named) : inline ? this.type(inline) : inherited;
     });
   }
 
-  private once<Component>(source: Source, make: () => Component): Component {
-    if (this.made.has(source)) return this.made.get(source) as Component;
+  private once<Component>(source: SchemaNode, make: () => Component): Component {
+    if (this.built.has(source)) return this.built.get(source) as Component;
     const name = quoted(attribute(source, "name") ?? "");
-    if (this.making.has(source)) refuse(source, `${name} is defined by means of itself`);
-    if (this.making.size >= LIMITS.depth) {
+    if (this.inProgress.has(source)) refuse(source, `${name} is defined by means of itself`);
+    if (this.inProgress.size >= LIMITS.depth) {
       refuse(source, `more than ${LIMITS.depth} definitions build on each other`, "Simplify them.", "SCHEMA_LIMIT");
     }
-    this.making.add(source);
+    this.inProgress.add(source);
     const component = make();
-    this.making.delete(source);
-    this.made.set(source, component);
+    this.inProgress.delete(source);
+    this.built.set(source, component);
     return component;
   }
 }
 
-function nameOf(source: Source, global: boolean): Name {
+function nameOf(source: SchemaNode, global: boolean): Name {
   const kind = source.node.local;
   const local = attribute(source, "name") ?? refuse(source, `this xs:${kind} has neither a name nor a ref`);
   const form = attribute(source, "form") ?? source.root.attributes.get(`${kind}FormDefault`)?.trim();

@@ -2,11 +2,9 @@
 
 import { quoted } from "../../base/errors.ts";
 import { dependsOnOtherRows } from "../../plan/dependencies.ts";
-import type { Expr } from "../../plan/expr.ts";
-import { BOOLEAN, call, EMPTY, verbatimText } from "../../plan/expr.ts";
+import { BOOLEAN, call, EMPTY, type Expr, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
-import type { Attribute, Element } from "../../plan/nodes.ts";
-import { awaitsColumns, canVanish, isCertain, isDynamic } from "../../plan/nodes.ts";
+import { type Attribute, awaitsColumns, canVanish, type Element, isCertain, isDynamic } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { SIMPLE_TYPES } from "../built-in.ts";
 import {
@@ -18,18 +16,18 @@ import {
   type Type,
   XSI,
 } from "../model.ts";
-import type { Checks } from "./checks.ts";
 import { hintFor } from "./children.ts";
 import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
 import { isSameName } from "./particles.ts";
 import { ValueRule } from "./values.ts";
 
-const INSTANCE_TYPES = new Map(
+const XSI_ATTRIBUTE_TYPES = new Map(
   Object.entries({ nil: "boolean", type: "QName", schemaLocation: "string", noNamespaceSchemaLocation: "string" }),
 );
 
-export function validateAttributes(element: Element, type: Type, at: ElementContext, checks: Checks): void {
+export function validateAttributes(element: Element, type: Type, at: ElementContext): void {
   const { context, label } = at;
+  const { checks } = context;
   const named = element.attributes.flatMap((node) => {
     const name = context.attributeName(node.name);
     return name ? [{ node, name }] : [];
@@ -41,13 +39,13 @@ export function validateAttributes(element: Element, type: Type, at: ElementCont
     const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${element.name}/@${node.name}` });
     checks.before(element, valueCheck(node, rule));
   }
-  // A name that is misspelled is not also missing.
-  const judged = context.faults.list.length === before && !awaitsColumns(element);
+  // After an unknown name, the attribute that was meant is not also reported as missing.
+  const reportsMissing = context.faults.list.length === before && !awaitsColumns(element);
   for (const { name } of type.kind === "complex" ? type.attributes.filter(({ required }) => required) : []) {
     const nodes = named.filter((each) => isSameName(each.name, name)).map(({ node }) => node);
     const message = `${label} lacks @${context.spell(name, "attribute")}, which the schema requires`;
     if (nodes.length === 0) {
-      if (judged) context.refuse(message, element.place, "Add it.");
+      if (reportsMissing) context.refuse(message, element.place, "Add it.");
     } else if (!nodes.some(isCertain)) {
       const check = presenceCheck(nodes, message, at);
       if (canVanish(element)) checks.after(element, check);
@@ -63,8 +61,8 @@ function declarationOf(
   at: ElementContext,
 ): Pick<Declaration, "type" | "fixed"> | undefined {
   const { context, label } = at;
-  const instanceType = name.namespace === XSI && INSTANCE_TYPES.get(name.local);
-  if (instanceType) return { type: SIMPLE_TYPES.get(instanceType) as SimpleType };
+  const xsiType = name.namespace === XSI && XSI_ATTRIBUTE_TYPES.get(name.local);
+  if (xsiType) return { type: SIMPLE_TYPES.get(xsiType) as SimpleType };
   const { attributes = [], anyAttribute = undefined } = type.kind === "complex" ? type : {};
   const own = attributes.find((each) => isSameName(each.name, name));
   if (own) return own;
@@ -79,13 +77,13 @@ function declarationOf(
 
 function valueCheck(node: Attribute, rule: ValueRule): OutputCheck | undefined {
   const { value, condition, empty, place } = node;
-  rule.noteUnchecked(value, place);
+  rule.warnIfUnchecked(value, place);
   const text = verbatimText(value);
   if (text !== undefined) {
     rule.checkConstant(text, place);
     return undefined;
   }
-  const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.complaint("") : undefined);
+  const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.messageFor("") : undefined);
   return check && { ...check, condition };
 }
 
@@ -95,6 +93,7 @@ export function writtenValue({ value, empty, condition }: Attribute): Expr {
   return condition ? call("?:", text.type, condition, text, EMPTY) : text;
 }
 
+/** An expression that is true where the attribute is written. */
 export function isWritten(node: Attribute): Expr {
   if (node.empty !== "keep" && isDynamic(node)) return call("!=", BOOLEAN, writtenValue(node), EMPTY);
   return call("!", BOOLEAN, node.condition ? call("!", BOOLEAN, node.condition) : EMPTY);

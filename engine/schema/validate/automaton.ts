@@ -1,33 +1,34 @@
-// Follows an element's children through its content model. A state is the model that is left, made when first needed.
+// Checks a sequence of child elements against a content model, by Brzozowski derivatives: a state is the part of the
+// model that the remaining children must match. States and transitions are made when first needed, and then cached.
 import { MappingError, quoted } from "../../base/errors.ts";
 import type { Name, Particle } from "../model.ts";
-import { type Leaf, takes } from "./particles.ts";
+import { type LeafTerm, matchesName } from "./particles.ts";
 
-export interface State {
-  /** Equal for states of one shape. */
+export interface ContentState {
+  /** Equal for states of the same structure. */
   key: string;
   kind: "leaf" | "sequence" | "choice" | "all" | "repeat";
   /** For a sequence, its first part and the rest. */
-  items: State[];
-  leaf: Leaf | undefined;
+  items: ContentState[];
+  leaf: LeafTerm | undefined;
   min: number;
   max: number;
   /** The element may end here. */
   complete: boolean;
-  /** Only a state that is kept has them. */
-  moves: Map<Name, State> | undefined;
+  /** The next state for each name that has been tried. Only a cached state has this. */
+  transitions: Map<Name, ContentState> | undefined;
 }
 
-/** Counting up to a large maxOccurs makes a state for each child. Past this many, they are not kept. */
-const MAX_KEPT = 5000;
-/** Of the ways in which the children so far fit the model, after merging. It bounds the work for one child. */
+/** Counting up to a large maxOccurs makes a state for each child. Past this many, they are not cached. */
+const MAX_CACHED = 5000;
+/** In how many ways the children so far may fit the model, after merging. This bounds the work for one child. */
 const MAX_ALTERNATIVES = 256;
 
 /** An item of a sequence, and how often it may still come. */
-type Count = Pick<State, "min" | "max"> & { item: State };
+type Count = Pick<ContentState, "min" | "max"> & { item: ContentState };
 
-function stateOf(key: string, kind: State["kind"], items: State[], complete: boolean): State {
-  return { key, kind, items, leaf: undefined, min: 0, max: 0, complete, moves: undefined };
+function stateOf(key: string, kind: ContentState["kind"], items: ContentState[], complete: boolean): ContentState {
+  return { key, kind, items, leaf: undefined, min: 0, max: 0, complete, transitions: undefined };
 }
 
 export const REFUSED = stateOf("!", "choice", [], false);
@@ -35,30 +36,30 @@ const DONE = stateOf("", "all", [], true);
 const NEVER = { min: 0, max: 0 };
 
 export class Automaton {
-  /** No child leads back to it. */
-  readonly start: State;
-  private readonly kept = new Map<string, State>();
-  private room = Infinity;
+  /** No transition leads back to it, so an element in this state has no children yet. */
+  readonly start: ContentState;
+  private readonly cache = new Map<string, ContentState>();
+  private cacheSpace = Infinity;
 
   constructor(model: Particle | undefined) {
     const whole = model ? this.build(model) : DONE;
-    this.start = { ...stateOf("start", "choice", [whole], whole.complete), moves: new Map() };
-    this.room = MAX_KEPT;
+    this.start = { ...stateOf("start", "choice", [whole], whole.complete), transitions: new Map() };
+    this.cacheSpace = MAX_CACHED;
   }
 
-  /** Moves are remembered by the name's identity. */
-  step(state: State, name: Name): State {
-    const known = state.moves?.get(name);
+  /** The state after one more child. The cache compares names by identity, so pass the same object for one name. */
+  step(state: ContentState, name: Name): ContentState {
+    const known = state.transitions?.get(name);
     if (known) return known;
     const next = this.choice(this.merged(this.derive(state, name), name));
-    if (next.moves || next.items.length === 0) state.moves?.set(name, next);
+    if (next.transitions || next.items.length === 0) state.transitions?.set(name, next);
     return next;
   }
 
   /** What can be left after a child: one alternative for each way in which the state can take it. */
-  private derive(state: State, name: Name): State[] {
+  private derive(state: ContentState, name: Name): ContentState[] {
     const { kind, items, leaf, min, max } = state;
-    if (leaf) return takes(leaf, name) ? [DONE] : [];
+    if (leaf) return matchesName(leaf, name) ? [DONE] : [];
     if (kind === "choice") return items.flatMap((item) => this.derive(item, name));
     if (kind === "repeat") {
       const rests = this.derive(items[0], name);
@@ -67,24 +68,24 @@ export class Automaton {
     if (kind === "all") {
       return items.flatMap((item, at) => this.derive(item, name).map((rest) => this.all(items.with(at, rest))));
     }
-    const ways: State[] = [];
+    const alternatives: ContentState[] = [];
     let rest = state;
     for (; rest.kind === "sequence"; rest = rest.items[1]) {
-      for (const first of this.derive(rest.items[0], name)) ways.push(this.sequence(first, rest.items[1]));
-      if (!rest.items[0].complete) return ways;
+      for (const first of this.derive(rest.items[0], name)) alternatives.push(this.sequence(first, rest.items[1]));
+      if (!rest.items[0].complete) return alternatives;
     }
-    return [...ways, ...this.derive(rest, name)];
+    return [...alternatives, ...this.derive(rest, name)];
   }
 
   /**
    * With nested counts, a child can continue the inner repeat or begin the outer one again, so alternatives
    * multiply with every child. Most differ only in their counts, and can be merged with no change in what they allow.
    */
-  private merged(ways: State[], name: Name): State[] {
-    if (ways.length <= 1) return ways;
-    const found = new Map<State, Count[]>();
-    for (let way of new Set(ways)) {
-      let counts = countsOf(way);
+  private merged(alternatives: ContentState[], name: Name): ContentState[] {
+    if (alternatives.length <= 1) return alternatives;
+    const found = new Map<ContentState, Count[]>();
+    for (let alternative of new Set(alternatives)) {
+      let counts = countsOf(alternative);
       for (let grown = true; grown; ) {
         grown = false;
         for (const [other, others] of found) {
@@ -92,75 +93,80 @@ export class Automaton {
           if (!both) continue;
           found.delete(other);
           if (both === counts) continue;
-          way = both === others ? other : this.fromCounts(both);
+          alternative = both === others ? other : this.fromCounts(both);
           counts = both;
           // A new alternative may merge with one that was passed over.
           grown = both !== others;
           break;
         }
       }
-      if (found.set(way, counts).size > MAX_ALTERNATIVES) throw tooAmbiguous(name);
+      if (found.set(alternative, counts).size > MAX_ALTERNATIVES) throw tooAmbiguous(name);
     }
     return [...found.keys()];
   }
 
-  private fromCounts(counts: readonly Count[]): State {
+  private fromCounts(counts: readonly Count[]): ContentState {
     return counts.reduceRight((rest, { item, min, max }) => this.sequence(this.repeat(item, min, max), rest), DONE);
   }
 
-  private build({ term, min, max }: Particle): State {
+  private build({ term, min, max }: Particle): ContentState {
     const once = this.buildTerm(term);
     return min === 1 && max === 1 ? once : this.repeat(once, min, max);
   }
 
-  private buildTerm(term: Particle["term"]): State {
-    if (!("particles" in term)) return this.keep({ ...stateOf(`#${this.kept.size}`, "leaf", [], false), leaf: term });
+  private buildTerm(term: Particle["term"]): ContentState {
+    if (!("particles" in term))
+      return this.cached({ ...stateOf(`#${this.cache.size}`, "leaf", [], false), leaf: term });
     const items = term.particles.map((particle) => this.build(particle));
     if (term.kind !== "sequence") return this[term.kind](items);
     return items.reduceRight((rest, first) => this.sequence(first, rest), DONE);
   }
 
-  private sequence(first: State, rest: State): State {
+  private sequence(first: ContentState, rest: ContentState): ContentState {
     if (first === REFUSED || rest === DONE) return first;
     if (first === DONE || rest === REFUSED) return rest;
-    return this.keep(stateOf(`(${first.key},${rest.key})`, "sequence", [first, rest], first.complete && rest.complete));
+    return this.cached(
+      stateOf(`(${first.key},${rest.key})`, "sequence", [first, rest], first.complete && rest.complete),
+    );
   }
 
-  private choice(ways: readonly State[]): State {
-    const open = ways.filter((way) => way !== REFUSED);
+  private choice(alternatives: readonly ContentState[]): ContentState {
+    const open = alternatives.filter((alternative) => alternative !== REFUSED);
     if (open.length <= 1) return open[0] ?? REFUSED;
-    const flat = open.flatMap((way) => (way.kind === "choice" ? way.items : [way]));
-    const distinct = new Map(flat.map((way) => [way.key, way]));
+    const flat = open.flatMap((alternative) => (alternative.kind === "choice" ? alternative.items : [alternative]));
+    const distinct = new Map(flat.map((alternative) => [alternative.key, alternative]));
     if (distinct.size === 1) return flat[0];
-    const complete = flat.some((way) => way.complete);
-    return this.keep(stateOf(`(${[...distinct.keys()].sort().join("|")})`, "choice", [...distinct.values()], complete));
+    const complete = flat.some((alternative) => alternative.complete);
+    return this.cached(
+      stateOf(`(${[...distinct.keys()].sort().join("|")})`, "choice", [...distinct.values()], complete),
+    );
   }
 
-  private all(parts: readonly State[]): State {
+  private all(parts: readonly ContentState[]): ContentState {
     const items = parts.filter((part) => part !== DONE);
     if (items.length <= 1) return items[0] ?? DONE;
     const complete = items.every((item) => item.complete);
-    return this.keep(stateOf(`(${items.map(({ key }) => key).join("&")})`, "all", items, complete));
+    return this.cached(stateOf(`(${items.map(({ key }) => key).join("&")})`, "all", items, complete));
   }
 
-  private repeat(item: State, least: number, max: number): State {
+  private repeat(item: ContentState, least: number, max: number): ContentState {
     const min = item.complete ? 0 : least;
     if (max === 0 || item === DONE) return DONE;
-    return this.keep({ ...stateOf(`${item.key}{${min},${max}}`, "repeat", [item], min === 0), min, max });
+    return this.cached({ ...stateOf(`${item.key}{${min},${max}}`, "repeat", [item], min === 0), min, max });
   }
 
-  private keep(state: State): State {
-    const known = this.kept.get(state.key);
-    if (known || this.room <= 0) return known ?? state;
-    this.room--;
-    this.kept.set(state.key, state);
-    state.key = String(this.kept.size);
-    state.moves = new Map();
+  private cached(state: ContentState): ContentState {
+    const known = this.cache.get(state.key);
+    if (known || this.cacheSpace <= 0) return known ?? state;
+    this.cacheSpace--;
+    this.cache.set(state.key, state);
+    state.key = String(this.cache.size);
+    state.transitions = new Map();
     return state;
   }
 }
 
-function countsOf(state: State, counts: Count[] = []): Count[] {
+function countsOf(state: ContentState, counts: Count[] = []): Count[] {
   let rest = state;
   for (; rest.kind === "sequence"; rest = rest.items[1]) countsOf(rest.items[0], counts);
   if (rest.kind === "repeat") counts.push({ item: rest.items[0], min: rest.min, max: rest.max });
@@ -198,45 +204,46 @@ function tooAmbiguous({ local }: Name): MappingError {
 }
 
 /** The leaves in a state: all that are `ahead`, those that may come `next`, or those of which one is `needed` next. */
-export function leavesIn(state: State, which: "ahead" | "next" | "needed"): Leaf[] {
-  const [found, waiting] = [new Set<Leaf>(), [state]];
+export function leavesIn(state: ContentState, which: "ahead" | "next" | "needed"): LeafTerm[] {
+  const [found, waiting] = [new Set<LeafTerm>(), [state]];
   for (let current = waiting.pop(); current; current = waiting.pop()) {
     const { kind, items, leaf, complete } = current;
     if (which === "needed" && complete) continue;
     if (leaf) found.add(leaf);
     else if (kind === "sequence" && which !== "ahead" && !items[0].complete) waiting.push(items[0]);
-    else waiting.push(...(kind === "choice" && which === "needed" ? furthest(items) : items).toReversed());
+    else waiting.push(...(kind === "choice" && which === "needed" ? furthestAlong(items) : items).toReversed());
   }
   return [...found];
 }
 
-/** Leaves out an alternative that needs more before what another needs first, so that messages ask for the least. */
-function furthest(ways: readonly State[]): State[] {
-  if (ways.some(({ complete }) => complete)) return ways.filter(({ complete }) => complete);
-  const required = ways.map((way) => countsOf(way).filter(({ min }) => min > 0));
+/** Drops each alternative that is further from its end than another, so that a message asks for as little as it can. */
+function furthestAlong(alternatives: readonly ContentState[]): ContentState[] {
+  if (alternatives.some(({ complete }) => complete)) return alternatives.filter(({ complete }) => complete);
+  const required = alternatives.map((alternative) => countsOf(alternative).filter(({ min }) => min > 0));
   const firsts = new Set(required.map((counts) => counts[0]?.item));
-  return ways.filter((_, at) => !required[at].slice(1).some(({ item }) => firsts.has(item)));
+  return alternatives.filter((_, at) => !required[at].slice(1).some(({ item }) => firsts.has(item)));
 }
 
-function hasAhead(state: State, name: Name): boolean {
-  return leavesIn(state, "ahead").some((leaf) => takes(leaf, name));
+function hasAhead(state: ContentState, name: Name): boolean {
+  return leavesIn(state, "ahead").some((leaf) => matchesName(leaf, name));
 }
 
 /** For a name that a state refuses: whether something required must come first. */
-export function isTooEarly(state: State, name: Name): boolean {
+export function isTooEarly(state: ContentState, name: Name): boolean {
   return !state.complete && hasAhead(state, name);
 }
 
-/** For a name that a state refuses: the leaves of which one must come first. None if it has no place ahead. */
-export function missingBefore(state: State, name: Name): Leaf[] {
+/** For a name that a state refuses: the leaves of which one must come first. Empty if the name cannot come later. */
+export function missingBefore(state: ContentState, name: Name): LeafTerm[] {
   if (!hasAhead(state, name)) return [];
   for (let rest = state; ; ) {
     const { kind, items, complete } = rest;
-    // Into the group or the branch that the name belongs to, unless something required stands before that.
+    // Descend into the group or branch that the name belongs to, unless something required comes before it.
     const leading = items.filter((item) => hasAhead(item, name));
-    const [inner] = kind === "choice" ? furthest(leading) : leading;
-    const isBarred = !complete && (kind === "all" || (kind === "sequence" && inner !== items[0] && !items[0].complete));
-    if (!inner || isBarred) return leavesIn(rest, "needed");
+    const [inner] = kind === "choice" ? furthestAlong(leading) : leading;
+    const isBlocked =
+      !complete && (kind === "all" || (kind === "sequence" && inner !== items[0] && !items[0].complete));
+    if (!inner || isBlocked) return leavesIn(rest, "needed");
     rest = inner;
   }
 }

@@ -1,13 +1,13 @@
 import type { Attribute, Content, RowLoop } from "../../plan/nodes.ts";
 import type { NodeChecks, OutputCheck, OutputChecks } from "../../plan/output-checks.ts";
 
-/** Gathers the checks that the XML's steps must run around each node. */
-export class Checks implements OutputChecks {
+/** Collects the checks that must run before and after each node while the XML is written. */
+export class CheckCollector implements OutputChecks {
   readonly byNode = new Map<Content | Attribute, NodeChecks>();
   readonly counted = new Set<RowLoop>();
   private notes = 0;
 
-  /** A place in `CheckState.notes`. */
+  /** Reserves an index in `CheckState.notes`, where checks keep their state between calls. */
   newNote(): number {
     return this.notes++;
   }
@@ -28,8 +28,8 @@ export class Checks implements OutputChecks {
     this.of(node).after.unshift(check);
   }
 
-  /** A check inside this node goes on from the nodes before it. If it repeats rows, it cannot be written ahead of them. */
-  keepInTurn({ loop }: Content): void {
+  /** A check inside this node depends on the nodes before it, so its rows must not be rendered ahead of those. */
+  requireDocumentOrder({ loop }: Content): void {
     if (loop && loop.kind !== "list") this.counted.add(loop);
   }
 }

@@ -1,41 +1,50 @@
-// The faults in an element's children that show in the mapping itself: names, order, repeats and what is missing.
+// Finds the faults in an element's children that need no input to show: wrong names, order and repeats, and gaps.
 
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Content, Element } from "../../plan/nodes.ts";
-import { awaitsColumns, repeatsRows } from "../../plan/nodes.ts";
+import { awaitsColumns, type Content, type Element, repeatsRows, type Text } from "../../plan/nodes.ts";
 import type { Name, Particle } from "../model.ts";
 import { type ElementContext, listed, type SchemaContext } from "./context.ts";
-import { canFollow, type Leaf, lacking, takes } from "./particles.ts";
+import { canFollow, type LeafTerm, matchesName, missingFrom } from "./particles.ts";
 
-export interface Child {
+/** A child element that the mapping writes. */
+export interface MappedChild {
   node: Element;
   name: Name;
   /** The `.` blocks around it, and then itself. */
   path: Content[];
-  /** Those of the content model that take its name. */
-  leaves: Leaf[];
+  /** The leaves of the content model that match its name. */
+  leaves: LeafTerm[];
 }
 
-/** A child out of order is always so beside a near neighbour. */
+/** How many earlier siblings each child is compared with. A wrong order always shows between near neighbours. */
 const NEIGHBOURS = 8;
 
-export function namedChildrenOf(parent: Element, leaves: readonly Leaf[], context: SchemaContext): Child[] {
-  const collect = (node: Content, around: Content[]): Child[] => {
+/** The elements and texts among these children, each with the `.` blocks around it and then itself as its `path`. */
+export function withPaths(
+  children: readonly Content[],
+  around: Content[] = [],
+): { node: Element | Text; path: Content[] }[] {
+  return children.flatMap((node) => {
     const path = [...around, node];
-    if (node.kind === "inline") return node.children.flatMap((child) => collect(child, path));
-    const name = node.kind === "element" && context.elementName(node.name);
-    return name ? [{ node, name, path, leaves: leaves.filter((leaf) => takes(leaf, name)) }] : [];
-  };
-  return parent.children.flatMap((child) => collect(child, []));
+    return node.kind === "inline" ? withPaths(node.children, path) : [{ node, path }];
+  });
 }
 
-/** Gives whether they are sound. */
+/** Leaves out a child whose prefix is not declared, which the loader has reported. */
+export function mappedChildrenOf(parent: Element, leaves: readonly LeafTerm[], context: SchemaContext): MappedChild[] {
+  return withPaths(parent.children).flatMap(({ node, path }) => {
+    const name = node.kind === "element" && context.elementName(node.name);
+    return name ? [{ node, name, path, leaves: leaves.filter((leaf) => matchesName(leaf, name)) }] : [];
+  });
+}
+
+/** Reports the faults, and returns whether there were none. `all` is the leaves of `model`. */
 export function checkChildren(
   parent: Element,
-  children: Child[],
+  children: MappedChild[],
   model: Particle,
-  all: Leaf[],
+  all: LeafTerm[],
   at: ElementContext,
 ): boolean {
   const { context } = at;
@@ -48,23 +57,23 @@ export function checkChildren(
     const hint = hintFor(name, names, "element", context);
     context.refuse(`the schema has no element ${quoted(node.name)} in ${at.label}`, node.place, hint);
   }
-  // A name that is misspelled is not also missing.
-  if (known.length === children.length && !awaitsColumns(parent) && !hasNilAttribute(parent, context)) {
+  // After an unknown name, the element that was meant is not also reported as missing.
+  if (known.length === children.length && !awaitsColumns(parent) && context.xsiAttributes(parent, "nil").length === 0) {
     const names = children.map(({ name }) => name);
-    for (const missing of lacking(model, names)) {
-      const message = `${at.label} lacks ${context.either(missing)}, which the schema requires`;
+    for (const missing of missingFrom(model, names)) {
+      const message = `${at.label} lacks ${context.alternatives(missing)}, which the schema requires`;
       context.refuse(message, parent.place, "Add it, in the schema's order.");
     }
   }
   for (const [index, child] of known.entries()) {
     checkRepeat(child, model, at);
-    const isAfter = (earlier: Child): boolean =>
+    const isAfter = (earlier: MappedChild): boolean =>
       !canFollow(model, earlier.name, child.name) && canFollow(model, child.name, earlier.name);
-    const passed = known
+    const misplaced = known
       .slice(Math.max(0, index - NEIGHBOURS), index)
       .find((earlier) => !mayExclude(earlier, child, known) && isAfter(earlier));
-    if (!passed) continue;
-    const message = `the schema has ${child.node.name} before ${passed.node.name} in ${at.label}`;
+    if (!misplaced) continue;
+    const message = `the schema has ${child.node.name} before ${misplaced.node.name} in ${at.label}`;
     const order = all.flatMap((leaf) => known.filter(({ leaves }) => leaves[0] === leaf).map(({ node }) => node.name));
     context.refuse(message, child.node.place, `Put them in this order: ${listed([...new Set(order)])}.`);
     break;
@@ -72,44 +81,46 @@ export function checkChildren(
   return faults.list.length === before && known.length === children.length;
 }
 
-function hasNilAttribute({ attributes }: Element, context: SchemaContext): boolean {
-  return attributes.some(({ name }) => context.isInstanceAttribute(name, "nil"));
-}
-
-function isPicked({ condition, loop }: Content): boolean {
+function isConditional({ condition, loop }: Content): boolean {
   return condition !== undefined || loop?.pick !== undefined;
 }
 
-/** Blocks under different conditions may each name the same elements again. */
-function mayExclude(a: Child, b: Child, all: readonly Child[]): boolean {
-  const hasOwnCondition = (one: Child, other: Child): boolean =>
-    one.path.some((node) => isPicked(node) && !other.path.includes(node));
-  const isNamedAgain = (one: Child): boolean => all.some((other) => other !== one && other.name === one.name);
+/** Whether the two may never be written together: blocks under different conditions often list the same elements. */
+function mayExclude(a: MappedChild, b: MappedChild, all: readonly MappedChild[]): boolean {
+  const hasOwnCondition = (one: MappedChild, other: MappedChild): boolean =>
+    one.path.some((node) => isConditional(node) && !other.path.includes(node));
+  const isNamedAgain = (one: MappedChild): boolean => all.some((other) => other !== one && other.name === one.name);
   return hasOwnCondition(a, b) && hasOwnCondition(b, a) && (isNamedAgain(a) || isNamedAgain(b));
 }
 
-function checkRepeat({ node, name, path }: Child, model: Particle, { context, label, inRepeat }: ElementContext): void {
+function checkRepeat(
+  { node, name, path }: MappedChild,
+  model: Particle,
+  { context, label, inRepeat }: ElementContext,
+): void {
   const at = path.findIndex(({ loop }) => loop && (loop.kind === "list" || !loop.overOneRow));
-  if (at < 0 || path.slice(at).some(isPicked) || canFollow(model, name, name)) return;
-  // A split can leave one in each document.
+  if (at < 0 || path.slice(at).some(isConditional) || canFollow(model, name, name)) return;
+  // With output.split, each document may get only one.
   if (context.definition.output.split && !inRepeat && repeatsRows(path[at])) return;
   const hint = "Repeat an element around it or inside it, or pick one with $if.";
   context.refuse(`${node.name} is repeated, but the schema allows only one in ${label}`, node.place, hint);
 }
 
+/** A hint for a name that is not among the `known` ones: a wrong namespace, a misspelling, or else the choices. */
 export function hintFor(
   name: Name,
   known: readonly Name[],
   kind: "element" | "attribute",
   context: SchemaContext,
 ): string {
-  const twin = known.find(({ local }) => local === name.local);
-  if (twin?.namespace === "") {
+  const sameLocalName = known.find(({ local }) => local === name.local);
+  if (sameLocalName?.namespace === "") {
     const advice = kind === "element" ? " A default namespace would apply to it, so declare only prefixes." : "";
-    return `In the schema it has no namespace: write ${twin.local}.${advice}`;
+    return `In the schema it has no namespace: write ${sameLocalName.local}.${advice}`;
   }
-  const spelled = twin && context.spell(twin, kind);
-  if (twin && spelled?.startsWith("{")) return `Its namespace is ${twin.namespace}. Declare that under namespaces.`;
+  const spelled = sameLocalName && context.spell(sameLocalName, kind);
+  if (sameLocalName && spelled?.startsWith("{"))
+    return `Its namespace is ${sameLocalName.namespace}. Declare that under namespaces.`;
   const locals = known.map(({ local }) => local);
   const near = nearest(name.local, locals);
   const meant = known.find(({ local }) => local === near);

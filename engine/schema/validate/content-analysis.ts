@@ -1,123 +1,128 @@
-// Tries every way in which an element's children can come out, to learn what is left to check while writing.
-import type { Content, Element } from "../../plan/nodes.ts";
-import { canVanish, flatChildren, repeatsRows } from "../../plan/nodes.ts";
+// Runs the automaton over every sequence of children that the mapping can write for one element.
+// If all of them are valid, nothing has to be checked while the rows are written.
+import { type Content, canVanish, type Element, flatChildren, repeatsRows } from "../../plan/nodes.ts";
 import type { Particle } from "../model.ts";
-import { Automaton, isTooEarly, leavesIn, REFUSED, type State } from "./automaton.ts";
-import type { Child } from "./children.ts";
-import { type Leaf, leavesOf, takes } from "./particles.ts";
+import { Automaton, type ContentState, isTooEarly, leavesIn, REFUSED } from "./automaton.ts";
+import type { MappedChild } from "./children.ts";
+import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
 
-/** A larger count is analysed as if it had no limit, and is then counted while writing. */
+/** A larger count is analysed as if it had no limit, and is then checked while writing. */
 const MAX_COUNT = 20;
 const MAX_STATES = 256;
 
-type States = ReadonlySet<State>;
+type ContentStates = ReadonlySet<ContentState>;
 
 export class ContentAnalysis {
-  /** Some child can come where it may not. */
+  /** Some input can put a child where the schema does not allow it. */
   mayRefuse = false;
-  /** Not every way was tried, so nothing is proved. */
-  cutShort = false;
-  /** Where the element can end. */
-  readonly ends: States;
+  /** There were too many states to try them all, so the results prove nothing. */
+  gaveUp = false;
+  /** The states in which the element can end. */
+  readonly ends: ContentStates;
   readonly automaton: Automaton;
-  /** For a child that no way lets in, a state that refused it. */
-  readonly refusals = new Map<Child, State>();
-  /** For a child whose name several leaves take, those that it can meet. */
-  readonly met = new Map<Child, Set<Leaf>>();
-  private readonly admitted = new Set<Child>();
-  private readonly children: Map<Content, Child>;
-  private readonly before = new Map<Content, Set<State>>();
-  /** Those that a count too large for the analysis applies to. */
-  private readonly counted = new Set<Child>();
+  /** For each child that is never accepted, a state that refused it. */
+  readonly refusals = new Map<MappedChild, ContentState>();
+  /** For each child whose name fits several leaves, those that it can match where it stands. */
+  readonly matchedLeaves = new Map<MappedChild, Set<LeafTerm>>();
+  private readonly accepted = new Set<MappedChild>();
+  private readonly children: Map<Content, MappedChild>;
+  /** For each repeat of rows, the states in which it can begin. */
+  private readonly statesBefore = new Map<Content, Set<ContentState>>();
+  /** The children to which a count above MAX_COUNT applies. */
+  private readonly underLargeCount = new Set<MappedChild>();
 
-  constructor(parent: Element, children: readonly Child[], model: Particle) {
+  constructor(parent: Element, children: readonly MappedChild[], model: Particle) {
     this.children = new Map(children.map((child) => [child.node, child]));
-    this.automaton = new Automaton(this.relaxed(model));
-    this.ends = this.through(parent.children, new Set([this.automaton.start]));
+    this.automaton = new Automaton(this.withoutLargeCounts(model));
+    this.ends = this.afterNodes(parent.children, new Set([this.automaton.start]));
   }
 
   get hasLargeCounts(): boolean {
-    return this.counted.size > 0;
+    return this.underLargeCount.size > 0;
   }
 
-  /** Whether all that matters about a repeat is whether it wrote anything. Gives one of its children if so. */
-  steadyChild(repeat: Content, outermost: boolean): Child | undefined {
+  /**
+   * Where a repeat leads to the same state however many children it writes, and whichever, returns one of them.
+   * One step with that child, after the repeat, then does for all.
+   */
+  representativeChild(repeat: Content, outermost: boolean): MappedChild | undefined {
     const inside = flatChildren([repeat]).map((node) => this.children.get(node));
-    const children = inside.filter((child) => child !== undefined).filter((child) => !this.counted.has(child));
-    if (this.cutShort || children.length === 0 || children.length < inside.length) return undefined;
+    const children = inside.filter((child) => child !== undefined).filter((child) => !this.underLargeCount.has(child));
+    if (this.gaveUp || children.length === 0 || children.length < inside.length) return undefined;
     const { automaton } = this;
-    const isSteady = (state: State): boolean => {
+    const isIdempotent = (state: ContentState): boolean => {
       const next = automaton.step(state, children[0].name);
-      const leadsThere = (from: State): boolean => children.every(({ name }) => automaton.step(from, name) === next);
+      const leadsThere = (from: ContentState): boolean =>
+        children.every(({ name }) => automaton.step(from, name) === next);
       if (!leadsThere(state)) return false;
-      // A required element is missing before it. That fails the file, which can wait until the repeat has ended.
+      // A required element is missing before the repeat. That fails the file, so it can be reported after the repeat.
       return next === REFUSED ? outermost && isTooEarly(state, children[0].name) : leadsThere(next);
     };
-    return [...(this.before.get(repeat) ?? [])].every(isSteady) ? children[0] : undefined;
+    return [...(this.statesBefore.get(repeat) ?? [])].every(isIdempotent) ? children[0] : undefined;
   }
 
-  private relaxed(particle: Particle): Particle {
+  private withoutLargeCounts(particle: Particle): Particle {
     const { min, max } = particle;
     const term =
       "particles" in particle.term
-        ? { ...particle.term, particles: particle.term.particles.map((inner) => this.relaxed(inner)) }
+        ? { ...particle.term, particles: particle.term.particles.map((inner) => this.withoutLargeCounts(inner)) }
         : particle.term;
     if (min <= MAX_COUNT && (max <= MAX_COUNT || max === Infinity)) return { min, max, term };
     const leaves = new Set(leavesOf(particle));
     for (const child of this.children.values())
-      if (child.leaves.some((leaf) => leaves.has(leaf))) this.counted.add(child);
+      if (child.leaves.some((leaf) => leaves.has(leaf))) this.underLargeCount.add(child);
     return { min: Math.min(min, 1), max: Infinity, term };
   }
 
-  private through(nodes: readonly Content[], from: States): States {
-    return nodes.reduce((states, node) => this.past(node, states), from);
+  private afterNodes(nodes: readonly Content[], from: ContentStates): ContentStates {
+    return nodes.reduce((states, node) => this.afterNode(node, states), from);
   }
 
-  private past(node: Content, from: States): States {
-    this.cutShort ||= from.size > MAX_STATES;
-    if (node.kind === "text" || this.cutShort) return from;
-    const once = (states: States): States =>
-      node.kind === "inline" ? this.through(node.children, states) : this.admit(node, states);
+  private afterNode(node: Content, from: ContentStates): ContentStates {
+    this.gaveUp ||= from.size > MAX_STATES;
+    if (node.kind === "text" || this.gaveUp) return from;
+    const once = (states: ContentStates): ContentStates =>
+      node.kind === "inline" ? this.afterNodes(node.children, states) : this.afterElement(node, states);
     if (!node.loop) return node.condition ? new Set([...from, ...once(from)]) : once(from);
-    if (repeatsRows(node)) this.before.set(node, new Set([...(this.before.get(node) ?? []), ...from]));
+    if (repeatsRows(node)) this.statesBefore.set(node, new Set([...(this.statesBefore.get(node) ?? []), ...from]));
     const reached = new Set(from);
-    for (let fresh = [...from]; fresh.length > 0 && !this.cutShort; ) {
+    for (let fresh = [...from]; fresh.length > 0 && !this.gaveUp; ) {
       fresh = [...once(new Set(fresh))].filter((state) => !reached.has(state));
       for (const state of fresh) reached.add(state);
-      this.cutShort ||= reached.size > MAX_STATES;
+      this.gaveUp ||= reached.size > MAX_STATES;
     }
     return reached;
   }
 
-  private admit(node: Element, from: States): States {
-    const child = this.children.get(node) as Child;
+  private afterElement(node: Element, from: ContentStates): ContentStates {
+    const child = this.children.get(node) as MappedChild;
     const reached = new Set(canVanish(node) ? from : []);
     for (const state of from) {
       const next = this.automaton.step(state, child.name);
       if (next === REFUSED) {
         this.mayRefuse = true;
-        if (!this.admitted.has(child)) this.refusals.set(child, state);
+        if (!this.accepted.has(child)) this.refusals.set(child, state);
         continue;
       }
       reached.add(next);
-      this.admitted.add(child);
+      this.accepted.add(child);
       this.refusals.delete(child);
       if (child.leaves.length === 1) continue;
-      const taking = leavesIn(state, "next").filter((leaf) => takes(leaf, child.name));
-      this.met.set(child, new Set([...(this.met.get(child) ?? []), ...taking]));
+      const matching = leavesIn(state, "next").filter((leaf) => matchesName(leaf, child.name));
+      this.matchedLeaves.set(child, new Set([...(this.matchedLeaves.get(child) ?? []), ...matching]));
     }
     return reached;
   }
 }
 
-/** xs:all as a sequence in the mapping's order, where that is the only order in which its children can come. */
-export function inMappedOrder(model: Particle, children: readonly Child[]): Particle {
+/** Turns xs:all into a sequence, which has far fewer states, if the mapping always writes its children in one order. */
+export function inMappedOrder(model: Particle, children: readonly MappedChild[]): Particle {
   const { term } = model;
   if (term.kind !== "all" || children.some(({ path }) => path.slice(0, -1).some(({ loop }) => loop))) return model;
-  const places = children.map(({ name }) => {
-    return term.particles.findIndex((particle) => leavesOf(particle).some((leaf) => takes(leaf, name)));
+  const positions = children.map(({ name }) => {
+    return term.particles.findIndex((particle) => leavesOf(particle).some((leaf) => matchesName(leaf, name)));
   });
-  if (new Set(places).size < places.length) return model;
-  const particles = [...new Set([...places, ...term.particles.keys()])].map((place) => term.particles[place]);
+  if (new Set(positions).size < positions.length) return model;
+  const particles = [...new Set([...positions, ...term.particles.keys()])].map((position) => term.particles[position]);
   return { ...model, term: { kind: "sequence", particles } };
 }

@@ -1,13 +1,14 @@
-// Where in the mapping's document a check stands, and how it names things and reports them.
+// What the schema checks share: resolving and printing names, reporting faults, and the position in the document.
 
 import { BadValue, type Place } from "../../base/errors.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { columnToBlame } from "../../plan/dependencies.ts";
 import type { Diagnostics, Findings } from "../../plan/findings.ts";
-import type { Attribute, Content } from "../../plan/nodes.ts";
+import type { Attribute, Content, Element } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { type Name, type Schema, XML, XSI } from "../model.ts";
-import type { Leaf } from "./particles.ts";
+import { CheckCollector } from "./checks.ts";
+import type { LeafTerm } from "./particles.ts";
 
 const LISTED_NAMES = 15;
 
@@ -15,6 +16,7 @@ export class SchemaContext {
   readonly schema: Schema;
   readonly definition: MappingDefinition;
   readonly faults: Findings;
+  readonly checks = new CheckCollector();
   private readonly lint: Findings;
   private readonly uris: Map<string, string>;
   private readonly names = new Map<string, Name>();
@@ -27,7 +29,7 @@ export class SchemaContext {
     this.uris = new Map(definition.namespaces.map(({ prefix, uri }) => [prefix, uri])).set("xml", XML);
   }
 
-  /** The same object for the same text. Undefined if its prefix is not declared. */
+  /** Returns the same object for the same text, as the automaton needs. Undefined if the prefix is not declared. */
   elementName(written: string): Name | undefined {
     const name = this.names.get(written) ?? this.resolve(written);
     if (name) this.names.set(written, name);
@@ -38,9 +40,12 @@ export class SchemaContext {
     return written.includes(":") ? this.resolve(written) : { namespace: "", local: written };
   }
 
-  isInstanceAttribute(written: string, local: string): boolean {
-    const name = this.attributeName(written);
-    return name?.namespace === XSI && name.local === local;
+  /** The element's attributes that are `xsi:<local>`, under whatever prefix. */
+  xsiAttributes({ attributes }: Element, local: string): Attribute[] {
+    return attributes.filter((attribute) => {
+      const name = this.attributeName(attribute.name);
+      return name?.namespace === XSI && name.local === local;
+    });
   }
 
   resolve(written: string): Name | undefined {
@@ -49,40 +54,44 @@ export class SchemaContext {
     return namespace === undefined ? undefined : { namespace, local: written.slice(colon + 1) };
   }
 
-  /** As the mapping would write it, if it can. */
+  /** A name with the mapping's prefix for its namespace, or as `{uri}local` if the mapping has none. */
   spell({ namespace, local }: Name, kind: "element" | "attribute" = "element"): string {
     if (namespace === (kind === "element" ? (this.uris.get("") ?? "") : "")) return local;
     const prefix = [...this.uris].find(([known, uri]) => known !== "" && uri === namespace)?.[0];
     return prefix ? `${prefix}:${local}` : `{${namespace}}${local}`;
   }
 
-  /** Of which one is to be written. */
-  either(leaves: readonly Leaf[]): string {
+  /** For a message: "a or b or c". */
+  alternatives(leaves: readonly LeafTerm[]): string {
     const names = leaves.flatMap((leaf) => (leaf.kind === "any" ? ["an element of your own"] : this.spellings(leaf)));
     return names.length > 0 ? listed([...new Set(names)], " or ") : "content that no element can stand for";
   }
 
-  spellings(leaf: Leaf): string[] {
+  /** The names under which an element may be written at this leaf. */
+  spellings(leaf: LeafTerm): string[] {
     if (leaf.kind === "any") return [];
     return [leaf, ...leaf.substitutes].filter(({ abstract }) => !abstract).map(({ name }) => this.spell(name));
   }
 
+  /** Reports a mismatch that no input could avoid. */
   refuse(message: string, place: Place, hint: string): undefined {
     this.faults.add("SCHEMA_MISMATCH", message, place, hint);
   }
 
+  /** Warns of a rule of the schema that rowtree does not check. */
   unchecked(message: string, place: Place, hint = "Check the whole document with convert --validate."): void {
     this.lint.add("SCHEMA_UNCHECKED", message, place, hint);
   }
 }
 
+/** Where in the document an element stands. */
 export interface ElementContext {
   context: SchemaContext;
   /** The element and its parent, as messages show them. */
   label: string;
   /** It stands inside a repeat of rows or groups. */
   inRepeat: boolean;
-  /** Inside a repeat of a list's items. */
+  /** It stands inside a repeat of a list's items. */
   inList: boolean;
 }
 
@@ -91,7 +100,7 @@ export function listed(names: readonly string[], separator = ", "): string {
   return names.slice(0, LISTED_NAMES).join(separator) + more;
 }
 
-/** The first column that decides whether a node is written. */
+/** The column to name in a message: the first that decides whether a node is written. */
 export function columnOf(node: Content | Attribute): string | undefined {
   const own = node.condition && columnToBlame(node.condition);
   if (own !== undefined) return own;
@@ -100,11 +109,15 @@ export function columnOf(node: Content | Attribute): string | undefined {
   return inner.map(columnOf).find((column) => column !== undefined);
 }
 
+/** A `fatal` violation fails the file, because setting one row aside would not cure it. */
 export function violation(message: string, column: string | undefined, fatal: boolean, hint?: string): BadValue {
   return Object.assign(new BadValue(message, hint, "SCHEMA_VIOLATION"), { column, fatal });
 }
 
-/** A fault that is no one row's may go away as bad rows are set aside, so a trial does not look for it. */
+/**
+ * When a check runs. A trial is a pass that looks for bad rows and discards its output. It skips the fatal checks,
+ * whose faults belong to no single row and may go away once the bad rows have been set aside.
+ */
 export function trialRole(fatal: boolean): Pick<OutputCheck, "only" | "rejectsRows"> {
   return fatal ? { only: "outsideTrial" } : { rejectsRows: true };
 }

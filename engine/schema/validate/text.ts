@@ -1,28 +1,35 @@
 // Checks the text of an element with simple content against its type.
 
 import { dependsOnOtherRows } from "../../plan/dependencies.ts";
-import type { Expr } from "../../plan/expr.ts";
-import { call, EMPTY, INTEGER, verbatimText } from "../../plan/expr.ts";
+import { call, EMPTY, type Expr, INTEGER, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
-import type { Content, Element, Text } from "../../plan/nodes.ts";
-import { awaitsColumns, canVanish, isNillable, repeatsRows, textsOf } from "../../plan/nodes.ts";
+import {
+  awaitsColumns,
+  canVanish,
+  type Element,
+  isNillable,
+  repeatsRows,
+  type Text,
+  textsOf,
+} from "../../plan/nodes.ts";
 import { textOf } from "../../values/value.ts";
 import type { Element as Declaration, SimpleType } from "../model.ts";
-import { hasFacets } from "../values/quick.ts";
-import type { Checks } from "./checks.ts";
+import { hasFacets } from "../values/fast-path.ts";
+import { withPaths } from "./children.ts";
 import { saysNil } from "./content.ts";
 import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
 import { ValueRule } from "./values.ts";
 
 /** The text of one element so far. */
-interface Gathered {
+interface TextSoFar {
   text: string;
-  /** Its length when the present repeat of a text began. */
-  runStart: number;
+  /** The length of `text` when the present repeat began. */
+  repeatStart: number;
+  /** What `CheckState.recoveries` was when the element began. */
   recoveries: number;
 }
 
-export type TextDeclaration = Pick<Declaration, "nillable" | "fixed" | "default">;
+type TextDeclaration = Pick<Declaration, "nillable" | "fixed" | "default">;
 
 export function validateText(
   element: Element,
@@ -30,14 +37,14 @@ export function validateText(
   declared: TextDeclaration,
   nil: Expr | undefined,
   at: ElementContext,
-  checks: Checks,
 ): void {
+  const { checks } = at.context;
   const rule = new ValueRule(type, declared.fixed, at);
   const texts = textsOf(element);
   const vanishes = canVanish(element);
-  const kept = !vanishes || element.attributes.some(({ value }) => verbatimText(value) === undefined);
-  const whenEmpty = kept ? emptyComplaint(element, declared, rule, at) : undefined;
-  for (const { value, place } of texts) rule.noteUnchecked(value, place);
+  const canBeWrittenEmpty = !vanishes || element.attributes.some(({ value }) => verbatimText(value) === undefined);
+  const whenEmpty = canBeWrittenEmpty ? messageIfEmpty(element, declared, rule, at) : undefined;
+  for (const { value, place } of texts) rule.warnIfUnchecked(value, place);
   const plain = !nil && element.children.every((child) => child.kind === "text" && !child.loop && !child.condition);
   const [first] = texts;
 
@@ -49,17 +56,21 @@ export function validateText(
     const check = rule.check(writtenBy(first), whenEmpty);
     if (check && vanishes && whenEmpty) checks.after(element, check);
     else checks.before(element, check);
-  } else if (!nil && !whenEmpty && (rule.takesAnything || (declared.fixed === undefined && isItemRun(element, type)))) {
+  } else if (
+    !nil &&
+    !whenEmpty &&
+    (rule.takesAnything || (declared.fixed === undefined && writesListItems(element, type)))
+  ) {
     const inner = new ValueRule(type, undefined, { ...at, inList: at.inList || first.loop?.kind === "list" });
     checks.before(first, inner.check(writtenBy(first), undefined));
-  } else gather(element, rule, whenEmpty, nil, at, checks);
+  } else checkJoinedText(element, rule, whenEmpty, nil, at);
 }
 
 function writtenBy({ value, empty }: Text): Text["value"] {
   return spaced(value, empty === "omit");
 }
 
-function emptyComplaint(
+function messageIfEmpty(
   element: Element,
   declared: TextDeclaration,
   rule: ValueRule,
@@ -70,28 +81,30 @@ function emptyComplaint(
     return allowed ? undefined : `the schema refuses ${at.label}: it is empty, and may not be nil (nillable)`;
   }
   // The schema gives an empty element its default.
-  return declared.fixed !== undefined || declared.default !== undefined ? undefined : rule.complaint("");
+  return declared.fixed !== undefined || declared.default !== undefined ? undefined : rule.messageFor("");
 }
 
-/** A repeat that writes whole items of a list, which can be checked one by one. */
-function isItemRun({ children }: Element, type: SimpleType): boolean {
+/** Whether each repeat writes whole items of an xs:list, which can then be checked one by one. */
+function writesListItems({ children }: Element, type: SimpleType): boolean {
   const [only] = children;
   const separated = children.length === 1 && only.kind === "text" && /^[ \t\n\r]+$/.test(only.separator);
   return separated && type.item !== undefined && !hasFacets(type);
 }
 
-/** For a text that is written in pieces. */
-function gather(
+/** Collects a text that is written in several pieces, and checks the whole at the end of the element. */
+function checkJoinedText(
   element: Element,
   rule: ValueRule,
   whenEmpty: string | undefined,
   nil: Expr | undefined,
   at: ElementContext,
-  checks: Checks,
 ): void {
+  const { checks } = at.context;
   const note = checks.newNote();
   const column = columnOf(element);
-  const pieces = piecesOfText(element.children, []);
+  const pieces = withPaths(element.children).flatMap(({ node, path }) =>
+    node.kind === "text" ? [{ node, path }] : [],
+  );
   const spansRows = !at.inRepeat && pieces.some(({ path }) => path.some(repeatsRows));
   const fatal =
     spansRows || pieces.some(({ node }) => dependsOnOtherRows(node.value)) || (!at.inRepeat && column === undefined);
@@ -99,16 +112,16 @@ function gather(
   checks.before(element, {
     inputs: [],
     run({ notes, recoveries }) {
-      notes[note] = { text: "", runStart: 0, recoveries };
+      notes[note] = { text: "", repeatStart: 0, recoveries };
     },
   });
   for (const { node, path } of pieces) {
-    for (const each of path) checks.keepInTurn(each);
+    for (const each of path) checks.requireDocumentOrder(each);
     checks.of(node).beforeAll.push({
       inputs: [],
       run({ notes }) {
-        const gathered = notes[note] as Gathered;
-        gathered.runStart = gathered.text.length;
+        const soFar = notes[note] as TextSoFar;
+        soFar.repeatStart = soFar.text.length;
       },
     });
     const position = node.loop ? { ...call("position", INTEGER), depth: node.loop.depth } : EMPTY;
@@ -117,31 +130,23 @@ function gather(
     checks.before(alone ? element : node, {
       inputs: [writtenBy(node), position],
       only: trialRole(fatal).only,
-      run: ({ notes }, piece, number) => append(notes[note] as Gathered, node, textOf(piece), textOf(number) === "1"),
+      run: ({ notes }, piece, number) => append(notes[note] as TextSoFar, node, textOf(piece), textOf(number) === "1"),
     });
   }
   checks.after(element, {
     ...trialRole(fatal),
     inputs: [nil ?? EMPTY],
     run(state, nilValue) {
-      const { text, recoveries } = state.notes[note] as Gathered;
+      const { text, recoveries } = state.notes[note] as TextSoFar;
       if (recoveries !== state.recoveries) return;
       const asNil = text === "" ? undefined : `${at.label} says xsi:nil, but holds text`;
-      const message = saysNil(nilValue) ? asNil : text === "" ? whenEmpty : rule.complaint(text);
+      const message = saysNil(nilValue) ? asNil : text === "" ? whenEmpty : rule.messageFor(text);
       if (message !== undefined) throw violation(message, column, fatal);
     },
   });
 }
 
-/** Each text, with the `.` blocks around it and then itself. */
-function piecesOfText(children: readonly Content[], around: Content[]): { node: Text; path: Content[] }[] {
-  return children.flatMap((node) => {
-    if (node.kind === "inline") return piecesOfText(node.children, [...around, node]);
-    return node.kind === "text" ? [{ node, path: [...around, node] }] : [];
-  });
-}
-
-function append(gathered: Gathered, { loop, empty, separator }: Text, piece: string, isFirst: boolean): void {
-  const follows = empty === "omit" ? piece !== "" && gathered.text.length > gathered.runStart : !isFirst;
-  gathered.text += loop && follows ? separator + piece : piece;
+function append(soFar: TextSoFar, { loop, empty, separator }: Text, piece: string, isFirst: boolean): void {
+  const follows = empty === "omit" ? piece !== "" && soFar.text.length > soFar.repeatStart : !isFirst;
+  soFar.text += loop && follows ? separator + piece : piece;
 }

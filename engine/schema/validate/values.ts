@@ -1,18 +1,17 @@
-// Checks of one value: at once for a constant, and for each row otherwise.
+// Checks one value against a simple type: a constant when the mapping is loaded, and anything else for each row.
 
 import { type Place, quoted } from "../../base/errors.ts";
 import { columnToBlame, dependsOnOtherRows, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
-import type { Expr } from "../../plan/expr.ts";
-import { DOCUMENT_DEPTH } from "../../plan/expr.ts";
+import { DOCUMENT_DEPTH, type Expr } from "../../plan/expr.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { textOf } from "../../values/value.ts";
 import type { SimpleType } from "../model.ts";
-import { checkerOf, isSameValue } from "../values/check.ts";
-import { cellTest, takesAnyText, valueTest } from "../values/quick.ts";
+import { isSameValue, whyInvalid } from "../values/check.ts";
+import { cellTest, takesAnyText, valueTest } from "../values/fast-path.ts";
 import { type ElementContext, trialRole, violation } from "./context.ts";
 
-const MAX_REMEMBERED_TEXTS = 1024;
-const MAX_REMEMBERED_LENGTH = 64;
+const MAX_CACHED_TEXTS = 1024;
+const MAX_CACHED_LENGTH = 64;
 
 /** What an element's text, or an attribute, must be. */
 export class ValueRule {
@@ -28,10 +27,10 @@ export class ValueRule {
     this.takesAnything = fixed === undefined && takesAnyText(type);
   }
 
-  /** The whole message for a text that breaks it. */
-  complaint(text: string): string | undefined {
+  /** The error message for a text that breaks the rule. Undefined if the text is valid. */
+  messageFor(text: string): string | undefined {
     const { type, fixed, at } = this;
-    let broken = checkerOf(type)(text);
+    let broken = whyInvalid(type, text);
     if (!broken && fixed !== undefined && !isSameValue(type, text, fixed)) broken = `is not ${quoted(fixed)} (fixed)`;
     if (!broken && type.primitive === "QName" && !at.context.resolve(text.trim())) {
       broken = "has a prefix that is not under namespaces";
@@ -40,36 +39,36 @@ export class ValueRule {
   }
 
   checkConstant(text: string, place: Place): void {
-    const message = this.complaint(text);
+    const message = this.messageFor(text);
     if (message) this.at.context.refuse(message, place, "Write a value that the schema allows.");
   }
 
-  /** Setting a row aside cannot mend a total, a position, or a value that comes from no row. */
+  /** Setting a row aside cannot correct a total, a position, or a value that comes from no row. */
   private isFatal(value: Expr): boolean {
     return dependsOnOtherRows(value) || (slotsIn(value).length === 0 && !this.at.inList);
   }
 
-  /** `whenEmpty` is the complaint about an empty value, if there is one. */
+  /** The check to run for each value, if one is needed. `whenEmpty` is the message if empty is invalid. */
   check(value: Expr, whenEmpty: string | undefined): OutputCheck | undefined {
     if (this.takesAnything && whenEmpty === undefined) return undefined;
     const [fatal, column] = [this.isFatal(value), columnToBlame(value)];
-    const hasQuickTests = this.fixed === undefined;
-    const isSurelyGood = hasQuickTests ? valueTest(this.type) : () => false;
-    // The whole check takes microseconds, and codes and dates repeat.
-    const good = new Set<string>();
+    const hasFastPath = this.fixed === undefined;
+    const passesFastTest = hasFastPath ? valueTest(this.type) : () => false;
+    // The full check takes microseconds, and codes and dates repeat, so valid texts are cached.
+    const knownValid = new Set<string>();
     const run: OutputCheck["run"] = (_, result) => {
-      if (isSurelyGood(result)) return;
+      if (passesFastTest(result)) return;
       const text = textOf(result);
-      if (good.has(text)) return;
-      const message = text === "" ? whenEmpty : this.complaint(text);
+      if (knownValid.has(text)) return;
+      const message = text === "" ? whenEmpty : this.messageFor(text);
       if (message !== undefined) throw violation(message, column, fatal);
-      if (good.size < MAX_REMEMBERED_TEXTS && text.length <= MAX_REMEMBERED_LENGTH) good.add(text);
+      if (knownValid.size < MAX_CACHED_TEXTS && text.length <= MAX_CACHED_LENGTH) knownValid.add(text);
     };
-    return { ...trialRole(fatal), inputs: [value], run, passesCell: hasQuickTests ? cellTest(this.type) : undefined };
+    return { ...trialRole(fatal), inputs: [value], run, passesCell: hasFastPath ? cellTest(this.type) : undefined };
   }
 
-  /** IDs compare a value with all the others, which only a field's `unique` and `ref` do. */
-  noteUnchecked(value: Expr, place: Place): void {
+  /** xs:ID and xs:IDREF need a value compared with all the others, which only a field's `unique` and `ref` do. */
+  warnIfUnchecked(value: Expr, place: Place): void {
     const slots = slotsIn(value);
     const { context, label } = this.at;
     const { builtIn } = this.type.item ?? this.type;

@@ -2,67 +2,67 @@
 import { quoted } from "../../base/errors.ts";
 import type { Decimal } from "../../values/decimal.ts";
 import type { Facets, SimpleType } from "../model.ts";
-import { Pattern } from "./pattern.ts";
-import { SPACES, type Space } from "./spaces.ts";
+import { XsdPattern } from "./pattern.ts";
+import { VALUE_SPACES, type ValueSpace } from "./value-spaces.ts";
 
-/** Gives the end of a sentence that starts with the value, such as "is longer than 35 characters (maxLength)". */
-export type Checker = (text: string) => string | undefined;
+/** Returns the end of a sentence that starts with the value, such as "has 40 characters, more than 35 (maxLength)". */
+type Checker = (text: string) => string | undefined;
 
 type Rule = (value: unknown, text: string) => string | undefined;
 
-const NO_COLON = String.raw`[\i-[:]][\c-[:]]*`;
-const SPELLINGS = new Map(
+const NC_NAME = String.raw`[\i-[:]][\c-[:]]*`;
+const BUILT_IN_PATTERNS = new Map(
   Object.entries({
     language: "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*",
     NMTOKEN: String.raw`\c+`,
     Name: String.raw`\i\c*`,
-    NCName: NO_COLON,
-    ID: NO_COLON,
-    IDREF: NO_COLON,
-    ENTITY: NO_COLON,
+    NCName: NC_NAME,
+    ID: NC_NAME,
+    IDREF: NC_NAME,
+    ENTITY: NC_NAME,
   }),
 );
 const LISTED_VALUES = 12;
 const checkers = new WeakMap<SimpleType, Checker>();
 
-/** The rule of `type` that the text breaks; undefined if it is a value of it. */
+/** Describes the rule of `type` that the text breaks. Undefined if the text is valid. */
 export function whyInvalid(type: SimpleType, text: string): string | undefined {
   return checkerOf(type)(text);
 }
 
-export function checkerOf(type: SimpleType): Checker {
+function checkerOf(type: SimpleType): Checker {
   const checker = checkers.get(type) ?? makeChecker(type);
   checkers.set(type, checker);
   return checker;
 }
 
-/** The pattern that a built-in type adds to the spelling of its primitive. */
-export function spellingOf({ integer, builtIn }: SimpleType): string | undefined {
+/** The pattern by which a built-in type, such as xs:integer or xs:NCName, restricts its primitive type. */
+export function builtInPatternOf({ integer, builtIn }: SimpleType): string | undefined {
   if (integer) return builtIn.startsWith("unsigned") ? "[0-9]+" : String.raw`[+\-]?[0-9]+`;
-  return SPELLINGS.get(builtIn);
+  return BUILT_IN_PATTERNS.get(builtIn);
 }
 
-/** Whether two texts spell one value, as `1.0` and `1` do for a decimal. */
+/** Whether two texts are the same value, as `1.0` and `1` do for a decimal. */
 export function isSameValue(type: SimpleType, a: string, b: string): boolean {
   const space = spaceOf(type);
   const [first, second] = [a, b].map((text) => space.parse(normalized(text, type.facets.whiteSpace)));
   return first !== undefined && second !== undefined && isEqual(space, first, second);
 }
 
-export function normalized(text: string, whiteSpace: Facets["whiteSpace"]): string {
+function normalized(text: string, whiteSpace: Facets["whiteSpace"]): string {
   if (whiteSpace === "preserve" || !/[\t\n\r]|^ | $| {2}/.test(text)) return text;
   return whiteSpace === "replace"
     ? text.replace(/[\t\n\r]/g, " ")
     : text.replace(/[ \t\n\r]+/g, " ").replace(/^ | $/g, "");
 }
 
-function isEqual(space: Space, a: unknown, b: unknown): boolean {
+function isEqual(space: ValueSpace, a: unknown, b: unknown): boolean {
   return space.compare ? space.compare(a, b) === 0 : a === b;
 }
 
-function spaceOf({ item, members, primitive }: SimpleType): Space {
+function spaceOf({ item, members, primitive }: SimpleType): ValueSpace {
   if (item) {
-    const lists: Space<string[]> = {
+    const lists: ValueSpace<string[]> = {
       parse: (text) => (text === "" ? [] : text.split(" ")),
       compare: (a, b) =>
         a.length === b.length && a.every((each, at) => isSameValue(item, each, b[at])) ? 0 : Number.NaN,
@@ -70,8 +70,8 @@ function spaceOf({ item, members, primitive }: SimpleType): Space {
     };
     return lists;
   }
-  if (!members) return SPACES[primitive];
-  const unions: Space<{ member: SimpleType; text: string }> = {
+  if (!members) return VALUE_SPACES[primitive];
+  const unions: ValueSpace<{ member: SimpleType; text: string }> = {
     parse(text) {
       const member = members.find((each) => whyInvalid(each, text) === undefined);
       return member && { member, text };
@@ -84,9 +84,9 @@ function spaceOf({ item, members, primitive }: SimpleType): Space {
 
 function makeChecker(type: SimpleType): Checker {
   const space = spaceOf(type);
-  const spelling = spellingOf(type);
-  const pattern = spelling === undefined ? undefined : new Pattern([spelling]);
-  const misspelled = `is not ${describe(type)}`;
+  const builtIn = builtInPatternOf(type);
+  const pattern = builtIn === undefined ? undefined : new XsdPattern([builtIn]);
+  const malformed = `is not ${describe(type)}`;
   const rules = [
     ...itemRules(type),
     ...enumerationRules(type, space),
@@ -98,7 +98,7 @@ function makeChecker(type: SimpleType): Checker {
   return (raw) => {
     const text = normalized(raw, type.facets.whiteSpace);
     const value = pattern && !pattern.matches(text) ? undefined : space.parse(text);
-    if (value === undefined) return misspelled;
+    if (value === undefined) return malformed;
     for (const rule of rules) {
       const broken = rule(value, text);
       if (broken) return broken;
@@ -129,7 +129,7 @@ function itemRules({ item }: SimpleType): Rule[] {
   ];
 }
 
-function enumerationRules({ facets: { enumeration, whiteSpace } }: SimpleType, space: Space): Rule[] {
+function enumerationRules({ facets: { enumeration, whiteSpace } }: SimpleType, space: ValueSpace): Rule[] {
   if (!enumeration) return [];
   const values = new Set(enumeration.map((text) => space.parse(normalized(text, whiteSpace))));
   values.delete(undefined);
@@ -140,7 +140,7 @@ function enumerationRules({ facets: { enumeration, whiteSpace } }: SimpleType, s
   return [(value) => (has(value) ? undefined : broken)];
 }
 
-function lengthRules({ facets, item, primitive }: SimpleType, { length: measure }: Space): Rule[] {
+function lengthRules({ facets, item, primitive }: SimpleType, { length: measure }: ValueSpace): Rule[] {
   const { length, minLength = 0, maxLength = Infinity } = facets;
   if (!measure || (length === undefined && minLength === 0 && maxLength === Infinity)) return [];
   const unit = item ? "item" : primitive.endsWith("Binary") ? "byte" : "character";
@@ -156,18 +156,18 @@ function lengthRules({ facets, item, primitive }: SimpleType, { length: measure 
 }
 
 export const BOUNDS = [
-  { facet: "minInclusive", words: "at least", holds: (order: number) => order >= 0 },
-  { facet: "minExclusive", words: "more than", holds: (order: number) => order > 0 },
-  { facet: "maxInclusive", words: "at most", holds: (order: number) => order <= 0 },
-  { facet: "maxExclusive", words: "less than", holds: (order: number) => order < 0 },
+  { facet: "minInclusive", words: "at least", accepts: (order: number) => order >= 0 },
+  { facet: "minExclusive", words: "more than", accepts: (order: number) => order > 0 },
+  { facet: "maxInclusive", words: "at most", accepts: (order: number) => order <= 0 },
+  { facet: "maxExclusive", words: "less than", accepts: (order: number) => order < 0 },
 ] as const;
 
-function boundRules(facets: Facets, { parse, compare }: Space): Rule[] {
-  return BOUNDS.flatMap(({ facet, words, holds }): Rule[] => {
+function boundRules(facets: Facets, { parse, compare }: ValueSpace): Rule[] {
+  return BOUNDS.flatMap(({ facet, words, accepts }): Rule[] => {
     const written = facets[facet];
     if (written === undefined || !compare) return [];
     const bound = parse(written);
-    return [(value) => (holds(compare(value, bound)) ? undefined : `is not ${words} ${written} (${facet})`)];
+    return [(value) => (accepts(compare(value, bound)) ? undefined : `is not ${words} ${written} (${facet})`)];
   });
 }
 
@@ -184,7 +184,7 @@ function digitRules({ totalDigits = Infinity, fractionDigits = Infinity }: Facet
 }
 
 function patternRule(alternatives: readonly string[]): Rule {
-  const pattern = new Pattern(alternatives);
+  const pattern = new XsdPattern(alternatives);
   const broken = `does not match ${alternatives.join(" or ")} (pattern)`;
   return (_, text) => (pattern.matches(text) ? undefined : broken);
 }

@@ -34,7 +34,7 @@ const QUANTIFIERS = new Map(Object.entries({ "?": [0, 1], "*": [0, Infinity], "+
 
 /** Throws a BadPattern. */
 export function parsePattern(source: string): PatternNode {
-  return new Parser(source).whole();
+  return new Parser(source).parse();
 }
 
 class Parser {
@@ -45,7 +45,7 @@ class Parser {
     this.characters = [...source];
   }
 
-  whole(): PatternNode {
+  parse(): PatternNode {
     const node = this.choice(0);
     if (this.peek()) throw new BadPattern("a ) has no (");
     return node;
@@ -87,21 +87,21 @@ class Parser {
     return { kind: "repeat", item, min, max };
   }
 
-  /** What follows a `[`. */
+  /** Parses a character class, after its `[`. */
   private set(depth: number): CharacterTest {
     if (depth > MAX_DEPTH) throw new BadPattern("it is nested too deeply");
     const negated = this.take("^");
     const tests: CharacterTest[] = [];
-    let less: CharacterTest | undefined;
+    let subtracted: CharacterTest | undefined;
     while (!this.take("]")) {
-      if (!this.peek() || less) throw new BadPattern("a [ is not closed");
+      if (!this.peek() || subtracted) throw new BadPattern("a [ is not closed");
       if (this.peek() === "-" && this.peek(1) === "[") {
         this.at += 2;
-        less = this.set(depth + 1);
+        subtracted = this.set(depth + 1);
       } else tests.push(this.range());
     }
     if (tests.length === 0) throw new BadPattern("a [ ] is empty");
-    return (point) => tests.some((test) => test(point)) !== negated && !less?.(point);
+    return (point) => tests.some((test) => test(point)) !== negated && !subtracted?.(point);
   }
 
   private range(): CharacterTest {
@@ -119,7 +119,7 @@ class Parser {
     const escaped = this.take("\\");
     const character = this.peek();
     this.at++;
-    // Schemas often escape punctuation that needs none, and validators let them.
+    // Schemas often escape punctuation that needs none, and other validators accept that.
     if (!escaped || /^[^a-z0-9]/i.test(character)) return character.codePointAt(0) as number;
     const lower = character.toLowerCase();
     const test = lower === "p" && this.take("{") ? property(this.braced()) : CLASSES.get(lower);

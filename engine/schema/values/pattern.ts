@@ -3,16 +3,16 @@ import { Dfa } from "../../values/regex/dfa.ts";
 import { type PatternNode, Program } from "../../values/regex/program.ts";
 import { BadPattern, parsePattern } from "./pattern-syntax.ts";
 
-/** Of a pattern with its counts written out. */
+/** The most nodes that a pattern may have once counts such as `{5}` are expanded. */
 const MAX_SIZE = 200_000;
 
-export class Pattern extends Dfa {
+export class XsdPattern extends Dfa {
   /** Throws a BadPattern if it cannot be used. */
   static check(source: string): void {
     if (sizeOf(parsePattern(source)) > MAX_SIZE) throw new BadPattern("its counts are too large");
   }
 
-  /** A value must match one of them, whole. */
+  /** Matches a text that matches any one of the alternatives from start to end. */
   constructor(alternatives: readonly string[]) {
     super(new Program({ kind: "choice", items: alternatives.map(parsePattern) }));
   }

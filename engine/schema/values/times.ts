@@ -1,18 +1,19 @@
-// XML Schema's dates, times and durations, which are ordered only in part.
-import type { Space } from "./spaces.ts";
+// XML Schema's dates, times and durations. Their order is partial: some pairs are neither equal, earlier nor later.
+// values/moment.ts cannot serve here, since XML Schema also has negative years and years past 9999.
+import { SECONDS_PER_DAY } from "../../values/calendar.ts";
+import type { ValueSpace } from "./value-spaces.ts";
 
-interface Instant {
+export interface Instant {
   seconds: number;
   fraction: number;
   zoned: boolean;
 }
 
-interface Duration {
+export interface Duration {
   months: number;
   seconds: number;
 }
 
-const DAY = 86_400;
 const WIDEST_ZONE = 14 * 3600;
 const PARTS = new Map([
   ["Y", String.raw`(?<year>-?(?:[1-9]\d{4,17}|(?!0000)\d{4}))`],
@@ -24,15 +25,15 @@ const ZONE = String.raw`(?<zone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
 const DURATION =
   /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+\.?\d*|\.\d+)S)?)?$/;
 
-/** The day on which a month starts, for any year. `month` counts from 0, and may run over. */
+/** The number of a month's first day, for any year. `month` counts from 0, and may be negative or above 11. */
 function startOf(year: number, month: number): number {
   const cycles = Math.floor((year + month / 12) / 400);
   const inCycle = (year - cycles * 400) * 12 + month;
-  return cycles * 146_097 + Date.UTC(2000, inCycle) / 1000 / DAY;
+  return cycles * 146_097 + Date.UTC(2000, inCycle) / 1000 / SECONDS_PER_DAY;
 }
 
 /** `layout` has Y, M and D for the parts of a date, and t for a time of day. */
-export function instants(layout: string): Space<Instant> {
+export function instants(layout: string): ValueSpace<Instant> {
   const spelling = new RegExp(`^${layout.replace(/[YMDt]/g, (part) => PARTS.get(part) ?? "")}${ZONE}$`);
   return {
     ordered: true,
@@ -42,10 +43,12 @@ export function instants(layout: string): Space<Instant> {
       const [year, month, day] = [Number(parts.year ?? 1972), Number(parts.month ?? 1) - 1, Number(parts.day ?? 1)];
       const time = Number(parts.hour ?? 0) * 3600 + Number(parts.minute ?? 0) * 60 + Number(parts.second ?? 0);
       const fraction = Number(parts.fraction ?? 0);
-      if (time + fraction > DAY || day > startOf(year % 400, month + 1) - startOf(year % 400, month)) return undefined;
+      if (time + fraction > SECONDS_PER_DAY || day > startOf(year % 400, month + 1) - startOf(year % 400, month))
+        return undefined;
       const { zone = "" } = parts;
       const offset = (Number(zone.slice(1, 3)) * 3600 + Number(zone.slice(4)) * 60) * (zone[0] === "-" ? -1 : 1);
-      const seconds = (startOf(year, month) + day - 1) * DAY + (parts.day ? time : time % DAY) - offset;
+      const seconds =
+        (startOf(year, month) + day - 1) * SECONDS_PER_DAY + (parts.day ? time : time % SECONDS_PER_DAY) - offset;
       return { seconds, fraction, zoned: zone !== "" };
     },
     compare(a, b) {
@@ -55,7 +58,7 @@ export function instants(layout: string): Space<Instant> {
   };
 }
 
-/** Two durations are in order if they are so from each of these months. */
+/** XML Schema orders two durations only if adding them to each of these four months gives the same order. */
 const REFERENCE_MONTHS = [
   [1696, 8],
   [1697, 1],
@@ -63,7 +66,7 @@ const REFERENCE_MONTHS = [
   [1903, 6],
 ];
 
-export const DURATIONS: Space<Duration> = {
+export const DURATIONS: ValueSpace<Duration> = {
   ordered: true,
   parse(text) {
     const match = DURATION.exec(text);
@@ -72,13 +75,13 @@ export const DURATIONS: Space<Duration> = {
     const sign = match[1] ? -1 : 1;
     return {
       months: sign * (years * 12 + months),
-      seconds: sign * (days * DAY + hours * 3600 + minutes * 60 + seconds),
+      seconds: sign * (days * SECONDS_PER_DAY + hours * 3600 + minutes * 60 + seconds),
     };
   },
   compare(a, b) {
     const signs = REFERENCE_MONTHS.map(([year, month]) => {
       const days = startOf(year, month + a.months) - startOf(year, month + b.months);
-      return Math.sign(days * DAY + (a.seconds - b.seconds));
+      return Math.sign(days * SECONDS_PER_DAY + (a.seconds - b.seconds));
     });
     return signs.every((sign) => sign === signs[0]) ? signs[0] : Number.NaN;
   },

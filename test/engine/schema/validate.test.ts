@@ -65,11 +65,11 @@ describe("sets aside the rows that xmllint refuses", () => {
       row,
       `input: { header: true, ignore: [c] }\n${row.includes("list") ? 'fields: { list: { column: b, split: " " } }\n' : ""}`,
     );
-    const held = await run(yaml + REJECTS, csv, { files: { "s.xsd": schema } });
+    const checked = await run(yaml + REJECTS, csv, { files: { "s.xsd": schema } });
     const free = await run(yaml.replace("schema: s.xsd\n", "").replace("indent: 0", "split: { rows: 1 }"), csv);
     const accepted = xmllintAccepts(schema, Object.values(free.texts));
     expect(accepted).toHaveLength(rows.length);
-    expect(held.rejects.map(({ raw }) => raw)).toEqual(rows.filter((_, index) => !accepted[index]));
+    expect(checked.rejects.map(({ raw }) => raw)).toEqual(rows.filter((_, index) => !accepted[index]));
   });
 });
 

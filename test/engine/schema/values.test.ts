@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { whyInvalid } from "../../../engine/schema/values/check.ts";
-import { Pattern } from "../../../engine/schema/values/pattern.ts";
+import { XsdPattern } from "../../../engine/schema/values/pattern.ts";
 import { leaf, schemaOf, xmllintAccepts, xsd } from "./xsd.ts";
 
 const of = (base, facets = {}) =>
@@ -39,8 +39,8 @@ it.each([
 });
 
 it("matches without backtracking, also when it has to forget states", () => {
-  expect(new Pattern(["(a+)+b"]).matches("a".repeat(100_000))).toBe(false);
-  const pattern = new Pattern(["[aé]*a[aé]{12}"]);
+  expect(new XsdPattern(["(a+)+b"]).matches("a".repeat(100_000))).toBe(false);
+  const pattern = new XsdPattern(["[aé]*a[aé]{12}"]);
   for (let number = 0; number < 9000; number++) {
     const text = number.toString(2).replaceAll("0", "é").replaceAll("1", "a");
     const bytes = Buffer.from(text);

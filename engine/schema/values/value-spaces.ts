@@ -1,41 +1,35 @@
-// How each primitive type is spelled, and how its values compare.
+// The primitive types of XML Schema: how the text of each is parsed, and how its values compare.
 
 import { Decimal } from "../../values/decimal.ts";
-import type { Primitive } from "../model.ts";
+import { codePointLength } from "../../values/text.ts";
 import { isNameWithoutColon } from "./names.ts";
 import { DURATIONS, instants } from "./times.ts";
 
-export interface Space<Value = unknown> {
-  /** Undefined if the text spells no value. */
+export interface ValueSpace<Value = unknown> {
+  /** Undefined if the text is not a value of this type. */
   parse(text: string): Value | undefined;
-  /** Below, at or above 0; NaN where the two are neither equal nor in order. Without it, values are compared as keys. */
+  /** Below, at or above 0, or NaN if the two have no order. Without it, values are compared with `===`. */
   compare?(a: Value, b: Value): number;
-  /** Bounds apply to it. */
+  /** Whether minInclusive and the other bounds apply to it. */
   ordered?: boolean;
   /** What the length facets count, where they apply. */
   length?(value: Value): number;
 }
 
-export function codePoints(text: string): number {
-  let count = text.length;
-  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) & 0xfc00) === 0xdc00) count--;
-  return count;
-}
-
-const texts = (isValid: (text: string) => boolean): Space<string> => ({
+const texts = (isValid: (text: string) => boolean): ValueSpace<string> => ({
   parse: (text) => (isValid(text) ? text : undefined),
-  length: codePoints,
+  length: codePointLength,
 });
 
 const FLOAT = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|-?INF|NaN)$/;
 
-const floats = (round: (value: number) => number): Space<number> => ({
+const floats = (round: (value: number) => number): ValueSpace<number> => ({
   ordered: true,
   parse: (text) => (FLOAT.test(text) ? round(Number(text.replace("INF", "Infinity"))) : undefined),
   compare: (a, b) => (a === b || Object.is(a, b) ? 0 : a - b),
 });
 
-const DECIMALS: Space<Decimal> = {
+const DECIMALS: ValueSpace<Decimal> = {
   ordered: true,
   parse: (text) => (/[eE]/.test(text) ? undefined : Decimal.parse(text)),
   compare: (a, b) => a.compare(b),
@@ -43,12 +37,12 @@ const DECIMALS: Space<Decimal> = {
 
 const BOOLEANS = new Map(Object.entries({ true: true, false: false, 1: true, 0: false }));
 
-const HEX: Space<string> = {
+const HEX: ValueSpace<string> = {
   parse: (text) => (text.length % 2 === 0 && /^[0-9a-f]*$/i.test(text) ? text.toLowerCase() : undefined),
   length: (value) => value.length / 2,
 };
 
-const BASE64: Space<string> = {
+const BASE64: ValueSpace<string> = {
   parse(text) {
     const packed = text.replaceAll(" ", "");
     const valid = packed.length % 4 === 0 && /^[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/.test(packed);
@@ -58,7 +52,7 @@ const BASE64: Space<string> = {
 };
 
 /** A prefix in the schema and one in the output need not be alike, so only the local names are compared. */
-const QUALIFIED_NAMES: Space<string> = {
+const QUALIFIED_NAMES: ValueSpace<string> = {
   parse(text) {
     const parts = text.split(":");
     return parts.length <= 2 && parts.every(isNameWithoutColon) ? parts.at(-1) : undefined;
@@ -68,18 +62,17 @@ const QUALIFIED_NAMES: Space<string> = {
 const URI_PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^#]*)(?:#(.*))?$/s;
 const AUTHORITY = /^(?:[^@[\]]*@)?(?:\[[^\]]*\]|[^:@[\]]*)(?::\d+)?$/;
 
-/** RFC 3986, once the characters that XML Schema has a reader escape, such as spaces, are let through. */
+/** Checks against RFC 3986, but allows the characters that XML Schema expects a reader to escape, such as spaces. */
 function isUri(text: string): boolean {
   const [, scheme, authority = "", rest, fragment = ""] = URI_PARTS.exec(text) as RegExpExecArray;
   if (scheme !== undefined && !/^[a-z][a-z0-9+.-]*$/i.test(scheme)) return false;
   return AUTHORITY.test(authority) && !/[[\]]/.test(rest) && !fragment.includes("#") && !/%(?![0-9a-f]{2})/i.test(text);
 }
 
-export const SPACES: Record<Primitive, Space> = {
+export const VALUE_SPACES = {
   anySimpleType: texts(() => true),
   string: texts(() => true),
-  anyURI: texts(isUri),
-  boolean: { parse: (text) => BOOLEANS.get(text) },
+  boolean: { parse: (text: string) => BOOLEANS.get(text) },
   decimal: DECIMALS,
   float: floats(Math.fround),
   double: floats(Number),
@@ -94,6 +87,7 @@ export const SPACES: Record<Primitive, Space> = {
   gMonth: instants("--M"),
   hexBinary: HEX,
   base64Binary: BASE64,
+  anyURI: texts(isUri),
   QName: QUALIFIED_NAMES,
   NOTATION: QUALIFIED_NAMES,
-};
+} satisfies Record<string, ValueSpace>;

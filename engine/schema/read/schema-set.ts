@@ -1,24 +1,16 @@
-// Gathers a schema's files, and finds its top-level definitions by name.
+// Loads a schema with all the files that it imports and includes, and finds its top-level definitions by name.
 import { MappingError, type MappingFault, type Place, quoted, RowtreeError } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { keyOf, type Name, type SchemaFile, XML, XSD, XSI } from "../model.ts";
 import { LIMITS } from "./limits.ts";
+import { attribute, elementsIn, refuse, type SchemaNode } from "./schema-node.ts";
 import { placeOf, readXml, type XmlNode } from "./xml.ts";
 
-/** A node of a schema, with what its file and its top-level definition say about it. */
-export interface Source {
-  node: XmlNode;
-  root: XmlNode;
-  /** The target namespace, which an included file without one takes over. */
-  namespace: string;
-  /** Inside xs:redefine: what the definition's own name stands for. */
-  redefined?: { key: string; source: Source };
-}
+const DEFINITION_KINDS = ["element", "attribute", "type", "group", "attributeGroup"] as const;
+export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
 
-const KINDS = ["element", "attribute", "type", "group", "attributeGroup"] as const;
-export type Kind = (typeof KINDS)[number];
-
+/** The attributes of the xml: prefix are built in, since schemas import them from a URL and nothing is fetched. */
 const XML_URI = "built-in xml.xsd";
 const XML_SCHEMA = `<schema xmlns="${XSD}" targetNamespace="${XML}">
   <attribute name="lang"><simpleType><union memberTypes="language">
@@ -34,43 +26,10 @@ const XML_SCHEMA = `<schema xmlns="${XSD}" targetNamespace="${XML}">
   </attributeGroup>
 </schema>`;
 
-export function refuse(source: Source, message: string, hint = "Correct the schema.", code = "BAD_SCHEMA"): never {
-  throw new MappingError([{ code, message, hint, place: placeOf(source.node) }]);
-}
-
-export function attribute({ node }: Source, name: string): string | undefined {
-  return node.attributes.get(name)?.trim();
-}
-
-export function flag(source: Source, name: string): boolean {
-  return ["true", "1"].includes(attribute(source, name) ?? "");
-}
-
-export function words(text: string | undefined): string[] {
-  return text?.split(/\s+/).filter(Boolean) ?? [];
-}
-
-export function documentationOf({ node }: Source): string | undefined {
-  const named = (parent: XmlNode, local: string): XmlNode[] =>
-    elementsIn(parent).filter((child) => child.local === local);
-  const textIn = (child: XmlNode | string): string => {
-    if (typeof child === "string") return child;
-    // UBL and its kin wrap the sentence in a record of names and codes.
-    const [definition] = named(child, "Definition");
-    return (definition ?? child).children.map(textIn).join(" ");
-  };
-  const notes = named(node, "annotation").flatMap((annotation) => named(annotation, "documentation"));
-  return words(notes.map(textIn).join(" ")).join(" ") || undefined;
-}
-
-function elementsIn(node: XmlNode): XmlNode[] {
-  return node.children.filter((child) => typeof child !== "string");
-}
-
-export class Sources {
-  readonly definitions = Object.fromEntries(KINDS.map((kind) => [kind, new Map()])) as Record<
-    Kind,
-    Map<string, Source>
+export class SchemaSet {
+  readonly definitions = Object.fromEntries(DEFINITION_KINDS.map((kind) => [kind, new Map()])) as Record<
+    DefinitionKind,
+    Map<string, SchemaNode>
   >;
   readonly prefixes = new Map<string, string>();
   readonly files: SchemaFile[] = [];
@@ -80,15 +39,15 @@ export class Sources {
   private readonly roots = new Map<string, XmlNode>();
   private readonly visited = new Set<string>();
   private readonly namespaces = new Set<string>();
-  private room: number = LIMITS.bytes;
+  private bytesLeft: number = LIMITS.bytes;
 
   constructor(uri: string, store: MappingFiles) {
     this.uri = uri;
     this.store = store;
   }
 
-  /** Gives the target namespace. */
-  async gather(namedAt: Place | undefined): Promise<string> {
+  /** Reads all the files, and returns the target namespace of the first. */
+  async load(namedAt: Place | undefined): Promise<string> {
     const root = await this.open(this.uri, namedAt);
     if (!root) {
       const hint = namedAt ? "A file's name is relative to the mapping that names it." : "Check the schema's name.";
@@ -101,13 +60,13 @@ export class Sources {
     return root.attributes.get("targetNamespace") ?? "";
   }
 
-  warn(source: Source, message: string, hint = "Output is not checked against it."): void {
+  warn(source: SchemaNode, message: string, hint = "Output is not checked against it."): void {
     if (this.warnings.length >= LIMITS.warnings || this.warnings.some((known) => known.message === message)) return;
     this.warnings.push({ code: "SCHEMA_NOT_UNDERSTOOD", message, hint, place: placeOf(source.node) });
   }
 
-  /** The children that are `known`. Any other but an annotation is named in a warning. */
-  children(source: Source, known: readonly string[]): Source[] {
+  /** The child elements whose names are in `known`. Any other child, except an annotation, gets a warning. */
+  children(source: SchemaNode, known: readonly string[]): SchemaNode[] {
     return elementsIn(source.node).flatMap((node) => {
       const child = { ...source, node };
       if (node.namespace === XSD && known.includes(node.local)) return [child];
@@ -117,19 +76,19 @@ export class Sources {
     });
   }
 
-  /** What a name with a prefix means at this node. */
-  name(source: Source, written: string): Name {
+  /** Resolves a name such as `xs:string` by the prefixes that are declared at this node. */
+  name(source: SchemaNode, written: string): Name {
     const colon = written.indexOf(":");
     const namespace = source.node.scope.get(written.slice(0, Math.max(colon, 0)));
     if (colon > 0 && !namespace) refuse(source, `the prefix of ${quoted(written)} is not declared`);
-    const adopted = source.root.attributes.has("targetNamespace") ? "" : source.namespace;
-    return { namespace: namespace || adopted, local: written.slice(colon + 1) };
+    const includingNamespace = source.root.attributes.has("targetNamespace") ? "" : source.namespace;
+    return { namespace: namespace || includingNamespace, local: written.slice(colon + 1) };
   }
 
-  find(kind: Kind, from: Source, written: string): Source {
+  find(kind: DefinitionKind, from: SchemaNode, written: string): SchemaNode {
     const name = this.name(from, written);
     const key = keyOf(name);
-    // A redefined type means its old self only as its base.
+    // Inside a redefined type, its own name means the original only in `base`. Elsewhere it means the new type.
     const old = from.redefined?.key === kind + key && (kind !== "type" || from.node.attributes.has("base"));
     const found = old ? from.redefined?.source : this.definitions[kind].get(key);
     if (found) return found;
@@ -144,10 +103,10 @@ export class Sources {
   private async open(uri: string, place: Place | undefined): Promise<XmlNode | undefined> {
     const known = this.roots.get(uri);
     if (known) return known;
-    const bytes = uri === XML_URI ? Buffer.from(XML_SCHEMA) : await this.store.read(uri, this.room);
+    const bytes = uri === XML_URI ? Buffer.from(XML_SCHEMA) : await this.store.read(uri, this.bytesLeft);
     if (!bytes) return undefined;
-    this.room -= bytes.length;
-    if (this.room < 0 || this.roots.size >= LIMITS.files) {
+    this.bytesLeft -= bytes.length;
+    if (this.bytesLeft < 0 || this.roots.size >= LIMITS.files) {
       const message = `the schema is larger than ${LIMITS.bytes / 1024 / 1024} MiB or ${LIMITS.files} files`;
       throw new MappingError([{ code: "SCHEMA_LIMIT", message, hint: "Name only the part that you need.", place }]);
     }
@@ -162,12 +121,12 @@ export class Sources {
   }
 
   private async addXmlNamespace(): Promise<void> {
-    this.room += XML_SCHEMA.length;
+    this.bytesLeft += XML_SCHEMA.length;
     if (!this.namespaces.has(XML)) await this.add((await this.open(XML_URI, undefined)) as XmlNode, "");
   }
 
-  private async add(root: XmlNode, adopted: string): Promise<void> {
-    const namespace = root.attributes.get("targetNamespace") ?? adopted;
+  private async add(root: XmlNode, includingNamespace: string): Promise<void> {
+    const namespace = root.attributes.get("targetNamespace") ?? includingNamespace;
     const identity = keyOf({ namespace, local: root.file.uri });
     if (this.visited.has(identity)) return;
     this.visited.add(identity);
@@ -180,9 +139,9 @@ export class Sources {
     for (const child of children) if (LINKS.includes(child.node.local)) await this.follow(child);
   }
 
-  private define(source: Source, replaces = false): void {
+  private define(source: SchemaNode, replaces = false): void {
     const { local } = source.node;
-    const kind = (local.endsWith("Type") ? "type" : local) as Kind;
+    const kind = (local.endsWith("Type") ? "type" : local) as DefinitionKind;
     const name = attribute(source, "name") ?? refuse(source, `this xs:${local} has no name`);
     const key = keyOf({ namespace: source.namespace, local: name });
     const old = this.definitions[kind].get(key);
@@ -196,7 +155,8 @@ export class Sources {
     }
   }
 
-  private async follow(link: Source): Promise<void> {
+  /** Loads the file that an import, include, redefine or override names. */
+  private async follow(link: SchemaNode): Promise<void> {
     const imports = link.node.local === "import";
     const namespace = imports ? (attribute(link, "namespace") ?? "") : link.namespace;
     const location = attribute(link, "schemaLocation");
@@ -221,8 +181,8 @@ export class Sources {
     for (const child of this.children(link, DEFINITIONS)) this.define(child, true);
   }
 
-  /** Where a location may be found: a URL beside the file that names it, or beside the first file. */
-  private candidates(link: Source, location: string): string[] {
+  /** The files to try for a schemaLocation. A URL's last part is looked for beside this file, then beside the first. */
+  private candidates(link: SchemaNode, location: string): string[] {
     const path = location.replaceAll("\\", "/");
     const from = link.root.file.uri;
     try {

@@ -1,15 +1,14 @@
-// Tests that pass most good values with no string made. What they do not pass goes to the whole check.
+// Fast tests for the common simple types, which run for every row and make no string.
+// True means that the value is valid. False only means that `whyInvalid` in check.ts has to decide.
 
 import { byteLookup } from "../../base/byte-keys.ts";
-import type { CellTest } from "../../base/bytes.ts";
-import { countCodePoints } from "../../base/bytes.ts";
+import { type CellTest, countCodePoints } from "../../base/bytes.ts";
 import { Decimal } from "../../values/decimal.ts";
-import type { MomentKind } from "../../values/moment.ts";
-import { Moment } from "../../values/moment.ts";
+import { Moment, type MomentKind } from "../../values/moment.ts";
 import type { Value } from "../../values/value.ts";
 import type { Primitive, SimpleType } from "../model.ts";
-import { BOUNDS, spellingOf, whyInvalid } from "./check.ts";
-import { Pattern } from "./pattern.ts";
+import { BOUNDS, builtInPatternOf, whyInvalid } from "./check.ts";
+import { XsdPattern } from "./pattern.ts";
 
 const SPACE = 0x20;
 
@@ -22,11 +21,11 @@ function isText({ variety, primitive }: SimpleType): boolean {
 }
 
 export function takesAnyText(type: SimpleType): boolean {
-  if (hasFacets(type) || spellingOf(type) !== undefined) return false;
+  if (hasFacets(type) || builtInPatternOf(type) !== undefined) return false;
   return type.item ? takesAnyText(type.item) : (type.members?.some(takesAnyText) ?? isText(type));
 }
 
-/** For a cell that is not empty. */
+/** A test of the bytes of a cell that is not empty. Undefined if the type has none. */
 export function cellTest(type: SimpleType): CellTest | undefined {
   const { enumeration, whiteSpace, length, minLength = length ?? 0, maxLength = length ?? Infinity } = type.facets;
   if (enumeration) {
@@ -37,8 +36,8 @@ export function cellTest(type: SimpleType): CellTest | undefined {
   if (!isText(type) || (length !== undefined && (minLength !== length || maxLength !== length))) {
     return undefined;
   }
-  const spelling = spellingOf(type);
-  const patterns = [...type.facets.patterns, ...(spelling ? [[spelling]] : [])].map((each) => new Pattern(each));
+  const builtIn = builtInPatternOf(type);
+  const patterns = [...type.facets.patterns, ...(builtIn ? [[builtIn]] : [])].map((each) => new XsdPattern(each));
   const preserves = whiteSpace === "preserve";
   return (bytes, start, end) => {
     if (!preserves && !isCollapsed(bytes, start, end)) return false;
@@ -51,6 +50,7 @@ export function cellTest(type: SimpleType): CellTest | undefined {
   };
 }
 
+/** Whether collapsing white space would leave the text as it is. */
 function isCollapsed(bytes: Uint8Array, start: number, end: number): boolean {
   let previous = SPACE;
   for (let at = start; at < end; at++) {
@@ -61,6 +61,7 @@ function isCollapsed(bytes: Uint8Array, start: number, end: number): boolean {
   return previous !== SPACE;
 }
 
+/** A test of a value that a field has parsed, or an expression has computed. */
 export function valueTest(type: SimpleType): (value: Value) => boolean {
   const { primitive, facets, variety } = type;
   if (variety !== "atomic" || facets.enumeration) return () => false;
@@ -80,22 +81,24 @@ function isMomentKind(primitive: Primitive): primitive is MomentKind {
 }
 
 function momentTest({ facets }: SimpleType, kind: MomentKind): (value: Value) => boolean {
-  const bounds = BOUNDS.flatMap(({ facet, holds }) => {
+  const bounds = BOUNDS.flatMap(({ facet, accepts }) => {
     const written = facets[facet];
-    return written === undefined ? [] : [{ bound: Moment.parse(kind, written), holds }];
+    return written === undefined ? [] : [{ bound: Moment.parse(kind, written), accepts }];
   });
   return (value) =>
     value instanceof Moment &&
     value.kind === kind &&
-    // Offsets can leave the order in doubt, which the whole check settles.
-    bounds.every(({ bound, holds }) => bound?.offset === null && value.offset === null && holds(value.compare(bound)));
+    // With a time zone offset on either side the order can be undefined, so that case is left to the full check.
+    bounds.every(
+      ({ bound, accepts }) => bound?.offset === null && value.offset === null && accepts(value.compare(bound)),
+    );
 }
 
 function textTest({ facets }: SimpleType): (value: Value) => boolean {
   const { length, minLength = 0, maxLength = Infinity } = facets;
-  // A character takes one or two of a string's units.
+  // A character is one or two UTF-16 units, so this many units are sure to hold `minLength` characters.
   const shortest = length === undefined ? minLength * 2 - 1 : Infinity;
-  const patterns = facets.patterns.map((alternatives) => new Pattern(alternatives));
+  const patterns = facets.patterns.map((alternatives) => new XsdPattern(alternatives));
   return (value) => {
     if (typeof value !== "string" || value.length < shortest || value.length > maxLength) return false;
     for (let i = 0; i < patterns.length; i++) if (!patterns[i].matches(value)) return false;
@@ -107,14 +110,14 @@ function decimalTest({ facets, integer }: SimpleType): (value: Value) => boolean
   const { totalDigits = Infinity, fractionDigits = Infinity } = facets;
   const maxScale = integer ? 0 : Math.min(totalDigits, fractionDigits);
   const limit = 10 ** totalDigits;
-  const bounds = BOUNDS.flatMap(({ facet, holds }) => {
+  const bounds = BOUNDS.flatMap(({ facet, accepts }) => {
     const bound = Decimal.parse(facets[facet] ?? "");
-    return bound ? [{ bound, holds }] : [];
+    return bound ? [{ bound, accepts }] : [];
   });
   return (value) => {
     if (!(value instanceof Decimal) || typeof value.units !== "number") return false;
     if (value.scale > maxScale || Math.abs(value.units) >= limit) return false;
-    for (let i = 0; i < bounds.length; i++) if (!bounds[i].holds(value.compare(bounds[i].bound))) return false;
+    for (let i = 0; i < bounds.length; i++) if (!bounds[i].accepts(value.compare(bounds[i].bound))) return false;
     return true;
   };
 }
