@@ -2,9 +2,9 @@ import type { Format } from "../engine/base/formats.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
-import { startEarly } from "../library/crew.ts";
 import { LocalConversion } from "../library/local-conversion.ts";
 import { formatOfPath } from "../library/output/destinations.ts";
+import { startWorkersEarly } from "../library/worker-pool.ts";
 import { type FileFlags, pathOf, runOnFile } from "./file-command.ts";
 import { openAdapters } from "./open.ts";
 import { counted, inputName, say } from "./terminal.ts";
@@ -20,7 +20,7 @@ export interface ConvertFlags extends FileFlags {
 
 export async function convertCommand(input: string, flags: ConvertFlags): Promise<void> {
   const { jobs = "auto" } = flags;
-  const threads = startEarly(input, jobs);
+  const threads = startWorkersEarly(input, jobs);
   await runOnFile(
     input,
     flags,

@@ -4,11 +4,11 @@ import { formatWarning } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { callError } from "../library/call-errors.ts";
-import type { Source } from "../library/input.ts";
+import type { InputSource } from "../library/input.ts";
 import { protectFiles } from "../library/local-conversion.ts";
 import { Destinations } from "../library/output/destinations.ts";
 import { fileTarget, STANDARD_OUTPUT } from "../library/output/file.ts";
-import type { Target } from "../library/output/target.ts";
+import type { OutputTarget } from "../library/output/target.ts";
 import { cleanUpOnInterrupt } from "./interrupt.ts";
 import { isRemote, openMapping, openSource, sayWarnings } from "./open.ts";
 import { Progress } from "./progress.ts";
@@ -27,14 +27,14 @@ export async function runOnFile<Work extends { report(error?: RowtreeError): Rep
   input: string,
   flags: FileFlags,
   Kind: new (uri: string, destinations: Destinations) => Work,
-  run: (work: Work, opened: { source: Source; mapping: Mapping; output: string }) => Promise<void>,
+  run: (work: Work, opened: { source: InputSource; mapping: Mapping; output: string }) => Promise<void>,
   onSuccess?: (report: Report, mapping: Mapping) => void,
 ): Promise<void> {
   const output = pathOf(flags.output ?? "-");
   const progress = new Progress();
   const destinations = new Destinations();
   const work = new Kind(input, destinations);
-  let reportFile: Target | undefined;
+  let reportFile: OutputTarget | undefined;
   destinations.onFirstCreate = () =>
     cleanUpOnInterrupt(() => {
       progress.clear();
@@ -48,7 +48,7 @@ export async function runOnFile<Work extends { report(error?: RowtreeError): Rep
     destinations.protect(input, "the input");
     destinations.protect(flags.mapping, "the mapping");
     destinations.protect(flags.adapters, "the adapters' file");
-    let source: Source;
+    let source: InputSource;
     try {
       mapping = await openMapping(flags.mapping, flags);
       source = await openSource(input);

@@ -9,7 +9,7 @@ import { openInput } from "../engine/sources/open.ts";
 import type { InputLayout } from "../engine/sources/records.ts";
 import type { InputSettings } from "../engine/sources/settings.ts";
 import { loadAdapters } from "../library/adapters.ts";
-import { type Source, sourceOf, standardInput } from "../library/input.ts";
+import { type InputSource, sourceOf, standardInput } from "../library/input.ts";
 import { localFiles } from "../library/mapping-files.ts";
 import { inputName, say } from "./terminal.ts";
 
@@ -17,7 +17,7 @@ export function isRemote(address: string): boolean {
   return /^(s3:\/\/|ssm:)/.test(address);
 }
 
-export async function openSource(address: string): Promise<Source> {
+export async function openSource(address: string): Promise<InputSource> {
   if (isRemote(address)) return (await import("./remote.ts")).remoteSource(address);
   return address === "-" || address === "/dev/stdin" ? standardInput() : sourceOf(address);
 }

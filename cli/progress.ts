@@ -1,5 +1,5 @@
 import { isatty } from "node:tty";
-import type { Source } from "../library/input.ts";
+import type { InputSource } from "../library/input.ts";
 
 const BAR_WIDTH = 24;
 /** A quick conversion shows no bar at all. */
@@ -16,7 +16,7 @@ export class Progress {
     return isatty(2) && process.env.TERM !== "dumb" && !(writesToStandardOutput && isatty(1));
   }
 
-  watch(source: Source): Source {
+  watch(source: InputSource): InputSource {
     const started = performance.now();
     let due = started + FIRST_AFTER_MS;
     const onProgress = (read: number): void => {
@@ -33,7 +33,10 @@ export class Progress {
     this.isShown = false;
   }
 
-  private async *counted(chunks: Source["chunks"], onProgress: (read: number) => void): AsyncGenerator<Uint8Array> {
+  private async *counted(
+    chunks: InputSource["chunks"],
+    onProgress: (read: number) => void,
+  ): AsyncGenerator<Uint8Array> {
     let read = 0;
     for await (const chunk of chunks) {
       read += chunk.length;

@@ -6,9 +6,9 @@ import { download } from "../lambda/aws/download.ts";
 import { headObject } from "../lambda/aws/objects.ts";
 import { storeFiles } from "../lambda/mappings/files.ts";
 import { callError } from "../library/call-errors.ts";
-import { fileNameOf, type Source } from "../library/input.ts";
+import { fileNameOf, type InputSource } from "../library/input.ts";
 
-export async function remoteSource(uri: string): Promise<Source> {
+export async function remoteSource(uri: string): Promise<InputSource> {
   const address = parseS3Uri(uri);
   if (!address?.key) throw callError("CANNOT_READ", `cannot read ${uri}`, "Name an object: s3://bucket/key.");
   const object = await headObject(address);

@@ -7,7 +7,7 @@ export function callError(code: string, message: string, hint?: string): Mapping
   return new MappingError([{ code, message, hint }]);
 }
 
-/** `known` has every key of the type, so that a new option cannot be forgotten here. */
+/** Refuses an unknown option. `known` must list every key of the type, so the compiler notices a forgotten one. */
 export function checkKeys<Options>(given: Options, known: Record<keyof Options, true>, what: string): void {
   const names = Object.keys(known);
   if (typeof given !== "object" || given === null || given instanceof Promise) {
@@ -20,7 +20,7 @@ export function checkKeys<Options>(given: Options, known: Record<keyof Options, 
   throw callError("BAD_CALL", `unknown key ${quoted(unknown)} in ${what}`, hint);
 }
 
-/** What a wrong path causes. Any other failure, such as a full disk, is the machine's. */
+/** The errors that a wrong path causes. Any other, such as a full disk, counts as an infrastructure failure. */
 const PATH_HINTS = new Map([
   ["ENOENT", "Check the path, and that its folder exists."],
   ["ENOTDIR", "Check the path: a part of it is a file."],
@@ -33,7 +33,7 @@ const PATH_HINTS = new Map([
   ["EBADF", "Check that it is open."],
 ]);
 
-/** Runs a call to the file system, and puts its failure into the user's terms. */
+/** Runs a call to the file system, and turns its failure into an error that names the file and a fix. */
 export function onFile<T>(verb: "read" | "write", path: string, action: () => T): T {
   try {
     return action();

@@ -47,8 +47,8 @@ function checkOptions(options: ConvertOptions): void {
     throw callError("BAD_CALL", "a mapping is one of the options of convert", "Pass { mapping }.");
   checkKeys(options, OPTIONS, "the options of convert");
   const { params = {}, now, memoryBudget, jobs, rejects } = options;
-  const expect = (holds: boolean, name: string, expected: string): void => {
-    if (!holds) throw callError("BAD_CALL", `the option ${name} must be ${expected}`);
+  const expect = (isValid: boolean, name: string, expected: string): void => {
+    if (!isValid) throw callError("BAD_CALL", `the option ${name} must be ${expected}`);
   };
   expect(
     Object.values(params).every((value) => typeof value === "string"),

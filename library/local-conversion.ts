@@ -7,17 +7,23 @@ import { Conversion } from "../engine/run/convert.ts";
 import { restoreMapping } from "../engine/run/mapping/load.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { callError } from "./call-errors.ts";
-import type { Thread } from "./crew.ts";
-import type { Source } from "./input.ts";
+import type { InputSource } from "./input.ts";
 import { localReport } from "./local-report.ts";
-import { type Destination, type Destinations, isGzipPath, type Output, route } from "./output/destinations.ts";
-import type { Target } from "./output/target.ts";
+import {
+  type Destination,
+  type Destinations,
+  destinationsByFormat,
+  isGzipPath,
+  type Output,
+} from "./output/destinations.ts";
+import type { OutputTarget } from "./output/target.ts";
 import { tempFiles } from "./temp-files.ts";
 import { type FileThreads, threadsOf } from "./threads.ts";
 import type { Validator } from "./validator.ts";
+import type { WorkerThread } from "./worker-pool.ts";
 
 export interface ConversionOptions {
-  /** The format for a single output. By default a path's extension, and then the mapping's. */
+  /** The format for a single output. By default it is taken from a path's extension, or else from the mapping. */
   format?: Format;
   /** What `param("name")` gives. */
   params?: Readonly<Record<string, string>>;
@@ -37,25 +43,25 @@ export interface ConversionOptions {
 }
 
 export class LocalConversion {
-  /** Sees the XML before it is published. */
+  /** Checks the XML before it is published. */
   validator: Validator | undefined;
-  /** Threads that were started ahead of it. Whoever started them closes them. */
-  runningThreads: Thread[] = [];
+  /** Workers that were started before the conversion. Whoever started them closes them. */
+  runningThreads: WorkerThread[] = [];
   private readonly uri: string;
   private readonly destinations: Destinations;
-  private source: Source | undefined;
+  private source: InputSource | undefined;
   private mapping: Mapping | undefined;
   private conversion: Conversion | undefined;
-  private targets = new Map<Format, Target>();
-  private rejects: Target | undefined;
+  private targets = new Map<Format, OutputTarget>();
+  private rejects: OutputTarget | undefined;
 
-  /** It exists before its source and mapping do, so that a failure to get those has a report too. */
+  /** The source and the mapping are passed only to `run`, so that a failure to open them has a report too. */
   constructor(uri: string, destinations: Destinations) {
     this.uri = uri;
     this.destinations = destinations;
   }
 
-  async run(source: Source, loaded: Mapping, output: Output, options: ConversionOptions): Promise<void> {
+  async run(source: InputSource, loaded: Mapping, output: Output, options: ConversionOptions): Promise<void> {
     const { destinations, validator } = this;
     const { fileName = source.fileName, now = new Date(), params = {}, adapters, memoryBudget, jobs, signal } = options;
     this.source = source;
@@ -64,7 +70,12 @@ export class LocalConversion {
     try {
       signal?.throwIfAborted();
       protectFiles(destinations, source, loaded);
-      const routes = route(output, options.format, loaded.definition.output, source.fileName || fileName);
+      const routes = destinationsByFormat(
+        output,
+        options.format,
+        loaded.definition.output,
+        source.fileName || fileName,
+      );
       const mapping = await gzippedIfNamedSo(loaded, [...routes.values()]);
       if (validator && !routes.has("xml")) {
         throw callError("BAD_CALL", "--validate checks XML, and none is written", "Write XML too, or leave it out.");
@@ -106,14 +117,15 @@ export class LocalConversion {
     return localReport(this.uri, this.source, this.mapping, { ...outcome, outputs, rejects }, error);
   }
 
-  private targetOf(format: Format): Target {
+  private targetOf(format: Format): OutputTarget {
     const target = this.targets.get(format);
     if (!target) throw new Error(`the engine wrote ${format}, which was not asked for`);
     return target;
   }
 }
 
-export function protectFiles(destinations: Destinations, source: Source, mapping: Mapping): void {
+/** Makes sure that no output overwrites the input or a file of the mapping. */
+export function protectFiles(destinations: Destinations, source: InputSource, mapping: Mapping): void {
   destinations.protect(source.stats, "the input");
   for (const uri of Object.keys(mapping.snapshot().files)) destinations.protect(uri, "a file of the mapping");
 }

@@ -3,19 +3,19 @@ import type { RowtreeError } from "../engine/base/errors.ts";
 import { type Report, reportedError } from "../engine/base/report.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import manifest from "../package.json" with { type: "json" };
-import type { Source } from "./input.ts";
+import type { InputSource } from "./input.ts";
 
 type Results = Partial<Pick<Report, "input" | "rows" | "outputs" | "rejects" | "warnings">>;
 
-/** The report of work on this machine. A failure may have come before there was a source or a mapping. */
+/** The report of a local conversion. `source` and `mapping` are undefined if it failed before they were opened. */
 export function localReport(
   uri: string,
-  source: Source | undefined,
+  source: InputSource | undefined,
   mapping: Mapping | undefined,
   { input, rows, outputs = [], rejects, warnings = [] }: Results,
   error: RowtreeError | undefined,
 ): Report {
-  // A stream cannot be told from another, so each gets an ID of its own.
+  // A stream has nothing that identifies its content, so each gets a random ID.
   const identity = source?.etag ?? source?.stats?.mtimeMs ?? randomUUID();
   const report: Report = {
     version: 1,

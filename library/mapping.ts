@@ -12,7 +12,7 @@ export interface Mapping {
   readonly uri: string;
   /** Covers every file of the mapping, and its overrides. */
   readonly sha256: string;
-  /** Doubts that do not stop a conversion. */
+  /** Lint warnings: what is legal, but probably not what was meant. They do not stop a conversion. */
   readonly warnings: readonly MappingFault[];
 }
 
@@ -38,16 +38,13 @@ export async function loadMapping(source: MappingSource, options: LoadMappingOpt
   }
   const path = source instanceof URL ? fileURLToPath(source) : source;
   if (typeof path !== "string" && typeof path?.text !== "string") {
-    throw callError(
-      "BAD_CALL",
-      "loadMapping takes a path, or { text }",
-      "For an object, pass { text: JSON.stringify(object) }.",
-    );
+    const hint = "For an object, pass { text: JSON.stringify(object) }.";
+    throw callError("BAD_CALL", "loadMapping takes a path, or { text }", hint);
   }
   if (typeof path !== "string") checkKeys(path, { text: true, baseDirectory: true }, "the source of loadMapping");
   const mapping = await (typeof path === "string"
     ? loadFrom(path, localFiles, { set })
-    : loadFrom(TEXT_URI, filesAround(path.text, path.baseDirectory), { set }));
+    : loadFrom(TEXT_URI, filesForText(path.text, path.baseDirectory), { set }));
   const handle = Object.freeze({ uri: mapping.uri, sha256: mapping.sha256, warnings: mapping.warnings });
   loaded.set(handle, mapping);
   return handle;
@@ -63,15 +60,12 @@ export function engineMapping(handle: Mapping): EngineMapping {
   throw callError("BAD_CALL", "this mapping did not come from loadMapping", "Pass mapping: await loadMapping(path).");
 }
 
-function filesAround(text: string, baseDirectory: string | undefined): MappingFiles {
+function filesForText(text: string, baseDirectory: string | undefined): MappingFiles {
   return {
     resolve(name, from) {
       if (baseDirectory === undefined) {
-        throw callError(
-          "FILE_NOT_ALLOWED",
-          "a mapping given as text cannot name a file",
-          "Pass baseDirectory beside text.",
-        );
+        const hint = "Pass baseDirectory beside text.";
+        throw callError("FILE_NOT_ALLOWED", "a mapping given as text cannot name a file", hint);
       }
       return localFiles.resolve(name, from === TEXT_URI ? join(baseDirectory, TEXT_URI) : from);
     },

@@ -1,4 +1,4 @@
-// What a worker thread runs: it converts the ranges that it is sent, and sends their pieces back.
+// What a worker thread runs: it converts the ranges that it is sent, into memory shared with the main thread.
 import { on } from "node:events";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { TempStorage } from "../engine/base/host.ts";
@@ -7,11 +7,11 @@ import { restoreMapping } from "../engine/run/mapping/load.ts";
 import { convertInto, Piece } from "../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../engine/run/ranges/worker.ts";
 import { Workspace } from "../engine/store/workspace.ts";
-import type { Order, ThreadSetup } from "./crew.ts";
 import { FileBlocks } from "./file-blocks.ts";
 import { tempFiles } from "./temp-files.ts";
+import type { RangeRequest, ThreadSetup } from "./worker-pool.ts";
 
-/** Pieces that outgrow memory cannot be sent, so the main thread converts that range itself. */
+/** Output that outgrows its shared memory cannot be handed over, so the main thread converts that range itself. */
 const TOO_LARGE_TO_SEND = new Error("too large to send");
 const noFiles: TempStorage = {
   create() {
@@ -28,11 +28,11 @@ const task = {
   temp: tempFiles(),
 };
 const worker = await RangeWorker.start(task, division, (offset) => new FileBlocks(path, descriptor, offset));
-const known: Uint8Array[] = [];
+const knownSlabs: Uint8Array[] = [];
 
-for await (const [{ range, fresh, slabs }] of messages as AsyncIterable<Order[]>) {
-  known.push(...fresh);
-  const pieces = slabs.map((number) => new Piece(new Workspace(noFiles), known[number]));
+for await (const [{ range, newSlabs, slabs }] of messages as AsyncIterable<RangeRequest[]>) {
+  knownSlabs.push(...newSlabs);
+  const pieces = slabs.map((number) => new Piece(new Workspace(noFiles), knownSlabs[number]));
   try {
     const result = await convertInto(worker, range, pieces);
     port.postMessage({ result, lengths: pieces.map((piece) => piece.held) } satisfies SentRange);

@@ -1,16 +1,18 @@
-// What a call of the library does with the streams that it is given.
+// Cleans up a caller's streams when a call fails or is aborted.
 import { type Readable, Stream, type Writable } from "node:stream";
-import type { Source } from "./input.ts";
-import { isShared } from "./output/stream.ts";
+import type { InputSource } from "./input.ts";
+import { isStandardStream } from "./output/stream.ts";
 
-/** As with `pipeline`, the streams among `ends` are destroyed if the work fails or is aborted. */
+/** As with `pipeline`, the streams among `candidates` are destroyed if the work fails or is aborted. */
 export async function owningStreams<T>(
-  ends: readonly unknown[],
+  candidates: readonly unknown[],
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  const streams = ends.filter((end): end is Readable | Writable => end instanceof Stream && !isShared(end));
-  // A stream keeps its error for whoever uses it next. Without a listener, an early one would end the process.
+  const streams = candidates.filter(
+    (end): end is Readable | Writable => end instanceof Stream && !isStandardStream(end),
+  );
+  // Without a listener, an early error would end the process. The stream keeps it, and throws it when it is used.
   for (const stream of streams) stream.on("error", () => {});
   const destroyStreams = (): void => {
     for (const stream of streams) stream.destroy();
@@ -27,11 +29,11 @@ export async function owningStreams<T>(
   }
 }
 
-export function abortableSource(source: Source, signal: AbortSignal | undefined): Source {
+export function abortableSource(source: InputSource, signal: AbortSignal | undefined): InputSource {
   return signal ? { ...source, chunks: abortable(source.chunks, signal) } : source;
 }
 
-/** Stops waiting for the next chunk when the signal comes, which a plain async iterable would not. */
+/** Stops waiting for the next chunk when the signal is aborted, which `for await` alone would not. */
 async function* abortable(chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): AsyncGenerator<Uint8Array> {
   const iterator = chunks[Symbol.asyncIterator]();
   let stopWaiting: ((reason: unknown) => void) | undefined;

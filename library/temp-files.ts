@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { TempFile, TempStorage } from "../engine/base/host.ts";
 
-/** Files that lose their name as soon as they are open, so that even a killed process leaves none behind. */
+/** Each file is unlinked as soon as it is open, so that even a killed process leaves none behind. */
 export function tempFiles(folder: string = tmpdir()): TempStorage {
   const guarded = <T>(action: () => T): T => {
     try {

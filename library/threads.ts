@@ -1,29 +1,34 @@
-// The means to convert a local file in ranges, on worker threads.
+// Gives the engine what it needs to convert a local file in byte ranges, on worker threads.
 import { closeSync, openSync } from "node:fs";
 import type { Threads } from "../engine/run/job.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import { onFile } from "./call-errors.ts";
-import { helpersFor, type Jobs, Thread, type ThreadSetup } from "./crew.ts";
 import { FileBlocks } from "./file-blocks.ts";
-import type { Source } from "./input.ts";
+import type { InputSource } from "./input.ts";
+import { type Jobs, type ThreadSetup, WorkerThread, workerCountFor } from "./worker-pool.ts";
 
-/** With a little to spare, it fits the reader's window. Larger pieces would cost more in fresh memory than they save. */
+/** Just fits the CSV reader's buffer. Larger ranges would cost more in newly allocated memory than they save. */
 const RANGE_BYTES = 960 * 1024;
 
 export interface FileThreads extends Threads {
   close(): void;
 }
 
-type Settings = Pick<ThreadSetup, "context" | "formats" | "memoryBudget"> & { mapping: Mapping };
+type ThreadSettings = Pick<ThreadSetup, "context" | "formats" | "memoryBudget"> & { mapping: Mapping };
 
 /**
- * Undefined where one thread will do, or the input is no file that can be read at any offset.
- * It takes the threads that are `running` before it starts others.
+ * Undefined if one thread is enough, or the input cannot be read at an offset, as with a pipe.
+ * It uses the workers that are already `running` before it starts others.
  */
-export function threadsOf(source: Source, jobs: Jobs, running: Thread[], settings: Settings): FileThreads | undefined {
+export function threadsOf(
+  source: InputSource,
+  jobs: Jobs,
+  running: WorkerThread[],
+  settings: ThreadSettings,
+): FileThreads | undefined {
   const { uri: path, stats, onProgress } = source;
   const size = path === "-" ? 0 : (stats?.size ?? 0);
-  const count = helpersFor(size, jobs);
+  const count = workerCountFor(size, jobs);
   if (count === 0) return undefined;
   const descriptor = onFile("read", path, () => openSync(path, "r"));
   return {
@@ -35,7 +40,7 @@ export function threadsOf(source: Source, jobs: Jobs, running: Thread[], setting
     start(division) {
       const { definition, schema } = settings.mapping;
       const mapping = schema ? settings.mapping.snapshot() : { definition };
-      const threads = Array.from({ length: count }, (_, index) => running[index] ?? new Thread());
+      const threads = Array.from({ length: count }, (_, index) => running[index] ?? new WorkerThread());
       for (const thread of threads) thread.setUp({ ...settings, path, descriptor, mapping, division });
       return threads;
     },

@@ -1,12 +1,11 @@
 import type { RowtreeError } from "../engine/base/errors.ts";
-import type { Format } from "../engine/base/formats.ts";
-import { FORMATS } from "../engine/base/formats.ts";
+import { FORMATS, type Format } from "../engine/base/formats.ts";
 import type { Report } from "../engine/base/report.ts";
 import { builtInMapping } from "../engine/run/mapping/load.ts";
 import type { Mapping as EngineMapping } from "../engine/run/mapping/mapping.ts";
 import type { Unmarshalling } from "../engine/tools/unmarshal/unmarshalling.ts";
 import { callError, checkKeys } from "./call-errors.ts";
-import { type Input, type Source, sourceOf } from "./input.ts";
+import { type Input, type InputSource, sourceOf } from "./input.ts";
 import { protectFiles } from "./local-conversion.ts";
 import { localReport } from "./local-report.ts";
 import { engineMapping, isMapping, type Mapping } from "./mapping.ts";
@@ -17,7 +16,7 @@ import { tempFiles } from "./temp-files.ts";
 export interface UnmarshalOptions {
   /** From `loadMapping`. By default the built-in one: each `row` is a row, and each element in it a column. */
   mapping?: Mapping;
-  /** By default a path's extension, and then what the document starts like. */
+  /** By default it is taken from a path's extension, or else detected from the start of the document. */
   format?: Format;
   /** Put an apostrophe before a cell that a spreadsheet would run as a formula. True by default. */
   escapeFormulas?: boolean;
@@ -54,7 +53,7 @@ export function unmarshal(input: Input, output: Destination, options: UnmarshalO
 export class LocalUnmarshalling {
   private readonly uri: string;
   private readonly destinations: Destinations;
-  private source: Source | undefined;
+  private source: InputSource | undefined;
   private mapping: EngineMapping | undefined;
   private work: Unmarshalling | undefined;
   private outputUri = "";
@@ -65,7 +64,7 @@ export class LocalUnmarshalling {
   }
 
   async run(
-    source: Source,
+    source: InputSource,
     mapping: EngineMapping,
     output: Destination,
     options: Omit<UnmarshalOptions, "mapping">,

@@ -1,4 +1,5 @@
-// Has libxml2 check finished documents against the mapping's schema. It sees only the files that it is handed.
+// `--validate`: libxml2 checks the finished documents against the mapping's schema.
+// It runs as WebAssembly, and can read only the files that it is given here.
 
 import { gunzipSync } from "node:zlib";
 import { memoryPages, validateXML, type XMLFileInfo } from "xmllint-wasm";
@@ -14,7 +15,7 @@ import { callError } from "./call-errors.ts";
 /** libxml2 holds a document as a tree, which takes up to thirty times its size. */
 const MAX_MIB = 64;
 const MAX_BYTES = MAX_MIB * 1024 * 1024;
-/** The parts of a split output share a run, since each run reads the schema anew. */
+/** The parts of a split output are validated in batches, since each run of libxml2 parses the schema again. */
 const BATCH = { documents: 500, bytes: 16 * 1024 * 1024 };
 const START_TAG = /<[^\s/>]+((?:[^"'>/]|"[^"]*"|'[^']*')*)/y;
 
@@ -29,7 +30,7 @@ export class Validator {
     this.encoding = definition.output.encoding;
   }
 
-  /** A sink that also keeps what it passes on. */
+  /** Wraps a sink so that a copy of its document is kept for validation. */
   watch(sink: Sink, { part = "the output", gzip }: OutputName): Sink {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -44,8 +45,8 @@ export class Validator {
         await sink.end();
         const bytes = Buffer.concat(chunks.splice(0));
         this.waiting.push({ name: part, contents: this.asUtf8(gzip ? unzipped(bytes, part) : bytes) });
-        const held = this.waiting.reduce((sum, { contents }) => sum + contents.length, 0);
-        if (held >= BATCH.bytes || this.waiting.length >= BATCH.documents) await this.finish();
+        const waitingBytes = this.waiting.reduce((sum, { contents }) => sum + contents.length, 0);
+        if (waitingBytes >= BATCH.bytes || this.waiting.length >= BATCH.documents) await this.finish();
       },
     };
   }
@@ -54,7 +55,7 @@ export class Validator {
   async finish(): Promise<void> {
     const documents = this.waiting.splice(0);
     if (documents.length === 0) return;
-    const [schema, ...preload] = this.schemaFiles.map((_, index) => this.flattened(index));
+    const [schema, ...preload] = this.schemaFiles.map((_, index) => this.numberedFile(index));
     const { valid, errors, rawOutput } = await validateXML({
       xml: documents.map(({ contents }, index) => ({ fileName: `${index}.xml`, contents })),
       schema,
@@ -71,17 +72,13 @@ export class Validator {
     const { name } = documents[Number.parseInt(loc.fileName, 10)];
     const reason = message.replace(/^.*?error : /, "").replace(/\{[^{}' ]*\}/g, "");
     const more = found.length > 1 ? ` (and ${found.length - 1} more)` : "";
-    throw new InputError(
-      "SCHEMA_VIOLATION",
-      `libxml2 refuses ${name} at its line ${loc.lineNumber}: ${reason}${more}`,
-      {
-        hint: "Correct the rows that hold this value. To see the document, convert without --validate.",
-      },
-    );
+    const hint = "Correct the rows that hold this value. To see the document, convert without --validate.";
+    const problem = `libxml2 refuses ${name} at its line ${loc.lineNumber}: ${reason}${more}`;
+    throw new InputError("SCHEMA_VIOLATION", problem, { hint });
   }
 
-  /** The file under a number, with its imports and includes pointing at the others' numbers. */
-  private flattened(index: number): XMLFileInfo {
+  /** A schema file renamed to `<index>.xsd`, with its imports and includes pointing at the others' new names. */
+  private numberedFile(index: number): XMLFileInfo {
     const { text, links } = this.schemaFiles[index];
     let contents = text;
     for (const [offset, uri] of [...links].sort(([a], [b]) => b - a)) {
@@ -106,7 +103,7 @@ export class Validator {
   }
 }
 
-/** It would name an encoding that the text no longer has. */
+/** The XML declaration would name an encoding that the text no longer has. */
 function withoutDeclaration(text: string): string {
   return text.replace(/^<\?xml\s[^>]*>/, "");
 }

@@ -1,15 +1,14 @@
-// Which format goes where, and the publishing of all of them together.
+// Decides which format is written where, and publishes all the outputs together.
 import { existsSync, mkdirSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Writable } from "node:stream";
-import type { Format } from "../../engine/base/formats.ts";
-import { FORMATS } from "../../engine/base/formats.ts";
+import { FORMATS, type Format } from "../../engine/base/formats.ts";
 import type { OutputSettings } from "../../engine/language/definition.ts";
 import { callError, onFile } from "../call-errors.ts";
 import { fileTarget, isStreamPath, realPath } from "./file.ts";
 import { folderTarget } from "./folder.ts";
 import { streamTarget } from "./stream.ts";
-import type { Target, Workspace } from "./target.ts";
+import type { OutputGuard, OutputTarget } from "./target.ts";
 
 /** A path or a stream. */
 export type Destination = string | Writable;
@@ -31,7 +30,7 @@ export function formatOfPath(path: string): Format | undefined {
 }
 
 /** A folder takes every format of the mapping; any other single destination takes one. */
-export function route(
+export function destinationsByFormat(
   output: Output,
   format: Format | undefined,
   settings: OutputSettings,
@@ -41,11 +40,8 @@ export function route(
   if (!isDestination(output)) {
     const given = Object.entries(output || {}).filter(([, destination]) => destination !== undefined);
     if (given.length === 0 || !given.every(([, destination]) => isDestination(destination))) {
-      throw callError(
-        "BAD_CALL",
-        "the output is not a path or a Node stream",
-        'For several formats, pass { xml: "a.xml", json: "a.json" }.',
-      );
+      const hint = 'For several formats, pass { xml: "a.xml", json: "a.json" }.';
+      throw callError("BAD_CALL", "the output is not a path or a Node stream", hint);
     }
     return new Map(given.map(([name, destination]) => [checkFormat(name), destination]));
   }
@@ -67,28 +63,29 @@ function checkFormat(name: string): Format {
 }
 
 /** Every target of one conversion. None is published before all are complete. */
-export class Destinations implements Workspace {
+export class Destinations implements OutputGuard {
   /** Runs before the first temporary file is made. */
   onFirstCreate: (() => void) | undefined;
-  private readonly targets: Target[] = [];
-  private readonly taken = new Map<string, string>();
+  private readonly targets: OutputTarget[] = [];
+  /** What to call each file that the conversion reads or writes, by its device and inode, or else its real path. */
+  private readonly filesInUse = new Map<string, string>();
 
-  /** Keeps every output off a file that is read. */
-  protect(file: string | Stats | undefined, called: string): void {
+  /** Registers a file that the conversion reads, so that no output may overwrite it. */
+  protect(file: string | Stats | undefined, description: string): void {
     if (typeof file === "string" && !existsSync(file)) return;
     const stats = typeof file === "string" ? statSync(file) : file;
-    if (stats?.isFile()) this.taken.set(identityOf(stats), called);
+    if (stats?.isFile()) this.filesInUse.set(identityOf(stats), description);
   }
 
-  spare(path: string, stats: Stats): void {
-    this.refuseIfTaken(path, identityOf(stats));
+  refuseIfRead(path: string, stats: Stats): void {
+    this.refuseIfInUse(path, identityOf(stats));
   }
 
   claim(path: string): void {
     const stats = statSync(path, { throwIfNoEntry: false });
     const identity = stats ? identityOf(stats) : realPath(path);
-    this.refuseIfTaken(path, identity);
-    this.taken.set(identity, "another output");
+    this.refuseIfInUse(path, identity);
+    this.filesInUse.set(identity, "another output");
   }
 
   beforeCreate(): void {
@@ -96,12 +93,12 @@ export class Destinations implements Workspace {
     this.onFirstCreate = undefined;
   }
 
-  single(destination: Destination): Target {
+  single(destination: Destination): OutputTarget {
     return this.add(typeof destination === "string" ? fileTarget(destination, this) : streamTarget(destination));
   }
 
-  forFormats(routes: Map<Format, Destination>, { split, gzip }: OutputSettings): Map<Format, Target> {
-    const targets = new Map<Format, Target>();
+  forFormats(routes: Map<Format, Destination>, { split, gzip }: OutputSettings): Map<Format, OutputTarget> {
+    const targets = new Map<Format, OutputTarget>();
     for (const [format, destination] of routes) {
       const isPath = typeof destination === "string" && !isStreamPath(destination);
       if (!split) {
@@ -110,11 +107,8 @@ export class Destinations implements Workspace {
           this.single(isPath && gzip && !isGzipPath(destination) ? `${destination}.gz` : destination),
         );
       } else if (!isPath) {
-        throw callError(
-          "CANNOT_WRITE",
-          "a split output is several files, so it needs a folder",
-          "Name a folder as the output (-o FOLDER).",
-        );
+        const hint = "Name a folder as the output (-o FOLDER).";
+        throw callError("CANNOT_WRITE", "a split output is several files, so it needs a folder", hint);
       } else if (!targets.has(format)) {
         const together = [...routes.keys()].filter((other) => routes.get(other) === destination);
         const folder = this.add(folderTarget(destination, together, this));
@@ -133,12 +127,13 @@ export class Destinations implements Workspace {
     for (const target of this.targets.splice(0)) target.discard();
   }
 
-  private refuseIfTaken(path: string, identity: string): void {
-    const called = this.taken.get(identity);
-    if (called) throw callError("CANNOT_WRITE", `cannot write ${path}: it is also ${called}`, "Choose another name.");
+  private refuseIfInUse(path: string, identity: string): void {
+    const description = this.filesInUse.get(identity);
+    if (description)
+      throw callError("CANNOT_WRITE", `cannot write ${path}: it is also ${description}`, "Choose another name.");
   }
 
-  private add(target: Target): Target {
+  private add(target: OutputTarget): OutputTarget {
     this.targets.push(target);
     return target;
   }

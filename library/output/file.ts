@@ -1,4 +1,4 @@
-// One output at a path.
+// An output at a path. A regular file is written under a temporary name and then renamed, so it is whole or absent.
 import { randomBytes } from "node:crypto";
 import {
   accessSync,
@@ -15,9 +15,9 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { callError, onFile } from "../call-errors.ts";
 import { FileSink, writeAll } from "./sinks.ts";
-import type { Target, Workspace } from "./target.ts";
+import type { OutputGuard, OutputTarget } from "./target.ts";
 
-/** These name a descriptor that is open already, perhaps to append. Replacing the file behind it would be wrong. */
+/** `/dev/stdout` and the like name an open descriptor, perhaps in append mode, whose file must not be replaced. */
 function descriptorOf(path: string): number | undefined {
   const [, name, number] = /^\/dev\/(stdout|stderr)$|^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path) ?? [];
   if (name) return name === "stdout" ? 1 : 2;
@@ -26,25 +26,25 @@ function descriptorOf(path: string): number | undefined {
 
 export const STANDARD_OUTPUT = "/dev/stdout";
 
-/** A device or a pipe, which is written as the work goes. */
+/** A device or a pipe, which is written directly and cannot be published whole. */
 export function isStreamPath(path: string): boolean {
   if (descriptorOf(path) !== undefined) return true;
   const stats = onFile("write", path, () => statSync(path, { throwIfNoEntry: false }));
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
-/** Finds now what would stop the file from being written, but creates nothing until it is opened. */
-export function fileTarget(path: string, workspace: Workspace): Target {
+/** Checks now that the file can be written, but creates nothing until it is opened. */
+export function fileTarget(path: string, guard: OutputGuard): OutputTarget {
   const descriptor = descriptorOf(path);
   if (descriptor !== undefined) {
     // Appending to the input would feed the output back in, without end.
-    workspace.spare(
+    guard.refuseIfRead(
       path,
       onFile("write", path, () => fstatSync(descriptor)),
     );
     return descriptorTarget(path, descriptor);
   }
-  return isStreamPath(path) ? deviceTarget(path) : replacedFile(path, workspace);
+  return isStreamPath(path) ? deviceTarget(path) : replacedFile(path, guard);
 }
 
 /** The path without symbolic links, also where its last part, or what that points to, does not exist yet. */
@@ -59,12 +59,12 @@ export function temporaryPath(folder: string): string {
   return join(folder, `.rowtree-${randomBytes(8).toString("hex")}.tmp`);
 }
 
-function replacedFile(path: string, workspace: Workspace): Target {
+function replacedFile(path: string, guard: OutputGuard): OutputTarget {
   const real = onFile("write", path, () => realPath(path));
   const existing = statSync(real, { throwIfNoEntry: false });
   if (existing?.isDirectory() || path.endsWith("/"))
     throw callError("CANNOT_WRITE", `cannot write ${path}: it is a folder`, "Name a file.");
-  workspace.claim(path);
+  guard.claim(path);
   onFile("write", path, () => {
     accessSync(dirname(real), constants.W_OK);
     if (existing) accessSync(real, constants.W_OK);
@@ -73,7 +73,7 @@ function replacedFile(path: string, workspace: Workspace): Target {
   const mode = existing && existing.mode & 0o777;
   let sink: FileSink | undefined;
   const open = (): FileSink => {
-    workspace.beforeCreate();
+    guard.beforeCreate();
     sink ??= new FileSink(path, temporary, "wx", mode);
     return sink;
   };
@@ -94,23 +94,23 @@ function replacedFile(path: string, workspace: Workspace): Target {
   };
 }
 
-function deviceTarget(path: string): Target {
+function deviceTarget(path: string): OutputTarget {
   let sink: FileSink | undefined;
   const open = (): FileSink => {
     sink ??= new FileSink(path, path, "w");
     return sink;
   };
-  // Opening it even for no bytes tells a pipe's reader that there are none.
+  // It is opened and closed even if nothing was written, so that the reader of a pipe sees the end.
   return { uri: () => path, open, publish: () => open().end(), discard: () => sink?.close() };
 }
 
-function descriptorTarget(path: string, descriptor: number): Target {
-  const isStandard = path === STANDARD_OUTPUT;
+function descriptorTarget(path: string, descriptor: number): OutputTarget {
+  const isStandardOutput = path === STANDARD_OUTPUT;
   const nothing = async (): Promise<void> => {};
   return {
-    uri: () => (isStandard ? "-" : path),
+    uri: () => (isStandardOutput ? "-" : path),
     open: () => ({
-      write: (chunk) => writeAll(isStandard ? "standard output" : path, descriptor, chunk),
+      write: (chunk) => writeAll(isStandardOutput ? "standard output" : path, descriptor, chunk),
       end: nothing,
     }),
     publish: nothing,

@@ -5,29 +5,26 @@ import type { Format } from "../../engine/base/formats.ts";
 import { callError, onFile } from "../call-errors.ts";
 import { realPath, temporaryPath } from "./file.ts";
 import { FileSink } from "./sinks.ts";
-import type { Target, Workspace } from "./target.ts";
+import type { OutputGuard, OutputTarget } from "./target.ts";
 
 /** A new folder appears whole. In one that exists, earlier parts of these formats are replaced, and nothing else. */
-export function folderTarget(path: string, formats: readonly Format[], workspace: Workspace): Target {
+export function folderTarget(path: string, formats: readonly Format[], guard: OutputGuard): OutputTarget {
   const real = onFile("write", path, () => realPath(path));
   const existing = statSync(real, { throwIfNoEntry: false });
   if (existing && !existing.isDirectory()) {
-    throw callError(
-      "CANNOT_WRITE",
-      `a split output needs a folder, and ${path} is none`,
-      "Name a folder, or a new name.",
-    );
+    const hint = "Name a folder, or a new name.";
+    throw callError("CANNOT_WRITE", `a split output needs a folder, and ${path} is none`, hint);
   }
-  // Inside an existing folder, because it may be a mount point, or the only place that can be written.
-  const home = existing ? real : dirname(real);
-  onFile("write", path, () => accessSync(home, constants.W_OK));
+  // Parts are staged inside an existing folder, because it may be a mount point, or the only writable place.
+  const stagingParent = existing ? real : dirname(real);
+  onFile("write", path, () => accessSync(stagingParent, constants.W_OK));
   const partName = new RegExp(String.raw`^part-\d{5,}\.(${formats.join("|")})(\.gz)?$`);
-  if (existing) onFile("write", path, () => partsIn(real, partName).map((part) => workspace.claim(join(path, part))));
+  if (existing) onFile("write", path, () => partsIn(real, partName).map((part) => guard.claim(join(path, part))));
 
-  const staging = temporaryPath(home);
+  const staging = temporaryPath(stagingParent);
   const sinks = new Map<string, FileSink>();
   const makeFolder = (folder: string): void => {
-    workspace.beforeCreate();
+    guard.beforeCreate();
     onFile("write", path, () => mkdirSync(folder, { recursive: true }));
   };
   const moveIn = (): void => {
@@ -65,6 +62,7 @@ function partsIn(folder: string, partName: RegExp): string[] {
   });
 }
 
+/** Also removes the folders that this leaves empty. */
 function removePart(root: string, part: string): void {
   rmSync(join(root, part), { force: true });
   for (

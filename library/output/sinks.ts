@@ -3,26 +3,26 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Sink } from "../../engine/base/host.ts";
 import { fileError, onFile } from "../call-errors.ts";
 
-const BYTES_BETWEEN_PAUSES = 4 * 1024 * 1024;
+const BYTES_BETWEEN_YIELDS = 4 * 1024 * 1024;
 /** A small write, and perhaps the file opened for it, takes about as long as this many bytes. */
-const LEAST_COST = 32 * 1024;
-let sincePause = 0;
+const MIN_WRITE_COST = 32 * 1024;
+let bytesSinceYield = 0;
 
-/** Writing in this thread costs least, and needs no copy. A pause now and then lets timers and signals run. */
+/** Synchronous writes are the fastest, and need no copy. Yielding to the event loop now and then lets signals in. */
 export async function writeAll(name: string, descriptor: number, chunk: Uint8Array): Promise<void> {
-  for (let done = 0, refusals = 0; done < chunk.length; ) {
+  for (let done = 0, retries = 0; done < chunk.length; ) {
     try {
       done += writeSync(descriptor, chunk, done);
-      refusals = 0;
+      retries = 0;
     } catch (cause) {
-      // A full pipe that some process has made non-blocking.
+      // EAGAIN means a full pipe that some process has made non-blocking, so wait for its reader.
       if ((cause as NodeJS.ErrnoException).code !== "EAGAIN") throw fileError("write", name, cause);
-      await setTimeout(Math.min(++refusals, 50));
+      await setTimeout(Math.min(++retries, 50));
     }
   }
-  sincePause += Math.max(chunk.length, LEAST_COST);
-  if (sincePause < BYTES_BETWEEN_PAUSES) return;
-  sincePause = 0;
+  bytesSinceYield += Math.max(chunk.length, MIN_WRITE_COST);
+  if (bytesSinceYield < BYTES_BETWEEN_YIELDS) return;
+  bytesSinceYield = 0;
   await setImmediate();
 }
 

@@ -1,23 +1,23 @@
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
-import type { Target } from "./target.ts";
+import type { OutputTarget } from "./target.ts";
 
-/** As with `pipeline`, these two outlive whatever is written to them. */
-export function isShared(stream: unknown): boolean {
+/** Standard output and standard error. As with `pipeline`, they are never ended or destroyed. */
+export function isStandardStream(stream: unknown): boolean {
   const descriptor = (stream as { fd?: unknown }).fd;
   return descriptor === 1 || descriptor === 2;
 }
 
 /** The stream is ended only once the whole input has converted, so that its end means success. */
-export function streamTarget(stream: Writable): Target {
-  const done = isShared(stream) ? undefined : finished(stream, { readable: false });
+export function streamTarget(stream: Writable): OutputTarget {
+  const done = isStandardStream(stream) ? undefined : finished(stream, { readable: false });
   let failWrite: ((error: unknown) => void) | undefined;
-  // A stream that is destroyed need not call back a write that is under way.
+  // A destroyed stream may never call the callback of a pending write, so that write is failed here.
   done?.catch((error) => failWrite?.(error));
   const write = (chunk: Uint8Array): Promise<void> =>
     new Promise((resolve, reject) => {
       failWrite = reject;
-      // A stream may keep the chunk after it has called back, and the engine will overwrite its own.
+      // The chunk is copied, because a stream may keep it after the callback, and the engine reuses its memory.
       stream.write(Buffer.from(chunk), (error) => (error ? reject(stream.errored ?? error) : resolve()));
     });
   return {

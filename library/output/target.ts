@@ -2,19 +2,19 @@ import type { Stats } from "node:fs";
 import type { Sink } from "../../engine/base/host.ts";
 
 /** Where one output, or all the parts of a split one, will end up. */
-export interface Target {
+export interface OutputTarget {
   uri(part?: string): string;
   open(part?: string): Sink;
   /** Makes what was written visible. */
   publish(): Promise<void>;
-  /** Takes back what is not published. Synchronous, so that a signal's handler can call it. */
+  /** Removes what was written but not published. Synchronous, so that a signal handler can call it. */
   discard(): void;
 }
 
-/** What the targets of one conversion share. */
-export interface Workspace {
+/** Shared by the targets of one conversion. It keeps them from overwriting the input, or each other. */
+export interface OutputGuard {
   /** Throws if this is a file that the conversion reads. */
-  spare(path: string, stats: Stats): void;
+  refuseIfRead(path: string, stats: Stats): void;
   /** Throws if writing this path would destroy a file that the conversion reads, or writes for another purpose. */
   claim(path: string): void;
   /** Called before something is created that `discard` would remove. */

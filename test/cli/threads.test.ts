@@ -6,8 +6,8 @@ import { folderWith, manyRows } from "./running.ts";
 
 const digest = (text) => createHash("sha256").update(text).digest("hex");
 
-/** All that a user gets from one thread, which must be what three give. */
-function alikeWithThreads(files, input, ...flags) {
+/** Checks that both runs give the same status, messages, report and files, and returns those. */
+function convertOnOneAndThreeThreads(files, input, ...flags) {
   const { run, read, list } = folderWith(files);
   const [one, three] = ["1", "3"].map((jobs) => {
     const outputs = ["-o", "out/", "--report", "r.json", "--rejects", "r.jsonl"];
@@ -20,7 +20,7 @@ function alikeWithThreads(files, input, ...flags) {
   return one;
 }
 
-test("writes with threads what it writes with one, also where a piece outgrows its memory", () => {
+test("writes with threads what it writes with one, also where a range's output outgrows its memory", () => {
   const rows = Array.from(
     { length: 400_000 },
     (_, i) => `k${i >> 2},${i % 50_000 === 7 ? "x" : i},"line\n${i} & more text"`,
@@ -51,39 +51,39 @@ document:
     "@sum": \${=sum(n)}
     r: { $each: row, "@day": "\${day}", text(): "\${note}" }`;
 
-/** With more days than the kernel can remember, and quoted lines that look like rows from a cut inside them. */
-function orders(groupOf, odd = {}) {
+/** Each note has quoted lines that look like rows to a range that starts inside the quotes. */
+function orders(groupOf, replacedRows = {}) {
   const rows = Array.from({ length: 250_000 }, (_, i) => {
     const day = `${10 + (i % 19)}.0${1 + (i % 7)}.${1900 + (i % 197)}`;
-    return odd[i] ?? `k${groupOf(i)},${day},${i},"see\nk1,01.01.2000,1,a\nk2,01.01.2000,1,b & c\nend"`;
+    return replacedRows[i] ?? `k${groupOf(i)},${day},${i},"see\nk1,01.01.2000,1,a\nk2,01.01.2000,1,b & c\nend"`;
   });
   return `id,day,n,note\n${rows.join("\n")}\nExported on Monday\n`;
 }
 
-test("agrees on groups that the kernel writes, among bad rows, repeated headers and a footer", () => {
+test("agrees on short groups with totals, among bad rows, repeated headers and a footer", () => {
   const csv = orders((i) => i >> 2, { 70001: "k17500,31.02.2000,1,a", 140000: "id,day,n,note" });
-  const result = alikeWithThreads({ "m.yaml": ORDERS, "a.csv": csv }, "a.csv", "-m", "m.yaml");
+  const result = convertOnOneAndThreeThreads({ "m.yaml": ORDERS, "a.csv": csv }, "a.csv", "-m", "m.yaml");
   expect(result).toMatchObject({ status: 0, rows: { converted: 249_998, rejected: 1, skipped: 2 } });
   expect(result.files).toHaveLength(4);
 });
 
 test("agrees where groups are longer than ranges", () => {
   const files = { "m.yaml": ORDERS, "a.csv": orders((i) => Math.floor(Math.log2(i + 1))) };
-  expect(alikeWithThreads(files, "a.csv", "-m", "m.yaml", "-f", "xml").rows.converted).toBe(250_000);
+  expect(convertOnOneAndThreeThreads(files, "a.csv", "-m", "m.yaml", "-f", "xml").rows.converted).toBe(250_000);
 });
 
-test("holds every thread's rows to the schema", () => {
+test("checks every thread's rows against the schema", () => {
   const files = {
     "m.yaml": 'version: 1\nschema: s.xsd\ndocument: { d/r: { $each: row, id: "${id}", text: "${text}" } }',
     "s.xsd": xsd(parent("d", sequence(parent("r", sequence(leaf("id", "", "xs:int"), leaf("text")), MANY)))),
     "a.csv": manyRows(450_000).replaceAll(/^\d0000,/gm, "x,"),
   };
-  const { rows } = alikeWithThreads(files, "a.csv", "-m", "m.yaml", "--set", "errors.maxRejects=9");
+  const { rows } = convertOnOneAndThreeThreads(files, "a.csv", "-m", "m.yaml", "--set", "errors.maxRejects=9");
   expect(rows).toMatchObject({ converted: 449_991, rejected: 9 });
 });
 
-test("lets its threads go where the file cannot be divided, or the mapping is wrong", () => {
+test("stops its threads where the file cannot be divided, or the mapping is wrong", () => {
   const files = { "a.csv.gz": gzipSync(manyRows(450_000), { level: 0 }), "m.yaml": "version: 1\nnonsense: 1" };
-  expect(alikeWithThreads(files, "a.csv.gz")).toMatchObject({ status: 0, rows: { converted: 450_000 } });
-  expect(alikeWithThreads(files, "a.csv.gz", "-m", "m.yaml").status).toBe(2);
+  expect(convertOnOneAndThreeThreads(files, "a.csv.gz")).toMatchObject({ status: 0, rows: { converted: 450_000 } });
+  expect(convertOnOneAndThreeThreads(files, "a.csv.gz", "-m", "m.yaml").status).toBe(2);
 });
