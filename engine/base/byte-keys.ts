@@ -6,6 +6,10 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 /** Offsets are 32-bit numbers. */
 const MAX_TEXT_BYTES = 2 ** 30;
 
+const MAX_CACHED_KEYS = 16_384;
+/** How many keys to `expect` before each `prefetch`. */
+export const PREFETCHED_KEYS = 128;
+
 export const NOT_FOUND = -1;
 
 /** Numbers distinct keys from 0 as they first appear, in a fraction of the memory that a Map would take. */
@@ -17,6 +21,10 @@ export class ByteKeys {
   private starts = new Int32Array(9);
   /** Pairs of a hash and a key's number + 1, in open addressing. At most half are in use. */
   private buckets = new Int32Array(32);
+
+  private readonly expected: number[] = [];
+  /** Only there so that the compiler cannot drop the reads of `prefetch`. */
+  protected prefetched = 0;
 
   constructor(memoryLimit = Infinity) {
     this.memoryLimit = memoryLimit;
@@ -43,6 +51,27 @@ export class ByteKeys {
     starts[this.size] = used + end - start;
     if (this.size === starts.length - 1) this.growTable();
     return this.size - 1;
+  }
+
+  /** Whether the table has outgrown the processor's cache, so that `expect` and `prefetch` save time. */
+  isLarge(): boolean {
+    return this.size > MAX_CACHED_KEYS;
+  }
+
+  /** Notes a key that is about to be looked up. */
+  expect(bytes: Uint8Array, start: number, end: number): void {
+    this.expected.push(hashOf(bytes, start, end));
+  }
+
+  /** Reads the memory that the expected keys will need. In a tight loop, the processor waits for many reads at once. */
+  prefetch(): void {
+    const { expected, buckets, starts, text } = this;
+    let all = 0;
+    for (let i = 0; i < expected.length; i++) expected[i] = buckets[firstBucket(expected[i], buckets) + 1];
+    for (let i = 0; i < expected.length; i++) expected[i] = starts[expected[i]];
+    for (let i = 0; i < expected.length; i++) all |= text[expected[i] > 0 ? expected[i] - 1 : 0];
+    this.prefetched = all;
+    expected.length = 0;
   }
 
   /** The bucket that holds the key, or else the free one where it belongs. */

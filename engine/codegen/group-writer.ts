@@ -52,11 +52,12 @@ function compareWithFirstRow(slots: readonly Slot[], fn: FunctionWriter): Code {
 
 /** Whether the row has the same values in these slots as `other`. */
 function areSame(slots: readonly Slot[], other: Code, fn: FunctionWriter): Code {
-  const tests = slots.map((slot) =>
-    slot.index < 0
-      ? js`row.hasSameCell(${slot.column}, ${other})`
-      : js`row.isSameAt(${fn.constant(slot, "slot")}, ${other})`,
-  );
+  const tests = slots.map((slot) => {
+    const sameCell = js`row.hasSameCell(${slot.readFrom}, ${other})`;
+    if (slot.index < 0) return sameCell;
+    const sameValue = js`row.isSameAt(${fn.constant(slot, "slot")}, ${other})`;
+    return slot.readFrom < 0 ? sameValue : js`(${sameCell} || ${sameValue})`;
+  });
   return joinCode(tests, js` && `);
 }
 

@@ -45,7 +45,7 @@ export interface Slot {
   label: string;
   /** The column whose cell holds the value, or -1. */
   column: number;
-  /** The column whose cell in the same row the value is read from, or -1. */
+  /** The column whose cell alone decides the value, or -1. */
   readFrom: number;
   /** Its place among the row's values and the plan's fields, or -1. */
   index: number;

@@ -14,7 +14,7 @@ import { ignoreFault } from "../store/row-errors.ts";
 import { RowCollector, type Rows } from "../store/rows.ts";
 import { writeDocument } from "./document-writer.ts";
 import type { Executable } from "./executable.ts";
-import { addAllTo, uniqueCheck } from "./ids.ts";
+import { uniqueCheck } from "./ids.ts";
 import type { RowLog } from "./row-log.ts";
 import { programsToTry, rejectsGroups } from "./strategy.ts";
 
@@ -76,7 +76,7 @@ export class BadRowSearch {
 
   private findRepeatedIds(slot: Slot, rows: Rows): void {
     const check = uniqueCheck(slot, this.executable.session.workspace, 1);
-    addAllTo(check, rows);
+    check.add(rows);
     check.finish((row, fault) => this.blame(row, fault));
   }
 

@@ -8,7 +8,7 @@ import { RowCollector, type Rows } from "../store/rows.ts";
 import { BadRowSearch } from "./bad-rows.ts";
 import { DocumentWriter, writeDocument } from "./document-writer.ts";
 import type { Executable } from "./executable.ts";
-import { addAllTo, referenceCheck, uniqueCheck } from "./ids.ts";
+import { referenceCheck, uniqueCheck } from "./ids.ts";
 import type { Job } from "./job.ts";
 import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
@@ -85,7 +85,7 @@ export class Conversion {
     let failure: InputError | undefined;
     const take = async (slice: Rows): Promise<void> => {
       const rows = await search.goodRows(slice);
-      for (const check of idChecks) addAllTo(check, rows);
+      for (const check of idChecks) check.add(rows);
       try {
         if (!failure) await writer.add(rows);
       } catch (error) {
@@ -112,7 +112,7 @@ export class Conversion {
     log.checkShare();
     for (const reference of plan.references) {
       const check = referenceCheck(reference, session.workspace, 1);
-      addAllTo(check, rows);
+      check.add(rows);
       check.finish(failFile);
     }
 

@@ -1,8 +1,9 @@
 // `unique` and `ref`. IDs are kept in a table while it has room, and sorted beyond that, so any number of them fits.
 
-import { ByteKeys, NOT_FOUND } from "../base/byte-keys.ts";
+import { ByteKeys, NOT_FOUND, PREFETCHED_KEYS } from "../base/byte-keys.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import type { Plan, Slot } from "../plan/plan.ts";
+import { takeFrom } from "../store/cursor.ts";
 import { KeyWriter } from "../store/key-writer.ts";
 import type { Row } from "../store/row.ts";
 import type { Blame } from "../store/row-errors.ts";
@@ -52,6 +53,20 @@ class IdTable {
     this.slot = slot;
     this.known = new ByteKeys(memory);
     this.rest = new Sorter(workspace, idEntries(workspace));
+  }
+
+  /** Calls `add` for each row, after preparing the table for the next few. */
+  forEach(all: Rows, add: (row: Row) => void): void {
+    const { slot, known } = this;
+    const cursor = all.cursor();
+    for (let rows = takeFrom(cursor, PREFETCHED_KEYS); rows.length > 0; rows = takeFrom(cursor, PREFETCHED_KEYS)) {
+      if (known.isLarge()) {
+        for (const row of rows)
+          if (row.isInCell(slot)) known.expect(row.block.bytes, row.startOf(slot.column), row.endOf(slot.column));
+        known.prefetch();
+      }
+      for (const row of rows) add(row);
+    }
   }
 
   /** Gives `onRepeat` each of the row's IDs that the table already has. */
@@ -120,7 +135,7 @@ class IdTable {
 
 /** Takes every row, and then names those that are at fault. */
 export interface IdCheck {
-  add(row: Row): void;
+  add(rows: Rows): void;
   /** In the order of the file. */
   finish(blame: Blame): void;
 }
@@ -132,7 +147,7 @@ export function uniqueCheck(slot: Slot, workspace: Workspace, count: number): Id
   const key = new KeyWriter();
   const onRepeat = (entry: IdEntry): void => repeats.add(key.clear().number(entry.row.line), entry);
   return {
-    add: (row) => table.addIds(row, onRepeat),
+    add: (rows) => table.forEach(rows, (row) => table.addIds(row, onRepeat)),
     finish(blame) {
       table.finish(onRepeat);
       const sorted = repeats.sorted();
@@ -153,10 +168,11 @@ export function referenceCheck(
 ): IdCheck {
   const table = new IdTable(target, workspace, workspace.budget / 3 / count);
   return {
-    add(row) {
-      table.addIds(row);
-      table.addReferences(row, slot);
-    },
+    add: (rows) =>
+      table.forEach(rows, (row) => {
+        table.addIds(row);
+        table.addReferences(row, slot);
+      }),
     finish() {
       let dangling: IdEntry | undefined;
       table.finish((entry) => {
@@ -168,9 +184,4 @@ export function referenceCheck(
       failFile(dangling.row, Object.assign(fault, { column: slot.label, fatal: true }));
     },
   };
-}
-
-export function addAllTo(check: IdCheck, rows: Rows): void {
-  const cursor = rows.cursor();
-  for (let row = cursor.next(); row; row = cursor.next()) check.add(row);
 }

@@ -1,5 +1,5 @@
 // Groups and orders rows, at any size: as objects while they are few, and else through a sorter.
-import { ByteKeys, NOT_FOUND } from "../base/byte-keys.ts";
+import { ByteKeys, NOT_FOUND, PREFETCHED_KEYS } from "../base/byte-keys.ts";
 import type { SortKey } from "../plan/nodes.ts";
 import type { Slot } from "../plan/plan.ts";
 import { orderValues } from "../values/compare.ts";
@@ -43,6 +43,8 @@ export class KeyGrouper {
   /** The rows whose keys found `ranks` full, numbered as they came. */
   private readonly unranked: Sorter<NumberedRow>;
   private unrankedCount = 0;
+  /** A few rows wait here, so that their keys can be looked up together. */
+  private waiting: Row[] = [];
 
   constructor(keys: readonly Slot[], workspace: Workspace) {
     this.keys = keys;
@@ -52,14 +54,27 @@ export class KeyGrouper {
     this.unranked = new Sorter(workspace, numberedRows(workspace));
   }
 
+  /** The row may be borrowed from the reader, until `flush` is called. */
   add(row: Row): void {
-    const key = this.key.clear().groupKey(row, this.keys);
-    const rank = this.ranks.add(key.bytes, 0, key.length);
-    if (rank === NOT_FOUND) this.unranked.add(key, { number: this.unrankedCount++, row });
-    else this.ranked.add(key.clear().number(rank), { number: rank, row });
+    if (this.waiting.push(row) === PREFETCHED_KEYS) this.flush();
+  }
+
+  flush(): void {
+    const { waiting, ranks, key, keys } = this;
+    this.waiting = [];
+    if (ranks.isLarge()) {
+      for (const row of waiting) ranks.expect(key.clear().groupKey(row, keys).bytes, 0, key.length);
+      ranks.prefetch();
+    }
+    for (const row of waiting) {
+      const rank = ranks.add(key.clear().groupKey(row, keys).bytes, 0, key.length);
+      if (rank === NOT_FOUND) this.unranked.add(key, { number: this.unrankedCount++, row });
+      else this.ranked.add(key.clear().number(rank), { number: rank, row });
+    }
   }
 
   groups(): Cursor<Rows> {
+    this.flush();
     // Keys that found the table full appeared after all those in it. Sorting them shows the first row of each.
     const overflow = this.unranked.sorted();
     let first: NumberedRow | undefined;

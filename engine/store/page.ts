@@ -8,8 +8,8 @@ import type { Value } from "../values/value.ts";
 import type { FieldValue } from "./row.ts";
 import { Block, NO_VALUES, Row } from "./row.ts";
 
-const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST, IN_CELL] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+const [EMPTY, FALSE, TRUE, DOUBLE, TEXT, SMALL_DECIMAL, BIG_DECIMAL, MOMENT, LIST, IN_CELL, SPELLED_DECIMAL] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 ];
 const MOMENT_KINDS = ["date", "time", "dateTime"] as const;
 const NO_OFFSET = 0x7fff;
@@ -87,7 +87,8 @@ export class PageWriter {
     else if (typeof value === "number") this.tag(DOUBLE).double(value);
     else if (typeof value === "string") this.tag(TEXT).text(value);
     else if (value instanceof Decimal) {
-      if (typeof value.units === "number") this.tag(SMALL_DECIMAL).double(value.units);
+      if (typeof value.units === "number")
+        this.tag(value.isSpelledInCell ? SPELLED_DECIMAL : SMALL_DECIMAL).double(value.units);
       else this.tag(BIG_DECIMAL).text(value.units.toString());
       this.integer(value.scale);
     } else if (value instanceof Moment) {
@@ -189,7 +190,8 @@ export class PageReader {
       case TEXT:
         return this.text();
       case SMALL_DECIMAL:
-        return new Decimal(this.double(), this.integer());
+      case SPELLED_DECIMAL:
+        return new Decimal(this.double(), this.integer(), tag === SPELLED_DECIMAL);
       case BIG_DECIMAL:
         return new Decimal(BigInt(this.text()), this.integer());
       case MOMENT: {

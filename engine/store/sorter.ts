@@ -33,6 +33,8 @@ const MAX_RUN_RECORDS = 2 ** 21;
 /** Each run that is being merged holds one page. */
 const MAX_MERGED_RUNS = 256;
 
+const PREFETCHED_RECORDS = 64;
+
 type Run = [from: number, to: number];
 
 export class Sorter<T> {
@@ -40,8 +42,12 @@ export class Sorter<T> {
   private readonly codec: Codec<T>;
   private buffer: PageWriter | undefined;
   private offsets: number[] = [];
+  /** How many bytes all the keys in the buffer start with alike. */
+  private sharedLength = 0;
   private spool: Spool<StoredRecord> | undefined;
   private runs: Run[] = [];
+  /** Only there so that the compiler cannot drop the reads of `prefetch`. */
+  protected prefetched = 0;
 
   constructor(workspace: Workspace, codec: Codec<T>) {
     this.workspace = workspace;
@@ -58,6 +64,9 @@ export class Sorter<T> {
     buffer.align();
     this.codec.write(buffer, item);
     buffer.block.view.setInt32(at, buffer.length - at, true);
+    if (offsets.length === 0) this.sharedLength = key.length;
+    const { bytes } = buffer.block;
+    for (let i = 0; i < this.sharedLength; i++) if (bytes[at + KEY + i] !== bytes[KEY + i]) this.sharedLength = i;
     if (offsets.push(at) === MAX_RUN_RECORDS || buffer.length + 24 * offsets.length > memory) this.spill();
   }
 
@@ -92,11 +101,24 @@ export class Sorter<T> {
     const { buffer, offsets } = this;
     if (!buffer) return arrayCursor([]);
     const { block } = buffer;
-    const sorted = sortOffsets(block, Int32Array.from(offsets));
+    const sorted = sortOffsets(block, new Int32Array(offsets), this.sharedLength);
     this.offsets = [];
     buffer.length = 0;
     let done = 0;
-    return { next: () => (done < sorted.length ? { block, at: sorted[done++] } : undefined) };
+    const next = (): StoredRecord | undefined => {
+      if (done % PREFETCHED_RECORDS === 0) this.prefetch(block, sorted.subarray(done, done + PREFETCHED_RECORDS));
+      return done < sorted.length ? { block, at: sorted[done++] } : undefined;
+    };
+    return { next };
+  }
+
+  /** Sorted records lie all over the buffer. In a tight loop, the processor waits for many reads at once. */
+  private prefetch({ bytes }: Block, offsets: Int32Array): void {
+    let all = 0;
+    for (let i = 0; i < offsets.length; i++) {
+      for (let ahead = 0; ahead <= 256; ahead += 64) all |= bytes[Math.min(offsets[i] + ahead, bytes.length - 1)];
+    }
+    this.prefetched = all;
   }
 
   private spill(): Spool<StoredRecord> {
@@ -114,11 +136,11 @@ export class Sorter<T> {
 const MAX_COMPARED = 12;
 
 /** A radix sort, four bytes at a time. Each pass sorts plain numbers, which needs no call for each comparison. */
-function sortOffsets(block: Block, offsets: Int32Array): Int32Array {
+function sortOffsets(block: Block, offsets: Int32Array, sharedLength: number): Int32Array {
   const { view } = block;
   const packed = new Float64Array(offsets.length);
   const unsorted = new Int32Array(offsets.length);
-  const stretches = [{ from: 0, to: offsets.length, depth: 0 }];
+  const stretches = [{ from: 0, to: offsets.length, depth: sharedLength }];
   for (let stretch = stretches.pop(); stretch; stretch = stretches.pop()) {
     const { from, to, depth } = stretch;
     if (to - from <= MAX_COMPARED) {
@@ -129,7 +151,8 @@ function sortOffsets(block: Block, offsets: Int32Array): Int32Array {
     for (let i = from; i < to; i++) {
       const left = view.getInt32(offsets[i] + KEY_LENGTH, true) - depth;
       const word = view.getUint32(offsets[i] + KEY + depth);
-      packed[i] = (left >= 4 ? word : word - (word % 2 ** (32 - 8 * left))) * MAX_RUN_RECORDS + i;
+      packed[i] =
+        (left >= 4 ? word : left <= 0 ? 0 : (word >>> (32 - 8 * left)) * (1 << (32 - 8 * left))) * MAX_RUN_RECORDS + i;
       unsorted[i] = offsets[i];
       isInOrder &&= i === from || packed[i - 1] < packed[i];
     }

@@ -1,11 +1,24 @@
 import { library } from "../base/libraries.ts";
 
-const NOT_ASCII = /[\u0080-\uffff]/;
 const SURROGATE = /[\ud800-\udfff]/;
+
+/** Below this, no character joins the one before it, so each can be transliterated on its own. */
+const FIRST_COMBINING_MARK = 0x300;
+const transliterated = new Array<string | undefined>(FIRST_COMBINING_MARK).fill(undefined);
 
 /** Transliterates to ASCII. Needs the library `any-ascii`. */
 export function latin(text: string): string {
-  return NOT_ASCII.test(text) ? library("any-ascii")(text.normalize("NFC")) : text;
+  let result = "";
+  let done = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x80) continue;
+    if (code >= FIRST_COMBINING_MARK) return library("any-ascii")(text.normalize("NFC"));
+    transliterated[code] ??= library("any-ascii")(text[at]);
+    result += text.slice(done, at) + transliterated[code];
+    done = at + 1;
+  }
+  return result + text.slice(done);
 }
 
 export function codePointLength(text: string): number {

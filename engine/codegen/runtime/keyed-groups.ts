@@ -48,6 +48,7 @@ export class KeyedGroups {
 
   detach(): void {
     for (const group of this.open) group.detach();
+    this.overflow?.flush();
   }
 
   /** Each group that has its rows, or else the rows of one. Ties, and all where there is no `sort`, come as they appeared. */

@@ -91,11 +91,13 @@ export class Names {
     if (column >= 0) this.used.add(column);
     if (column >= 0 && plain && !fillDown) return slotRead({ name, label, column, readFrom: column, index: -1 }, TEXT);
 
+    // A row whose layout lacks the column has an empty cell too, but gets no default.
+    const cellDecides = !fillDown && definition.adapter === undefined && !binder.definition.input.records;
     const slot: Slot = {
       name,
       label,
       column: keepsCell ? column : -1,
-      readFrom: fillDown ? -1 : column,
+      readFrom: cellDecides ? column : -1,
       index: this.fields.length,
     };
     this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });
