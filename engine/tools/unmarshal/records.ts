@@ -11,10 +11,10 @@ import type { RowScope } from "./plan/pattern.ts";
 export type Cells = (string | undefined)[];
 
 /** A total as the document states it. */
-export type Stated = [claim: number, text: string, line: number];
+export type StatedTotal = [claim: number, text: string, line: number];
 
 /** One document, group or row. The records inside it are the next `inner` of those one level deeper. */
-export type ScopeRecord = [scope: number, line: number, inner: number, cells: Cells, totals: Stated[]];
+export type ScopeRecord = [scope: number, line: number, inner: number, cells: Cells, totals: StatedTotal[]];
 
 /** The cells go as one text and their lengths, which is faster to store than a text for each. */
 const CODEC: Codec<ScopeRecord> = {

@@ -11,16 +11,16 @@ import { SinkWriter } from "../../run/sink-writer.ts";
 import { encodingName, UTF8 } from "../../sources/csv/decode.ts";
 import { type Codec, Spool } from "../../store/spool.ts";
 import { Workspace } from "../../store/workspace.ts";
-import { type ReversePlan, reversePlan } from "./plan/plan.ts";
-import { formatOf, readDocument } from "./read/document.ts";
-import { Gatherer } from "./read/gatherer.ts";
-import { type DocumentReader, Limits } from "./read/item.ts";
+import { type InverseMapping, invertMapping } from "./plan/plan.ts";
+import { CellCollector } from "./read/cell-collector.ts";
+import { formatOf, readInput } from "./read/document.ts";
+import { type FormatReader, LimitChecker } from "./read/input-element.ts";
 import { Matcher } from "./read/matcher.ts";
 import { RecordStore } from "./records.ts";
-import type { Doubt } from "./write/cells.ts";
+import type { WarnOfChange } from "./write/cells.ts";
 import { CsvLines } from "./write/csv.ts";
-import { Flattener } from "./write/rows.ts";
-import { Auditor } from "./write/totals.ts";
+import { RowFlattener } from "./write/rows.ts";
+import { TotalsChecker } from "./write/totals.ts";
 
 export interface UnmarshalJob {
   /** It may be compressed with gzip. A chunk is copied before the next is asked for. */
@@ -44,11 +44,11 @@ export interface UnmarshalOutcome extends Pick<Outcome, "rows" | "warnings"> {
   outputs: { format: "csv"; bytes: number }[];
 }
 
-interface Reading {
-  plan: ReversePlan;
+interface ReadState {
+  inverse: InverseMapping;
   store: RecordStore;
-  gatherer: Gatherer;
-  reader: DocumentReader;
+  collector: CellCollector;
+  reader: FormatReader;
 }
 
 const CHUNK_LENGTH = 64 * 1024;
@@ -58,7 +58,7 @@ export class Unmarshalling {
   private readonly job: UnmarshalJob;
   private readonly warnings: Warnings;
   private readonly workspace: Workspace;
-  private gatherer: Gatherer | undefined;
+  private collector: CellCollector | undefined;
   private csv: CsvLines | undefined;
   private sink: SinkWriter | undefined;
 
@@ -71,17 +71,18 @@ export class Unmarshalling {
   /** Throws a RowtreeError for a bad document or mapping, and passes on what the source or the sink throws. */
   async run(): Promise<void> {
     const { job, warnings, workspace } = this;
-    const doubt: Doubt = (message, line = this.gatherer?.line) => warnings.add("CONVERTS_DIFFERENTLY", message, line);
+    const warnOfChange: WarnOfChange = (message, line = this.collector?.line) =>
+      warnings.add("CONVERTS_DIFFERENTLY", message, line);
     job.signal?.throwIfAborted();
     try {
-      const { plan, store, gatherer } = await readDocument(
+      const { inverse, store, collector } = await readInput(
         job.input,
-        (start) => this.prepare(start, doubt),
+        (start) => this.prepare(start, warnOfChange),
         job.signal,
       );
-      gatherer.close(plan.scopes[0]);
-      this.gatherer = undefined;
-      await this.write(plan, store, doubt);
+      collector.close(inverse.scopes[0]);
+      this.collector = undefined;
+      await this.write(inverse, store, warnOfChange);
     } finally {
       workspace.close();
     }
@@ -97,39 +98,41 @@ export class Unmarshalling {
     };
   }
 
-  private async prepare(start: string, doubt: Doubt): Promise<Reading> {
+  private async prepare(start: string, warnOfChange: WarnOfChange): Promise<ReadState> {
     const { definition } = this.job.mapping;
     const format = this.job.format ?? formatOf(start, definition);
-    const plan = await reversePlan(definition, format, doubt);
-    for (const { message, serious } of plan.losses) if (serious) this.warnings.add("NOT_RESTORED", message);
-    const store = new RecordStore(plan.scopes, this.workspace);
-    const gatherer = new Gatherer(plan, store, this.warnings);
-    const parts = [plan.root, new Matcher(gatherer), new Limits(definition.input.limits)] as const;
+    const inverse = await invertMapping(definition, format, warnOfChange);
+    for (const { message, serious } of inverse.losses) if (serious) this.warnings.add("NOT_RESTORED", message);
+    const store = new RecordStore(inverse.scopes, this.workspace);
+    const collector = new CellCollector(inverse, store, this.warnings);
+    const parts = [inverse.root, new Matcher(collector), new LimitChecker(definition.input.limits)] as const;
     const reader =
       format === "xml"
         ? new (await import("./read/xml.ts")).XmlReader(...parts)
         : new (await import("./read/json.ts")).JsonReader(...parts, definition.output.json, format === "jsonl");
-    this.gatherer = gatherer;
-    return { plan, store, gatherer, reader };
+    this.collector = collector;
+    return { inverse, store, collector, reader };
   }
 
-  private async write(plan: ReversePlan, store: RecordStore, doubt: Doubt): Promise<void> {
+  private async write(inverse: InverseMapping, store: RecordStore, warnOfChange: WarnOfChange): Promise<void> {
     const { job, workspace, warnings } = this;
-    const encoding = encodingName(plan.definition.input.encoding ?? UTF8);
-    if (plan.definition.input.encoding !== undefined) await loadLibraries(["iconv-lite"]);
-    const columns = plan.columns.ordered();
-    const hasTotals = plan.scopes.some(({ claims }) => claims.length > 0);
-    const auditor = hasTotals ? new Auditor(plan, columns, workspace, warnings) : undefined;
+    const encoding = encodingName(inverse.definition.input.encoding ?? UTF8);
+    if (inverse.definition.input.encoding !== undefined) await loadLibraries(["iconv-lite"]);
+    const columns = inverse.columns.ordered();
+    const hasTotals = inverse.scopes.some(({ totalChecks }) => totalChecks.length > 0);
+    const totalsChecker = hasTotals ? new TotalsChecker(inverse, columns, workspace, warnings) : undefined;
     const sink = new SinkWriter(() => job.openOutput(), encoding, job.gzip ?? false);
     this.sink = sink;
-    this.csv = new CsvLines(plan, columns, job.escapeFormulas ?? true, doubt);
+    this.csv = new CsvLines(inverse, columns, job.escapeFormulas ?? true, warnOfChange);
     // Memory that is used again does not wait for the collector.
     const block = Buffer.allocUnsafeSlow(4 * CHUNK_LENGTH);
     const send = (text: string): Promise<void> =>
       sink.write(text.length * 3 > block.length ? Buffer.from(text) : block.subarray(0, block.write(text)));
     const body = new Spool(workspace, TEXTS, workspace.budget / 16);
     let chunk = "";
-    for (const lines of this.csv.lines(new Flattener(plan, store.cursors(), auditor, doubt).rows())) {
+    for (const lines of this.csv.lines(
+      new RowFlattener(inverse, store.cursors(), totalsChecker, warnOfChange).rows(),
+    )) {
       chunk += lines;
       if (chunk.length < CHUNK_LENGTH) continue;
       body.add(chunk);

@@ -12,9 +12,18 @@ import type {
   WildcardNode,
 } from "../../../language/definition.ts";
 import type { ColumnTable } from "./columns.ts";
-import type { AttributePattern, ElementPattern, Implied, ListScope, Loop, Named, RowScope, Slot } from "./pattern.ts";
+import type {
+  AttributePattern,
+  ElementPattern,
+  ImpliedCell,
+  ListScope,
+  NodeName,
+  RowScope,
+  Scope,
+  ValuePattern,
+} from "./pattern.ts";
+import { holdsRows, namesWritten, repeatsRows, spellingOf, walksToRead } from "./repeats.ts";
 import { contradict, impliedBy, listOf, repeatedText, sourceOf } from "./sources.ts";
-import { holdsRows, namesWritten, repeatsRows, spellingOf, walksToRead } from "./walks.ts";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 
@@ -30,7 +39,7 @@ interface Context {
   walks: readonly ContentNode[];
   list: ListScope | undefined;
   /** Of the `.` blocks since the parent element. */
-  blocks: Loop[];
+  blocks: Scope[];
   repeats: boolean;
   conditions: Expression[];
   ignored: boolean;
@@ -46,10 +55,10 @@ export class PatternBuilder {
   readonly scopes: RowScope[] = [];
   readonly losses: Loss[] = [];
   /** Templates that cannot be undone. Those that are totals can still be checked. */
-  readonly computed: { slot: Slot; template: Template; scope: RowScope; inList: boolean }[] = [];
+  readonly computed: { slot: ValuePattern; template: Template; scope: RowScope; inList: boolean }[] = [];
   /** The `.` blocks whose repeats JSON deals out to several arrays. */
   readonly scattered: Place[] = [];
-  readonly othersLists: { list: Pick<ListScope, "named" | "valued">; place: Place }[] = [];
+  readonly othersLists: { list: Pick<ListScope, "named" | "hasValues">; place: Place }[] = [];
   private readonly definition: MappingDefinition;
   private readonly columns: ColumnTable;
 
@@ -84,10 +93,10 @@ export class PatternBuilder {
       conditions,
       inner: [],
       keys: repeat && "keys" in repeat ? repeat.keys.flatMap(({ name }) => this.columns.target(name) ?? []) : [],
-      numbered: undefined,
+      numberedKey: undefined,
       written: new Set(),
       starts: repeat?.kind === "starting" ? impliedBy([repeat.test], this.columns) : [],
-      claims: [],
+      totalChecks: [],
       droppable: node.empty === "omit",
     };
     for (const { target } of scope.starts) target.column.restored = true;
@@ -118,7 +127,7 @@ export class PatternBuilder {
   }
 
   private inList(context: Context, items: ListScope["list"], partial: boolean, place: Place): Context {
-    const list: ListScope = { kind: "list", list: items, partial, named: false, valued: false };
+    const list: ListScope = { kind: "list", list: items, partial, named: false, hasValues: false };
     if (list.list === "*") this.othersLists.push({ list, place });
     return { ...context, list, repeats: true, blocks: [...context.blocks, list] };
   }
@@ -167,7 +176,7 @@ export class PatternBuilder {
       own: context.blocks.slice(outer.blocks.length),
       implied: context.ignored ? [] : this.implied(context.conditions, context),
       repeats: context.repeats,
-      rivals: new Set(),
+      alternatives: new Set(),
       attributes: [],
       children: new Map(),
       members: new Map(),
@@ -182,7 +191,7 @@ export class PatternBuilder {
   private takesOthers({ template, place }: WildcardNode): boolean {
     const source = sourceOf([template], this.columns);
     if (source.kind !== "joined" || source.list !== "*") return false;
-    this.othersLists.push({ list: { named: true, valued: true }, place });
+    this.othersLists.push({ list: { named: true, hasValues: true }, place });
     return true;
   }
 
@@ -213,7 +222,8 @@ export class PatternBuilder {
       for (const b of children) {
         const differ = own(a).length > 0 && own(b).length > 0 && spellingOf(own(a)) !== spellingOf(own(b));
         const overlap = namesWritten(a.node).some((name) => namesWritten(b.node).includes(name));
-        if (differ && (overlap || contradict(a.pattern.implied, b.pattern.implied))) a.pattern.rivals.add(b.pattern);
+        if (differ && (overlap || contradict(a.pattern.implied, b.pattern.implied)))
+          a.pattern.alternatives.add(b.pattern);
         else scattered ||= a.pattern.key !== b.pattern.key;
       }
     }
@@ -229,7 +239,7 @@ export class PatternBuilder {
     return pattern;
   }
 
-  private text(texts: readonly { node: TextNode; context: Context }[], element: Context): Slot {
+  private text(texts: readonly { node: TextNode; context: Context }[], element: Context): ValuePattern {
     const [{ node, context }] = texts;
     const conditions = [...context.conditions, ...node.conditions];
     const isPlain = (text: (typeof texts)[number]): boolean =>
@@ -243,19 +253,19 @@ export class PatternBuilder {
     const slot = this.noted(source, conditions, element);
     if (texts.length === 1 && !node.repeat) this.noteComputed(slot, node.template, element);
     if (source.kind === "joined" && source.list === "*")
-      this.othersLists.push({ list: { named: false, valued: true }, place: node.place });
+      this.othersLists.push({ list: { named: false, hasValues: true }, place: node.place });
     return slot;
   }
 
-  private noteComputed(slot: Slot, template: Template, { scope, list }: Context): void {
+  private noteComputed(slot: ValuePattern, template: Template, { scope, list }: Context): void {
     if (slot.source.kind === "computed") this.computed.push({ slot, template, scope, inList: list !== undefined });
   }
 
   /** Notes which column a source fills. */
-  private noted(source: Slot["source"], conditions: readonly Expression[], context: Context): Slot {
+  private noted(source: ValuePattern["source"], conditions: readonly Expression[], context: Context): ValuePattern {
     const { list, scope } = context;
     if (source.kind === "name" && list) list.named = true;
-    if (source.kind === "item" && list) list.valued = true;
+    if (source.kind === "item" && list) list.hasValues = true;
     const filled = source.kind === "value" ? source.target : source.kind === "joined" ? source.list : undefined;
     const target = source.kind === "item" ? list?.list : filled;
     if (typeof target === "object") {
@@ -265,7 +275,7 @@ export class PatternBuilder {
     return { source, implied: this.implied(conditions, context) };
   }
 
-  private implied(conditions: readonly Expression[], { scope }: Context): Implied[] {
+  private implied(conditions: readonly Expression[], { scope }: Context): ImpliedCell[] {
     const implied = impliedBy(conditions, this.columns);
     for (const { target } of implied) {
       target.column.restored = true;
@@ -274,7 +284,7 @@ export class PatternBuilder {
     return implied;
   }
 
-  private named(name: string, isElement: boolean): Named {
+  private named(name: string, isElement: boolean): NodeName {
     const { namespaces, output } = this.definition;
     const colon = name.indexOf(":");
     const prefix = name.slice(0, Math.max(0, colon));

@@ -3,38 +3,38 @@ import { InputError } from "../../../base/errors.ts";
 import { toXmlName } from "../../../base/xml-names.ts";
 import { looseName } from "../../../language/columns.ts";
 import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
-import { type Doubt, spellerOf } from "../write/cells.ts";
-import type { Column, Target } from "./pattern.ts";
+import { spellerOf, type WarnOfChange } from "../write/cells.ts";
+import type { Column, ColumnTarget } from "./pattern.ts";
 
 export class ColumnTable {
   readonly all: Column[] = [];
   private readonly definition: MappingDefinition;
-  private readonly doubt: Doubt;
+  private readonly warnOfChange: WarnOfChange;
   private readonly fields: Map<string, FieldDefinition>;
   /** The mapping lists every column. */
   private readonly fixed: boolean;
   private readonly byName = new Map<string, Column>();
-  private readonly targets = new Map<string, Target | undefined>();
+  private readonly targets = new Map<string, ColumnTarget | undefined>();
   /** Those that are no part of `${*}`. */
   private readonly taken = new Set<Column>();
-  private readonly others = new Map<string, Target | undefined>();
-  private readonly unnamed: (Target | undefined)[] = [];
+  private readonly others = new Map<string, ColumnTarget | undefined>();
+  private readonly unnamed: (ColumnTarget | undefined)[] = [];
   private lastPosition = 0;
   /** For each column of `${*}`, those that stood right before it in some row. */
   private readonly earlier = new Map<Column, Set<Column>>();
 
-  constructor(definition: MappingDefinition, doubt: Doubt) {
+  constructor(definition: MappingDefinition, warnOfChange: WarnOfChange) {
     const { header, records } = definition.input;
     const listed = records ? [...new Set([...records.layouts.values()].flat())] : header;
     this.definition = definition;
-    this.doubt = doubt;
+    this.warnOfChange = warnOfChange;
     this.fields = new Map(definition.fields.map((field) => [field.name, field]));
     this.fixed = Array.isArray(listed);
     if (Array.isArray(listed)) for (const name of listed) this.add(name, this.all.length + 1);
   }
 
   /** Undefined for a computed field. With `loosely`, a name may mean a column that was spelled another way. */
-  target(name: string, loosely = true): Target | undefined {
+  target(name: string, loosely = true): ColumnTarget | undefined {
     if (!this.targets.has(name)) {
       const field = this.fields.get(name);
       const column = field?.expr ? undefined : this.column(field?.column ?? [name], name, loosely);
@@ -57,7 +57,7 @@ export class ColumnTable {
   }
 
   /** The item of `${*}` with this name, if it can be one. */
-  other(name: string): Target | undefined {
+  other(name: string): ColumnTarget | undefined {
     const known = this.others.get(name);
     if (known) return known;
     const isMeant = (own: string): boolean => own === name || toXmlName(own) === name;
@@ -72,7 +72,7 @@ export class ColumnTable {
   }
 
   /** The item of `${*}` at this index, where the document does not name them. */
-  otherAt(index: number): Target | undefined {
+  otherAt(index: number): ColumnTarget | undefined {
     while (this.unnamed.length <= index) {
       const column = this.column(++this.lastPosition, `column${this.lastPosition}`, false);
       if (!column) return undefined;
@@ -117,7 +117,7 @@ export class ColumnTable {
     return [...sorted];
   }
 
-  private free(column: Column | undefined): Target | undefined {
+  private free(column: Column | undefined): ColumnTarget | undefined {
     if (!column || this.taken.has(column) || this.isIgnored(column.name)) return undefined;
     column.restored = true;
     const readers = this.definition.fields.map((field) => this.target(field.name));
@@ -157,11 +157,11 @@ export class ColumnTable {
     return column;
   }
 
-  private targetOf(column: Column, field: FieldDefinition | undefined): Target {
-    if (!field) return { column, field, rank: 0, spell: (text) => text };
+  private targetOf(column: Column, field: FieldDefinition | undefined): ColumnTarget {
+    if (!field) return { column, field, lossRank: 0, spell: (text) => text };
     const loses = field.adapter !== undefined || field.latin || field.round || field.truncate !== undefined;
     const respells = field.type !== undefined || field.enum || field.split || field.default || field.fillDown;
-    const spell = spellerOf(field, this.definition.input.delimiter ?? ",", this.doubt);
-    return { column, field, rank: loses ? 2 : respells ? 1 : 0, spell };
+    const spell = spellerOf(field, this.definition.input.delimiter ?? ",", this.warnOfChange);
+    return { column, field, lossRank: loses ? 2 : respells ? 1 : 0, spell };
   }
 }

@@ -12,11 +12,11 @@ export interface Column {
 }
 
 /** A name of the mapping that is read from a column. */
-export interface Target {
+export interface ColumnTarget {
   column: Column;
   field: FieldDefinition | undefined;
   /** Of two that read one column, the one with the lower rank has changed the cell less. */
-  rank: number;
+  lossRank: number;
   /** The cell for a value, or for an item of a list. Throws a BadValue. */
   spell(text: string): string;
 }
@@ -30,30 +30,30 @@ export interface Affixes {
 }
 
 /** A template that holds a total. */
-export interface Claim {
+export interface TotalCheck {
   template: Template;
   /** Every row that it runs over is in the document. */
   exact: boolean;
 }
 
 /** A list is a split field, or else `${*}`. */
-export type List = Target | "*";
+export type ListTarget = ColumnTarget | "*";
 
 /** What a text or an attribute holds. `item` and `name` are `${.}` and `name()`. */
-export type Source =
+export type ValueSource =
   | { kind: "constant"; text: string }
   | { kind: "computed" }
   | { kind: "claim"; index: number }
   | (Affixes &
       (
-        | { kind: "value"; target: Target }
-        | { kind: "joined"; list: List; separator?: string }
+        | { kind: "value"; target: ColumnTarget }
+        | { kind: "joined"; list: ListTarget; separator?: string }
         | { kind: "item" | "name" }
       ));
 
 /** A cell that an `$if` gives away. */
-export interface Implied {
-  target: Target;
+export interface ImpliedCell {
+  target: ColumnTarget;
   text: string;
 }
 
@@ -65,14 +65,14 @@ export interface RowScope {
   repeat: Repeat | undefined;
   conditions: Expression[];
   inner: RowScope[];
-  keys: Target[];
+  keys: ColumnTarget[];
   /** A key that the document lacks. The groups are numbered in it, to keep them apart. */
-  numbered: Column | undefined;
+  numberedKey: Column | undefined;
   /** What its own nodes fill. */
   written: Set<Column>;
   /** For a `starting` group, what its first row holds. */
-  starts: Implied[];
-  claims: Claim[];
+  starts: ImpliedCell[];
+  totalChecks: TotalCheck[];
   /** A row with no values leaves no node. */
   droppable: boolean;
 }
@@ -80,49 +80,49 @@ export interface RowScope {
 export interface ListScope {
   kind: "list";
   /** Undefined where the list is computed. */
-  list: List | undefined;
+  list: ListTarget | undefined;
   /** It may leave items out, or reorder them. */
   partial: boolean;
   /** The document has its items' names, and their values. */
   named: boolean;
-  valued: boolean;
+  hasValues: boolean;
 }
 
-export type Loop = RowScope | ListScope;
+export type Scope = RowScope | ListScope;
 
-export interface Named {
+export interface NodeName {
   local: string;
   uri: string;
   /** Its key in JSON. */
   key: string;
 }
 
-export interface Slot {
-  source: Source;
-  implied: Implied[];
+export interface ValuePattern {
+  source: ValueSource;
+  implied: ImpliedCell[];
 }
 
-export interface AttributePattern extends Named, Slot {
+export interface AttributePattern extends NodeName, ValuePattern {
   predicate: boolean;
 }
 
-export interface ElementPattern extends Named {
+export interface ElementPattern extends NodeName {
   name: string;
   /** Its place among its parent's children. */
   order: number;
   /** The repeats of the `.` blocks between its parent and it, and then its own. */
-  blocks: Loop[];
-  own: Loop[];
+  blocks: Scope[];
+  own: Scope[];
   /** It or such a block has a repeat, if only over the one row that it stands in. */
   repeats: boolean;
-  implied: Implied[];
+  implied: ImpliedCell[];
   /** The siblings that one row cannot have together with it. */
-  rivals: Set<ElementPattern>;
+  alternatives: Set<ElementPattern>;
   attributes: AttributePattern[];
   /** By local name, and by JSON key. */
   children: Map<string, ElementPattern[]>;
   members: Map<string, ElementPattern[]>;
-  text: Slot | undefined;
+  text: ValuePattern | undefined;
   /** Stands for each child that `*` makes. */
   anyChild: ElementPattern | undefined;
   anyAttribute: boolean;

@@ -7,14 +7,14 @@ import { namesIn, piecesOf, syntaxIn } from "../../../language/syntax-walk.ts";
 import { loadLibrariesFor } from "../../../plan/bind/plan.ts";
 import { FUNCTIONS } from "../../../plan/functions/table.ts";
 import { isTotalName, TOTALS } from "../../../plan/functions/totals.ts";
-import type { Doubt } from "../write/cells.ts";
+import type { WarnOfChange } from "../write/cells.ts";
 import { type Loss, PatternBuilder } from "./builder.ts";
 import { ColumnTable } from "./columns.ts";
 import type { Column, ElementPattern, RowScope } from "./pattern.ts";
+import { linesOnly, namesWritten, spellingOf } from "./repeats.ts";
 import { contradict, expressionsOf, impliedBy, reachOf } from "./sources.ts";
-import { linesOnly, namesWritten, spellingOf } from "./walks.ts";
 
-export interface ReversePlan {
+export interface InverseMapping {
   definition: MappingDefinition;
   columns: ColumnTable;
   root: ElementPattern;
@@ -25,21 +25,25 @@ export interface ReversePlan {
 
 const SCATTERED = "JSON puts the elements of this block into separate arrays, so their rows cannot be told apart";
 
-export async function reversePlan(definition: MappingDefinition, format: Format, doubt: Doubt): Promise<ReversePlan> {
+export async function invertMapping(
+  definition: MappingDefinition,
+  format: Format,
+  warnOfChange: WarnOfChange,
+): Promise<InverseMapping> {
   await loadLibrariesFor(definition);
-  const columns = new ColumnTable(definition, doubt);
+  const columns = new ColumnTable(definition, warnOfChange);
   const document = format === "jsonl" ? linesOnly(definition.root) : definition.root;
   for (const name of namesWritten(document)) if (name !== "*" && name !== ".") columns.target(name, false);
   const builder = new PatternBuilder(definition, columns);
   const root = builder.document(document);
   const { scopes, losses, scattered } = builder;
-  const othersLists = builder.othersLists.filter(({ list }) => list.valued);
+  const othersLists = builder.othersLists.filter(({ list }) => list.hasValues);
   const hint = "Wrap them in an element that repeats.";
   if (format === "json" && scattered.length > 0)
     throw new MappingError(scattered.map((place) => ({ code: "NOT_REVERSIBLE", message: SCATTERED, hint, place })));
   for (const place of scattered) losses.push({ code: "NOT_RESTORED", message: SCATTERED, hint, place, serious: false });
 
-  const plan = { definition, columns, root, scopes, losses };
+  const inverse = { definition, columns, root, scopes, losses };
   columns.take(reachOf(syntaxIn(definition.root), definition, columns).columns);
   const fields = definition.fields.map(({ name }): Syntax => ({ kind: "name", name }));
   const needed = reachOf([...fields, ...(definition.where ? [definition.where.syntax] : [])], definition, columns);
@@ -48,25 +52,25 @@ export async function reversePlan(definition: MappingDefinition, format: Format,
   const lose = (message: string, place: Place | undefined, serious = true): unknown =>
     losses.push({ code: "NOT_RESTORED", message, place, serious });
 
-  const numbered = new Set<Column>();
+  const numberedKey = new Set<Column>();
   for (const scope of scopes) {
     const lacking = scope.keys.find(({ column, field }) => {
       const takesNumbers = !field?.enum && ["string", "integer", "decimal"].includes(field?.type ?? "string");
-      return takesNumbers && !comesBack(column) && !numbered.has(column);
+      return takesNumbers && !comesBack(column) && !numberedKey.has(column);
     });
     if (!lacking) continue;
-    scope.numbered = lacking.column;
-    numbered.add(lacking.column);
+    scope.numberedKey = lacking.column;
+    numberedKey.add(lacking.column);
     lose(`no node holds the key ${quoted(lacking.column.name)}, so its groups are numbered from 1`, undefined);
   }
-  for (const column of columns.all.filter((each) => !numbered.has(each))) {
+  for (const column of columns.all.filter((each) => !numberedKey.has(each))) {
     if (comesBack(column) || !(columns.isTaken(column) || needed.columns.has(column))) continue;
     const { place } = definition.fields.find(({ name }) => columns.target(name)?.column === column) ?? {};
     lose(`the column ${quoted(column.name)} stays empty, because no node holds its value alone`, place);
   }
   for (const field of definition.fields) {
     const target = columns.target(field.name);
-    if (!target || !comesBack(target.column) || target.rank < 2) continue;
+    if (!target || !comesBack(target.column) || target.lossRank < 2) continue;
     const keys = ["adapter", "latin", "truncate", "round"].filter((key) => Object.hasOwn(field.places, key));
     const message = `${quoted(field.name)} comes back as the document has it, after ${keys.join(" and ")}`;
     lose(message, field.place, field.adapter !== undefined);
@@ -83,14 +87,14 @@ export async function reversePlan(definition: MappingDefinition, format: Format,
     if (overlapping)
       lose("a row that this $if and an earlier one both pick comes back twice", overlapping.conditions[0].place, false);
   }
-  for (const computed of builder.computed) claim(computed, plan, comesBack);
-  return plan;
+  for (const computed of builder.computed) claim(computed, inverse, comesBack);
+  return inverse;
 }
 
 /** Makes a claim of a template with a total in it, if the rows will be enough to work it out. */
 function claim(
   { slot, template, scope, inList }: PatternBuilder["computed"][number],
-  { definition, columns, losses }: ReversePlan,
+  { definition, columns, losses }: InverseMapping,
   comesBack: (column: Column) => boolean,
 ): void {
   const expressions = expressionsOf(template).map(({ syntax }) => syntax);
@@ -120,7 +124,7 @@ function claim(
       rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)))
     );
   });
-  slot.source = { kind: "claim", index: scope.claims.push({ template, exact }) - 1 };
+  slot.source = { kind: "claim", index: scope.totalChecks.push({ template, exact }) - 1 };
 }
 
 function rowsBelow({ inner }: RowScope, passes: (scope: RowScope) => boolean): boolean {
@@ -129,6 +133,6 @@ function rowsBelow({ inner }: RowScope, passes: (scope: RowScope) => boolean): b
 
 /** For `rowtree check`. */
 export async function lossesOf(definition: MappingDefinition): Promise<Loss[]> {
-  const { losses } = await reversePlan(definition, "xml", () => {});
+  const { losses } = await invertMapping(definition, "xml", () => {});
   return losses.toSorted((a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0));
 }

@@ -4,13 +4,13 @@ import type { Expression, MappingDefinition, Syntax, Template, TextNode } from "
 import { namesIn, piecesOf } from "../../../language/syntax-walk.ts";
 import { FUNCTIONS } from "../../../plan/functions/table.ts";
 import type { ColumnTable } from "./columns.ts";
-import type { Affixes, Column, Implied, List, Source } from "./pattern.ts";
+import type { Affixes, Column, ImpliedCell, ListTarget, ValueSource } from "./pattern.ts";
 
 export function expressionsOf({ parts }: Template): Expression[] {
   return parts.filter((part) => typeof part !== "string");
 }
 
-export function listOf(syntax: Syntax, columns: ColumnTable): List | undefined {
+export function listOf(syntax: Syntax, columns: ColumnTable): ListTarget | undefined {
   if (syntax.kind !== "name" || syntax.name === ".") return undefined;
   if (syntax.name === "*") return "*";
   const target = columns.target(syntax.name);
@@ -18,7 +18,7 @@ export function listOf(syntax: Syntax, columns: ColumnTable): List | undefined {
 }
 
 /** What some templates in a row hold. Only one `${}` among constants can be undone. */
-export function sourceOf(templates: readonly Template[], columns: ColumnTable): Source {
+export function sourceOf(templates: readonly Template[], columns: ColumnTable): ValueSource {
   const parts = templates.flatMap((template) => template.parts);
   const [only, ...more] = templates.flatMap(expressionsOf);
   if (!only) return { kind: "constant", text: parts.join("") };
@@ -45,7 +45,7 @@ export function sourceOf(templates: readonly Template[], columns: ColumnTable): 
 }
 
 /** A `text()` that repeats can be taken apart only if it is a list's bare items with a separator between them. */
-export function repeatedText({ repeat, template, separator }: TextNode, columns: ColumnTable): Source {
+export function repeatedText({ repeat, template, separator }: TextNode, columns: ColumnTable): ValueSource {
   const list = repeat?.kind === "list" && separator !== "" && listOf(repeat.list.syntax, columns);
   const item = sourceOf([template], columns);
   if (!list || item.kind !== "item") return { kind: "computed" };
@@ -53,8 +53,8 @@ export function repeatedText({ repeat, template, separator }: TextNode, columns:
 }
 
 /** The cells that follow from conditions being true: `a == "x"`, a boolean field, and such joined by `&&`. */
-export function impliedBy(conditions: readonly Expression[], columns: ColumnTable): Implied[] {
-  const equal = (name: Syntax, value: Syntax): Implied[] => {
+export function impliedBy(conditions: readonly Expression[], columns: ColumnTable): ImpliedCell[] {
+  const equal = (name: Syntax, value: Syntax): ImpliedCell[] => {
     if (name.kind !== "name" || name.name === "*" || name.name === ".") return [];
     const target = columns.target(name.name);
     if (!target || target.field?.split !== undefined) return [];
@@ -62,7 +62,7 @@ export function impliedBy(conditions: readonly Expression[], columns: ColumnTabl
     if (value.kind === "number") return [{ target, text: value.digits }];
     return value.kind === "text" ? [{ target, text: value.text }] : [];
   };
-  const from = (syntax: Syntax): Implied[] => {
+  const from = (syntax: Syntax): ImpliedCell[] => {
     if (syntax.kind === "unary")
       return syntax.operator === "!" ? equal(syntax.operand, { kind: "boolean", value: false }) : [];
     if (syntax.kind !== "binary") return equal(syntax, { kind: "boolean", value: true });
@@ -73,7 +73,7 @@ export function impliedBy(conditions: readonly Expression[], columns: ColumnTabl
   return conditions.flatMap(({ syntax }) => from(syntax));
 }
 
-export function contradict(some: readonly Implied[], others: readonly Implied[]): boolean {
+export function contradict(some: readonly ImpliedCell[], others: readonly ImpliedCell[]): boolean {
   return some.some((one) => others.some(({ target, text }) => target === one.target && text !== one.text));
 }
 

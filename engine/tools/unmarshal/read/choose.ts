@@ -1,45 +1,45 @@
 // Tells siblings of one name apart.
-import type { AttributePattern, ElementPattern, Source } from "../plan/pattern.ts";
-import type { Content, Item, ItemAttribute } from "./item.ts";
+import type { AttributePattern, ElementPattern, ValueSource } from "../plan/pattern.ts";
+import type { InputAttribute, InputElement, InputText } from "./input-element.ts";
 
-const MISFIT = -1000;
+const MISMATCH_SCORE = -1000;
 
-export function attributeFor(pattern: ElementPattern, { local, uri }: ItemAttribute): AttributePattern | undefined {
+export function attributeFor(pattern: ElementPattern, { local, uri }: InputAttribute): AttributePattern | undefined {
   for (const own of pattern.attributes) if (own.local === local && own.uri === uri) return own;
   return undefined;
 }
 
 /** Its namespace is the item's, and its predicates hold. */
-export function admits(pattern: ElementPattern, item: Item): boolean {
-  if (pattern.uri !== item.uri) return false;
+export function canMatch(pattern: ElementPattern, input: InputElement): boolean {
+  if (pattern.uri !== input.uri) return false;
   if (!pattern.attributes[0]?.predicate) return true;
-  const { attributes } = item.seenAs?.(pattern) ?? item;
+  const { attributes } = input.shapedBy?.(pattern) ?? input;
   return pattern.attributes.every((own) => {
     if (!own.predicate || own.source.kind !== "constant") return true;
     const given = attributes.find((attribute) => attributeFor(pattern, attribute) === own);
     // JSON leaves out the attributes of xsi.
-    return given ? given.value === own.source.text : item.seenAs !== undefined && own.uri !== "";
+    return given ? given.value === own.source.text : input.shapedBy !== undefined && own.uri !== "";
   });
 }
 
 /** How much of the item the pattern knows. A constant that agrees counts more, and one that differs counts against. */
-export function fit(pattern: ElementPattern, unseen: Item): number {
-  const item = unseen.seenAs?.(pattern) ?? unseen;
-  let score = pattern.text ? fitOfText(pattern.text.source, item.text) : 0;
-  for (const attribute of item.attributes) {
+export function matchScore(pattern: ElementPattern, unshaped: InputElement): number {
+  const input = unshaped.shapedBy?.(pattern) ?? unshaped;
+  let score = pattern.text ? textScore(pattern.text.source, input.text) : 0;
+  for (const attribute of input.attributes) {
     const own = attributeFor(pattern, attribute);
-    if (own) score += 1 + fitOfText(own.source, attribute.value);
+    if (own) score += 1 + textScore(own.source, attribute.value);
   }
-  for (const child of item.children) {
-    const candidates = pattern.children.get(child.local)?.filter((each) => admits(each, child)) ?? [];
-    if (candidates.length > 0) score += 1 + Math.max(...candidates.map((each) => fit(each, child)));
+  for (const child of input.children) {
+    const candidates = pattern.children.get(child.local)?.filter((each) => canMatch(each, child)) ?? [];
+    if (candidates.length > 0) score += 1 + Math.max(...candidates.map((each) => matchScore(each, child)));
   }
   return score;
 }
 
-function fitOfText(source: Source, text: Content): number {
+function textScore(source: ValueSource, text: InputText): number {
   if (typeof text !== "string" || text === "") return 0;
-  if (source.kind === "constant") return text === source.text ? 1 : MISFIT;
+  if (source.kind === "constant") return text === source.text ? 1 : MISMATCH_SCORE;
   if (!("prefix" in source) || text === source.blank) return 0;
-  return text.startsWith(source.prefix) && text.endsWith(source.suffix) ? 0 : MISFIT;
+  return text.startsWith(source.prefix) && text.endsWith(source.suffix) ? 0 : MISMATCH_SCORE;
 }

@@ -10,16 +10,16 @@ import { ByteReader } from "../../../sources/byte-reader.ts";
 import { decoded, encodingName, UTF8 } from "../../../sources/csv/decode.ts";
 import { markedEncoding, unmarkedUtf16 } from "../../../sources/csv/detect/encoding.ts";
 import { gunzipped, isGzip } from "../../../sources/gzip.ts";
-import type { DocumentReader } from "./item.ts";
+import type { FormatReader } from "./input-element.ts";
 
 const BLOCK = 64 * 1024;
 const DECLARATION = /^<\?xml\s[^>]*?\sencoding\s*=\s*["']([^"']*)["']/;
 
-export async function readDocument<Reading extends { reader: DocumentReader }>(
+export async function readInput<ReadState extends { reader: FormatReader }>(
   source: AsyncIterable<Uint8Array>,
-  prepare: (start: string) => Promise<Reading>,
+  prepare: (start: string) => Promise<ReadState>,
   signal: AbortSignal | undefined,
-): Promise<Reading> {
+): Promise<ReadState> {
   let input = new ByteReader(source);
   try {
     if (isGzip(await input.peek(2))) input = input.through(gunzipped);

@@ -1,7 +1,7 @@
 // Checks the order of JSON's tokens. The package's own parser would build the values, and lose their lines.
 import { TokenType } from "@streamparser/json";
 import { InputError } from "../../../base/errors.ts";
-import type { Limits } from "./item.ts";
+import type { LimitChecker } from "./input-element.ts";
 
 export interface JsonListener {
   open(kind: "object" | "array"): void;
@@ -15,7 +15,7 @@ type Expected = "a value" | "a key" | "a colon" | "a comma" | "the end";
 export class JsonSyntax {
   line = 1;
   private readonly listener: JsonListener;
-  private readonly limits: Limits;
+  private readonly limits: LimitChecker;
   private readonly lines: boolean;
   /** The token that will end each open container. */
   private readonly closers: TokenType[] = [];
@@ -23,7 +23,7 @@ export class JsonSyntax {
   private justOpened = false;
   private lineOfLastToken = 1;
 
-  constructor(listener: JsonListener, limits: Limits, lines: boolean) {
+  constructor(listener: JsonListener, limits: LimitChecker, lines: boolean) {
     this.listener = listener;
     this.limits = limits;
     this.lines = lines;

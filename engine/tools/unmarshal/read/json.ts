@@ -3,15 +3,15 @@ import { Tokenizer, TokenizerError } from "@streamparser/json";
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
-import type { DocumentReader, Item, Limits } from "./item.ts";
-import { isArrayMember, type Json, JsonItems, wrapped } from "./json-items.ts";
+import type { FormatReader, InputElement, LimitChecker } from "./input-element.ts";
+import { isArrayMember, type Json, JsonElements, unwrappedChildren } from "./json-elements.ts";
 import { type JsonListener, JsonSyntax } from "./json-syntax.ts";
 import type { Matcher } from "./matcher.ts";
 
-type Container = Exclude<Json, { kind: "text" }>;
+type JsonContainer = Exclude<Json, { kind: "text" }>;
 
 /** An object or array that streams. `outer` is the object around the root, and `members` an array of siblings. */
-interface Open {
+interface OpenContainer {
   kind: "outer" | "element" | "members";
   members?: ElementPattern[];
   /** Its end is also an element's. */
@@ -31,30 +31,30 @@ class ExactTokenizer extends Tokenizer {
   }
 }
 
-export class JsonReader implements DocumentReader, JsonListener {
+export class JsonReader implements FormatReader, JsonListener {
   private readonly tokenizer = new ExactTokenizer();
   private readonly syntax: JsonSyntax;
-  private readonly items: JsonItems;
+  private readonly elements: JsonElements;
   private readonly root: ElementPattern;
   private readonly matcher: Matcher;
-  private readonly limits: Limits;
+  private readonly limits: LimitChecker;
   private readonly options: JsonOptions;
   private readonly lines: boolean;
-  private readonly streaming: Open[] = [];
-  private readonly held: Container[] = [];
+  private readonly streaming: OpenContainer[] = [];
+  private readonly held: JsonContainer[] = [];
   private skipped = 0;
   /** In the innermost object that streams. */
   private lastKey = "";
   private hasRoot = false;
   private firstKey: { key: string; line: number } | undefined;
 
-  constructor(root: ElementPattern, matcher: Matcher, limits: Limits, options: JsonOptions, lines: boolean) {
+  constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker, options: JsonOptions, lines: boolean) {
     this.root = root;
     this.matcher = matcher;
     this.limits = limits;
     this.options = options;
     this.lines = lines;
-    this.items = new JsonItems(options);
+    this.elements = new JsonElements(options);
     this.syntax = new JsonSyntax(this, limits, lines);
     this.tokenizer.onToken = ({ token, value }) => this.syntax.take(token, value);
     this.tokenizer.onError = (error) => {
@@ -80,7 +80,7 @@ export class JsonReader implements DocumentReader, JsonListener {
     if (this.lines) this.matcher.leave();
     if (!this.hasRoot) throw this.wrongRoot(this.firstKey?.line);
     // Where no key names the root, only the other keys can show that this is the right kind of document.
-    if (!this.firstKey || this.items.knowsAKey || (this.options.root && !this.lines)) return;
+    if (!this.firstKey || this.elements.matchedAKey || (this.options.root && !this.lines)) return;
     const { key, line } = this.firstKey;
     const message = `the mapping has no place for ${quoted(key)}, nor for any other key of the document`;
     throw new InputError("WRONG_ROOT", message, { line, hint: "Use the mapping of this kind of document." });
@@ -102,11 +102,11 @@ export class JsonReader implements DocumentReader, JsonListener {
     else this.deliver(value);
   }
 
-  open(kind: Container["kind"]): void {
+  open(kind: JsonContainer["kind"]): void {
     if (this.skipped > 0) this.skipped++;
     else if (this.held.length > 0 || !this.follow(kind)) {
       const { line } = this;
-      const value: Container = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
+      const value: JsonContainer = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
       this.hold(value, 0);
       this.held.push(value);
     }
@@ -116,17 +116,17 @@ export class JsonReader implements DocumentReader, JsonListener {
     if (this.skipped > 0) this.skipped--;
     else if (this.held.length > 1) this.held.pop();
     else if (this.held.length === 1) this.deliver(this.held.pop() as Json);
-    else if (this.streaming.length === 1 && this.isForeignObject()) throw this.wrongRoot(this.firstKey?.line);
+    else if (this.streaming.length === 1 && this.isUnrelatedObject()) throw this.wrongRoot(this.firstKey?.line);
     else if (this.streaming.pop()?.entered) this.matcher.leave();
   }
 
   private expectsArray(): boolean {
     const { root, options } = this;
-    return !this.lines && !options.root && !options.wrappers && wrapped(root) !== undefined;
+    return !this.lines && !options.root && !options.wrappers && unwrappedChildren(root) !== undefined;
   }
 
-  private isForeignObject(): boolean {
-    return this.streaming[0].kind === "element" && this.expectsArray() && !this.items.knowsAKey;
+  private isUnrelatedObject(): boolean {
+    return this.streaming[0].kind === "element" && this.expectsArray() && !this.elements.matchedAKey;
   }
 
   private hold(value: Json, length: number): void {
@@ -135,7 +135,7 @@ export class JsonReader implements DocumentReader, JsonListener {
   }
 
   /** Starts to stream or to skip a container, unless it is to be read whole. */
-  private follow(kind: Container["kind"]): boolean {
+  private follow(kind: JsonContainer["kind"]): boolean {
     const { matcher, streaming, root, lastKey } = this;
     const top = streaming.at(-1);
     if (!top && this.lines) {
@@ -150,7 +150,7 @@ export class JsonReader implements DocumentReader, JsonListener {
       matcher.besideRoot(lastKey, this.line);
       this.skipped = 1;
     } else if (!top || top.kind === "outer") {
-      if (kind === "array" && !wrapped(root)) return false;
+      if (kind === "array" && !unwrappedChildren(root)) return false;
       this.enterRoot();
       streaming.push(this.opened(root, kind));
     } else if (top.members) return this.followElement(top.members, kind);
@@ -158,7 +158,7 @@ export class JsonReader implements DocumentReader, JsonListener {
       const { current } = matcher;
       const members = current.members.get(lastKey);
       const isLine = this.lines && !top.entered;
-      if (members) this.items.knowsAKey = true;
+      if (members) this.elements.matchedAKey = true;
       if (members && kind === "array" && isArrayMember(members) && !isLine)
         streaming.push({ kind: "members", members, entered: false });
       else if (members) return this.followElement(members, kind);
@@ -178,10 +178,10 @@ export class JsonReader implements DocumentReader, JsonListener {
   }
 
   /** Keys come in any order, so one that must be told from its siblings is read whole. */
-  private followElement([pattern, sibling]: readonly ElementPattern[], kind: Container["kind"]): boolean {
+  private followElement([pattern, sibling]: readonly ElementPattern[], kind: JsonContainer["kind"]): boolean {
     if (sibling || !(pattern.streams || pattern.ignored)) return false;
     if (pattern.ignored) this.skipped = 1;
-    else if (kind === "array" && !wrapped(pattern)) return false;
+    else if (kind === "array" && !unwrappedChildren(pattern)) return false;
     else {
       this.matcher.enter(pattern, this.line);
       this.streaming.push(this.opened(pattern, kind));
@@ -189,20 +189,20 @@ export class JsonReader implements DocumentReader, JsonListener {
     return true;
   }
 
-  private opened(pattern: ElementPattern, kind: Container["kind"]): Open {
+  private opened(pattern: ElementPattern, kind: JsonContainer["kind"]): OpenContainer {
     return kind === "array"
-      ? { kind: "members", members: wrapped(pattern), entered: true }
+      ? { kind: "members", members: unwrappedChildren(pattern), entered: true }
       : { kind: "element", entered: true };
   }
 
   private deliver(value: Json): void {
-    const { matcher, items, root, lastKey, streaming } = this;
+    const { matcher, elements, root, lastKey, streaming } = this;
     const top = streaming.at(-1);
     const isLine = this.lines && streaming.length === (root.members.size === 1 ? 0 : 1);
     const members = isLine ? (top ? root.members.get(lastKey) : [...root.members.values()][0]) : top?.members;
     if (members) {
-      if (top && isLine) items.knowsAKey = true;
-      matcher.take(items.member(members, value));
+      if (top && isLine) elements.matchedAKey = true;
+      matcher.take(elements.member(members, value));
     } else if (top?.kind === "outer" && lastKey !== root.key) matcher.besideRoot(lastKey, value.line);
     else if (top?.kind === "element") this.fill({ kind: "object", keys: [lastKey], values: [value], line: value.line });
     else {
@@ -217,10 +217,10 @@ export class JsonReader implements DocumentReader, JsonListener {
 
   private fill(value: Json): void {
     const { matcher } = this;
-    const unseen = this.items.item(matcher.current, value);
-    const item: Item = unseen.seenAs?.(matcher.current) ?? unseen;
-    matcher.fill(item);
-    if (item.text.length > 0) matcher.text(item.text);
+    const unshaped = this.elements.element(matcher.current, value);
+    const element: InputElement = unshaped.shapedBy?.(matcher.current) ?? unshaped;
+    matcher.fill(element);
+    if (element.text.length > 0) matcher.text(element.text);
   }
 
   private enterRoot(): void {

@@ -1,7 +1,7 @@
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
-import type { DocumentReader, Item, ItemAttribute, Limits } from "./item.ts";
+import type { FormatReader, InputAttribute, InputElement, LimitChecker } from "./input-element.ts";
 import { isBlank, type Matcher } from "./matcher.ts";
 
 const XMLNS = "http://www.w3.org/2000/xmlns/";
@@ -11,24 +11,24 @@ const XSI_HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];
 /** A comment, an instruction or a literal may mention an entity without declaring one. */
 const DOCTYPE_PARTS = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|"[^"]*"|'[^']*'|<!ENTITY/gs;
 
-interface XmlItem extends Item {
-  children: Item[];
+interface XmlElement extends InputElement {
+  children: InputElement[];
   text: string;
 }
 
-export class XmlReader implements DocumentReader {
+export class XmlReader implements FormatReader {
   private readonly parser = new SaxesParser({ xmlns: true });
   private readonly root: ElementPattern;
   private readonly matcher: Matcher;
-  private readonly limits: Limits;
+  private readonly limits: LimitChecker;
   /** The text so far of each open element that streams. */
   private readonly streaming: string[] = [];
   /** The open elements inside those, which are read whole. */
-  private readonly held: XmlItem[] = [];
+  private readonly held: XmlElement[] = [];
   /** How deep inside an element that is not read. */
   private skipped = 0;
 
-  constructor(root: ElementPattern, matcher: Matcher, limits: Limits) {
+  constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker) {
     const { parser } = this;
     this.root = root;
     this.matcher = matcher;
@@ -73,24 +73,24 @@ export class XmlReader implements DocumentReader {
     }
     const { local, uri } = tag;
     const attributes = this.attributesOf(tag);
-    const item: XmlItem = { local, uri, line, attributes, children: [], text: "", seenAs: undefined };
+    const input: XmlElement = { local, uri, line, attributes, children: [], text: "", shapedBy: undefined };
     if (held.length > 0) {
       limits.hold(0, line);
-      held[held.length - 1].children.push(item);
-      held.push(item);
+      held[held.length - 1].children.push(input);
+      held.push(input);
       return;
     }
-    const candidates = streaming.length === 0 ? [this.rootFor(item)] : matcher.candidates(item);
-    if (candidates.length === 0 && !matcher.current.anyChild) matcher.unknown(item);
+    const candidates = streaming.length === 0 ? [this.rootFor(input)] : matcher.candidates(input);
+    if (candidates.length === 0 && !matcher.current.anyChild) matcher.unknown(input);
     else if (streaming.length > 0 && !candidates.some((pattern) => pattern.streams || pattern.ignored)) {
-      held.push(item);
+      held.push(input);
       return;
     }
-    const pattern = candidates.length > 0 ? matcher.choose(candidates, item) : undefined;
+    const pattern = candidates.length > 0 ? matcher.choose(candidates, input) : undefined;
     if (!pattern || pattern.ignored) this.skipped = 1;
     else {
       matcher.enter(pattern, line);
-      matcher.fill(item);
+      matcher.fill(input);
       streaming.push("");
       limits.release();
     }
@@ -101,7 +101,7 @@ export class XmlReader implements DocumentReader {
     if (this.skipped > 0) this.skipped--;
     else if (held.length > 1) held.pop();
     else if (held.length === 1) {
-      matcher.take(held.pop() as Item);
+      matcher.take(held.pop() as InputElement);
       this.limits.release();
     } else {
       matcher.text(this.streaming.pop() as string);
@@ -114,9 +114,9 @@ export class XmlReader implements DocumentReader {
     limits.checkText(text.length, line);
     if (this.skipped > 0 || streaming.length === 0) return;
     if (held.length > 0) {
-      const item = held[held.length - 1];
-      item.text += text;
-      limits.checkText(item.text.length, line);
+      const input = held[held.length - 1];
+      input.text += text;
+      limits.checkText(input.text.length, line);
       limits.hold(text.length, line);
       return;
     }
@@ -127,8 +127,8 @@ export class XmlReader implements DocumentReader {
     limits.checkText(streaming[top].length, line);
   }
 
-  private attributesOf({ attributes }: SaxesTagNS): ItemAttribute[] {
-    const found: ItemAttribute[] = [];
+  private attributesOf({ attributes }: SaxesTagNS): InputAttribute[] {
+    const found: InputAttribute[] = [];
     for (const name in attributes) {
       const attribute = attributes[name];
       if (attribute.uri === XMLNS || (attribute.uri === XSI && XSI_HINTS.includes(attribute.local))) continue;
@@ -139,7 +139,7 @@ export class XmlReader implements DocumentReader {
     return found;
   }
 
-  private rootFor({ local, uri, line }: Item): ElementPattern {
+  private rootFor({ local, uri, line }: InputElement): ElementPattern {
     const { root } = this;
     if (local === root.local && uri === root.uri) return root;
     const describe = (name: string, space: string): string =>

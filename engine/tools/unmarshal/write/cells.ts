@@ -10,10 +10,10 @@ import { attempt, withArticle } from "../../../values/spelling.ts";
 import type { FieldType } from "../../../values/types.ts";
 import { isMomentType, isNumberType } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
-import { momentSpeller } from "./moments.ts";
+import { dateSpeller } from "./dates.ts";
 
 /** Hears that the CSV file will not convert to quite the same document. */
-export type Doubt = (message: string, line?: number) => void;
+export type WarnOfChange = (message: string, line?: number) => void;
 
 type Spell = (text: string) => string;
 
@@ -31,16 +31,16 @@ const NOT_FINITE = new Map([
 ]);
 /** Beside semicolons, this could be thousands. */
 const LIKE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
-const MAX_REMEMBERED = 4096;
+const MAX_CACHED = 4096;
 
 /** A cell is read back, so that the field's limits apply and no spelling changes a value unnoticed. */
-export function spellerOf(field: FieldDefinition, delimiter: string, doubt: Doubt): Spell {
+export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChange: WarnOfChange): Spell {
   const type = field.type ?? "string";
   const ofOneItem = { ...field, split: undefined, default: undefined, required: false };
   const context = { samples: () => [], delimiter, adapters: undefined, warn() {}, fault() {} };
   const { convert: read, plain } = compileField(ofOneItem, context);
   if (plain) return (text) => text;
-  const differs = (): void => doubt(`${quoted(field.name)} has a value that its field will change`);
+  const differs = (): void => warnOfChange(`${quoted(field.name)} has a value that its field will change`);
   const checked = (cell: string, value: Value): string => {
     if (!sameValue(read(cell), value)) differs();
     return cell;
@@ -48,25 +48,25 @@ export function spellerOf(field: FieldDefinition, delimiter: string, doubt: Doub
   let spell: Spell = (text) => checked(text, parse(type, text));
   if (field.enum) spell = enumSpeller(field.enum, type, read);
   else if (isMomentType(type)) {
-    const spellMoment = momentSpeller(field, read, differs);
-    spell = (text) => spellMoment(parse(type, text) as Moment);
+    const spellDate = dateSpeller(field, read, differs);
+    spell = (text) => spellDate(parse(type, text) as Moment);
   } else if (type === "boolean") spell = (text) => textOf(parse(type, text));
   else if (isNumberType(type)) {
     const mark = field.locale === undefined ? undefined : marksOfLocale(field.locale).decimal;
     const limits = [field.min, field.max, field.pattern, field.minLength, field.maxLength];
-    const isFree = mark === undefined && delimiter !== ";" && limits.every((limit) => limit === undefined);
+    const isUnconstrained = mark === undefined && delimiter !== ";" && limits.every((limit) => limit === undefined);
     const places = Math.min(type === "integer" ? 0 : (field.scale ?? (field.round ? 0 : 15)), 15);
     // Most numbers are short, and spelled as the cell will be.
     const ordinary = new RegExp(`^-?(0|[1-9]\\d{0,14})${places > 0 ? `(\\.\\d{1,${places}})?` : ""}$`);
     spell = (text) => {
-      if (isFree && ordinary.test(text)) return text;
+      if (isUnconstrained && ordinary.test(text)) return text;
       const value = parse(type, text);
       const digits = value instanceof Decimal ? value.toString() : text;
       if (mark !== undefined) return checked(digits.replace(".", mark), value);
       return checked(delimiter === ";" && LIKE_THOUSANDS.test(digits) ? `${digits}E0` : digits, value);
     };
   }
-  if (type === "date") spell = remembering(spell);
+  if (type === "date") spell = cached(spell);
   if (type === "string") return spell;
   return (text) => {
     const trimmed = text.trim();
@@ -105,11 +105,11 @@ function enumSpeller(choices: ReadonlyMap<string, string>, type: FieldType, read
 }
 
 /** A file has few different dates. */
-function remembering(spell: Spell): Spell {
+function cached(spell: Spell): Spell {
   const known = new Map<string, string>();
   return (text) => {
     const cell = known.get(text) ?? spell(text);
-    if (known.size < MAX_REMEMBERED && text.length === "2026-03-14".length) known.set(text, cell);
+    if (known.size < MAX_CACHED && text.length === "2026-03-14".length) known.set(text, cell);
     return cell;
   };
 }

@@ -4,13 +4,13 @@ import { repertoireOf } from "../../../base/output-encoding.ts";
 import { footerKinds } from "../../../sources/csv/detect/footer.ts";
 import { hasUnitsRow } from "../../../sources/csv/detect/header.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
-import type { Column, Target } from "../plan/pattern.ts";
-import type { ReversePlan } from "../plan/plan.ts";
-import type { Doubt } from "./cells.ts";
+import type { Column, ColumnTarget } from "../plan/pattern.ts";
+import type { InverseMapping } from "../plan/plan.ts";
+import type { WarnOfChange } from "./cells.ts";
 import { Quoting } from "./quoting.ts";
 import type { FlatRow } from "./rows.ts";
 
-interface Line {
+interface CsvLine {
   columns: readonly Column[];
   cells: string[];
   line: number | undefined;
@@ -28,33 +28,38 @@ export class CsvLines {
   private readonly input: InputSettings;
   private readonly columns: readonly Column[];
   private readonly quoting: Quoting;
-  private readonly doubt: Doubt;
+  private readonly warnOfChange: WarnOfChange;
   private readonly layouts: Map<string, Column[]> | undefined;
   /** The fields to which an empty cell is not just empty. */
-  private readonly demanding: Target[];
+  private readonly nonEmptyFields: ColumnTarget[];
   private readonly filledAbove = new Set<Column>();
   private readonly canEncode: ((character: string) => boolean) | undefined;
   private header: string | undefined;
   private isFirstLine = true;
 
-  constructor(plan: ReversePlan, columns: readonly Column[], escapesFormulas: boolean, doubt: Doubt) {
-    const { input, fields } = plan.definition;
-    const columnsOf = (names: string[]): Column[] => names.flatMap((name) => plan.columns.plain(name) ?? []);
+  constructor(
+    inverse: InverseMapping,
+    columns: readonly Column[],
+    escapesFormulas: boolean,
+    warnOfChange: WarnOfChange,
+  ) {
+    const { input, fields } = inverse.definition;
+    const columnsOf = (names: string[]): Column[] => names.flatMap((name) => inverse.columns.plain(name) ?? []);
     this.input = input;
     this.columns = columns;
-    this.doubt = (message) => doubt(message, this.line);
-    this.quoting = new Quoting(input, columns.length, escapesFormulas, this.doubt);
+    this.warnOfChange = (message) => warnOfChange(message, this.line);
+    this.quoting = new Quoting(input, columns.length, escapesFormulas, this.warnOfChange);
     this.layouts = input.records && new Map([...input.records.layouts].map(([kind, own]) => [kind, columnsOf(own)]));
-    this.demanding = fields
+    this.nonEmptyFields = fields
       .filter((field) => field.required || field.fillDown || field.default)
-      .flatMap(({ name }) => plan.columns.target(name) ?? [])
+      .flatMap(({ name }) => inverse.columns.target(name) ?? [])
       .filter(({ column }) => column.restored);
     this.canEncode = input.encoding === undefined ? undefined : repertoireOf(input.encoding);
   }
 
   /** What stands above the `lines`, once those are known: quotes around the last name say that cells are guarded. */
   head(): string {
-    const header = this.header !== undefined && this.quoting.hasGuarded ? this.headerText(true) : this.header;
+    const header = this.header !== undefined && this.quoting.hasEscapedFormula ? this.headerText(true) : this.header;
     return "\n".repeat(this.input.skip ?? 0) + (header ?? "");
   }
 
@@ -63,7 +68,7 @@ export class CsvLines {
     const names = columns.map(({ name }) => name);
     if (input.header === true) this.header = this.headerText(false);
     // Detection judges the first row by those below it, and the last by being last.
-    let waiting: Line[] = [];
+    let waiting: CsvLine[] = [];
     let isFirst = input.header === true && input.skip === undefined;
     const release = (count: number): string => {
       const seemsUnits = isFirst && hasUnitsRow([{ cells: names }, ...waiting]);
@@ -94,15 +99,15 @@ export class CsvLines {
     return this.input.skipLast === undefined && !this.layouts && footerKinds([cells], strictest).length > 0;
   }
 
-  private lineOf(row: FlatRow): Line {
+  private lineOf(row: FlatRow): CsvLine {
     const { cells, line } = row;
     const columns = this.layouts ? this.layoutOf(row, this.layouts) : this.columns;
     this.line = line;
-    for (const { column, field } of this.demanding) {
+    for (const { column, field } of this.nonEmptyFields) {
       if (cells[column.index]) this.filledAbove.add(column);
       else if (!columns.includes(column)) continue;
       else if (field?.default || (field?.fillDown && this.filledAbove.has(column)))
-        this.doubt(`${quoted(column.name)} has no value here, and converting will fill one in`);
+        this.warnOfChange(`${quoted(column.name)} has no value here, and converting will fill one in`);
       else if (field?.required) {
         const hint = "Add the value, or take required off the field.";
         throw new InputError("BAD_VALUE", "the value is missing, but is required", { line, column: column.name, hint });
@@ -111,7 +116,7 @@ export class CsvLines {
     const texts = columns.map(({ index }) => cells[index] ?? "");
     const nulled =
       this.input.nulls.length > 0 ? texts.findIndex((text) => text && this.input.nulls.includes(text)) : -1;
-    if (nulled >= 0) this.doubt(`${quoted(columns[nulled].name)} has a text that input.nulls reads as empty`);
+    if (nulled >= 0) this.warnOfChange(`${quoted(columns[nulled].name)} has a text that input.nulls reads as empty`);
     return { columns, cells: texts, line };
   }
 
@@ -134,7 +139,7 @@ export class CsvLines {
   }
 
   /** A row that is `vouched` for has needless quotes around its last cell, which tells the reader that it is data. */
-  private text(row: Line, vouched: boolean): string {
+  private text(row: CsvLine, markedAsData: boolean): string {
     const { columns, cells, line } = row;
     const { quoting, input } = this;
     const isEmpty = !cells.some(Boolean);
@@ -146,16 +151,17 @@ export class CsvLines {
     for (let at = 0; at < cells.length; at++) {
       try {
         if (this.canEncode) this.checkEncoding(cells[at], this.canEncode);
-        const cell = quoting.cell(cells[at], (at === 0 && quotesFirst) || (vouched && at === cells.length - 1));
+        const cell = quoting.cell(cells[at], (at === 0 && quotesFirst) || (markedAsData && at === cells.length - 1));
         text += at === 0 ? cell : quoting.delimiter + cell;
       } catch (thrown) {
         const { code, message, hint } = asBadValue(thrown);
         throw new InputError(code, message, { line, column: columns[at].name, hint });
       }
     }
-    if (quoting.quote === "" && (isEmpty || isComment)) this.doubt("without quotes, this row will be read as no row");
+    if (quoting.quote === "" && (isEmpty || isComment))
+      this.warnOfChange("without quotes, this row will be read as no row");
     text += "\n";
-    return text === this.header && !vouched ? this.text(row, true) : text;
+    return text === this.header && !markedAsData ? this.text(row, true) : text;
   }
 
   private checkEncoding(cell: string, canEncode: (character: string) => boolean): void {

@@ -2,7 +2,7 @@
 import { BadValue, quoted } from "../../../base/errors.ts";
 import { isEscapedFormula, startsFormula } from "../../../sources/csv/formulas.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
-import type { Doubt } from "./cells.ts";
+import type { WarnOfChange } from "./cells.ts";
 
 const NEGATIVE_NUMBER = /^-(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$/;
 
@@ -12,50 +12,55 @@ function inClass(characters: string): string {
 
 export class Quoting {
   /** Some cell has been given an apostrophe. */
-  hasGuarded = false;
+  hasEscapedFormula = false;
   readonly delimiter: string;
   readonly quote: string;
   private readonly escape: string;
   private readonly escapesFormulas: boolean;
-  private readonly undone: boolean;
-  private readonly doubt: Doubt;
+  private readonly readerUnescapes: boolean;
+  private readonly warnOfChange: WarnOfChange;
   /** A cell that cannot stand without quotes, and one that is better off with them. */
   private readonly needsQuotes: RegExp;
   private readonly wantsQuotes: RegExp;
   /** Most cells are ruled out by this one test. */
-  private readonly needsCare: RegExp;
+  private readonly isSpecial: RegExp;
 
-  constructor(input: InputSettings, width: number, escapesFormulas: boolean, doubt: Doubt) {
+  constructor(input: InputSettings, width: number, escapesFormulas: boolean, warnOfChange: WarnOfChange) {
     const { delimiter = ",", quote = '"' } = input;
     this.delimiter = delimiter;
     this.quote = quote;
     this.escape = input.escape || quote;
     this.escapesFormulas = escapesFormulas;
-    this.undone = input.unescapeFormulas !== false && quote !== "";
-    this.doubt = doubt;
+    this.readerUnescapes = input.unescapeFormulas !== false && quote !== "";
+    this.warnOfChange = warnOfChange;
     const needs = `[${inClass(delimiter + quote)}\\r\\n]${input.trim ? "|^\\s|\\s$" : ""}`;
     // With one column, nearly any mark could be taken for the delimiter.
     const likeDelimiter = width === 1 ? "[^\\p{L}\\p{N}_.@/+-]" : "[;|\\t]";
     const wants = `${needs}|^['\\s]|\\s$${input.delimiter === undefined ? `|${likeDelimiter}` : ""}`;
     this.needsQuotes = new RegExp(needs);
     this.wantsQuotes = new RegExp(wants, "u");
-    this.needsCare = new RegExp(`${wants}|^[=+@-]`, "u");
+    this.isSpecial = new RegExp(`${wants}|^[=+@-]`, "u");
   }
 
   /** With `always`, it is quoted if the file has quotes at all. Throws a BadValue. */
   cell(text: string, always = false): string {
-    if (!always && !this.needsCare.test(text)) return text;
+    if (!always && !this.isSpecial.test(text)) return text;
     const isEscaped = isEscapedFormula(text);
-    if (this.escapesFormulas && (isEscaped ? this.undone : startsFormula(text) && !NEGATIVE_NUMBER.test(text))) {
-      if (!this.undone) this.doubt("a cell was made safe for spreadsheets, which this mapping's input will not undo");
-      return this.guarded(text);
+    if (
+      this.escapesFormulas &&
+      (isEscaped ? this.readerUnescapes : startsFormula(text) && !NEGATIVE_NUMBER.test(text))
+    ) {
+      if (!this.readerUnescapes)
+        this.warnOfChange("a cell was made safe for spreadsheets, which this mapping's input will not undo");
+      return this.withApostrophe(text);
     }
-    if (isEscaped && this.undone) return always || this.needsQuotes.test(text) ? this.guarded(text) : text;
+    if (isEscaped && this.readerUnescapes)
+      return always || this.needsQuotes.test(text) ? this.withApostrophe(text) : text;
     return always || this.wantsQuotes.test(text) ? this.inQuotes(text) : text;
   }
 
-  private guarded(text: string): string {
-    this.hasGuarded = true;
+  private withApostrophe(text: string): string {
+    this.hasEscapedFormula = true;
     return this.inQuotes(`'${text}`);
   }
 

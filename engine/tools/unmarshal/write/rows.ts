@@ -2,10 +2,10 @@
 import { quoted } from "../../../base/errors.ts";
 import type { Cursor } from "../../../store/cursor.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
-import type { ReversePlan } from "../plan/plan.ts";
+import type { InverseMapping } from "../plan/plan.ts";
 import type { Cells, ScopeRecord } from "../records.ts";
-import type { Doubt } from "./cells.ts";
-import type { Auditor } from "./totals.ts";
+import type { WarnOfChange } from "./cells.ts";
+import type { TotalsChecker } from "./totals.ts";
 
 export interface FlatRow {
   cells: Cells;
@@ -15,7 +15,7 @@ export interface FlatRow {
 }
 
 /** What a scope hands down. */
-interface Inherited {
+interface InheritedCells {
   /** For its first row, which is the one that a scope's values are taken from, and for the others. */
   first: Cells;
   rest: Cells;
@@ -28,47 +28,52 @@ interface Inherited {
 /** Beyond this many groups in one scope, a key that comes again is not noticed. */
 const MAX_KEYS = 100_000;
 
-export class Flattener {
+export class RowFlattener {
   private readonly scopes: readonly RowScope[];
   private readonly levels: readonly Cursor<ScopeRecord>[];
-  private readonly auditor: Auditor | undefined;
-  private readonly doubt: Doubt;
+  private readonly totalsChecker: TotalsChecker | undefined;
+  private readonly warnOfChange: WarnOfChange;
   /** By scope, how many groups have been numbered. */
   private readonly numbers: number[] = [];
 
-  constructor({ scopes }: ReversePlan, levels: Cursor<ScopeRecord>[], auditor: Auditor | undefined, doubt: Doubt) {
+  constructor(
+    { scopes }: InverseMapping,
+    levels: Cursor<ScopeRecord>[],
+    totalsChecker: TotalsChecker | undefined,
+    warnOfChange: WarnOfChange,
+  ) {
     this.scopes = scopes;
     this.levels = levels;
-    this.auditor = auditor;
-    this.doubt = doubt;
+    this.totalsChecker = totalsChecker;
+    this.warnOfChange = warnOfChange;
   }
 
   rows(): Iterable<FlatRow> {
     return this.rowsOf(this.levels[0].next() as ScopeRecord, { first: [], rest: [], fixed: [], isFirst: true });
   }
 
-  private *rowsOf(record: ScopeRecord, outer: Inherited): Generator<FlatRow> {
+  private *rowsOf(record: ScopeRecord, outer: InheritedCells): Generator<FlatRow> {
     const [index, line, count, own, totals] = record;
     const scope = this.scopes[index];
-    const { auditor } = this;
-    if (scope.numbered) {
+    const { totalsChecker } = this;
+    if (scope.numberedKey) {
       this.numbers[index] = (this.numbers[index] ?? 0) + 1;
-      own[scope.numbered.index] = String(this.numbers[index]);
+      own[scope.numberedKey.index] = String(this.numbers[index]);
     }
     const starts = scope.repeat?.kind === "starting";
     const fixed = [...outer.fixed, ...scope.keys.map(({ column }) => column)];
     let first = this.merged(record, outer.first, outer.fixed, outer.isFirst);
     const rest = starts ? outer.rest : this.merged(record, outer.rest, outer.fixed, false);
     for (const { target, text } of scope.starts) first[target.column.index] = text && target.spell(text);
-    const picksAll = scope.inner.filter(({ conditions }) => conditions.length === 0);
-    const hasHeadRow = starts && picksAll.length === 0;
-    auditor?.open(scope);
+    const unfiltered = scope.inner.filter(({ conditions }) => conditions.length === 0);
+    const hasHeadRow = starts && unfiltered.length === 0;
+    totalsChecker?.open(scope);
     if (hasHeadRow || (count === 0 && (scope.depth > 0 || own.some(Boolean)))) {
       const row = { cells: first, own, line };
       // A row that only carries an empty group's values is not among those that its totals count.
-      if (picksAll.length === 0) auditor?.add(row);
-      else if (!picksAll[0].droppable)
-        this.doubt("this element has no rows, so it gets an empty one for its values", line);
+      if (unfiltered.length === 0) totalsChecker?.add(row);
+      else if (!unfiltered[0].droppable)
+        this.warnOfChange("this element has no rows, so it gets an empty one for its values", line);
       yield row;
       first = rest;
     }
@@ -81,14 +86,14 @@ export class Flattener {
           own: inner[3],
           line: inner[1],
         };
-        auditor?.add(row);
+        totalsChecker?.add(row);
         yield row;
       } else {
-        this.noteKey(inner, keys);
+        this.checkKeyIsNew(inner, keys);
         yield* this.rowsOf(inner, { first, rest, fixed, isFirst: done === 0 && !hasHeadRow });
       }
     }
-    auditor?.close(scope, totals);
+    totalsChecker?.close(scope, totals);
   }
 
   /** Where a row has a node for a column that its group has too, only the first row takes the group's value. */
@@ -99,18 +104,19 @@ export class Flattener {
       if (!above) continue;
       if (!isFirst && !fixed.includes(column)) cells[column.index] = undefined;
       else if (typeof here === "string" && here !== above)
-        this.doubt(`${quoted(column.name)} differs here from its value in the element around`, line);
+        this.warnOfChange(`${quoted(column.name)} differs here from its value in the element around`, line);
     }
     for (let at = 0; at < own.length; at++) if (typeof own[at] === "string") cells[at] = own[at];
     return cells;
   }
 
-  private noteKey([index, line, , own]: ScopeRecord, seen: Set<string>): void {
+  private checkKeyIsNew([index, line, , own]: ScopeRecord, seen: Set<string>): void {
     const { keys, repeat } = this.scopes[index];
     if (!repeat || !("keys" in repeat) || keys.length < repeat.keys.length) return;
     if (!keys.every(({ column }) => this.scopes[index].written.has(column))) return;
     const key = JSON.stringify([index, keys.map(({ column }) => own[column.index] ?? "")]);
-    if (seen.has(key)) this.doubt("this group has the key of an earlier one, so converting will join them", line);
+    if (seen.has(key))
+      this.warnOfChange("this group has the key of an earlier one, so converting will join them", line);
     if (repeat.kind === "adjacent") seen.clear();
     if (seen.size < MAX_KEYS) seen.add(key);
   }

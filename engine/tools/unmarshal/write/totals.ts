@@ -22,13 +22,13 @@ import { Moment } from "../../../values/moment.ts";
 import { attempt } from "../../../values/spelling.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
-import type { ReversePlan } from "../plan/plan.ts";
+import type { InverseMapping } from "../plan/plan.ts";
 import { expressionsOf } from "../plan/sources.ts";
-import type { Stated } from "../records.ts";
+import type { StatedTotal } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
 /** The code of one scope's totals, and of the values that are stated with them. */
-interface Audit {
+interface TotalsOfScope {
   group: GroupCode;
   values: ((group: Frame) => Value)[];
 }
@@ -37,8 +37,8 @@ interface Audit {
 const DOUBLE_TOLERANCE = 1e-9;
 const BLOCK_BYTES = 16 * 1024;
 
-export class Auditor {
-  private readonly audits = new Map<RowScope, Audit>();
+export class TotalsChecker {
+  private readonly codeByScope = new Map<RowScope, TotalsOfScope>();
   private readonly opened: Group[] = [];
   private readonly fields: FieldCode[];
   /** Stands for the first row of a scope until it has one. */
@@ -49,17 +49,17 @@ export class Auditor {
   private block = Block.allocate(BLOCK_BYTES);
   private free = 0;
 
-  constructor(plan: ReversePlan, columns: readonly Column[], workspace: Workspace, warnings: Warnings) {
-    const { definition } = plan;
+  constructor(inverse: InverseMapping, columns: readonly Column[], workspace: Workspace, warnings: Warnings) {
+    const { definition } = inverse;
     const context = { fileName: "", now: new Date(0), params: {} };
     const session = new Session({ ...definition.errors, fatal: [] }, [], context, workspace);
     const names = columns.map(({ name }) => name);
     const binder = new Binder(definition, { columns: names });
     const generator = new CodeGenerator(definition, session);
-    for (const scope of plan.scopes.filter(({ claims }) => claims.length > 0)) {
+    for (const scope of inverse.scopes.filter(({ totalChecks }) => totalChecks.length > 0)) {
       const level = documentLevel();
-      const values = scope.claims.map(({ template }) => bindTemplate(template, level, binder, false));
-      this.audits.set(scope, {
+      const values = scope.totalChecks.map(({ template }) => bindTemplate(template, level, binder, false));
+      this.codeByScope.set(scope, {
         group: generator.group(level.totals),
         values: values.map((value) => generator.valueOfDocument(value)),
       });
@@ -72,8 +72,8 @@ export class Auditor {
   }
 
   open(scope: RowScope): void {
-    const audit = this.audits.get(scope);
-    if (!audit) return;
+    const code = this.codeByScope.get(scope);
+    if (!code) return;
     this.blank ??= Object.assign(
       this.stored(
         this.used.map(() => ""),
@@ -81,7 +81,7 @@ export class Auditor {
       ),
       { values: this.fields.map(() => null) },
     );
-    this.opened.push(new Group(audit.group, undefined, this.blank));
+    this.opened.push(new Group(code.group, undefined, this.blank));
   }
 
   add(flat: FlatRow): void {
@@ -93,14 +93,14 @@ export class Auditor {
     }
   }
 
-  close(of: RowScope, stated: readonly Stated[]): void {
-    const audit = this.audits.get(of);
-    if (!audit) return;
+  close(of: RowScope, stated: readonly StatedTotal[]): void {
+    const code = this.codeByScope.get(of);
+    if (!code) return;
     const group = this.opened.pop() as Group;
     if (group.row === this.blank) group.row = this.rowOf({ cells: [], own: [], line: 0 });
     for (const [index, text, line] of stated) {
-      const { template, exact } = of.claims[index];
-      const actual = attempt(() => audit.values[index](group));
+      const { template, exact } = of.totalChecks[index];
+      const actual = attempt(() => code.values[index](group));
       if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
       if (agrees(text.trim(), actual)) continue;
       const total = expressionsOf(template)

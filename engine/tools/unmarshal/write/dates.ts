@@ -10,13 +10,13 @@ import { attempt } from "../../../values/spelling.ts";
 import type { Value } from "../../../values/value.ts";
 import { Zone } from "../../../values/zone.ts";
 
-type Write = (moment: Moment) => string;
+type WriteDate = (moment: Moment) => string;
 
 /** Enough for a millisecond. */
 const EXCEL_PLACES = 10;
 
 /** Takes the first spelling that is read back as it stood; failing that, one that is the same instant. */
-export function momentSpeller(field: FieldDefinition, read: (cell: string) => Value, differs: () => void): Write {
+export function dateSpeller(field: FieldDefinition, read: (cell: string) => Value, differs: () => void): WriteDate {
   const zone = field.zone === undefined ? undefined : new Zone(field.zone);
   const writers = field.format?.flatMap((format) => writersOf(format, field.locale, zone)) ?? [String];
   return (given) => {
@@ -54,16 +54,16 @@ function inZone({ kind, day, second, fraction, offset }: Moment, zone: Zone | un
   return own === offset ? [] : [new Moment(kind, ownDay, local - ownDay * SECONDS_PER_DAY, fraction, own)];
 }
 
-function writersOf(format: string, locale: string | undefined, zone: Zone | undefined): Write[] {
+function writersOf(format: string, locale: string | undefined, zone: Zone | undefined): WriteDate[] {
   if (format === "excel") return [excelDays];
   if (isEpochFormat(format)) return [(moment) => epochCount(moment, format === "epochMillis", zone)];
-  const formatters = new Map<string, Write>();
+  const formatters = new Map<string, WriteDate>();
   const inPattern = (pattern: string, moment: Moment): string => {
     const formatter = formatters.get(pattern) ?? compileDateFormatter(pattern, "dateTime");
     formatters.set(pattern, formatter);
     return formatter(moment);
   };
-  const replacing = (symbol: RegExp, by: (found: string, moment: Moment) => string): Write => {
+  const replacing = (symbol: RegExp, by: (found: string, moment: Moment) => string): WriteDate => {
     const outsideQuotes = new RegExp(`'[^']*'|(${symbol.source})`, "g");
     return (moment) =>
       inPattern(
@@ -71,7 +71,7 @@ function writersOf(format: string, locale: string | undefined, zone: Zone | unde
         moment,
       );
   };
-  const writers: Write[] = [(moment) => inPattern(format, moment)];
+  const writers: WriteDate[] = [(moment) => inPattern(format, moment)];
   if (format.includes("S")) writers.push(replacing(/S+/, (_, { fraction }) => "S".repeat(fraction.length || 1)));
   if (locale !== undefined && /MMM|E/.test(format)) writers.unshift(replacing(/M{3,4}|E+/, localNames(locale)));
   return writers;

@@ -4,27 +4,27 @@ import type { InputLimits } from "../../../sources/settings.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 
 /** JSON has a list as an array. */
-export type Content = string | readonly string[];
+export type InputText = string | readonly string[];
 
-export interface ItemAttribute {
+export interface InputAttribute {
   local: string;
   uri: string;
-  value: Content;
+  value: InputText;
 }
 
-export interface Item {
+export interface InputElement {
   local: string;
   uri: string;
   line: number;
-  attributes: readonly ItemAttribute[];
-  children: readonly Item[];
-  text: Content;
+  attributes: readonly InputAttribute[];
+  children: readonly InputElement[];
+  text: InputText;
   /** In JSON, it takes a pattern to say which keys are attributes, children and text. */
-  seenAs: ((pattern: ElementPattern) => Item) | undefined;
+  shapedBy: ((pattern: ElementPattern) => InputElement) | undefined;
 }
 
 /** Takes a document as whole characters of UTF-8. */
-export interface DocumentReader {
+export interface FormatReader {
   readonly line: number;
   write(bytes: Buffer): void;
   end(): void;
@@ -41,32 +41,32 @@ export function tooLarge(what: "cell" | "record", limit: number, line: number): 
 }
 
 /** Keeps a document from filling the memory. */
-export class Limits {
+export class LimitChecker {
   private readonly limits: InputLimits;
   private held = 0;
-  private unheard = 0;
+  private unparsedBytes = 0;
 
   constructor(limits: InputLimits) {
     this.limits = limits;
   }
 
   checkDepth(depth: number, line: number): void {
-    this.unheard = 0;
+    this.unparsedBytes = 0;
     if (depth <= MAX_DEPTH) return;
     const hint = "Remove what the mapping does not need.";
     throw new InputError("TOO_DEEP", `the document is nested deeper than the limit of ${MAX_DEPTH}`, { line, hint });
   }
 
   checkText(length: number, line: number): void {
-    this.unheard = 0;
+    this.unparsedBytes = 0;
     if (length > this.limits.cellBytes) throw tooLarge("cell", this.limits.cellBytes, line);
   }
 
   /** Before a block goes to a parser, which keeps all of a token until it ends. */
   feed(bytes: number, line: number): void {
-    const { unheard } = this;
-    this.checkText(unheard - bytes, line);
-    this.unheard = unheard + bytes;
+    const { unparsedBytes } = this;
+    this.checkText(unparsedBytes - bytes, line);
+    this.unparsedBytes = unparsedBytes + bytes;
   }
 
   hold(textLength: number, line: number): void {

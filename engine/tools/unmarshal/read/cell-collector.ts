@@ -1,67 +1,77 @@
 // Puts the document's values into the cells of the row, group or document that is open.
 import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import type { Warnings } from "../../../base/warnings.ts";
-import type { Affixes, Column, Implied, List, ListScope, Loop, RowScope, Slot, Target } from "../plan/pattern.ts";
-import type { ReversePlan } from "../plan/plan.ts";
-import type { Cells, RecordStore, Stated } from "../records.ts";
-import { type Content, tooLarge } from "./item.ts";
+import type {
+  Affixes,
+  Column,
+  ColumnTarget,
+  ImpliedCell,
+  ListScope,
+  ListTarget,
+  RowScope,
+  Scope,
+  ValuePattern,
+} from "../plan/pattern.ts";
+import type { InverseMapping } from "../plan/plan.ts";
+import type { Cells, RecordStore, StatedTotal } from "../records.ts";
+import { type InputText, tooLarge } from "./input-element.ts";
 
 /** The items of one list so far. For `${*}` they are only counted. */
-interface Items {
-  target: Target | undefined;
+interface PartialList {
+  target: ColumnTarget | undefined;
   partial: boolean;
   cell: string;
   count: number;
 }
 
-interface OpenRows {
+interface OpenScope {
   scope: RowScope;
   line: number;
   inner: number;
   cells: Cells;
   /** By column, what filled it. */
-  fillers: Target[];
-  totals: Stated[];
-  lists: Map<object, Items> | undefined;
+  filledBy: ColumnTarget[];
+  totals: StatedTotal[];
+  lists: Map<object, PartialList> | undefined;
 }
 
 interface OpenItem {
   scope: ListScope;
-  value: Content | undefined;
+  value: InputText | undefined;
   name: string | undefined;
 }
 
-export class Gatherer {
+export class CellCollector {
   /** Of the node that is being read. */
   line = 1;
-  private readonly plan: ReversePlan;
+  private readonly inverse: InverseMapping;
   private readonly store: RecordStore;
   private readonly warnings: Warnings;
-  private readonly rows: OpenRows[] = [];
+  private readonly rows: OpenScope[] = [];
   private readonly items: OpenItem[] = [];
-  private top: OpenRows;
+  private top: OpenScope;
   /** The last item of `${*}` in this row, and what held it. */
   private lastOther: Column | undefined;
-  private lastHolder: object | undefined;
+  private lastOtherOwner: object | undefined;
 
-  constructor(plan: ReversePlan, store: RecordStore, warnings: Warnings) {
-    this.plan = plan;
+  constructor(inverse: InverseMapping, store: RecordStore, warnings: Warnings) {
+    this.inverse = inverse;
     this.store = store;
     this.warnings = warnings;
-    this.top = this.opened(plan.scopes[0]);
+    this.top = this.opened(inverse.scopes[0]);
   }
 
-  open(loop: Loop): void {
-    if (loop.kind === "list") this.items.push({ scope: loop, value: undefined, name: undefined });
+  open(scope: Scope): void {
+    if (scope.kind === "list") this.items.push({ scope: scope, value: undefined, name: undefined });
     else {
       this.top.inner++;
       this.rows.push(this.top);
-      this.top = this.opened(loop);
+      this.top = this.opened(scope);
     }
   }
 
-  close(loop: Loop): void {
-    if (loop.kind === "list") {
+  close(scope: Scope): void {
+    if (scope.kind === "list") {
       this.closeItem(this.items.pop() as OpenItem);
       return;
     }
@@ -69,16 +79,16 @@ export class Gatherer {
     for (const { target, partial, cell } of lists?.values() ?? []) {
       if (target && !(partial && cells[target.column.index])) this.put(target, cell);
     }
-    this.store.add(loop.depth, [loop.index, line, inner, cells, totals]);
+    this.store.add(scope.depth, [scope.index, line, inner, cells, totals]);
     this.top = this.rows.pop() ?? this.top;
   }
 
-  imply(implied: readonly Implied[]): void {
+  imply(implied: readonly ImpliedCell[]): void {
     for (const { target, text } of implied) this.put(target, this.spelled(target, text));
   }
 
   /** `name` is the node's, for messages. */
-  fill({ source, implied }: Slot, content: Content, name: string): void {
+  fill({ source, implied }: ValuePattern, content: InputText, name: string): void {
     if (implied.length > 0 && content.length > 0) this.imply(implied);
     if (source.kind === "computed") return;
     if (typeof content !== "string") {
@@ -102,16 +112,16 @@ export class Gatherer {
   }
 
   /** An item of `${*}`, by name. False if no column can have that name. `by` holds each name once; in an attribute a list is `spaced`. */
-  other(name: string, content: Content, by: object | undefined, spaced: boolean): boolean {
-    const { columns } = this.plan;
+  other(name: string, content: InputText, by: object | undefined, spaced: boolean): boolean {
+    const { columns } = this.inverse;
     const target = name === "" ? undefined : columns.other(name);
     if (!target) return false;
     const { column } = target;
     const isFirst = this.top.cells[column.index] === undefined;
     if (isFirst && this.lastOther) columns.follows(column, this.lastOther);
-    if (!isFirst && by && by === this.lastHolder && target.field?.split === undefined) throw this.secondValue(name);
+    if (!isFirst && by && by === this.lastOtherOwner && target.field?.split === undefined) throw this.secondValue(name);
     this.lastOther = column;
-    this.lastHolder = by;
+    this.lastOtherOwner = by;
     if (target.field?.split === undefined) this.putOther(target, content);
     else {
       this.top.cells[column.index] ??= "";
@@ -131,32 +141,32 @@ export class Gatherer {
     this.warnings.add("UNKNOWN_NODE", `${quoted(name)} in ${parent} ${why}, and was left out`, line);
   }
 
-  private opened(scope: RowScope): OpenRows {
+  private opened(scope: RowScope): OpenScope {
     this.lastOther = undefined;
-    return { scope, line: this.line, inner: 0, cells: [], fillers: [], totals: [], lists: undefined };
+    return { scope, line: this.line, inner: 0, cells: [], filledBy: [], totals: [], lists: undefined };
   }
 
   private closeItem({ scope, value = "", name = "" }: OpenItem): void {
-    const { list, named, valued, partial } = scope;
-    if (!valued) return;
+    const { list, named, hasValues, partial } = scope;
+    if (!hasValues) return;
     if (list === "*" && named) {
       if (!this.other(name, value, undefined, true)) this.unknown(name, "the names of ${*}", this.line);
     } else if (list) this.add(list, value, partial && list !== "*" ? list : scope, partial);
   }
 
-  private addAll(list: List, items: readonly string[], key: object): void {
+  private addAll(list: ListTarget, items: readonly string[], key: object): void {
     // The same text may stand in each item of another list.
     this.top.lists?.delete(key);
     for (const item of items) this.add(list, item, key, false);
   }
 
-  private add(list: List, content: Content, key: object, partial: boolean): void {
+  private add(list: ListTarget, content: InputText, key: object, partial: boolean): void {
     const target = list === "*" ? undefined : list;
     this.top.lists ??= new Map();
     const items = this.top.lists.get(key) ?? { target, partial, cell: "", count: 0 };
     this.top.lists.set(key, items);
     if (!target) {
-      const other = this.plan.columns.otherAt(items.count++);
+      const other = this.inverse.columns.otherAt(items.count++);
       if (other) this.putOther(other, content);
       else this.unknown(`item ${items.count}`, "${*}", this.line);
       return;
@@ -175,11 +185,11 @@ export class Gatherer {
       throw this.badValue(target, new BadValue(message, "Give the field a split that no item holds."));
     }
     items.cell += items.cell === "" ? item : separator + item;
-    const { cellBytes } = this.plan.definition.input.limits;
+    const { cellBytes } = this.inverse.definition.input.limits;
     if (items.cell.length > cellBytes) throw tooLarge("cell", cellBytes, this.line);
   }
 
-  private putOther(target: Target, content: Content): void {
+  private putOther(target: ColumnTarget, content: InputText): void {
     if (typeof content !== "string" && content.length > 1) throw this.secondValue(target.column.name);
     this.put(target, this.spelled(target, String(content)));
   }
@@ -193,7 +203,7 @@ export class Gatherer {
     throw new InputError("BAD_VALUE", message, { line: this.line, hint: "Fix the value, or the mapping's template." });
   }
 
-  private spelled(target: Target, text: string): string {
+  private spelled(target: ColumnTarget, text: string): string {
     try {
       return text && target.spell(text);
     } catch (thrown) {
@@ -201,23 +211,23 @@ export class Gatherer {
     }
   }
 
-  private badValue({ column }: Target, { code, message, hint }: BadValue): InputError {
+  private badValue({ column }: ColumnTarget, { code, message, hint }: BadValue): InputError {
     return new InputError(code, message, { line: this.line, column: column.name, hint });
   }
 
-  private put(target: Target, cell: string): void {
-    const { cells, fillers } = this.top;
+  private put(target: ColumnTarget, cell: string): void {
+    const { cells, filledBy } = this.top;
     const { index } = target.column;
     const known = cells[index];
-    if (known && cell !== "" && cell !== known && fillers[index] === target) {
+    if (known && cell !== "" && cell !== known && filledBy[index] === target) {
       const message = `the document gives it both ${quoted(known)} and ${quoted(cell)} for one row`;
       throw this.badValue(
         target,
         new BadValue(message, "Make them agree, or map each to its own column.", "SECOND_VALUE"),
       );
     }
-    if (known && (cell === "" || fillers[index].rank <= target.rank)) return;
+    if (known && (cell === "" || filledBy[index].lossRank <= target.lossRank)) return;
     cells[index] = cell;
-    fillers[index] = target;
+    filledBy[index] = target;
   }
 }
