@@ -5,9 +5,9 @@ import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
 import { XmlNames } from "../../base/xml-names.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { type Name, XML, XSD } from "../../schema/model.ts";
+import { XMLNS } from "../xml-namespaces.ts";
 import { add, escaped, set } from "./simple-types.ts";
 
-const XMLNS = "http://www.w3.org/2000/xmlns/";
 const MAIN_FILE = "schema";
 
 export interface SchemaFile {

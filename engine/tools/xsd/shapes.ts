@@ -5,6 +5,7 @@ import { isNeverEmpty, KNOWN_OF_DOCUMENT } from "../../plan/emptiness.ts";
 import { type Attribute, type Element, isNillable, type Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { keyOf, type Name, XML, XSD, XSI } from "../../schema/model.ts";
+import { expandedName, XSI_HINTS } from "../xml-namespaces.ts";
 import { choice, deterministic, leavesOf, type Model } from "./content-model.ts";
 import { Identities } from "./identities.ts";
 import { childUses, needsContent, Occurrences, type Use, useOf } from "./occurrences.ts";
@@ -27,7 +28,8 @@ export interface Shape {
   children: Map<string, Declaration>;
 }
 
-const SCHEMA_HINTS = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
+/** A validator knows these attributes of xsi without a declaration. */
+const PREDEFINED_XSI = ["type", ...XSI_HINTS];
 
 export class Shapes {
   readonly root: Declaration;
@@ -37,10 +39,8 @@ export class Shapes {
   readonly warnings: MappingFault[] = [];
   private readonly plan: Plan;
   private readonly occurrences: Occurrences;
-  private readonly uris: Map<string, string>;
 
   constructor(plan: Plan) {
-    this.uris = new Map([["xml", XML], ...plan.definition.namespaces.map(({ prefix, uri }) => [prefix, uri] as const)]);
     this.plan = plan;
     this.identities = new Identities(this.plan);
     this.occurrences = new Occurrences(this.plan, (node) => keyOf(this.nameOf(node)));
@@ -113,7 +113,7 @@ export class Shapes {
       const name = this.nameOf(group[0].node);
       // These two namespaces have their own schemas, which a second file would only compete with.
       if (name.namespace === XML || name.namespace === XSI) {
-        if (name.namespace === XML || !SCHEMA_HINTS.includes(name.local)) open.add(name.namespace);
+        if (name.namespace === XML || !PREDEFINED_XSI.includes(name.local)) open.add(name.namespace);
         return [];
       }
       const values = unionOf(group.map((use) => this.attributeValues(use)));
@@ -150,10 +150,8 @@ export class Shapes {
     return [use, ...this.elementsIn(use).flatMap((child) => this.allBelow(child))];
   }
 
-  private nameOf({ kind, name }: { kind: "element" | "attribute"; name: string }): Name {
-    const colon = name.indexOf(":");
-    const namespace = colon < 0 && kind === "attribute" ? "" : this.uris.get(name.slice(0, Math.max(colon, 0)));
-    return { namespace: namespace ?? "", local: name.slice(colon + 1) };
+  private nameOf(node: { kind: "element" | "attribute"; name: string }): Name {
+    return expandedName(node, this.plan.definition);
   }
 }
 

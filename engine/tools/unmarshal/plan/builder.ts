@@ -1,16 +1,11 @@
-// Turns the mapping's document into patterns.
+// Turns the nodes of a plan into the patterns that a document is matched against.
 import type { MappingFault, Place } from "../../../base/errors.ts";
 import { keyOfName } from "../../../codegen/steps/json-shape.ts";
-import type {
-  AttributeNode,
-  ContentNode,
-  ElementNode,
-  Expression,
-  MappingDefinition,
-  Template,
-  TextNode,
-  WildcardNode,
-} from "../../../language/definition.ts";
+import type { Expr } from "../../../plan/expr.ts";
+import type { Attribute, Content, Element, RowLoop, Text } from "../../../plan/nodes.ts";
+import { outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
+import { expandedName } from "../../xml-namespaces.ts";
+import type { HeaderlessPlan } from "./bind.ts";
 import type { ColumnTable } from "./columns.ts";
 import type {
   AttributePattern,
@@ -22,80 +17,83 @@ import type {
   Scope,
   ValuePattern,
 } from "./pattern.ts";
-import { holdsRows, namesWritten, repeatsRows, spellingOf, walksToRead } from "./repeats.ts";
-import { contradict, impliedBy, listOf, repeatedText, sourceOf } from "./sources.ts";
+import { namesWritten } from "./reads.ts";
+import { conditionKey, conditionsOf, repeatsToRead } from "./repeats.ts";
+import { contradict, impliedBy, listTargetOf, sourceOf, sourceOfRepeatedText } from "./sources.ts";
 
-export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
-
-/** Something that the way back does not restore or check. */
+/** Something that unmarshal does not restore or check. */
 export interface Loss extends MappingFault {
   /** The rows may then differ from those that the document was made from, so unmarshalling warns. */
   serious: boolean;
 }
 
-/** Where a node stands. */
-interface Context {
+/** A value that no cell can be read from. If it is a total, it may still be checked. */
+export interface ComputedValue {
+  pattern: ValuePattern;
+  node: Text | Attribute;
   scope: RowScope;
-  walks: readonly ContentNode[];
+  inList: boolean;
+}
+
+/** Where a node stands. */
+interface NodeContext {
+  scope: RowScope;
+  /** The repeats from which the scope's rows are read. */
+  repeatsToRead: readonly Content[];
   list: ListScope | undefined;
-  /** Of the `.` blocks since the parent element. */
+  /** The repeats and the conditions since the parent element, which `.` blocks may add to. */
   blocks: Scope[];
   repeats: boolean;
-  conditions: Expression[];
+  conditions: Expr[];
   ignored: boolean;
 }
 
-interface Child {
+interface Sibling {
   pattern: ElementPattern;
-  node: ContentNode;
-  conditions: Expression[];
+  node: Element;
+  conditions: Expr[];
 }
 
 export class PatternBuilder {
   readonly scopes: RowScope[] = [];
   readonly losses: Loss[] = [];
-  /** Templates that cannot be undone. Those that are totals can still be checked. */
-  readonly computed: { slot: ValuePattern; template: Template; scope: RowScope; inList: boolean }[] = [];
-  /** The `.` blocks whose repeats JSON deals out to several arrays. */
-  readonly scattered: Place[] = [];
-  readonly othersLists: { list: Pick<ListScope, "named" | "hasValues">; place: Place }[] = [];
-  private readonly definition: MappingDefinition;
+  readonly computed: ComputedValue[] = [];
+  /** The repeating `.` blocks whose elements JSON puts into separate arrays. */
+  readonly splitBlocks: Place[] = [];
+  /** Each place where the document holds `${*}`. */
+  readonly otherColumnLists: { list: Pick<ListScope, "hasNames" | "hasValues">; place: Place }[] = [];
+  private readonly plan: HeaderlessPlan;
   private readonly columns: ColumnTable;
 
-  constructor(definition: MappingDefinition, columns: ColumnTable) {
-    this.definition = definition;
+  constructor(plan: HeaderlessPlan, columns: ColumnTable) {
+    this.plan = plan;
     this.columns = columns;
   }
 
-  document(root: ElementNode): ElementPattern {
-    const { where } = this.definition;
-    const scope = this.scope(root, undefined);
-    const conditions = where ? [where] : [];
-    const walks = walksToRead(root);
+  document(root: Element): ElementPattern {
+    const { where } = this.plan;
     return this.element(root, {
-      scope,
-      walks,
+      scope: this.addScope(root, undefined, undefined),
+      repeatsToRead: repeatsToRead(root),
       list: undefined,
       blocks: [],
       repeats: false,
-      conditions,
+      conditions: where ? [where.test] : [],
       ignored: false,
     });
   }
 
-  private scope(node: ContentNode, parent: RowScope | undefined): RowScope {
-    const { repeat, conditions } = node;
+  private addScope(node: Content, loop: RowLoop | undefined, parent: RowScope | undefined): RowScope {
     const scope: RowScope = {
       kind: "rows",
       index: this.scopes.length,
       depth: parent ? parent.depth + 1 : 0,
-      repeat,
-      conditions,
+      loop,
       inner: [],
-      keys: repeat && "keys" in repeat ? repeat.keys.flatMap(({ name }) => this.columns.target(name) ?? []) : [],
+      keys: loop?.keys.flatMap(({ name }) => this.columns.target(name) ?? []) ?? [],
       numberedKey: undefined,
       written: new Set(),
-      starts: repeat?.kind === "starting" ? impliedBy([repeat.test], this.columns) : [],
+      starts: loop?.starts ? impliedBy([loop.starts], this.columns) : [],
       totalChecks: [],
       droppable: node.empty === "omit",
     };
@@ -105,72 +103,78 @@ export class PatternBuilder {
     return scope;
   }
 
-  /** Goes into a node's `$each`, `$group` and `$if`. */
-  private within(node: ContentNode, outer: Context): Context {
-    const { repeat, place } = node;
-    const conditions = [...outer.conditions, ...node.conditions];
-    const context = { ...outer, conditions, repeats: outer.repeats || repeat !== undefined };
-    if (!repeat || outer.ignored) return context;
-    if (repeat.kind === "list") {
-      const list = listOf(repeat.list.syntax, this.columns);
-      const partial = node.conditions.length > 0 || node.sort.length > 0;
-      return this.inList(context, list, partial, place);
+  /** The context inside a node's `$each`, `$group` and `$if`. */
+  private within(node: Content, outer: NodeContext): NodeContext {
+    const { loop, place } = node;
+    const conditions = [...outer.conditions, ...conditionsOf(node)];
+    const context = { ...outer, conditions, repeats: outer.repeats || loop !== undefined };
+    if (!loop || outer.ignored) return context;
+    if (loop.kind === "list") {
+      const partial = loop.pick !== undefined || loop.sort.length > 0;
+      return this.withinList(context, listTargetOf(loop.list, this.columns), partial, place);
     }
-    if (outer.scope.repeat?.kind === "row") return context;
-    if (!outer.walks.includes(node)) {
+    if (outer.scope.loop?.kind === "row") return context;
+    if (!outer.repeatsToRead.includes(node)) {
       const message = "this walks rows that another repeat holds too, so it is neither read nor checked";
       this.losses.push({ code: "NOT_CHECKED", message, place, serious: false });
       return { ...context, ignored: true };
     }
-    const scope = this.scope(node, outer.scope);
-    return { ...context, scope, walks: walksToRead(node), blocks: [...outer.blocks, scope] };
+    const scope = this.addScope(node, loop, outer.scope);
+    return { ...context, scope, repeatsToRead: repeatsToRead(node), blocks: [...outer.blocks, scope] };
   }
 
-  private inList(context: Context, items: ListScope["list"], partial: boolean, place: Place): Context {
-    const list: ListScope = { kind: "list", list: items, partial, named: false, hasValues: false };
-    if (list.list === "*") this.othersLists.push({ list, place });
+  private withinList(context: NodeContext, items: ListScope["list"], partial: boolean, place: Place): NodeContext {
+    const list: ListScope = { kind: "list", list: items, partial, hasNames: false, hasValues: false };
+    if (items === "*") this.otherColumnLists.push({ list, place });
     return { ...context, list, repeats: true, blocks: [...context.blocks, list] };
   }
 
-  private element(node: ElementNode, outer: Context): ElementPattern {
+  private element(node: Element, outer: NodeContext): ElementPattern {
     let context = this.within(node, outer);
-    const direct = node.children.find((child): child is TextNode => child.kind === "text" && child.direct);
-    const [only, ...more] = direct?.template.parts ?? [];
-    const list = typeof only === "object" && more.length === 0 ? listOf(only.syntax, this.columns) : undefined;
-    if (list) context = this.inList(context, list, false, node.place);
-    const pattern = this.bare(node.name, outer, context);
+    const ownValue = node.children.find((child): child is Text => child.kind === "text" && this.isOwnValue(child));
+    const list = ownValue && listTargetOf(ownValue.value, this.columns);
+    if (list) context = this.withinList(context, list, false, node.place);
+    const pattern = this.emptyPattern(node, outer, context);
     if (context.ignored) return pattern;
-    pattern.streams = context.scope.repeat?.kind !== "row" && holdsRows(node);
+    pattern.streams = context.scope.loop?.kind !== "row" && node.children.flatMap(outermostRepeats).length > 0;
 
-    const inner: Context = { ...context, blocks: [], repeats: false, conditions: [] };
+    const inner: NodeContext = { ...context, blocks: [], repeats: false, conditions: [] };
     for (const attribute of node.attributes) {
-      if (attribute.kind === "attribute") pattern.attributes.push(this.attribute(attribute, inner));
-      else pattern.anyAttribute = this.takesOthers(attribute);
+      if (attribute.name === "*") pattern.anyAttribute = this.addWildcard(attribute);
+      else pattern.attributes.push(this.attribute(attribute, inner));
     }
-    const texts: { node: TextNode; context: Context }[] = [];
-    const children: Child[] = [];
-    const visit = (child: ContentNode, at: Context): void => {
+    const texts: { node: Text; context: NodeContext }[] = [];
+    const children: Sibling[] = [];
+    const visit = (child: Content, at: NodeContext): void => {
       if (child.kind === "text") texts.push({ node: child, context: at });
       else if (child.kind === "inline") {
         const [block, from] = [this.within(child, at), children.length];
         for (const each of child.children) visit(each, block);
-        if (block.blocks.length > at.blocks.length) this.relate(children.slice(from), at.conditions, child);
-      } else if (child.kind === "element") {
-        const conditions = [...at.conditions, ...child.conditions];
+        if (block.blocks.length > at.blocks.length) this.findAlternatives(children.slice(from), block, child.place);
+      } else if (child.name !== "*") {
+        const conditions = [...at.conditions, ...conditionsOf(child)];
         children.push({ pattern: this.element(child, at), node: child, conditions });
-      } else if (this.takesOthers(child)) pattern.anyChild = this.bare("*", at, this.within(child, at));
+      } else if (this.addWildcard(textsOf(child)[0])) {
+        pattern.anyChild = this.emptyPattern(child, at, this.within(child, at));
+      }
     };
     for (const child of node.children) visit(child, inner);
-    this.adopt(pattern, children);
-    if (list) pattern.text = this.noted({ kind: "item", prefix: "", suffix: "", blank: "" }, [], inner);
+    this.addChildren(pattern, children);
+    if (list) pattern.text = this.value({ kind: "item", prefix: "", suffix: "", blank: "" }, [], inner);
     else if (texts.length > 0) pattern.text = this.text(texts, inner);
     return pattern;
   }
 
-  private bare(name: string, outer: Context, context: Context): ElementPattern {
+  /** A list repeats the element only if it is that element's own value, and not that of a `text()`. */
+  private isOwnValue(text: Text): boolean {
+    const definition = this.plan.definitionOf(text);
+    return definition.kind === "text" && definition.direct;
+  }
+
+  private emptyPattern(node: Element, outer: NodeContext, context: NodeContext): ElementPattern {
     return {
-      ...this.named(name, true),
-      name,
+      ...this.nameOf(node),
+      name: node.name,
       order: 0,
       blocks: outer.blocks,
       own: context.blocks.slice(outer.blocks.length),
@@ -188,108 +192,107 @@ export class PatternBuilder {
     };
   }
 
-  private takesOthers({ template, place }: WildcardNode): boolean {
-    const source = sourceOf([template], this.columns);
-    if (source.kind !== "joined" || source.list !== "*") return false;
-    this.othersLists.push({ list: { named: true, hasValues: true }, place });
+  /** False for a wildcard that writes only a part of `${*}`, which is not read. */
+  private addWildcard({ value, place }: Text | Attribute): boolean {
+    if (listTargetOf(value, this.columns) !== "*") return false;
+    this.otherColumnLists.push({ list: { hasNames: true, hasValues: true }, place });
     return true;
   }
 
-  private adopt(parent: ElementPattern, children: readonly Child[]): void {
+  private addChildren(parent: ElementPattern, children: readonly Sibling[]): void {
     children.forEach(({ pattern, node, conditions }, order) => {
       pattern.order = order;
       parent.children.set(pattern.local, [...(parent.children.get(pattern.local) ?? []), pattern]);
       parent.members.set(pattern.key, [...(parent.members.get(pattern.key) ?? []), pattern]);
-      const outline = ({ name, attributes, children: below, text }: ElementPattern): string => {
-        const constants = [text, ...attributes].map((slot) => slot?.source.kind === "constant" && slot.source.text);
-        return JSON.stringify([name, constants, [...below.values()].flat().map(outline)]);
-      };
-      const varies = conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
-      const twin = children.slice(order + 1).find((other) => outline(other.pattern) === outline(pattern));
-      const walkedAgain = children.some((other) => other.pattern.ignored && other.pattern.name === pattern.name);
-      if (pattern.ignored || !((varies && twin) || (walkedAgain && !pattern.attributes[0]?.predicate))) return;
+      const countVaries = conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
+      const hasLookalike = children.slice(order + 1).some((other) => outlineOf(other.pattern) === outlineOf(pattern));
+      const hasIgnoredNamesake = children.some((other) => other.pattern.ignored && other.pattern.name === pattern.name);
+      const isAmbiguous = (countVaries && hasLookalike) || (hasIgnoredNamesake && !pattern.attributes[0]?.predicate);
+      if (pattern.ignored || !isAmbiguous) return;
       const message = `nothing tells this ${pattern.name} from another, which may be read in its place`;
       const hint = "Give each a predicate, as in name[@type='a'].";
       this.losses.push({ code: "NOT_RESTORED", message, hint, place: node.place, serious: true });
     });
   }
 
-  /** Finds the branches of a choice among the elements of a `.` block that repeats. */
-  private relate(children: readonly Child[], shared: readonly Expression[], block: ContentNode): void {
-    const own = ({ conditions }: Child): Expression[] => conditions.slice(shared.length + block.conditions.length);
-    let scattered = false;
+  /** Among the elements of a `.` block that repeats, finds those of which one row writes only one. */
+  private findAlternatives(children: readonly Sibling[], block: NodeContext, place: Place): void {
+    const own = ({ conditions }: Sibling): Expr[] => conditions.slice(block.conditions.length);
+    let isSplit = false;
     for (const a of children) {
       for (const b of children) {
-        const differ = own(a).length > 0 && own(b).length > 0 && spellingOf(own(a)) !== spellingOf(own(b));
+        const differ = own(a).length > 0 && own(b).length > 0 && conditionKey(own(a)) !== conditionKey(own(b));
         const overlap = namesWritten(a.node).some((name) => namesWritten(b.node).includes(name));
-        if (differ && (overlap || contradict(a.pattern.implied, b.pattern.implied)))
-          a.pattern.alternatives.add(b.pattern);
-        else scattered ||= a.pattern.key !== b.pattern.key;
+        const areAlternatives = differ && (overlap || contradict(a.pattern.implied, b.pattern.implied));
+        if (areAlternatives) a.pattern.alternatives.add(b.pattern);
+        else isSplit ||= a.pattern.key !== b.pattern.key;
       }
     }
-    if (scattered) this.scattered.push(block.place);
+    if (isSplit) this.splitBlocks.push(place);
   }
 
-  private attribute(node: AttributeNode, context: Context): AttributePattern {
-    const slot = this.noted(sourceOf([node.template], this.columns), node.conditions, context);
-    const named = this.named(node.name, false);
-    const key = this.definition.output.json.attributePrefix + named.key;
-    const pattern = { ...named, ...slot, key, predicate: node.predicate };
-    this.noteComputed(pattern, node.template, context);
+  private attribute(node: Attribute, context: NodeContext): AttributePattern {
+    const value = this.value(sourceOf([node.value], this.columns), conditionsOf(node), context);
+    const name = this.nameOf(node);
+    const key = this.plan.definition.output.json.attributePrefix + name.key;
+    const definition = this.plan.definitionOf(node);
+    const pattern = { ...name, ...value, key, predicate: definition.kind === "attribute" && definition.predicate };
+    this.noteIfComputed(pattern, node, context);
     return pattern;
   }
 
-  private text(texts: readonly { node: TextNode; context: Context }[], element: Context): ValuePattern {
+  private text(texts: readonly { node: Text; context: NodeContext }[], element: NodeContext): ValuePattern {
     const [{ node, context }] = texts;
-    const conditions = [...context.conditions, ...node.conditions];
     const isPlain = (text: (typeof texts)[number]): boolean =>
-      !text.node.repeat && text.node.conditions.length + text.context.conditions.length === 0;
+      !text.node.loop && !text.node.condition && text.context.conditions.length === 0;
     const repeated = texts.some(
       (text) => text.context.blocks.length > 0 || text.context.ignored || repeatsRows(text.node),
     );
     if (repeated || (texts.length > 1 && !texts.every(isPlain))) return { source: { kind: "computed" }, implied: [] };
-    const templates = texts.map((text) => text.node.template);
-    const source = node.repeat ? repeatedText(node, this.columns) : sourceOf(templates, this.columns);
-    const slot = this.noted(source, conditions, element);
-    if (texts.length === 1 && !node.repeat) this.noteComputed(slot, node.template, element);
+    const values = texts.map((text) => text.node.value);
+    const source = node.loop ? sourceOfRepeatedText(node, this.columns) : sourceOf(values, this.columns);
+    const pattern = this.value(source, [...context.conditions, ...conditionsOf(node)], element);
+    if (texts.length === 1 && !node.loop) this.noteIfComputed(pattern, node, element);
     if (source.kind === "joined" && source.list === "*")
-      this.othersLists.push({ list: { named: false, hasValues: true }, place: node.place });
-    return slot;
+      this.otherColumnLists.push({ list: { hasNames: false, hasValues: true }, place: node.place });
+    return pattern;
   }
 
-  private noteComputed(slot: ValuePattern, template: Template, { scope, list }: Context): void {
-    if (slot.source.kind === "computed") this.computed.push({ slot, template, scope, inList: list !== undefined });
+  private noteIfComputed(pattern: ValuePattern, node: Text | Attribute, { scope, list }: NodeContext): void {
+    if (pattern.source.kind === "computed") this.computed.push({ pattern, node, scope, inList: list !== undefined });
   }
 
-  /** Notes which column a source fills. */
-  private noted(source: ValuePattern["source"], conditions: readonly Expression[], context: Context): ValuePattern {
+  /** Also records which column the value fills. */
+  private value(source: ValuePattern["source"], conditions: readonly Expr[], context: NodeContext): ValuePattern {
     const { list, scope } = context;
-    if (source.kind === "name" && list) list.named = true;
+    if (source.kind === "name" && list) list.hasNames = true;
     if (source.kind === "item" && list) list.hasValues = true;
     const filled = source.kind === "value" ? source.target : source.kind === "joined" ? source.list : undefined;
     const target = source.kind === "item" ? list?.list : filled;
-    if (typeof target === "object") {
-      target.column.restored = true;
-      scope.written.add(target.column);
-    }
+    if (typeof target === "object") markRestored(target, scope);
     return { source, implied: this.implied(conditions, context) };
   }
 
-  private implied(conditions: readonly Expression[], { scope }: Context): ImpliedCell[] {
+  private implied(conditions: readonly Expr[], { scope }: NodeContext): ImpliedCell[] {
     const implied = impliedBy(conditions, this.columns);
-    for (const { target } of implied) {
-      target.column.restored = true;
-      scope.written.add(target.column);
-    }
+    for (const { target } of implied) markRestored(target, scope);
     return implied;
   }
 
-  private named(name: string, isElement: boolean): NodeName {
-    const { namespaces, output } = this.definition;
-    const colon = name.indexOf(":");
-    const prefix = name.slice(0, Math.max(0, colon));
-    const declared = colon > 0 || isElement ? namespaces.find((each) => each.prefix === prefix)?.uri : "";
-    const uri = prefix === "xml" ? XML_NAMESPACE : (declared ?? "");
-    return { local: name.slice(colon + 1), uri, key: keyOfName(name, output.json) };
+  private nameOf(node: Element | Attribute): NodeName {
+    const { definition } = this.plan;
+    const { namespace, local } = expandedName(node, definition);
+    return { local, uri: namespace, key: keyOfName(node.name, definition.output.json) };
   }
+}
+
+function markRestored({ column }: ImpliedCell["target"], scope: RowScope): void {
+  column.restored = true;
+  scope.written.add(column);
+}
+
+/** Equal for elements that have the same names and constants throughout, so that a reader cannot tell them apart. */
+function outlineOf({ name, attributes, children, text }: ElementPattern): string {
+  const constants = [text, ...attributes].map((value) => value?.source.kind === "constant" && value.source.text);
+  return JSON.stringify([name, constants, [...children.values()].flat().map(outlineOf)]);
 }

@@ -1,21 +1,23 @@
-// The document as something to match: what each node of it tells about the columns.
-import type { Expression, FieldDefinition, Repeat, Template } from "../../../language/definition.ts";
+// The patterns that a document is matched against. Each says which cells a node of the document fills.
+import type { FieldDefinition, Template } from "../../../language/definition.ts";
+import type { RowLoop } from "../../../plan/nodes.ts";
 
+/** A column of the CSV file that is being made. */
 export interface Column {
-  /** Its place in a record's cells, which is not yet its place in the file. */
+  /** Its index in `Cells`. The order of the columns in the file is settled only at the end. */
   index: number;
   name: string;
-  /** From 1, where the mapping fixes it. */
+  /** Its position in the file, from 1, if the mapping fixes that. */
   position: number | undefined;
-  /** The document has a way to fill it. */
+  /** Some node of the document can fill it. */
   restored: boolean;
 }
 
-/** A name of the mapping that is read from a column. */
+/** The column behind a name of the mapping, with the field, if any, that reads it. */
 export interface ColumnTarget {
   column: Column;
   field: FieldDefinition | undefined;
-  /** Of two that read one column, the one with the lower rank has changed the cell less. */
+  /** 0 if the name gives the cell's text as it is, 1 if it spells that anew, and 2 if it loses a part. The lowest wins. */
   lossRank: number;
   /** The cell for a value, or for an item of a list. Throws a BadValue. */
   spell(text: string): string;
@@ -29,21 +31,22 @@ export interface Affixes {
   blank: string;
 }
 
-/** A template that holds a total. */
+/** A value with a total in it, which is worked out again from the rows and compared. */
 export interface TotalCheck {
+  /** It is bound once the file's columns are known, because it may read `${*}`. */
   template: Template;
-  /** Every row that it runs over is in the document. */
+  /** Every row that it runs over is in the document, so a difference is an error and not a warning. */
   exact: boolean;
 }
 
-/** A list is a split field, or else `${*}`. */
+/** Where a list's items go: into the column of a split field, or into the columns of `${*}`. */
 export type ListTarget = ColumnTarget | "*";
 
-/** What a text or an attribute holds. `item` and `name` are `${.}` and `name()`. */
+/** What a text or an attribute holds. `item` and `name` are `${.}` and `name()`; `joined` is a whole list. */
 export type ValueSource =
   | { kind: "constant"; text: string }
   | { kind: "computed" }
-  | { kind: "claim"; index: number }
+  | { kind: "total"; index: number }
   | (Affixes &
       (
         | { kind: "value"; target: ColumnTarget }
@@ -51,7 +54,7 @@ export type ValueSource =
         | { kind: "item" | "name" }
       ));
 
-/** A cell that an `$if` gives away. */
+/** A cell that is known because a node is there whose `$if` tests it. */
 export interface ImpliedCell {
   target: ColumnTarget;
   text: string;
@@ -62,13 +65,14 @@ export interface RowScope {
   kind: "rows";
   index: number;
   depth: number;
-  repeat: Repeat | undefined;
-  conditions: Expression[];
+  /** Undefined for the document. */
+  loop: RowLoop | undefined;
   inner: RowScope[];
+  /** Those keys of the group that are read from columns. */
   keys: ColumnTarget[];
-  /** A key that the document lacks. The groups are numbered in it, to keep them apart. */
+  /** A key that the document lacks. Each group gets a number in that column, to keep the groups apart. */
   numberedKey: Column | undefined;
-  /** What its own nodes fill. */
+  /** The columns that its own nodes fill. */
   written: Set<Column>;
   /** For a `starting` group, what its first row holds. */
   starts: ImpliedCell[];
@@ -77,14 +81,15 @@ export interface RowScope {
   droppable: boolean;
 }
 
+/** One item of a list. */
 export interface ListScope {
   kind: "list";
   /** Undefined where the list is computed. */
   list: ListTarget | undefined;
-  /** It may leave items out, or reorder them. */
+  /** The repeat may leave items out, or reorder them. */
   partial: boolean;
-  /** The document has its items' names, and their values. */
-  named: boolean;
+  /** Whether the document holds the items' names, and their values. */
+  hasNames: boolean;
   hasValues: boolean;
 }
 
@@ -97,37 +102,40 @@ export interface NodeName {
   key: string;
 }
 
+/** An element's text, or an attribute's value. */
 export interface ValuePattern {
   source: ValueSource;
   implied: ImpliedCell[];
 }
 
 export interface AttributePattern extends NodeName, ValuePattern {
+  /** It comes from `[@name='text']`, so only an element that has it can match. */
   predicate: boolean;
 }
 
 export interface ElementPattern extends NodeName {
   name: string;
-  /** Its place among its parent's children. */
+  /** Its index among its parent's children. */
   order: number;
-  /** The repeats of the `.` blocks between its parent and it, and then its own. */
+  /** The scopes that the `.` blocks between its parent and it open. */
   blocks: Scope[];
+  /** The scopes that each occurrence of the element opens. */
   own: Scope[];
-  /** It or such a block has a repeat, if only over the one row that it stands in. */
+  /** It, or such a block, has a repeat, even one over a single row. JSON then has it in an array. */
   repeats: boolean;
   implied: ImpliedCell[];
   /** The siblings that one row cannot have together with it. */
   alternatives: Set<ElementPattern>;
   attributes: AttributePattern[];
-  /** By local name, and by JSON key. */
+  /** Its children by local name, and the same by JSON key. */
   children: Map<string, ElementPattern[]>;
   members: Map<string, ElementPattern[]>;
   text: ValuePattern | undefined;
   /** Stands for each child that `*` makes. */
   anyChild: ElementPattern | undefined;
   anyAttribute: boolean;
-  /** Rows repeat below it, so it is too large to hold. */
+  /** Rows repeat below it, so it may be too large for memory, and is matched as it is read. */
   streams: boolean;
-  /** It repeats rows that another part of the document holds too. */
+  /** It is skipped, because its rows are read from another part of the document. */
   ignored: boolean;
 }

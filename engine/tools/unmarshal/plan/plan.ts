@@ -1,18 +1,19 @@
-// What a mapping can bring back from a document, and what it cannot.
+// Inverts a mapping: works out which cells can be read back from its document, and lists what is lost.
 
 import { MappingError, type Place, quoted } from "../../../base/errors.ts";
 import type { Format } from "../../../base/formats.ts";
-import type { MappingDefinition, Syntax } from "../../../language/definition.ts";
-import { namesIn, piecesOf, syntaxIn } from "../../../language/syntax-walk.ts";
+import type { MappingDefinition } from "../../../language/definition.ts";
 import { loadLibrariesFor } from "../../../plan/bind/plan.ts";
-import { FUNCTIONS } from "../../../plan/functions/table.ts";
-import { isTotalName, TOTALS } from "../../../plan/functions/totals.ts";
+import { slotOf } from "../../../plan/expr.ts";
 import type { WarnOfChange } from "../write/cells.ts";
+import { bindWithoutHeader, OTHER_COLUMNS } from "./bind.ts";
 import { type Loss, PatternBuilder } from "./builder.ts";
 import { ColumnTable } from "./columns.ts";
 import type { Column, ElementPattern, RowScope } from "./pattern.ts";
-import { linesOnly, namesWritten, spellingOf } from "./repeats.ts";
-import { contradict, expressionsOf, impliedBy, reachOf } from "./sources.ts";
+import { allPartsOf, columnsRead, everythingRead, namesWritten } from "./reads.ts";
+import { jsonLinesDocument } from "./repeats.ts";
+import { contradict, impliedBy } from "./sources.ts";
+import { addTotalCheck } from "./total-checks.ts";
 
 export interface InverseMapping {
   definition: MappingDefinition;
@@ -23,7 +24,10 @@ export interface InverseMapping {
   losses: Loss[];
 }
 
-const SCATTERED = "JSON puts the elements of this block into separate arrays, so their rows cannot be told apart";
+const SPLIT_BLOCK = {
+  message: "JSON puts the elements of this block into separate arrays, so their rows cannot be told apart",
+  hint: "Wrap them in an element that repeats.",
+};
 
 export async function invertMapping(
   definition: MappingDefinition,
@@ -31,40 +35,38 @@ export async function invertMapping(
   warnOfChange: WarnOfChange,
 ): Promise<InverseMapping> {
   await loadLibrariesFor(definition);
+  const plan = bindWithoutHeader(definition);
   const columns = new ColumnTable(definition, warnOfChange);
-  const document = format === "jsonl" ? linesOnly(definition.root) : definition.root;
+  const document = format === "jsonl" ? jsonLinesDocument(plan.root) : plan.root;
+  // Columns are written in the order in which they are added, and those that the document shows come first.
   for (const name of namesWritten(document)) if (name !== "*" && name !== ".") columns.target(name, false);
-  const builder = new PatternBuilder(definition, columns);
+  const builder = new PatternBuilder(plan, columns);
   const root = builder.document(document);
-  const { scopes, losses, scattered } = builder;
-  const othersLists = builder.othersLists.filter(({ list }) => list.hasValues);
-  const hint = "Wrap them in an element that repeats.";
-  if (format === "json" && scattered.length > 0)
-    throw new MappingError(scattered.map((place) => ({ code: "NOT_REVERSIBLE", message: SCATTERED, hint, place })));
-  for (const place of scattered) losses.push({ code: "NOT_RESTORED", message: SCATTERED, hint, place, serious: false });
+  const { scopes, losses, splitBlocks } = builder;
+  if (format === "json" && splitBlocks.length > 0)
+    throw new MappingError(splitBlocks.map((place) => ({ code: "NOT_REVERSIBLE", ...SPLIT_BLOCK, place })));
+  for (const place of splitBlocks) losses.push({ code: "NOT_RESTORED", ...SPLIT_BLOCK, place, serious: false });
 
-  const inverse = { definition, columns, root, scopes, losses };
-  columns.take(reachOf(syntaxIn(definition.root), definition, columns).columns);
-  const fields = definition.fields.map(({ name }): Syntax => ({ kind: "name", name }));
-  const needed = reachOf([...fields, ...(definition.where ? [definition.where.syntax] : [])], definition, columns);
-  const comesBack = (column: Column): boolean =>
-    column.restored || (othersLists.length > 0 && !columns.isTaken(column));
+  columns.take(columnsRead(everythingRead(plan.root), plan, columns));
+  const needed = columnsRead([...plan.fieldReads, ...(plan.where ? [plan.where.test] : [])], plan, columns);
+  const otherLists = builder.otherColumnLists.filter(({ list }) => list.hasValues);
+  const comesBack = (column: Column): boolean => column.restored || (otherLists.length > 0 && !columns.isTaken(column));
   const lose = (message: string, place: Place | undefined, serious = true): unknown =>
     losses.push({ code: "NOT_RESTORED", message, place, serious });
 
-  const numberedKey = new Set<Column>();
+  const numberedKeys = new Set<Column>();
   for (const scope of scopes) {
-    const lacking = scope.keys.find(({ column, field }) => {
+    const missingKey = scope.keys.find(({ column, field }) => {
       const takesNumbers = !field?.enum && ["string", "integer", "decimal"].includes(field?.type ?? "string");
-      return takesNumbers && !comesBack(column) && !numberedKey.has(column);
+      return takesNumbers && !comesBack(column) && !numberedKeys.has(column);
     });
-    if (!lacking) continue;
-    scope.numberedKey = lacking.column;
-    numberedKey.add(lacking.column);
-    lose(`no node holds the key ${quoted(lacking.column.name)}, so its groups are numbered from 1`, undefined);
+    if (!missingKey) continue;
+    scope.numberedKey = missingKey.column;
+    numberedKeys.add(missingKey.column);
+    lose(`no node holds the key ${quoted(missingKey.column.name)}, so its groups are numbered from 1`, undefined);
   }
-  for (const column of columns.all.filter((each) => !numberedKey.has(each))) {
-    if (comesBack(column) || !(columns.isTaken(column) || needed.columns.has(column))) continue;
+  for (const column of columns.all.filter((each) => !numberedKeys.has(each))) {
+    if (comesBack(column) || !(columns.isTaken(column) || needed.has(column))) continue;
     const { place } = definition.fields.find(({ name }) => columns.target(name)?.column === column) ?? {};
     lose(`the column ${quoted(column.name)} stays empty, because no node holds its value alone`, place);
   }
@@ -75,60 +77,21 @@ export async function invertMapping(
     const message = `${quoted(field.name)} comes back as the document has it, after ${keys.join(" and ")}`;
     lose(message, field.place, field.adapter !== undefined);
   }
-  if (definition.input.header === true && !othersLists.some(({ list }) => list.named)) {
-    for (const { place } of othersLists) lose("the names of the columns in ${*} are not in the document", place);
+  if (definition.input.header === true && !otherLists.some(({ list }) => list.hasNames)) {
+    for (const { place } of otherLists) lose("the names of the columns in ${*} are not in the document", place);
   }
-  if (othersLists.length === 0 && syntaxIn(document).flatMap(namesIn).includes("*"))
+  const slotsRead = everythingRead(document).flatMap(allPartsOf).map(slotOf);
+  if (otherLists.length === 0 && slotsRead.includes(OTHER_COLUMNS))
     lose("the columns of ${*} are left out, because no node holds their values alone", undefined);
   if (definition.where) lose("the rows that where leaves out are not in the document", definition.where.place, false);
   for (const { inner } of scopes) {
-    const picks = inner.map(({ conditions }) => impliedBy(conditions, columns));
-    const overlapping = inner.find((_, at) => picks.slice(0, at).some((other) => !contradict(other, picks[at])));
-    if (overlapping)
-      lose("a row that this $if and an earlier one both pick comes back twice", overlapping.conditions[0].place, false);
+    const implied = inner.map(({ loop }) => impliedBy(loop?.pick ? [loop.pick] : [], columns));
+    const overlapping = inner.find((_, at) => implied.slice(0, at).some((other) => !contradict(other, implied[at])));
+    const place = overlapping?.loop?.pick?.origin?.place;
+    if (overlapping) lose("a row that this $if and an earlier one both pick comes back twice", place, false);
   }
-  for (const computed of builder.computed) claim(computed, inverse, comesBack);
-  return inverse;
-}
-
-/** Makes a claim of a template with a total in it, if the rows will be enough to work it out. */
-function claim(
-  { slot, template, scope, inList }: PatternBuilder["computed"][number],
-  { definition, columns, losses }: InverseMapping,
-  comesBack: (column: Column) => boolean,
-): void {
-  const expressions = expressionsOf(template).map(({ syntax }) => syntax);
-  const totals = expressions.flatMap(piecesOf).flatMap((piece) => {
-    return piece.kind === "call" && isTotalName(piece.name) ? [{ ...piece, name: piece.name }] : [];
-  });
-  const reach = reachOf(expressions, definition, columns);
-  const adapted = definition.fields.filter(({ adapter }) => adapter).map(({ name }) => columns.target(name)?.column);
-  const missing = [...reach.columns].find((column) => !comesBack(column) || adapted.includes(column));
-  // The rows alone do not say what these gave.
-  const outside = [...FUNCTIONS].find(([name, { reads }]) => reads && reach.calls.has(name))?.[0];
-  let obstacle: string | undefined;
-  if (totals.length === 0) obstacle = "it is computed";
-  else if (missing) obstacle = `it needs the column ${quoted(missing.name)}`;
-  else if (outside) obstacle = `it calls ${outside}()`;
-  else if (inList || scope.repeat?.kind === "row") obstacle = "it stands inside one row";
-  else if (!rowsBelow(scope, () => true)) obstacle = "its rows are not in the document";
-  if (obstacle) {
-    const message = `this value is neither read nor checked, because ${obstacle}`;
-    losses.push({ code: "NOT_CHECKED", message, place: template.place, serious: false });
-    return;
-  }
-  const exact = totals.every(({ name, args }) => {
-    const filter = JSON.stringify(args.slice(-1));
-    return (
-      !TOTALS[name].dependsOnOrder &&
-      rowsBelow(scope, ({ conditions }) => ["[]", filter].includes(spellingOf(conditions)))
-    );
-  });
-  slot.source = { kind: "claim", index: scope.totalChecks.push({ template, exact }) - 1 };
-}
-
-function rowsBelow({ inner }: RowScope, passes: (scope: RowScope) => boolean): boolean {
-  return inner.some((scope) => passes(scope) && (scope.repeat?.kind === "row" || rowsBelow(scope, passes)));
+  for (const computed of builder.computed) losses.push(...addTotalCheck(computed, plan, columns, comesBack));
+  return { definition, columns, root, scopes, losses };
 }
 
 /** For `rowtree check`. */

@@ -1,66 +1,53 @@
-// Which of a scope's repeats hold its rows, where it is walked more than once.
-import type { AttributeNode, ContentNode, ElementNode, Expression } from "../../../language/definition.ts";
-import { expressionsOf } from "./sources.ts";
+// Where several repeats run over the rows of one group, picks those that the rows are read from.
+import type { Expr } from "../../../plan/expr.ts";
+import type { Attribute, Content, Element } from "../../../plan/nodes.ts";
+import { childrenOf } from "../../../plan/nodes.ts";
+import { namesWritten } from "./reads.ts";
 
-export function repeatsRows({ repeat }: ContentNode): boolean {
-  return repeat !== undefined && repeat.kind !== "list";
+/** What says where an expression stands, and not what it tests. */
+const LOCATION_KEYS = ["origin", "depth", "ofManyRows", "index"];
+
+/** A node's `$if`, if it has one, whether or not it stands beside a repeat. */
+export function conditionsOf({ condition, loop }: Content | Attribute): Expr[] {
+  return [condition ?? loop?.pick ?? []].flat();
 }
 
-function childrenOf(node: ContentNode): ContentNode[] {
-  return "children" in node ? node.children : [];
+/** Equal for conditions that make the same test, wherever they stand. */
+export function conditionKey(conditions: readonly Expr[]): string {
+  return JSON.stringify(conditions, (key, value) => (LOCATION_KEYS.includes(key) ? undefined : value));
 }
 
-export function holdsRows(node: ContentNode): boolean {
-  return childrenOf(node).some((child) => repeatsRows(child) || holdsRows(child));
-}
-
-/** The names that stand alone in a `${}`, in the order of the document. */
-export function namesWritten(node: ContentNode | AttributeNode): string[] {
-  const own = "template" in node ? expressionsOf(node.template) : [];
-  if (node.repeat?.kind === "list") own.push(node.repeat.list);
-  const below = [...("attributes" in node ? node.attributes : []), ...("children" in node ? node.children : [])];
-  return [
-    ...own.flatMap(({ syntax }) => (syntax.kind === "name" ? [syntax.name] : [])),
-    ...below.flatMap(namesWritten),
-  ];
-}
-
-export function spellingOf(conditions: readonly Expression[]): string {
-  return JSON.stringify(conditions.map(({ syntax }) => syntax));
-}
-
-/** With `surely`, those are left out that stand inside a node with an `$if`. */
-function walksIn(node: ContentNode, surely = false): ContentNode[] {
+/** The outermost repeats of rows below a node. `unconditionalOnly` leaves out those inside a node with an `$if`. */
+function repeatsBelow(node: Content, unconditionalOnly = false): Content[] {
   return childrenOf(node).flatMap((child) => {
-    if (child.kind === "text" || child.repeat?.kind === "list") return [];
-    return child.repeat ? [child] : surely && child.conditions.length > 0 ? [] : walksIn(child, surely);
+    if (child.kind === "text" || child.loop?.kind === "list") return [];
+    if (child.loop) return [child];
+    return unconditionalOnly && child.condition ? [] : repeatsBelow(child, unconditionalOnly);
   });
 }
 
-function reachesRows(node: ContentNode): boolean {
-  return node.repeat?.kind === "row" || walksIn(node).some(reachesRows);
+function reachesRows(node: Content): boolean {
+  return node.loop?.kind === "row" || repeatsBelow(node).some(reachesRows);
 }
 
-/** One that has every row, with the most columns; failing that, all that pick different rows. */
-export function walksToRead(scope: ContentNode): ContentNode[] {
-  const all = walksIn(scope);
-  const walks = all.some(reachesRows) ? all.filter(reachesRows) : all;
-  const breadth = (node: ContentNode): number => new Set(namesWritten(node)).size;
-  const widestFirst = walks.toSorted((a, b) => breadth(b) - breadth(a));
-  const unpicked = widestFirst.filter(({ conditions }) => conditions.length === 0);
-  const whole = unpicked.find((walk) => walksIn(scope, true).includes(walk)) ?? unpicked[0];
-  if (whole) return [whole];
-  const alike = (walk: ContentNode): ContentNode | undefined =>
-    widestFirst.find(({ conditions }) => spellingOf(conditions) === spellingOf(walk.conditions));
-  return walks.filter((walk) => alike(walk) === walk);
+/** Of those that have every row, the one with the most columns. If each has an `$if`, one for each different `$if`. */
+export function repeatsToRead(parent: Content): Content[] {
+  const all = repeatsBelow(parent);
+  const repeats = all.some(reachesRows) ? all.filter(reachesRows) : all;
+  const width = (node: Content): number => new Set(namesWritten(node)).size;
+  const widestFirst = repeats.toSorted((a, b) => width(b) - width(a));
+  const unfiltered = widestFirst.filter(({ loop }) => !loop?.pick);
+  const complete = unfiltered.find((node) => repeatsBelow(parent, true).includes(node)) ?? unfiltered[0];
+  if (complete) return [complete];
+  const filterOf = (node: Content): string => conditionKey(conditionsOf(node));
+  return repeats.filter((node) => widestFirst.find((other) => filterOf(other) === filterOf(node)) === node);
 }
 
 /** The document as JSON Lines has it: the outermost repeated elements, and nothing around them. */
-export function linesOnly(root: ElementNode): ElementNode {
-  const prune = (node: ContentNode): ContentNode[] => {
+export function jsonLinesDocument(root: Element): Element {
+  const prune = (node: Content): Content[] => {
     if (node.kind === "text") return [];
-    if (node.repeat) return [node];
-    return node.kind === "wildcard" ? [] : [{ ...node, kind: "inline", children: node.children.flatMap(prune) }];
+    return [node.loop ? node : { ...node, kind: "inline", children: node.children.flatMap(prune) }];
   };
   return { ...root, attributes: [], children: root.children.flatMap(prune) };
 }

@@ -1,98 +1,89 @@
-// Reads templates and conditions backwards.
+// What a node's value, or a condition that is true, tells about the cells of a row.
 
-import type { Expression, MappingDefinition, Syntax, Template, TextNode } from "../../../language/definition.ts";
-import { namesIn, piecesOf } from "../../../language/syntax-walk.ts";
-import { FUNCTIONS } from "../../../plan/functions/table.ts";
+import type { Constant, Expr } from "../../../plan/expr.ts";
+import { BOOLEAN, constant, isCall, isNumber, verbatimText } from "../../../plan/expr.ts";
+import { entryOf } from "../../../plan/functions/table.ts";
+import type { Text } from "../../../plan/nodes.ts";
+import { OTHER_COLUMNS } from "./bind.ts";
 import type { ColumnTable } from "./columns.ts";
-import type { Affixes, Column, ImpliedCell, ListTarget, ValueSource } from "./pattern.ts";
+import type { Affixes, ColumnTarget, ImpliedCell, ListTarget, ValueSource } from "./pattern.ts";
 
-export function expressionsOf({ parts }: Template): Expression[] {
-  return parts.filter((part) => typeof part !== "string");
+const COMPUTED: ValueSource = { kind: "computed" };
+
+/** The constants and `${}`s of a node's value, without the call that puts spaces between a list's items. */
+export function templateParts(value: Expr): Expr[] {
+  if (value.kind !== "template") return [value];
+  return value.parts.map((part) => (part.kind === "call" && part.name === "spaced" ? part.args[0] : part));
 }
 
-export function listOf(syntax: Syntax, columns: ColumnTable): ListTarget | undefined {
-  if (syntax.kind !== "name" || syntax.name === ".") return undefined;
-  if (syntax.name === "*") return "*";
-  const target = columns.target(syntax.name);
-  return target?.field?.split === undefined ? undefined : target;
+/** Undefined unless the expression is a name that is read from a column. */
+function targetOf(expr: Expr, columns: ColumnTable): ColumnTarget | undefined {
+  return expr.kind === "slot" && expr.slot !== OTHER_COLUMNS ? columns.target(expr.slot.name) : undefined;
 }
 
-/** What some templates in a row hold. Only one `${}` among constants can be undone. */
-export function sourceOf(templates: readonly Template[], columns: ColumnTable): ValueSource {
-  const parts = templates.flatMap((template) => template.parts);
-  const [only, ...more] = templates.flatMap(expressionsOf);
-  if (!only) return { kind: "constant", text: parts.join("") };
-  if (more.length > 0) return { kind: "computed" };
+/** Undefined unless the expression is a split field or `${*}`. */
+export function listTargetOf(expr: Expr, columns: ColumnTable): ListTarget | undefined {
+  if (expr.kind === "slot" && expr.slot === OTHER_COLUMNS) return "*";
+  const target = targetOf(expr, columns);
+  return expr.type.list ? target : undefined;
+}
+
+/** For values that are written one after the other. They can be read back only if they have one `${}` in all. */
+export function sourceOf(values: readonly Expr[], columns: ColumnTable): ValueSource {
+  const textOf = (constants: readonly Expr[]): string => constants.map(verbatimText).join("");
+  const parts = values.flatMap(templateParts);
+  const [only, ...more] = parts.filter((part) => verbatimText(part) === undefined);
+  if (!only) return { kind: "constant", text: textOf(parts) };
+  if (more.length > 0) return COMPUTED;
   const affixes: Affixes = {
-    prefix: parts.slice(0, parts.indexOf(only)).join(""),
-    suffix: parts.slice(parts.indexOf(only) + 1).join(""),
-    blank: templates.flatMap((template) => (template.parts.includes(only) ? [] : template.parts)).join(""),
+    prefix: textOf(parts.slice(0, parts.indexOf(only))),
+    suffix: textOf(parts.slice(parts.indexOf(only) + 1)),
+    blank: textOf(values.filter((value) => verbatimText(value) !== undefined)),
   };
-  const { syntax } = only;
-  const inverse = syntax.kind === "call" ? FUNCTIONS.get(syntax.name)?.inverse : undefined;
-  if (inverse === "itemName") return { ...affixes, kind: "name" };
-  if (syntax.kind === "call" && inverse === "items") {
-    const [list, between] = [listOf(syntax.args[0], columns), syntax.args[1]];
-    if (list && between?.kind === "text" && between.text)
-      return { ...affixes, kind: "joined", list, separator: between.text };
+  if (only.kind === "item") return { ...affixes, kind: "item" };
+  if (only.kind === "call") {
+    const { inverse } = entryOf(only);
+    if (inverse === "itemName") return { ...affixes, kind: "name" };
+    const list = inverse === "items" ? listTargetOf(only.args[0], columns) : undefined;
+    const between = only.args[1];
+    const separator = between?.kind === "constant" && between.type.scalar === "string" && between.text;
+    return list && separator ? { ...affixes, kind: "joined", list, separator } : COMPUTED;
   }
-  if (syntax.kind !== "name") return { kind: "computed" };
-  if (syntax.name === ".") return { ...affixes, kind: "item" };
-  const list = listOf(syntax, columns);
+  const list = listTargetOf(only, columns);
   if (list) return { ...affixes, kind: "joined", list };
-  const target = columns.target(syntax.name);
-  return target ? { ...affixes, kind: "value", target } : { kind: "computed" };
+  const target = targetOf(only, columns);
+  return target ? { ...affixes, kind: "value", target } : COMPUTED;
 }
 
-/** A `text()` that repeats can be taken apart only if it is a list's bare items with a separator between them. */
-export function repeatedText({ repeat, template, separator }: TextNode, columns: ColumnTable): ValueSource {
-  const list = repeat?.kind === "list" && separator !== "" && listOf(repeat.list.syntax, columns);
-  const item = sourceOf([template], columns);
-  if (!list || item.kind !== "item") return { kind: "computed" };
+/** A `text()` that repeats can be read back only if it writes a list's items with a separator between them. */
+export function sourceOfRepeatedText({ loop, value, separator }: Text, columns: ColumnTable): ValueSource {
+  const list = loop?.kind === "list" && separator !== "" && listTargetOf(loop.list, columns);
+  const item = sourceOf([value], columns);
+  if (!list || item.kind !== "item") return COMPUTED;
   return { ...item, kind: "joined", list, separator: item.suffix + separator + item.prefix };
 }
 
 /** The cells that follow from conditions being true: `a == "x"`, a boolean field, and such joined by `&&`. */
-export function impliedBy(conditions: readonly Expression[], columns: ColumnTable): ImpliedCell[] {
-  const equal = (name: Syntax, value: Syntax): ImpliedCell[] => {
-    if (name.kind !== "name" || name.name === "*" || name.name === ".") return [];
-    const target = columns.target(name.name);
-    if (!target || target.field?.split !== undefined) return [];
-    if (value.kind === "boolean") return target.field?.type === "boolean" ? [{ target, text: `${value.value}` }] : [];
-    if (value.kind === "number") return [{ target, text: value.digits }];
-    return value.kind === "text" ? [{ target, text: value.text }] : [];
+export function impliedBy(conditions: readonly Expr[], columns: ColumnTable): ImpliedCell[] {
+  const equal = (subject: Expr, value: Expr): ImpliedCell[] => {
+    const target = targetOf(subject, columns);
+    if (!target || subject.type.list || value.kind !== "constant" || !isLiteral(value)) return [];
+    return value.type.scalar === "boolean" && subject.type.scalar !== "boolean" ? [] : [{ target, text: value.text }];
   };
-  const from = (syntax: Syntax): ImpliedCell[] => {
-    if (syntax.kind === "unary")
-      return syntax.operator === "!" ? equal(syntax.operand, { kind: "boolean", value: false }) : [];
-    if (syntax.kind !== "binary") return equal(syntax, { kind: "boolean", value: true });
-    const { operator, left, right } = syntax;
-    if (operator === "&&") return [...from(left), ...from(right)];
-    return operator === "==" ? [...equal(left, right), ...equal(right, left)] : [];
-  };
-  return conditions.flatMap(({ syntax }) => from(syntax));
+  return conditions.flatMap((test) => {
+    if (test.kind !== "call") return equal(test, constant("true", BOOLEAN));
+    const [left, right] = test.args;
+    if (isCall(test, "!")) return equal(left, constant("false", BOOLEAN));
+    if (isCall(test, "&&")) return impliedBy(test.args, columns);
+    return isCall(test, "==") ? [...equal(left, right), ...equal(right, left)] : [];
+  });
+}
+
+/** A negative number is the result of an operator, and so counts as computed. */
+function isLiteral(value: Constant): boolean {
+  return !(isNumber(value) && value.text.startsWith("-"));
 }
 
 export function contradict(some: readonly ImpliedCell[], others: readonly ImpliedCell[]): boolean {
   return some.some((one) => others.some(({ target, text }) => target === one.target && text !== one.text));
-}
-
-/** The columns that expressions read and the functions that they call, also through computed fields. */
-export function reachOf(
-  expressions: readonly Syntax[],
-  { fields }: MappingDefinition,
-  columns: ColumnTable,
-): { columns: Set<Column>; calls: Set<string> } {
-  const reach = { columns: new Set<Column>(), calls: new Set<string>() };
-  const visit = (syntax: Syntax, within?: string): void => {
-    for (const piece of piecesOf(syntax)) if (piece.kind === "call") reach.calls.add(piece.name);
-    for (const name of namesIn(syntax).filter((each) => each !== "*" && each !== ".")) {
-      const expr = name === within ? undefined : fields.find((field) => field.name === name)?.expr;
-      const column = name === within ? columns.plain(name) : columns.target(name)?.column;
-      if (expr) visit(expr.syntax, name);
-      else if (column) reach.columns.add(column);
-    }
-  };
-  for (const syntax of expressions) visit(syntax);
-  return reach;
 }

@@ -100,7 +100,7 @@ export class CellCollector {
       if (content.trim() === source.text.trim() || (content === "" && implied.length > 0)) return;
       const message = `${name} does not hold the mapping's constant ${quoted(source.text)}, and no column takes its value`;
       this.warnings.add("CONSTANT_DIFFERS", message, this.line);
-    } else if (source.kind === "claim") this.top.totals.push([source.index, content, this.line]);
+    } else if (source.kind === "total") this.top.totals.push([source.index, content, this.line]);
     else {
       const text = this.inner(content, source, name);
       if (source.kind === "value") this.put(source.target, this.spelled(source.target, text));
@@ -147,9 +147,9 @@ export class CellCollector {
   }
 
   private closeItem({ scope, value = "", name = "" }: OpenItem): void {
-    const { list, named, hasValues, partial } = scope;
+    const { list, hasNames, hasValues, partial } = scope;
     if (!hasValues) return;
-    if (list === "*" && named) {
+    if (list === "*" && hasNames) {
       if (!this.other(name, value, undefined, true)) this.unknown(name, "the names of ${*}", this.line);
     } else if (list) this.add(list, value, partial && list !== "*" ? list : scope, partial);
   }

@@ -1,13 +1,11 @@
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { InputError, quoted } from "../../../base/errors.ts";
+import { XSI } from "../../../schema/model.ts";
+import { XMLNS, XSI_HINTS } from "../../xml-namespaces.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 import type { FormatReader, InputAttribute, InputElement, LimitChecker } from "./input-element.ts";
 import { isBlank, type Matcher } from "./matcher.ts";
 
-const XMLNS = "http://www.w3.org/2000/xmlns/";
-const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-/** They hold no data. */
-const XSI_HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];
 /** A comment, an instruction or a literal may mention an entity without declaring one. */
 const DOCTYPE_PARTS = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|"[^"]*"|'[^']*'|<!ENTITY/gs;
 

@@ -60,12 +60,12 @@ export class RowFlattener {
       this.numbers[index] = (this.numbers[index] ?? 0) + 1;
       own[scope.numberedKey.index] = String(this.numbers[index]);
     }
-    const starts = scope.repeat?.kind === "starting";
+    const starts = scope.loop?.kind === "starting";
     const fixed = [...outer.fixed, ...scope.keys.map(({ column }) => column)];
     let first = this.merged(record, outer.first, outer.fixed, outer.isFirst);
     const rest = starts ? outer.rest : this.merged(record, outer.rest, outer.fixed, false);
     for (const { target, text } of scope.starts) first[target.column.index] = text && target.spell(text);
-    const unfiltered = scope.inner.filter(({ conditions }) => conditions.length === 0);
+    const unfiltered = scope.inner.filter(({ loop }) => !loop?.pick);
     const hasHeadRow = starts && unfiltered.length === 0;
     totalsChecker?.open(scope);
     if (hasHeadRow || (count === 0 && (scope.depth > 0 || own.some(Boolean)))) {
@@ -80,7 +80,7 @@ export class RowFlattener {
     const keys = new Set<string>();
     for (let done = 0; done < count; done++, first = rest) {
       const inner = this.levels[scope.depth + 1].next() as ScopeRecord;
-      if (this.scopes[inner[0]].repeat?.kind === "row") {
+      if (this.scopes[inner[0]].loop?.kind === "row") {
         const row = {
           cells: this.merged(inner, first, fixed, done === 0 && !hasHeadRow),
           own: inner[3],
@@ -111,13 +111,13 @@ export class RowFlattener {
   }
 
   private checkKeyIsNew([index, line, , own]: ScopeRecord, seen: Set<string>): void {
-    const { keys, repeat } = this.scopes[index];
-    if (!repeat || !("keys" in repeat) || keys.length < repeat.keys.length) return;
+    const { keys, loop } = this.scopes[index];
+    if (!loop || keys.length === 0 || keys.length < loop.keys.length) return;
     if (!keys.every(({ column }) => this.scopes[index].written.has(column))) return;
     const key = JSON.stringify([index, keys.map(({ column }) => own[column.index] ?? "")]);
     if (seen.has(key))
       this.warnOfChange("this group has the key of an earlier one, so converting will join them", line);
-    if (repeat.kind === "adjacent") seen.clear();
+    if (loop.kind === "adjacent") seen.clear();
     if (seen.size < MAX_KEYS) seen.add(key);
   }
 }

@@ -23,7 +23,6 @@ import { attempt } from "../../../values/spelling.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
 import type { InverseMapping } from "../plan/plan.ts";
-import { expressionsOf } from "../plan/sources.ts";
 import type { StatedTotal } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
@@ -103,9 +102,7 @@ export class TotalsChecker {
       const actual = attempt(() => code.values[index](group));
       if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
       if (agrees(text.trim(), actual)) continue;
-      const total = expressionsOf(template)
-        .map(({ source }) => source)
-        .join(", ");
+      const total = template.parts.flatMap((part) => (typeof part === "string" ? [] : part.source)).join(", ");
       if (exact) {
         const message = `the document has ${quoted(text)} for ${total}, but its rows give ${quoted(textOf(actual))}`;
         throw new InputError("TOTAL_DIFFERS", message, {

@@ -1,0 +1,19 @@
+// The namespaces of the names that a mapping writes.
+import type { MappingDefinition } from "../language/definition.ts";
+import { type Name, XML } from "../schema/model.ts";
+
+export const XMLNS = "http://www.w3.org/2000/xmlns/";
+
+/** The attributes of xsi that speak to a validator, and hold no data. */
+export const XSI_HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];
+
+/** An attribute without a prefix is in no namespace, whereas an element is in the default one. */
+export function expandedName(
+  { kind, name }: { kind: "element" | "attribute"; name: string },
+  { namespaces }: MappingDefinition,
+): Name {
+  const colon = name.indexOf(":");
+  const prefix = name.slice(0, Math.max(colon, 0));
+  const declared = colon < 0 && kind === "attribute" ? "" : namespaces.find((each) => each.prefix === prefix)?.uri;
+  return { namespace: prefix === "xml" ? XML : (declared ?? ""), local: name.slice(colon + 1) };
+}
