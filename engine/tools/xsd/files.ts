@@ -6,7 +6,7 @@ import { XmlNames } from "../../base/xml-names.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { type Name, XML, XSD } from "../../schema/model.ts";
 import { XMLNS } from "../xml-namespaces.ts";
-import { add, escaped, set } from "./simple-types.ts";
+import { add, escaped, setAttributes } from "./simple-types.ts";
 
 const MAIN_FILE = "schema";
 
@@ -15,17 +15,18 @@ export interface SchemaFile {
   text: string;
 }
 
-export interface Draft {
+/** A file that is still being built. */
+export interface SchemaDraft {
   namespace: string;
   fileName: string;
   schema: XMLBuilder;
-  imports: Set<Draft>;
+  imports: Set<SchemaDraft>;
   /** The names of its top-level definitions. */
   taken: XmlNames;
 }
 
-export class Files {
-  private readonly drafts = new Map<string, Draft>();
+export class SchemaFiles {
+  private readonly drafts = new Map<string, SchemaDraft>();
   private readonly prefixes = new Map([
     [XSD, "xs"],
     [XML, "xml"],
@@ -39,31 +40,31 @@ export class Files {
     }
   }
 
-  /** The first that is asked for is the main file. */
-  of(namespace: string): Draft {
+  /** The file of a namespace. The first one that is asked for becomes the main file. */
+  of(namespace: string): SchemaDraft {
     const known = this.drafts.get(namespace);
     if (known) return known;
-    // In ASCII and one case, so that any file system and any URI can hold them apart.
+    // File names are in lower-case ASCII, so that they stay distinct on any file system and in any URI.
     const stem = (this.prefixes.get(namespace) ?? "unqualified").toLowerCase().replace(/[^\w-]/g, "_");
     const fileName = `${this.fileNames.uniqueFor(this.drafts.size === 0 ? MAIN_FILE : stem)}.xsd`;
     const schema = add(create({ version: "1.0", encoding: "UTF-8" }), "schema");
-    if (namespace) set(schema, { targetNamespace: namespace, elementFormDefault: "qualified" });
-    const draft: Draft = { namespace, fileName, schema, imports: new Set(), taken: new XmlNames() };
+    if (namespace) setAttributes(schema, { targetNamespace: namespace, elementFormDefault: "qualified" });
+    const draft: SchemaDraft = { namespace, fileName, schema, imports: new Set(), taken: new XmlNames() };
     this.drafts.set(namespace, draft);
     return draft;
   }
 
-  /** The name with a prefix that `from` declares. */
-  spell({ namespace, local }: Name, from: Draft): string {
+  /** The name with its prefix, which this also declares in `from`. */
+  qualifiedName({ namespace, local }: Name, from: SchemaDraft): string {
     const prefix = this.prefixes.get(namespace);
     if (prefix && namespace !== XSD && namespace !== XML) from.schema.att(XMLNS, `xmlns:${prefix}`, escaped(namespace));
     return prefix ? `${prefix}:${local}` : local;
   }
 
   /** The name of a top-level definition, whose file `from` then imports. */
-  refer(name: Name, from: Draft): string {
+  reference(name: Name, from: SchemaDraft): string {
     if (name.namespace !== XSD) from.imports.add(this.of(name.namespace));
-    return this.spell(name, from);
+    return this.qualifiedName(name, from);
   }
 
   finish(): SchemaFile[] {

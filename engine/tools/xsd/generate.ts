@@ -5,12 +5,12 @@ import type { MappingFault } from "../../base/errors.ts";
 import { XmlNames } from "../../base/xml-names.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Name } from "../../schema/model.ts";
-import { ANY_NAME, leavesOf, type Model } from "./content-model.ts";
-import { type Draft, Files, type SchemaFile } from "./files.ts";
-import type { Identity } from "./identities.ts";
-import { type Declaration, type Shape, Shapes } from "./shapes.ts";
-import { add, addSimpleType, builtInName, set } from "./simple-types.ts";
-import { ANY_TEXT, fixedOf, type Values } from "./values.ts";
+import { ANY_NAME, elementParticles, type ModelParticle } from "./content-model.ts";
+import { type Declaration, Declarations, type TypeDefinition } from "./declarations.ts";
+import { type SchemaDraft, type SchemaFile, SchemaFiles } from "./files.ts";
+import type { IdentityConstraint } from "./identities.ts";
+import { add, addSimpleType, builtInName, setAttributes } from "./simple-types.ts";
+import { type AllowedValues, ANY_TEXT, fixedOf } from "./values.ts";
 
 export interface GeneratedSchema {
   /** The first declares the root, and imports the others. */
@@ -20,19 +20,19 @@ export interface GeneratedSchema {
 
 export function generateSchema(plan: Plan): GeneratedSchema {
   const { namespaces } = plan.definition;
-  const shapes = new Shapes(plan);
-  const files = new Files(namespaces);
-  const writer = new Writer(files);
-  const main = files.of(shapes.root.name.namespace);
-  for (const { name } of shapes.named) files.of(name.namespace).taken.reserve(name.local);
+  const declarations = new Declarations(plan);
+  const files = new SchemaFiles(namespaces);
+  const writer = new SchemaWriter(files);
+  const main = files.of(declarations.root.name.namespace);
+  for (const { name } of declarations.named) files.of(name.namespace).taken.reserve(name.local);
   const root = add(main.schema, "element");
-  writer.element(root, shapes.root, main, false);
-  writer.identities(root, shapes.identities.list(), main);
-  for (const { name, shape } of shapes.named) {
-    files.refer(name, main);
-    writer.define(files.of(name.namespace).schema, shape, files.of(name.namespace), name.local, name.local);
+  writer.element(root, declarations.root, main, false);
+  writer.identities(root, declarations.identities.list(), main);
+  for (const { name, definition } of declarations.named) {
+    files.reference(name, main);
+    writer.define(files.of(name.namespace).schema, definition, files.of(name.namespace), name.local, name.local);
   }
-  const warnings = [...shapes.warnings];
+  const warnings = [...declarations.warnings];
   if (writer.allowsAnyName) {
     const message = "the names that * and @* write depend on the input, so the schema allows any there";
     warnings.push({ code: "UNKNOWN_COLUMNS", message, hint: "Name an input after the mapping." });
@@ -44,61 +44,64 @@ export function generateSchema(plan: Plan): GeneratedSchema {
  * Only the root is a global element. A node of another namespace is declared in a group in that namespace's file,
  * so that each use of a name keeps a type of its own.
  */
-class Writer {
+class SchemaWriter {
   allowsAnyName = false;
-  private readonly files: Files;
-  private readonly typeNames = new Map<Shape, string>();
+  private readonly files: SchemaFiles;
+  private readonly typeNames = new Map<TypeDefinition, string>();
 
-  constructor(files: Files) {
+  constructor(files: SchemaFiles) {
     this.files = files;
   }
 
-  /** A name that stands twice among siblings must have one named type. */
-  element(element: XMLBuilder, { name, nillable, type }: Declaration, file: Draft, isShared: boolean): void {
+  /** `isShared` says that the name stands twice among its siblings. XML Schema then demands one named type for both. */
+  element(element: XMLBuilder, { name, nillable, type }: Declaration, file: SchemaDraft, isShared: boolean): void {
     const form = name.namespace === file.namespace ? undefined : "unqualified";
-    set(element, { name: name.local, form, nillable: nillable ? "true" : undefined });
+    setAttributes(element, { name: name.local, form, nillable: nillable ? "true" : undefined });
     if ("local" in type) {
-      set(element, { type: this.files.refer(type, file) });
+      setAttributes(element, { type: this.files.reference(type, file) });
       return;
     }
     const text = isSimple(type) ? type.text : undefined;
     const fixed = text && !nillable ? fixedOf(text) : undefined;
     const builtIn = text && builtInName(fixed === undefined ? text : ANY_TEXT);
-    if (builtIn) set(element, { type: builtIn, fixed });
-    else if (isShared) set(element, { type: this.sharedType(type, name.local, file) });
+    if (builtIn) setAttributes(element, { type: builtIn, fixed });
+    else if (isShared) setAttributes(element, { type: this.sharedType(type, name.local, file) });
     else this.define(element, type, file, name.local);
   }
 
-  define(parent: XMLBuilder, shape: Shape, file: Draft, hint: string, name?: string): void {
-    const { text, model } = shape;
-    if (text && isSimple(shape)) {
+  /** Without `name` the type is anonymous. Any further types that it needs are named after `nameStem`. */
+  define(parent: XMLBuilder, definition: TypeDefinition, file: SchemaDraft, nameStem: string, name?: string): void {
+    const { text, model } = definition;
+    if (text && isSimple(definition)) {
       addSimpleType(parent, text, name);
       return;
     }
-    const hasChildren = leavesOf(model).length > 0;
+    const hasChildren = elementParticles(model).length > 0;
     let holder = add(parent, "complexType", { name, mixed: text && hasChildren ? "true" : undefined });
-    if (hasChildren) this.particle(model.kind === "element" ? add(holder, "sequence") : holder, model, shape, file);
-    else if (text) holder = add(add(holder, "simpleContent"), "extension", { base: this.textType(text, hint, file) });
-    for (const attribute of shape.attributes) this.attribute(holder, attribute, file);
-    if (shape.anyAttributes.length > 0) {
-      this.allowsAnyName ||= shape.anyAttributes.includes("##local");
-      add(holder, "anyAttribute", { namespace: shape.anyAttributes.join(" "), processContents: "skip" });
+    if (hasChildren)
+      this.particle(model.kind === "element" ? add(holder, "sequence") : holder, model, definition, file);
+    else if (text)
+      holder = add(add(holder, "simpleContent"), "extension", { base: this.textType(text, nameStem, file) });
+    for (const attribute of definition.attributes) this.attribute(holder, attribute, file);
+    if (definition.anyAttributes.length > 0) {
+      this.allowsAnyName ||= definition.anyAttributes.includes("##local");
+      add(holder, "anyAttribute", { namespace: definition.anyAttributes.join(" "), processContents: "skip" });
     }
   }
 
-  identities(root: XMLBuilder, all: Identity[], file: Draft): void {
+  identities(root: XMLBuilder, all: IdentityConstraint[], file: SchemaDraft): void {
     const taken = new XmlNames();
     const names = new Map(all.map((identity) => [identity, taken.uniqueFor(identity.field)]));
-    const spell = (name: Name): string => this.files.spell(name, file);
+    const qualifiedName = (name: Name): string => this.files.qualifiedName(name, file);
     for (const [{ path, attribute, target }, name] of names) {
-      const refer = target && spell({ namespace: file.namespace, local: names.get(target) ?? "" });
+      const refer = target && qualifiedName({ namespace: file.namespace, local: names.get(target) ?? "" });
       const constraint = add(root, target ? "keyref" : "unique", { name, refer });
-      add(constraint, "selector", { xpath: path.map(spell).join("/") });
-      add(constraint, "field", { xpath: attribute ? `@${spell(attribute)}` : "." });
+      add(constraint, "selector", { xpath: path.map(qualifiedName).join("/") });
+      add(constraint, "field", { xpath: attribute ? `@${qualifiedName(attribute)}` : "." });
     }
   }
 
-  private particle(parent: XMLBuilder, model: Model, owner: Shape, file: Draft): void {
+  private particle(parent: XMLBuilder, model: ModelParticle, owner: TypeDefinition, file: SchemaDraft): void {
     const occurs = {
       minOccurs: model.min === 1 ? undefined : model.min,
       maxOccurs: model.max === 1 ? undefined : model.max === Infinity ? "unbounded" : model.max,
@@ -115,27 +118,31 @@ class Writer {
       return;
     }
     const { namespace, local } = child.name;
-    const isShared = leavesOf(owner.model).filter(({ key }) => key === model.key).length > 1;
+    const isShared = elementParticles(owner.model).filter(({ key }) => key === model.key).length > 1;
     if (namespace === file.namespace || namespace === "") {
       const element = add(parent, "element");
       this.element(element, child, file, isShared);
-      set(element, occurs);
+      setAttributes(element, occurs);
       return;
     }
-    const home = this.files.of(namespace);
-    const name = home.taken.uniqueFor(local);
-    add(parent, "group", { ref: this.files.refer({ namespace, local: name }, file), ...occurs });
-    this.element(add(add(add(home.schema, "group", { name }), "sequence"), "element"), child, home, isShared);
+    const ownFile = this.files.of(namespace);
+    const name = ownFile.taken.uniqueFor(local);
+    add(parent, "group", { ref: this.files.reference({ namespace, local: name }, file), ...occurs });
+    this.element(add(add(add(ownFile.schema, "group", { name }), "sequence"), "element"), child, ownFile, isShared);
   }
 
-  private attribute(parent: XMLBuilder, { name, values, required }: Shape["attributes"][number], file: Draft): void {
+  private attribute(
+    parent: XMLBuilder,
+    { name, values, required }: TypeDefinition["attributes"][number],
+    file: SchemaDraft,
+  ): void {
     const { namespace, local } = name;
     let holder = parent;
     if (namespace !== "" && namespace !== file.namespace) {
-      const home = this.files.of(namespace);
-      const group = home.taken.uniqueFor(local);
-      add(parent, "attributeGroup", { ref: this.files.refer({ namespace, local: group }, file) });
-      holder = add(home.schema, "attributeGroup", { name: group });
+      const ownFile = this.files.of(namespace);
+      const group = ownFile.taken.uniqueFor(local);
+      add(parent, "attributeGroup", { ref: this.files.reference({ namespace, local: group }, file) });
+      holder = add(ownFile.schema, "attributeGroup", { name: group });
     }
     const fixed = fixedOf(values);
     const type = builtInName(fixed === undefined ? values : ANY_TEXT);
@@ -144,26 +151,26 @@ class Writer {
     if (!type) addSimpleType(attribute, values);
   }
 
-  private sharedType(shape: Shape, hint: string, file: Draft): string {
-    let local = this.typeNames.get(shape);
+  private sharedType(definition: TypeDefinition, nameStem: string, file: SchemaDraft): string {
+    let local = this.typeNames.get(definition);
     if (local === undefined) {
-      local = file.taken.uniqueFor(`${hint}Type`);
-      this.typeNames.set(shape, local);
-      this.define(file.schema, shape, file, hint, local);
+      local = file.taken.uniqueFor(`${nameStem}Type`);
+      this.typeNames.set(definition, local);
+      this.define(file.schema, definition, file, nameStem, local);
     }
-    return this.files.spell({ namespace: file.namespace, local }, file);
+    return this.files.qualifiedName({ namespace: file.namespace, local }, file);
   }
 
   /** Simple content can extend only a type that has a name. */
-  private textType(text: Values, hint: string, file: Draft): string {
+  private textType(text: AllowedValues, nameStem: string, file: SchemaDraft): string {
     const builtIn = builtInName(text);
     if (builtIn) return builtIn;
-    const local = file.taken.uniqueFor(`${hint}Text`);
+    const local = file.taken.uniqueFor(`${nameStem}Text`);
     addSimpleType(file.schema, text, local);
-    return this.files.spell({ namespace: file.namespace, local }, file);
+    return this.files.qualifiedName({ namespace: file.namespace, local }, file);
   }
 }
 
-function isSimple({ attributes, anyAttributes, model }: Shape): boolean {
-  return attributes.length + anyAttributes.length + leavesOf(model).length === 0;
+function isSimple({ attributes, anyAttributes, model }: TypeDefinition): boolean {
+  return attributes.length + anyAttributes.length + elementParticles(model).length === 0;
 }

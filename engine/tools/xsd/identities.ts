@@ -3,45 +3,46 @@ import type { FieldDefinition } from "../../language/definition.ts";
 import type { Attribute, Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Name } from "../../schema/model.ts";
-import type { Use } from "./occurrences.ts";
+import type { NodeUse } from "./occurrences.ts";
 import { fieldOf } from "./values.ts";
 
-export interface Identity {
+export interface IdentityConstraint {
   field: string;
-  /** From the root, which it leaves out. */
+  /** The elements from below the root down to the value. */
   path: Name[];
   attribute?: Name;
-  /** For a reference. */
-  target?: Identity;
+  /** For an xs:keyref, the xs:unique that it refers to. */
+  target?: IdentityConstraint;
 }
 
-interface Candidate {
+/** A node that writes a field, and so can carry that field's `unique` or `ref`. */
+interface KeyNode {
   field: FieldDefinition;
-  use: Use<Text | Attribute>;
-  identity: Identity;
+  use: NodeUse<Text | Attribute>;
+  identity: IdentityConstraint;
 }
 
-export class Identities {
+export class IdentityConstraints {
   private readonly plan: Plan;
-  private readonly candidates: Candidate[] = [];
+  private readonly keyNodes: KeyNode[] = [];
 
   constructor(plan: Plan) {
     this.plan = plan;
   }
 
-  /** Takes a node that is never written empty, and that its path alone selects. */
-  add(use: Use<Text | Attribute>, path: Name[], attribute?: Name): void {
+  /** The node must never be written empty, and `path` must select no other node. */
+  add(use: NodeUse<Text | Attribute>, path: Name[], attribute?: Name): void {
     const field = fieldOf(use.node.value, this.plan);
     const { list, scalar } = use.node.value.type;
     if (!field || list || path.length === 0 || !["string", "integer", "decimal"].includes(scalar)) return;
-    this.candidates.push({ field, use, identity: { field: field.name, path, attribute } });
+    this.keyNodes.push({ field, use, identity: { field: field.name, path, attribute } });
   }
 
-  list(): Identity[] {
-    const ids = this.candidates.filter(({ field, use }) => {
-      return field.unique && use.trail.every(({ loop }) => loop?.kind !== "list");
+  list(): IdentityConstraint[] {
+    const ids = this.keyNodes.filter(({ field, use }) => {
+      return field.unique && use.lineage.every(({ loop }) => loop?.kind !== "list");
     });
-    const references = this.candidates.flatMap(({ field, use, identity }) => {
+    const references = this.keyNodes.flatMap(({ field, use, identity }) => {
       const target = ids.find((id) => {
         return (
           id.field.name === field.ref &&
@@ -56,6 +57,6 @@ export class Identities {
   }
 }
 
-function holdsEveryRow({ known, trail }: Use<unknown>): boolean {
-  return known.rows === "one" && trail.every(({ loop, condition }) => !condition && !loop?.pick);
+function holdsEveryRow({ known, lineage }: NodeUse<unknown>): boolean {
+  return known.rows === "one" && lineage.every(({ loop, condition }) => !condition && !loop?.pick);
 }

@@ -7,21 +7,25 @@ import { isSameExpr, verbatimText } from "../../plan/expr.ts";
 import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
 import { isDroppable } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { ANY_NAME, choice, type Model, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
+import { ANY_NAME, choice, type ModelParticle, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
 
-/** A node with what is known in its content, and the nodes from the root down to it. */
-export interface Use<Node> {
+/** A node at its place in the document: what is known in its content, and the nodes from the root down to it. */
+export interface NodeUse<Node> {
   node: Node;
   known: Known;
-  trail: readonly (Content | Attribute)[];
+  lineage: readonly (Content | Attribute)[];
 }
 
-export function useOf<Node extends Content | Attribute>(node: Node, parent: Use<unknown>, plan: Plan): Use<Node> {
-  return { node, known: knownInside(node, parent.known, plan), trail: [...parent.trail, node] };
+export function useOf<Node extends Content | Attribute>(
+  node: Node,
+  parent: NodeUse<unknown>,
+  plan: Plan,
+): NodeUse<Node> {
+  return { node, known: knownInside(node, parent.known, plan), lineage: [...parent.lineage, node] };
 }
 
 /** An element's children, whatever `.` blocks they stand in. */
-export function childUses(parent: Use<{ children: Content[] }>, plan: Plan): Use<Element | Text>[] {
+export function childUses(parent: NodeUse<{ children: Content[] }>, plan: Plan): NodeUse<Element | Text>[] {
   return parent.node.children.flatMap((child) => {
     if (child.kind === "inline") return childUses(useOf(child, parent, plan), plan);
     return [useOf(child, parent, plan)];
@@ -43,28 +47,30 @@ export class Occurrences {
   }
 
   /** The children of an element or a `.` block. */
-  contentOf(children: readonly Content[], known: Known): Model {
+  contentOf(children: readonly Content[], known: Known): ModelParticle {
+    // Neighbours whose conditions exclude each other become one choice.
     const runs: Content[][] = [];
     for (const child of children) {
       const run = runs.at(-1);
-      if (run?.every((earlier) => this.exclude(earlier, child))) run.push(child);
+      if (run?.every((earlier) => this.areExclusive(earlier, child))) run.push(child);
       else runs.push([child]);
     }
     return sequence(
       runs.map((run) => {
         const once = choice(run.map((node) => this.once(node, knownInside(node, known, this.plan))));
-        const isComplete = run.length === 2 && this.negate(run[0], run[1]);
-        return repeated(once, isComplete ? ONCE : this.turns(run[0], known));
+        const isComplete = run.length === 2 && this.areOpposite(run[0], run[1]);
+        return repeated(once, isComplete ? ONCE : this.repetitions(run[0], known));
       }),
     );
   }
 
   /** Whether it is written whenever its parent is, and counts as content there. */
-  isSure(node: Content | Attribute, around: Known): boolean {
-    return this.turns(node, around).min > 0 && this.staysIn(node, knownInside(node, around, this.plan));
+  isAlwaysWritten(node: Content | Attribute, around: Known): boolean {
+    return this.repetitions(node, around).min > 0 && this.isNeverDropped(node, knownInside(node, around, this.plan));
   }
 
-  private staysIn(node: Content | Attribute, known: Known): boolean {
+  /** Whether `$empty: omit` can never remove it. */
+  private isNeverDropped(node: Content | Attribute, known: Known): boolean {
     if (node.kind === "text") return isNeverEmpty(node.value, known, this.plan);
     if (node.kind === "attribute") {
       return (
@@ -74,36 +80,38 @@ export class Occurrences {
     if (node.kind === "element" && !isDroppable(node)) return true;
     const attributes =
       node.kind === "element" ? node.attributes.filter(({ value }) => verbatimText(value) === undefined) : [];
-    return [...attributes, ...node.children].some((inner) => this.isSure(inner, known));
+    return [...attributes, ...node.children].some((inner) => this.isAlwaysWritten(inner, known));
   }
 
-  private once(node: Content, known: Known): Model {
+  /** What one repetition of the node writes. */
+  private once(node: Content, known: Known): ModelParticle {
     if (node.kind === "text") return sequence([]);
     if (node.kind === "element") {
-      return { kind: "element", key: this.keyOf(node), min: this.staysIn(node, known) ? 1 : 0, max: 1 };
+      return { kind: "element", key: this.keyOf(node), min: this.isNeverDropped(node, known) ? 1 : 0, max: 1 };
     }
     return node.awaitsElements
       ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity }
       : this.contentOf(node.children, known);
   }
 
-  private turns({ loop, condition }: Content | Attribute, around: Known): Occurs {
+  private repetitions({ loop, condition }: Content | Attribute, around: Known): Occurs {
     if (!loop) return condition ? { min: 0, max: 1 } : ONCE;
     if (loop.kind === "list") return { min: 0, max: Infinity };
     return { min: loop.pick || around.rows === "any" ? 0 : 1, max: around.rows === "one" ? 1 : Infinity };
   }
 
   /** Their conditions cannot both be true. */
-  private exclude(one: Content, other: Content): boolean {
+  private areExclusive(one: Content, other: Content): boolean {
     const [a, b] = [one.condition, other.condition];
-    if (a?.kind !== "call" || b?.kind !== "call" || a.name !== "==" || b.name !== "==") return this.negate(one, other);
+    if (a?.kind !== "call" || b?.kind !== "call" || a.name !== "==" || b.name !== "==")
+      return this.areOpposite(one, other);
     const [first, second] = [a.args[1], b.args[1]];
     const areTexts = [first, second].every(({ kind, type }) => kind === "constant" && type.scalar === "string");
     return isSameExpr(a.args[0], b.args[0]) && areTexts && !isSameExpr(first, second);
   }
 
   /** Exactly one of their conditions is true. */
-  private negate({ condition: one }: Content, { condition: other }: Content): boolean {
+  private areOpposite({ condition: one }: Content, { condition: other }: Content): boolean {
     const isOpposite = (a: Expr, b: Expr): boolean => {
       if (a.kind !== "call") return false;
       return a.name === "!" ? isSameExpr(a.args[0], b) : a.name === "!=" && isSameExpr({ ...a, name: "==" }, b);

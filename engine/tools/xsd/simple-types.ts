@@ -1,18 +1,18 @@
 // Writes the values of a text or an attribute as an xs:simpleType.
 import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
 import { XSD } from "../../schema/model.ts";
-import type { Restriction, Values } from "./values.ts";
+import type { AllowedValues, Restriction } from "./values.ts";
 
 const EMPTY: Restriction = { base: "string", facets: [["length", "0"]], notes: [], list: false };
 
-type Attributes = Record<string, string | number | undefined>;
+type XmlAttributes = Record<string, string | number | undefined>;
 
 /** Adds an element of XML Schema. */
-export function add(parent: XMLBuilder, name: string, attributes: Attributes = {}): XMLBuilder {
-  return set(parent.ele(XSD, `xs:${name}`), attributes);
+export function add(parent: XMLBuilder, name: string, attributes: XmlAttributes = {}): XMLBuilder {
+  return setAttributes(parent.ele(XSD, `xs:${name}`), attributes);
 }
 
-export function set(element: XMLBuilder, attributes: Attributes): XMLBuilder {
+export function setAttributes(element: XMLBuilder, attributes: XmlAttributes): XMLBuilder {
   for (const [key, value] of Object.entries(attributes)) {
     if (value !== undefined) element.att(key, escaped(String(value)));
   }
@@ -24,31 +24,31 @@ export function escaped(text: string): string {
   return text.replaceAll("&", "&amp;");
 }
 
-/** The built-in type that says it all, if one does. */
-export function builtInName(values: Values): string | undefined {
-  const [{ base, facets, enumeration, notes, list }, ...others] = membersOf(values);
+/** The name of the built-in type that allows exactly these values, if there is one. */
+export function builtInName(values: AllowedValues): string | undefined {
+  const [{ base, facets, enumeration, notes, list }, ...others] = unionMembers(values);
   return others.length + facets.length + notes.length === 0 && !enumeration && !list ? `xs:${base}` : undefined;
 }
 
-export function addSimpleType(parent: XMLBuilder, values: Values, name?: string): void {
-  const members = membersOf(values);
+export function addSimpleType(parent: XMLBuilder, values: AllowedValues, name?: string): void {
+  const members = unionMembers(values);
   const type = add(parent, "simpleType", { name });
   if (members.length === 1) {
-    describe(type, members[0]);
+    addRestriction(type, members[0]);
     return;
   }
   const isBuiltIn = (member: Restriction): boolean => member.base !== "string" && !!builtInName(only(member));
   const memberTypes = members.filter(isBuiltIn).map(({ base }) => `xs:${base}`);
   const union = add(type, "union", { memberTypes: memberTypes.join(" ") || undefined });
-  for (const member of members) if (!isBuiltIn(member)) describe(add(union, "simpleType"), member);
+  for (const member of members) if (!isBuiltIn(member)) addRestriction(add(union, "simpleType"), member);
 }
 
-function only(member: Restriction): Values {
+function only(member: Restriction): AllowedValues {
   return { members: [member], empty: false };
 }
 
-/** With the empty text among them, or ruled out. */
-function membersOf({ members, empty }: Values): Restriction[] {
+/** The members, changed so that they allow the empty text if and only if `empty` says so. */
+function unionMembers({ members, empty }: AllowedValues): Restriction[] {
   const takesEmpty = ({ base, facets, enumeration, list }: Restriction): boolean =>
     list || (base === "string" && !enumeration && facets.every(([name]) => name === "maxLength"));
   if (!empty) {
@@ -65,9 +65,9 @@ function membersOf({ members, empty }: Values): Restriction[] {
   });
 }
 
-function describe(type: XMLBuilder, member: Restriction): void {
+function addRestriction(type: XMLBuilder, member: Restriction): void {
   if (member.list) {
-    describe(add(add(type, "list"), "simpleType"), { ...member, list: false });
+    addRestriction(add(add(type, "list"), "simpleType"), { ...member, list: false });
     return;
   }
   for (const note of member.notes) type.com(` ${note.replace(/-(?=-)/g, "- ")} `);

@@ -14,28 +14,31 @@ import { TYPES } from "../../values/types.ts";
 import { itemsOf, textOf } from "../../values/value.ts";
 import { toSchemaPattern } from "./pattern.ts";
 
-/** A built-in type, narrowed. */
+/** A built-in type with facets. */
 export interface Restriction {
   base: string;
   facets: [name: string, value: string][];
   enumeration?: string[];
-  /** Limits of the mapping that the type does not state. */
+  /** Limits of the mapping that no facet can express. They are written as comments. */
   notes: string[];
   /** The value is a list of these. */
   list: boolean;
 }
 
 /** A value fits one of the members or, where `empty` says so, is "". */
-export interface Values {
+export interface AllowedValues {
   members: Restriction[];
   empty: boolean;
 }
 
-export const ONLY_EMPTY: Values = { members: [], empty: true };
-export const ANY_TEXT: Values = { members: [builtIn("string")], empty: true };
+export const ONLY_EMPTY: AllowedValues = { members: [], empty: true };
+export const ANY_TEXT: AllowedValues = { members: [unrestricted("string")], empty: true };
 
-/** Bounds that are spelled as XML Schema spells them. A time without an offset has no sure order against one with. */
-const BOUNDS = new Map([
+/**
+ * By XML Schema type, the spellings of `min` and `max` that can be copied into a facet. A time needs an offset,
+ * because XML Schema does not always order one without an offset against one with.
+ */
+const BOUND_SPELLINGS = new Map([
   ["integer", /^-?\d+$/],
   ["decimal", /^-?\d+(\.\d+)?$/],
   ["double", /^-?\d+(\.\d+)?(e-?\d+)?$/i],
@@ -45,7 +48,7 @@ const BOUNDS = new Map([
 
 /** A quotient has up to 20 places, and libxml2 takes no decimal of more than 24 digits. */
 const LONG_QUOTIENT: Restriction = {
-  ...builtIn("string"),
+  ...unrestricted("string"),
   facets: [
     ["minLength", "25"],
     ["pattern", "-?[0-9]+\\.[0-9]+"],
@@ -53,27 +56,27 @@ const LONG_QUOTIENT: Restriction = {
   notes: ["A quotient can have more digits than some validators allow in an xs:decimal."],
 };
 
-function builtIn(base: string): Restriction {
+function unrestricted(base: string): Restriction {
   return { base, facets: [], notes: [], list: false };
 }
 
-export function valuesOf({ value }: Text | Attribute, empty: boolean, plan: Plan): Values {
+export function allowedValuesOf({ value }: Text | Attribute, empty: boolean, plan: Plan): AllowedValues {
   const text = verbatimText(value);
   if (text === "") return ONLY_EMPTY;
-  if (text !== undefined) return { members: [{ ...builtIn("string"), enumeration: [text] }], empty };
+  if (text !== undefined) return { members: [{ ...unrestricted("string"), enumeration: [text] }], empty };
   const { scalar, list } = value.type;
   const base = TYPES[scalar === "mixed" ? "string" : scalar].xsd;
   const field = fieldOf(value, plan);
-  const member = field ? ofField(field, base, plan) : ofExpression(value, base);
+  const member = field ? restrictionOfField(field, base, plan) : restrictionOfExpression(value, base);
   const isLong = base === "decimal" && !list && mayBeQuotient(value, plan);
   return { members: [{ ...member, list }, ...(isLong ? [LONG_QUOTIENT] : [])], empty };
 }
 
-/** The field that a value is, or is an item of, unless that passes on its cell's text unchecked. */
+/** The field that a value, or its list, reads. Undefined for a field that neither changes nor checks its cell. */
 export function fieldOf(value: Expr, { fields, unique, references, definition }: Plan): FieldDefinition | undefined {
   const slot = slotOf(value.kind === "item" ? value.list : value);
   if (!slot || slot.index >= 0) return slot && fields[slot.index].definition;
-  // A bare column can have the name of a field that reads another.
+  // The name alone does not identify the field, since a column may have the name of a field that reads another column.
   const isId = unique.includes(slot) || references.some((reference) => reference.slot === slot);
   return isId ? definition.fields.find(({ name }) => name === slot.name) : undefined;
 }
@@ -91,7 +94,7 @@ function mayBeQuotient(expr: Expr | undefined, plan: Plan): boolean {
 }
 
 /** What any of them allows. */
-export function unionOf(all: readonly Values[]): Values {
+export function unionOf(all: readonly AllowedValues[]): AllowedValues {
   const members = new Map<string, Restriction>();
   for (const member of all.flatMap((values) => values.members)) {
     const key = JSON.stringify({ ...member, enumeration: member.enumeration && [] });
@@ -110,26 +113,28 @@ function isAnyText({ base, facets, enumeration, list }: Restriction): boolean {
 }
 
 /** The one text that it allows, if there is only one. */
-export function fixedOf({ members, empty }: Values): string | undefined {
-  const [{ base, enumeration, list } = builtIn("")] = members;
+export function fixedOf({ members, empty }: AllowedValues): string | undefined {
+  const [{ base, enumeration, list } = unrestricted("")] = members;
   const isOne = members.length === 1 && !empty && base === "string" && !list && enumeration?.length === 1;
   return isOne ? enumeration[0] : undefined;
 }
 
-function ofExpression(expr: Expr, base: string): Restriction {
-  if (expr.kind === "total") return builtIn(TOTALS[expr.total.name].xsd ?? base);
-  if (expr.kind === "call" && expr.name !== "?:") return builtIn(entryOf(expr).xsd ?? base);
+function restrictionOfExpression(expr: Expr, base: string): Restriction {
+  if (expr.kind === "total") return unrestricted(TOTALS[expr.total.name].xsd ?? base);
+  if (expr.kind === "call" && expr.name !== "?:") return unrestricted(entryOf(expr).xsd ?? base);
   const texts = (inner: Expr): (string | undefined)[] => {
     if (inner.kind === "call" && inner.name === "?:") return inner.args.slice(1).flatMap(texts);
     return [inner.kind === "constant" && inner.type.scalar === "string" ? inner.text : undefined];
   };
   const choices = texts(expr);
   const enumeration = [...new Set(choices.flatMap((text) => text || []))];
-  return choices.includes(undefined) || enumeration.length === 0 ? builtIn(base) : { ...builtIn(base), enumeration };
+  return choices.includes(undefined) || enumeration.length === 0
+    ? unrestricted(base)
+    : { ...unrestricted(base), enumeration };
 }
 
-function ofField(field: FieldDefinition, base: string, plan: Plan): Restriction {
-  const result = builtIn(base);
+function restrictionOfField(field: FieldDefinition, base: string, plan: Plan): Restriction {
+  const result = unrestricted(base);
   if (field.enum && base !== "boolean") {
     const computed = plan.fields.find(({ definition }) => definition === field)?.expr?.type;
     const reader = compileField(field, { ...NO_INPUT, computed });
@@ -137,21 +142,22 @@ function ofField(field: FieldDefinition, base: string, plan: Plan): Restriction 
     const texts = values.flatMap((value) => (value instanceof BadValue ? [] : itemsOf(value).map(textOf)));
     if (texts.length > 0) return { ...result, enumeration: [...new Set(texts)] };
   }
-  const state = (key: keyof FieldDefinition, facet: string, value: string | number | undefined | false): void => {
+  // A limit that cannot be a facet becomes a note.
+  const addFacet = (key: keyof FieldDefinition, facet: string, value: string | number | undefined | false): void => {
     if (value !== undefined && value !== false) result.facets.push([facet, String(value)]);
     else if (field[key] !== undefined) result.notes.push(`The mapping also has ${key}: ${field[key]}`);
   };
   const longest = Math.min(field.maxLength ?? Infinity, field.truncate ?? Infinity);
   const isText = base === "string";
-  state("minLength", "minLength", isText && Number(field.minLength) <= longest && field.minLength);
-  state("maxLength", "maxLength", isText && longest < Infinity && longest);
-  if (base === "decimal") state("scale", "fractionDigits", field.scale);
+  addFacet("minLength", "minLength", isText && Number(field.minLength) <= longest && field.minLength);
+  addFacet("maxLength", "maxLength", isText && longest < Infinity && longest);
+  if (base === "decimal") addFacet("scale", "fractionDigits", field.scale);
   const bound = (text: string | undefined): string | false => {
     const isOrdered = base !== "dateTime" || field.zone !== undefined;
-    return text !== undefined && isOrdered && (BOUNDS.get(base)?.test(text) ?? false) && text;
+    return text !== undefined && isOrdered && (BOUND_SPELLINGS.get(base)?.test(text) ?? false) && text;
   };
-  state("min", "minInclusive", bound(field.min));
-  state("max", "maxInclusive", bound(field.max));
-  state("pattern", "pattern", field.pattern && toSchemaPattern(field.pattern));
+  addFacet("min", "minInclusive", bound(field.min));
+  addFacet("max", "maxInclusive", bound(field.max));
+  addFacet("pattern", "pattern", field.pattern && toSchemaPattern(field.pattern));
   return result;
 }
