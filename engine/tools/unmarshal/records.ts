@@ -1,5 +1,5 @@
-// What the document said, scope by scope. It is kept until the end, because a group's values may follow its rows,
-// and the last row may bring a new column.
+// Stores the values that were read, as one record for each group and row. They are kept until the document ends,
+// because a group's values may follow its rows, and the last row may bring a new column.
 
 import type { Cursor } from "../../store/cursor.ts";
 import { type Codec, Spool } from "../../store/spool.ts";
@@ -7,11 +7,11 @@ import type { Workspace } from "../../store/workspace.ts";
 import type { Value } from "../../values/value.ts";
 import type { RowScope } from "./plan/pattern.ts";
 
-/** By column. Where the document says nothing there is no text. */
+/** By the index of their column. Undefined where the document has no node for it. */
 export type Cells = (string | undefined)[];
 
 /** A total as the document states it. */
-export type StatedTotal = [claim: number, text: string, line: number];
+export type StatedTotal = [check: number, text: string, line: number];
 
 /** One document, group or row. The records inside it are the next `inner` of those one level deeper. */
 export type ScopeRecord = [scope: number, line: number, inner: number, cells: Cells, totals: StatedTotal[]];
@@ -49,7 +49,7 @@ export class RecordStore {
     this.levels[depth].add(record);
   }
 
-  /** By depth. */
+  /** One for each depth. */
   cursors(): Cursor<ScopeRecord>[] {
     return this.levels.map((spool) => spool.cursor(0, spool.count, true));
   }

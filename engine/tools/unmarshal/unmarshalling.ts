@@ -1,4 +1,4 @@
-// The way back: a document of a mapping's shape to CSV. Import this file with `await import()`.
+// Turns a document that has a mapping's shape back into CSV. Import this file with `await import()`.
 
 import { yieldToEventLoop } from "../../base/event-loop.ts";
 import type { Format } from "../../base/formats.ts";
@@ -18,7 +18,7 @@ import { type FormatReader, LimitChecker } from "./read/input-element.ts";
 import { Matcher } from "./read/matcher.ts";
 import { RecordStore } from "./records.ts";
 import type { WarnOfChange } from "./write/cells.ts";
-import { CsvLines } from "./write/csv.ts";
+import { CsvWriter } from "./write/csv.ts";
 import { RowFlattener } from "./write/rows.ts";
 import { TotalsChecker } from "./write/totals.ts";
 
@@ -59,7 +59,7 @@ export class Unmarshalling {
   private readonly warnings: Warnings;
   private readonly workspace: Workspace;
   private collector: CellCollector | undefined;
-  private csv: CsvLines | undefined;
+  private csv: CsvWriter | undefined;
   private sink: SinkWriter | undefined;
 
   constructor(job: UnmarshalJob) {
@@ -88,7 +88,7 @@ export class Unmarshalling {
     }
   }
 
-  /** Also after a failure. */
+  /** It may also be called after a failure. */
   outcome(): UnmarshalOutcome {
     const rows = this.csv?.rows ?? 0;
     return {
@@ -123,11 +123,12 @@ export class Unmarshalling {
     const totalsChecker = hasTotals ? new TotalsChecker(inverse, columns, workspace, warnings) : undefined;
     const sink = new SinkWriter(() => job.openOutput(), encoding, job.gzip ?? false);
     this.sink = sink;
-    this.csv = new CsvLines(inverse, columns, job.escapeFormulas ?? true, warnOfChange);
-    // Memory that is used again does not wait for the collector.
+    this.csv = new CsvWriter(inverse, columns, job.escapeFormulas ?? true, warnOfChange);
+    // One buffer is reused for every chunk, so that memory does not pile up until the next garbage collection.
     const block = Buffer.allocUnsafeSlow(4 * CHUNK_LENGTH);
     const send = (text: string): Promise<void> =>
       sink.write(text.length * 3 > block.length ? Buffer.from(text) : block.subarray(0, block.write(text)));
+    // The header can be written only after all the rows, since it says whether any formula was escaped.
     const body = new Spool(workspace, TEXTS, workspace.budget / 16);
     let chunk = "";
     for (const lines of this.csv.lines(

@@ -4,11 +4,13 @@ import { keyOfName } from "../../../codegen/steps/json-shape.ts";
 import type { Expr } from "../../../plan/expr.ts";
 import type { Attribute, Content, Element, RowLoop, Text } from "../../../plan/nodes.ts";
 import { outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
+import { groupBy } from "../../group-by.ts";
 import { expandedName } from "../../xml-namespaces.ts";
 import type { HeaderlessPlan } from "./bind.ts";
 import type { ColumnTable } from "./columns.ts";
 import type {
   AttributePattern,
+  ColumnTarget,
   ElementPattern,
   ImpliedCell,
   ListScope,
@@ -200,10 +202,11 @@ export class PatternBuilder {
   }
 
   private addChildren(parent: ElementPattern, children: readonly Sibling[]): void {
+    const patterns = children.map(({ pattern }) => pattern);
+    parent.children = groupBy(patterns, ({ local }) => local);
+    parent.members = groupBy(patterns, ({ key }) => key);
     children.forEach(({ pattern, node, conditions }, order) => {
       pattern.order = order;
-      parent.children.set(pattern.local, [...(parent.children.get(pattern.local) ?? []), pattern]);
-      parent.members.set(pattern.key, [...(parent.members.get(pattern.key) ?? []), pattern]);
       const countVaries = conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
       const hasLookalike = children.slice(order + 1).some((other) => outlineOf(other.pattern) === outlineOf(pattern));
       const hasIgnoredNamesake = children.some((other) => other.pattern.ignored && other.pattern.name === pattern.name);
@@ -286,7 +289,7 @@ export class PatternBuilder {
   }
 }
 
-function markRestored({ column }: ImpliedCell["target"], scope: RowScope): void {
+function markRestored({ column }: ColumnTarget, scope: RowScope): void {
   column.restored = true;
   scope.written.add(column);
 }

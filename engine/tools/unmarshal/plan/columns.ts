@@ -12,16 +12,17 @@ export class ColumnTable {
   private readonly warnOfChange: WarnOfChange;
   private readonly fields: Map<string, FieldDefinition>;
   /** The mapping lists every column. */
-  private readonly fixed: boolean;
+  private readonly isFixed: boolean;
   private readonly byName = new Map<string, Column>();
   private readonly targets = new Map<string, ColumnTarget | undefined>();
-  /** Those that are no part of `${*}`. */
-  private readonly taken = new Set<Column>();
+  /** The columns that the document reads by name, which are therefore no part of `${*}`. */
+  private readonly named = new Set<Column>();
+  /** The columns of `${*}` so far: by the document's name for them, or else in their order. */
   private readonly others = new Map<string, ColumnTarget | undefined>();
   private readonly unnamed: (ColumnTarget | undefined)[] = [];
   private lastPosition = 0;
   /** For each column of `${*}`, those that stood right before it in some row. */
-  private readonly earlier = new Map<Column, Set<Column>>();
+  private readonly predecessors = new Map<Column, Set<Column>>();
 
   constructor(definition: MappingDefinition, warnOfChange: WarnOfChange) {
     const { header, records } = definition.input;
@@ -29,7 +30,7 @@ export class ColumnTable {
     this.definition = definition;
     this.warnOfChange = warnOfChange;
     this.fields = new Map(definition.fields.map((field) => [field.name, field]));
-    this.fixed = Array.isArray(listed);
+    this.isFixed = Array.isArray(listed);
     if (Array.isArray(listed)) for (const name of listed) this.add(name, this.all.length + 1);
   }
 
@@ -43,17 +44,17 @@ export class ColumnTable {
     return this.targets.get(name);
   }
 
-  /** A column itself, whatever field has its name. */
+  /** The column of this name, even if a field has the same name. */
   plain(name: string): Column | undefined {
     return this.column([name], name, true);
   }
 
-  take(columns: Iterable<Column>): void {
-    for (const column of columns) this.taken.add(column);
+  markNamed(columns: Iterable<Column>): void {
+    for (const column of columns) this.named.add(column);
   }
 
-  isTaken(column: Column): boolean {
-    return this.taken.has(column);
+  isNamed(column: Column): boolean {
+    return this.named.has(column);
   }
 
   /** The item of `${*}` with this name, if it can be one. */
@@ -62,11 +63,13 @@ export class ColumnTable {
     if (known) return known;
     const isMeant = (own: string): boolean => own === name || toXmlName(own) === name;
     const field = this.definition.fields.find((each) => !each.expr && isMeant(each.name));
-    const listed = this.fixed ? this.all.find((column) => isMeant(column.name)) : undefined;
+    const listed = this.isFixed ? this.all.find((column) => isMeant(column.name)) : undefined;
     if (!field && this.isIgnored(name)) return undefined;
-    // A copy, because a part of the input would keep all of its block alive.
+    // The name is a slice of a large block of the input, and would keep all of that in memory unless it is copied.
     const own = Buffer.from(name).toString();
-    const target = this.free(field ? this.target(field.name)?.column : (listed ?? this.column([own], own, false)));
+    const target = this.asOtherColumn(
+      field ? this.target(field.name)?.column : (listed ?? this.column([own], own, false)),
+    );
     if (target) this.others.set(own, target);
     return target;
   }
@@ -76,49 +79,50 @@ export class ColumnTable {
     while (this.unnamed.length <= index) {
       const column = this.column(++this.lastPosition, `column${this.lastPosition}`, false);
       if (!column) return undefined;
-      const target = this.free(column);
+      const target = this.asOtherColumn(column);
       if (target) this.unnamed.push(target);
     }
     return this.unnamed[index];
   }
 
-  follows(column: Column, before: Column): void {
-    this.earlier.set(column, (this.earlier.get(column) ?? new Set<Column>()).add(before));
+  noteOrder(column: Column, before: Column): void {
+    this.predecessors.set(column, (this.predecessors.get(column) ?? new Set<Column>()).add(before));
   }
 
-  /** As they stand in the file. */
+  /** The columns in the order of the file. An optional one that the document cannot fill is left out. */
   ordered(): Column[] {
     const isOptional = (column: Column): boolean => {
       const readers = [...this.targets.values()].filter((target) => target?.column === column);
       return readers.length > 0 && readers.every((target) => target?.field?.optional);
     };
-    const wanted = this.all.filter((column) => column.restored || this.fixed || !isOptional(column));
+    const wanted = this.all.filter((column) => column.restored || this.isFixed || !isOptional(column));
     const placed = new Map(wanted.map((column) => [column.position, column]));
-    const loose = this.inDocumentOrder(wanted).filter((column) => column.position === undefined);
+    const unplaced = this.inDocumentOrder(wanted).filter((column) => column.position === undefined);
     const width = wanted.reduce((most, column) => Math.max(most, column.position ?? 0), wanted.length || 1);
-    loose.reverse();
+    unplaced.reverse();
     return Array.from({ length: width }, (_, at) => {
-      return placed.get(at + 1) ?? loose.pop() ?? this.add(`column${at + 1}`, at + 1);
+      return placed.get(at + 1) ?? unplaced.pop() ?? this.add(`column${at + 1}`, at + 1);
     });
   }
 
   /** The columns that the document names come first. The others keep the order that they have in every row. */
   private inDocumentOrder(columns: Column[]): Column[] {
-    const sorted = new Set(columns.filter((column) => this.taken.has(column) && column.restored));
+    const sorted = new Set(columns.filter((column) => this.named.has(column) && column.restored));
     const visited = new Set(sorted);
     const fromDocument = [...this.others.values()].flatMap((target) => target?.column ?? []);
     const stack = [...fromDocument, ...columns].reverse();
     for (let column = stack.at(-1); column; column = stack.at(-1)) {
       visited.add(column);
-      const before = [...(this.earlier.get(column) ?? [])].find((other) => !visited.has(other));
+      const before = [...(this.predecessors.get(column) ?? [])].find((other) => !visited.has(other));
       if (before) stack.push(before);
       else sorted.add(stack.pop() as Column);
     }
     return [...sorted];
   }
 
-  private free(column: Column | undefined): ColumnTarget | undefined {
-    if (!column || this.taken.has(column) || this.isIgnored(column.name)) return undefined;
+  /** Undefined if the column cannot be in `${*}`. */
+  private asOtherColumn(column: Column | undefined): ColumnTarget | undefined {
+    if (!column || this.named.has(column) || this.isIgnored(column.name)) return undefined;
     column.restored = true;
     const readers = this.definition.fields.map((field) => this.target(field.name));
     return readers.find((target) => target?.column === column) ?? this.targetOf(column, undefined);
@@ -128,18 +132,19 @@ export class ColumnTable {
     return this.definition.input.ignore.some((ignored) => looseName(ignored) === looseName(name));
   }
 
+  /** Finds the column, or adds it where the mapping allows more. `label` names one that is given by its position. */
   private column(wanted: string[] | number, label: string, loosely: boolean): Column | undefined {
     const { header, limits } = this.definition.input;
     if (typeof wanted === "number") {
       const known = this.all.find((column) => column.position === wanted);
-      if (known || this.fixed || wanted > limits.columns) return known;
+      if (known || this.isFixed || wanted > limits.columns) return known;
       return this.add(header === true && !this.byName.has(label) ? label : `column${wanted}`, wanted);
     }
     for (const name of wanted) {
-      const position = header === false && !this.fixed && /^column([1-9]\d*)$/.exec(looseName(name));
+      const position = header === false && !this.isFixed && /^column([1-9]\d*)$/.exec(looseName(name));
       if (position) return this.column(Number(position[1]), label, loosely);
       const isAlike = (column: Column): boolean => looseName(column.name) === looseName(name);
-      const known = this.byName.get(name) ?? (loosely || this.fixed ? this.all.find(isAlike) : undefined);
+      const known = this.byName.get(name) ?? (loosely || this.isFixed ? this.all.find(isAlike) : undefined);
       if (known) return known;
     }
     return header === true ? this.add(wanted[0], undefined) : undefined;

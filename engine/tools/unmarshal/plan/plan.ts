@@ -47,10 +47,10 @@ export async function invertMapping(
     throw new MappingError(splitBlocks.map((place) => ({ code: "NOT_REVERSIBLE", ...SPLIT_BLOCK, place })));
   for (const place of splitBlocks) losses.push({ code: "NOT_RESTORED", ...SPLIT_BLOCK, place, serious: false });
 
-  columns.take(columnsRead(everythingRead(plan.root), plan, columns));
+  columns.markNamed(columnsRead(everythingRead(plan.root), plan, columns));
   const needed = columnsRead([...plan.fieldReads, ...(plan.where ? [plan.where.test] : [])], plan, columns);
   const otherLists = builder.otherColumnLists.filter(({ list }) => list.hasValues);
-  const comesBack = (column: Column): boolean => column.restored || (otherLists.length > 0 && !columns.isTaken(column));
+  const comesBack = (column: Column): boolean => column.restored || (otherLists.length > 0 && !columns.isNamed(column));
   const lose = (message: string, place: Place | undefined, serious = true): unknown =>
     losses.push({ code: "NOT_RESTORED", message, place, serious });
 
@@ -66,7 +66,7 @@ export async function invertMapping(
     lose(`no node holds the key ${quoted(missingKey.column.name)}, so its groups are numbered from 1`, undefined);
   }
   for (const column of columns.all.filter((each) => !numberedKeys.has(each))) {
-    if (comesBack(column) || !(columns.isTaken(column) || needed.has(column))) continue;
+    if (comesBack(column) || !(columns.isNamed(column) || needed.has(column))) continue;
     const { place } = definition.fields.find(({ name }) => columns.target(name)?.column === column) ?? {};
     lose(`the column ${quoted(column.name)} stays empty, because no node holds its value alone`, place);
   }

@@ -27,9 +27,10 @@ interface PartialList {
 interface OpenScope {
   scope: RowScope;
   line: number;
+  /** How many groups or rows it has held so far. */
   inner: number;
   cells: Cells;
-  /** By column, what filled it. */
+  /** For each column, the name that its cell was read through. */
   filledBy: ColumnTarget[];
   totals: StatedTotal[];
   lists: Map<object, PartialList> | undefined;
@@ -42,15 +43,15 @@ interface OpenItem {
 }
 
 export class CellCollector {
-  /** Of the node that is being read. */
+  /** The line of the node that is being read. */
   line = 1;
   private readonly inverse: InverseMapping;
   private readonly store: RecordStore;
   private readonly warnings: Warnings;
-  private readonly rows: OpenScope[] = [];
+  private readonly outerScopes: OpenScope[] = [];
   private readonly items: OpenItem[] = [];
-  private top: OpenScope;
-  /** The last item of `${*}` in this row, and what held it. */
+  private current: OpenScope;
+  /** The last column of `${*}` that this row gave, and the pattern that held it. */
   private lastOther: Column | undefined;
   private lastOtherOwner: object | undefined;
 
@@ -58,15 +59,15 @@ export class CellCollector {
     this.inverse = inverse;
     this.store = store;
     this.warnings = warnings;
-    this.top = this.opened(inverse.scopes[0]);
+    this.current = this.newScope(inverse.scopes[0]);
   }
 
   open(scope: Scope): void {
-    if (scope.kind === "list") this.items.push({ scope: scope, value: undefined, name: undefined });
+    if (scope.kind === "list") this.items.push({ scope, value: undefined, name: undefined });
     else {
-      this.top.inner++;
-      this.rows.push(this.top);
-      this.top = this.opened(scope);
+      this.current.inner++;
+      this.outerScopes.push(this.current);
+      this.current = this.newScope(scope);
     }
   }
 
@@ -75,35 +76,35 @@ export class CellCollector {
       this.closeItem(this.items.pop() as OpenItem);
       return;
     }
-    const { line, inner, cells, totals, lists } = this.top;
+    const { line, inner, cells, totals, lists } = this.current;
     for (const { target, partial, cell } of lists?.values() ?? []) {
       if (target && !(partial && cells[target.column.index])) this.put(target, cell);
     }
     this.store.add(scope.depth, [scope.index, line, inner, cells, totals]);
-    this.top = this.rows.pop() ?? this.top;
+    this.current = this.outerScopes.pop() ?? this.current;
   }
 
-  imply(implied: readonly ImpliedCell[]): void {
-    for (const { target, text } of implied) this.put(target, this.spelled(target, text));
+  putImplied(implied: readonly ImpliedCell[]): void {
+    for (const { target, text } of implied) this.put(target, this.cellFor(target, text));
   }
 
   /** `name` is the node's, for messages. */
   fill({ source, implied }: ValuePattern, content: InputText, name: string): void {
-    if (implied.length > 0 && content.length > 0) this.imply(implied);
+    if (implied.length > 0 && content.length > 0) this.putImplied(implied);
     if (source.kind === "computed") return;
     if (typeof content !== "string") {
       if (source.kind === "joined") this.addAll(source.list, content, source);
       else if (source.kind === "item") (this.items.at(-1) as OpenItem).value = content;
-      else if (content.length > 1) throw this.secondValue(name);
+      else if (content.length > 1) throw this.secondValueError(name);
       else this.fill({ source, implied: [] }, content[0] ?? "", name);
     } else if (source.kind === "constant") {
       if (content.trim() === source.text.trim() || (content === "" && implied.length > 0)) return;
       const message = `${name} does not hold the mapping's constant ${quoted(source.text)}, and no column takes its value`;
       this.warnings.add("CONSTANT_DIFFERS", message, this.line);
-    } else if (source.kind === "total") this.top.totals.push([source.index, content, this.line]);
+    } else if (source.kind === "total") this.current.totals.push([source.index, content, this.line]);
     else {
-      const text = this.inner(content, source, name);
-      if (source.kind === "value") this.put(source.target, this.spelled(source.target, text));
+      const text = this.withoutAffixes(content, source, name);
+      if (source.kind === "value") this.put(source.target, this.cellFor(source.target, text));
       else if (source.kind === "joined") {
         const items = source.separator ? text.split(source.separator) : text.split(/[ \t\r\n]+/).filter(Boolean);
         this.addAll(source.list, text === "" ? [] : items, source);
@@ -111,37 +112,41 @@ export class CellCollector {
     }
   }
 
-  /** An item of `${*}`, by name. False if no column can have that name. `by` holds each name once; in an attribute a list is `spaced`. */
-  other(name: string, content: InputText, by: object | undefined, spaced: boolean): boolean {
+  /**
+   * Takes an item of `${*}` by its name, and gives false if no column can have that name. One `owner` may hold each
+   * name only once. In an attribute, a list is separated by spaces.
+   */
+  putOtherByName(name: string, content: InputText, owner: object | undefined, isSpaceSeparated: boolean): boolean {
     const { columns } = this.inverse;
     const target = name === "" ? undefined : columns.other(name);
     if (!target) return false;
     const { column } = target;
-    const isFirst = this.top.cells[column.index] === undefined;
-    if (isFirst && this.lastOther) columns.follows(column, this.lastOther);
-    if (!isFirst && by && by === this.lastOtherOwner && target.field?.split === undefined) throw this.secondValue(name);
+    const isFirst = this.current.cells[column.index] === undefined;
+    if (isFirst && this.lastOther) columns.noteOrder(column, this.lastOther);
+    if (!isFirst && owner && owner === this.lastOtherOwner && target.field?.split === undefined)
+      throw this.secondValueError(name);
     this.lastOther = column;
-    this.lastOtherOwner = by;
+    this.lastOtherOwner = owner;
     if (target.field?.split === undefined) this.putOther(target, content);
     else {
-      this.top.cells[column.index] ??= "";
-      for (const item of typeof content === "string" && spaced ? content.split(" ") : [content].flat())
+      this.current.cells[column.index] ??= "";
+      for (const item of typeof content === "string" && isSpaceSeparated ? content.split(" ") : [content].flat())
         this.add(target, item, target, false);
     }
     return true;
   }
 
-  secondValue(name: string): InputError {
+  secondValueError(name: string): InputError {
     const hint = "Remove it, or let the mapping repeat it with $each, or with a field that has split.";
     const message = `${name} has a second value here, where the mapping has one`;
     return new InputError("SECOND_VALUE", message, { line: this.line, hint });
   }
 
-  unknown(name: string, parent: string, line: number, why = "is not in the mapping"): void {
+  warnUnknown(name: string, parent: string, line: number, why = "is not in the mapping"): void {
     this.warnings.add("UNKNOWN_NODE", `${quoted(name)} in ${parent} ${why}, and was left out`, line);
   }
 
-  private opened(scope: RowScope): OpenScope {
+  private newScope(scope: RowScope): OpenScope {
     this.lastOther = undefined;
     return { scope, line: this.line, inner: 0, cells: [], filledBy: [], totals: [], lists: undefined };
   }
@@ -150,31 +155,31 @@ export class CellCollector {
     const { list, hasNames, hasValues, partial } = scope;
     if (!hasValues) return;
     if (list === "*" && hasNames) {
-      if (!this.other(name, value, undefined, true)) this.unknown(name, "the names of ${*}", this.line);
+      if (!this.putOtherByName(name, value, undefined, true)) this.warnUnknown(name, "the names of ${*}", this.line);
     } else if (list) this.add(list, value, partial && list !== "*" ? list : scope, partial);
   }
 
   private addAll(list: ListTarget, items: readonly string[], key: object): void {
-    // The same text may stand in each item of another list.
-    this.top.lists?.delete(key);
+    // Inside a repeat of another list, this list may be written several times. The last one replaces the others.
+    this.current.lists?.delete(key);
     for (const item of items) this.add(list, item, key, false);
   }
 
   private add(list: ListTarget, content: InputText, key: object, partial: boolean): void {
     const target = list === "*" ? undefined : list;
-    this.top.lists ??= new Map();
-    const items = this.top.lists.get(key) ?? { target, partial, cell: "", count: 0 };
-    this.top.lists.set(key, items);
+    this.current.lists ??= new Map();
+    const items = this.current.lists.get(key) ?? { target, partial, cell: "", count: 0 };
+    this.current.lists.set(key, items);
     if (!target) {
       const other = this.inverse.columns.otherAt(items.count++);
       if (other) this.putOther(other, content);
-      else this.unknown(`item ${items.count}`, "${*}", this.line);
+      else this.warnUnknown(`item ${items.count}`, "${*}", this.line);
       return;
     }
     const separator = target.field?.split ?? "";
-    if (typeof content !== "string" && content.length > 1) throw this.secondValue(target.column.name);
+    if (typeof content !== "string" && content.length > 1) throw this.secondValueError(target.column.name);
     const text = String(content);
-    const item = this.spelled(target, text.trim());
+    const item = this.cellFor(target, text.trim());
     if (item === "") return;
     if (text !== text.trim() && (target.field?.type ?? "string") === "string" && !target.field?.enum) {
       const message = `an item of ${quoted(target.column.name)} has white space around it, which a list does not keep`;
@@ -190,11 +195,11 @@ export class CellCollector {
   }
 
   private putOther(target: ColumnTarget, content: InputText): void {
-    if (typeof content !== "string" && content.length > 1) throw this.secondValue(target.column.name);
-    this.put(target, this.spelled(target, String(content)));
+    if (typeof content !== "string" && content.length > 1) throw this.secondValueError(target.column.name);
+    this.put(target, this.cellFor(target, String(content)));
   }
 
-  private inner(text: string, { prefix, suffix, blank }: Affixes, name: string): string {
+  private withoutAffixes(text: string, { prefix, suffix, blank }: Affixes, name: string): string {
     if (text === blank || text === "") return "";
     if (prefix === "" && suffix === "") return text;
     const fits = text.length >= prefix.length + suffix.length && text.startsWith(prefix) && text.endsWith(suffix);
@@ -203,7 +208,7 @@ export class CellCollector {
     throw new InputError("BAD_VALUE", message, { line: this.line, hint: "Fix the value, or the mapping's template." });
   }
 
-  private spelled(target: ColumnTarget, text: string): string {
+  private cellFor(target: ColumnTarget, text: string): string {
     try {
       return text && target.spell(text);
     } catch (thrown) {
@@ -215,8 +220,9 @@ export class CellCollector {
     return new InputError(code, message, { line: this.line, column: column.name, hint });
   }
 
+  /** Where two names read one column, the value that was changed less is kept. One name may not give two values. */
   private put(target: ColumnTarget, cell: string): void {
-    const { cells, filledBy } = this.top;
+    const { cells, filledBy } = this.current;
     const { index } = target.column;
     const known = cells[index];
     if (known && cell !== "" && cell !== known && filledBy[index] === target) {

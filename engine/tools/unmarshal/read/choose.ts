@@ -9,7 +9,7 @@ export function attributeFor(pattern: ElementPattern, { local, uri }: InputAttri
   return undefined;
 }
 
-/** Its namespace is the item's, and its predicates hold. */
+/** Whether the input has the pattern's namespace, and the attributes that its predicates ask for. */
 export function canMatch(pattern: ElementPattern, input: InputElement): boolean {
   if (pattern.uri !== input.uri) return false;
   if (!pattern.attributes[0]?.predicate) return true;
@@ -22,7 +22,7 @@ export function canMatch(pattern: ElementPattern, input: InputElement): boolean 
   });
 }
 
-/** How much of the item the pattern knows. A constant that agrees counts more, and one that differs counts against. */
+/** Counts the input's nodes that the pattern has. A constant that agrees adds one; one that differs all but rules it out. */
 export function matchScore(pattern: ElementPattern, unshaped: InputElement): number {
   const input = unshaped.shapedBy?.(pattern) ?? unshaped;
   let score = pattern.text ? textScore(pattern.text.source, input.text) : 0;

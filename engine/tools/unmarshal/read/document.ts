@@ -15,6 +15,7 @@ import type { FormatReader } from "./input-element.ts";
 const BLOCK = 64 * 1024;
 const DECLARATION = /^<\?xml\s[^>]*?\sencoding\s*=\s*["']([^"']*)["']/;
 
+/** `prepare` gets the start of the text, from which it can tell the format, and makes the reader. */
 export async function readInput<ReadState extends { reader: FormatReader }>(
   source: AsyncIterable<Uint8Array>,
   prepare: (start: string) => Promise<ReadState>,
@@ -43,7 +44,7 @@ export async function readInput<ReadState extends { reader: FormatReader }>(
   }
 }
 
-/** JSON Lines has a whole value on its first line, and one such line alone is JSON only if it starts as that does. */
+/** JSON Lines has a whole value on its first line. A file of one such line is JSON if it starts as the mapping's does. */
 export function formatOf(start: string, { root, output }: MappingDefinition): Format {
   if (!/^[[{"\d-]/.test(start)) return start === "" ? output.formats[0] : "xml";
   const [first, second] = start.split(/\s*\n\s*/, 2);
@@ -72,6 +73,7 @@ async function encodingOf(start: Buffer): Promise<string> {
   throw new InputError("BAD_ENCODING", message, { line: 1, hint: "Save it as UTF-8." });
 }
 
+/** Where the block's last character starts. That one may be cut short, so it is carried over to the next block. */
 function lastCharacterAt(block: Buffer): number {
   let at = block.length - 1;
   while (at > block.length - 4 && (block[at] & 0xc0) === 0x80) at--;

@@ -3,7 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import type { InputLimits } from "../../../sources/settings.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 
-/** JSON has a list as an array. */
+/** A text, or the items of a JSON array. */
 export type InputText = string | readonly string[];
 
 export interface InputAttribute {
@@ -19,7 +19,7 @@ export interface InputElement {
   attributes: readonly InputAttribute[];
   children: readonly InputElement[];
   text: InputText;
-  /** In JSON, it takes a pattern to say which keys are attributes, children and text. */
+  /** For a JSON object or array: only a pattern can say which of its keys are attributes, children and text. */
   shapedBy: ((pattern: ElementPattern) => InputElement) | undefined;
 }
 
@@ -43,7 +43,9 @@ export function tooLarge(what: "cell" | "record", limit: number, line: number): 
 /** Keeps a document from filling the memory. */
 export class LimitChecker {
   private readonly limits: InputLimits;
+  /** The bytes of the element that is being read whole. */
   private held = 0;
+  /** The bytes given to the parser since it last reported a token. */
   private unparsedBytes = 0;
 
   constructor(limits: InputLimits) {
@@ -62,7 +64,7 @@ export class LimitChecker {
     if (length > this.limits.cellBytes) throw tooLarge("cell", this.limits.cellBytes, line);
   }
 
-  /** Before a block goes to a parser, which keeps all of a token until it ends. */
+  /** Call before a block goes to the parser. A parser buffers a token until it ends, so an endless one is stopped here. */
   feed(bytes: number, line: number): void {
     const { unparsedBytes } = this;
     this.checkText(unparsedBytes - bytes, line);

@@ -1,4 +1,4 @@
-// A JSON value as the element that it mirrors.
+// Presents JSON values as elements, so that one matcher serves JSON and XML.
 import { InputError } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
@@ -26,7 +26,7 @@ export function unwrappedChildren({ members, attributes, text }: ElementPattern)
 }
 
 export class JsonElements {
-  /** The mapping has had a place for some key of the document. */
+  /** Some key of the document was in the mapping. If none is, this is likely the wrong kind of document. */
   matchedAKey = false;
   private readonly options: JsonOptions;
 
@@ -49,7 +49,7 @@ export class JsonElements {
     return element;
   }
 
-  /** One of a repeat. A bare value in place of its object would make a row with nothing in it. */
+  /** An item of an array of siblings. A plain value where an object belongs is refused, or it would give an empty row. */
   member(patterns: readonly ElementPattern[], value: Json): InputElement {
     const fits = (pattern: ElementPattern): boolean =>
       pattern.ignored ||

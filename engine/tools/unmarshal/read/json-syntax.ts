@@ -58,15 +58,15 @@ export class JsonSyntax {
     } else if (expected === "a value" && token >= TokenType.TRUE) {
       listener.text(this.checked(value));
       this.afterValue();
-    } else throw this.fault(`${expected} should stand here`);
+    } else throw this.syntaxError(`${expected} should stand here`);
   }
 
   end(): void {
     if (this.closers.length === 0 && (this.lines || this.expected === "the end")) return;
-    throw this.fault("it ends too early", this.lineOfLastToken);
+    throw this.syntaxError("it ends too early", this.lineOfLastToken);
   }
 
-  fault(problem: string, line = this.line): InputError {
+  syntaxError(problem: string, line = this.line): InputError {
     const hint =
       this.expected === "the end" && !this.lines
         ? "If the file has a value on each line, read it as jsonl."
@@ -77,7 +77,7 @@ export class JsonSyntax {
   private checked(value: unknown): string {
     const text = value === null ? "" : String(value);
     this.limits.checkText(text.length, this.line);
-    if (!text.isWellFormed()) throw this.fault("a string holds half of a surrogate pair");
+    if (!text.isWellFormed()) throw this.syntaxError("a string holds half of a surrogate pair");
     return text;
   }
 

@@ -1,4 +1,4 @@
-// JSON and JSON Lines. What holds rows is followed token by token, and everything else is read whole.
+// Reads JSON and JSON Lines. Objects and arrays that hold rows are streamed; any other value is read whole.
 import { Tokenizer, TokenizerError } from "@streamparser/json";
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
@@ -14,10 +14,11 @@ type JsonContainer = Exclude<Json, { kind: "text" }>;
 interface OpenContainer {
   kind: "outer" | "element" | "members";
   members?: ElementPattern[];
-  /** Its end is also an element's. */
+  /** The matcher entered an element for it, and must leave that when it ends. */
   entered: boolean;
 }
 
+/** Keeps a number's digits, which a double could lose. */
 class ExactTokenizer extends Tokenizer {
   constructor() {
     super({ separator: "\n" });
@@ -26,7 +27,7 @@ class ExactTokenizer extends Tokenizer {
   }
 
   protected override parseNumber(digits: string): number {
-    // The token goes on as it is, and only this file reads it.
+    // The package only passes the result on to `onToken`, so a string can stand in for the number.
     return digits as unknown as number;
   }
 }
@@ -41,9 +42,11 @@ export class JsonReader implements FormatReader, JsonListener {
   private readonly options: JsonOptions;
   private readonly lines: boolean;
   private readonly streaming: OpenContainer[] = [];
+  /** The open containers of the value that is being read whole. */
   private readonly held: JsonContainer[] = [];
+  /** The depth inside a container that is being skipped. */
   private skipped = 0;
-  /** In the innermost object that streams. */
+  /** The last key of the innermost object that streams. */
   private lastKey = "";
   private hasRoot = false;
   private firstKey: { key: string; line: number } | undefined;
@@ -59,7 +62,7 @@ export class JsonReader implements FormatReader, JsonListener {
     this.tokenizer.onToken = ({ token, value }) => this.syntax.take(token, value);
     this.tokenizer.onError = (error) => {
       throw error instanceof TokenizerError
-        ? this.syntax.fault(error.message.replace(/ (at position|in state|\(state).*/s, ""))
+        ? this.syntax.syntaxError(error.message.replace(/ (at position|in state|\(state).*/s, ""))
         : error;
     };
     if (lines) this.enterRoot();
@@ -99,12 +102,12 @@ export class JsonReader implements FormatReader, JsonListener {
     if (this.skipped > 0) return;
     const value: Json = { kind: "text", text, line: this.line };
     if (this.held.length > 0) this.hold(value, text.length);
-    else this.deliver(value);
+    else this.takeWhole(value);
   }
 
   open(kind: JsonContainer["kind"]): void {
     if (this.skipped > 0) this.skipped++;
-    else if (this.held.length > 0 || !this.follow(kind)) {
+    else if (this.held.length > 0 || !this.startStreaming(kind)) {
       const { line } = this;
       const value: JsonContainer = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
       this.hold(value, 0);
@@ -115,7 +118,7 @@ export class JsonReader implements FormatReader, JsonListener {
   close(): void {
     if (this.skipped > 0) this.skipped--;
     else if (this.held.length > 1) this.held.pop();
-    else if (this.held.length === 1) this.deliver(this.held.pop() as Json);
+    else if (this.held.length === 1) this.takeWhole(this.held.pop() as Json);
     else if (this.streaming.length === 1 && this.isUnrelatedObject()) throw this.wrongRoot(this.firstKey?.line);
     else if (this.streaming.pop()?.entered) this.matcher.leave();
   }
@@ -135,25 +138,25 @@ export class JsonReader implements FormatReader, JsonListener {
   }
 
   /** Starts to stream or to skip a container, unless it is to be read whole. */
-  private follow(kind: JsonContainer["kind"]): boolean {
+  private startStreaming(kind: JsonContainer["kind"]): boolean {
     const { matcher, streaming, root, lastKey } = this;
     const top = streaming.at(-1);
     if (!top && this.lines) {
       const [only] = root.members.values();
-      if (root.members.size === 1) return this.followElement(only, kind);
+      if (root.members.size === 1) return this.startStreamingElement(only, kind);
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "element", entered: false });
     } else if (!top && this.options.root) {
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "outer", entered: false });
     } else if (top?.kind === "outer" && lastKey !== root.key) {
-      matcher.besideRoot(lastKey, this.line);
+      matcher.warnBesideRoot(lastKey, this.line);
       this.skipped = 1;
     } else if (!top || top.kind === "outer") {
       if (kind === "array" && !unwrappedChildren(root)) return false;
       this.enterRoot();
       streaming.push(this.opened(root, kind));
-    } else if (top.members) return this.followElement(top.members, kind);
+    } else if (top.members) return this.startStreamingElement(top.members, kind);
     else {
       const { current } = matcher;
       const members = current.members.get(lastKey);
@@ -161,7 +164,7 @@ export class JsonReader implements FormatReader, JsonListener {
       if (members) this.elements.matchedAKey = true;
       if (members && kind === "array" && isArrayMember(members) && !isLine)
         streaming.push({ kind: "members", members, entered: false });
-      else if (members) return this.followElement(members, kind);
+      else if (members) return this.startStreamingElement(members, kind);
       else if (
         current.anyChild ||
         current.anyAttribute ||
@@ -170,15 +173,15 @@ export class JsonReader implements FormatReader, JsonListener {
       )
         return false;
       else {
-        matcher.unknown({ local: lastKey, uri: current.uri, line: this.line });
+        matcher.warnUnknown({ local: lastKey, uri: current.uri, line: this.line });
         this.skipped = 1;
       }
     }
     return true;
   }
 
-  /** Keys come in any order, so one that must be told from its siblings is read whole. */
-  private followElement([pattern, sibling]: readonly ElementPattern[], kind: JsonContainer["kind"]): boolean {
+  /** An element that must be told from a sibling is read whole, because the keys that tell them apart may come last. */
+  private startStreamingElement([pattern, sibling]: readonly ElementPattern[], kind: JsonContainer["kind"]): boolean {
     if (sibling || !(pattern.streams || pattern.ignored)) return false;
     if (pattern.ignored) this.skipped = 1;
     else if (kind === "array" && !unwrappedChildren(pattern)) return false;
@@ -195,7 +198,7 @@ export class JsonReader implements FormatReader, JsonListener {
       : { kind: "element", entered: true };
   }
 
-  private deliver(value: Json): void {
+  private takeWhole(value: Json): void {
     const { matcher, elements, root, lastKey, streaming } = this;
     const top = streaming.at(-1);
     const isLine = this.lines && streaming.length === (root.members.size === 1 ? 0 : 1);
@@ -203,7 +206,7 @@ export class JsonReader implements FormatReader, JsonListener {
     if (members) {
       if (top && isLine) elements.matchedAKey = true;
       matcher.take(elements.member(members, value));
-    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.besideRoot(lastKey, value.line);
+    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.warnBesideRoot(lastKey, value.line);
     else if (top?.kind === "element") this.fill({ kind: "object", keys: [lastKey], values: [value], line: value.line });
     else {
       const isRoot = top !== undefined || (!this.lines && !this.options.root);
@@ -224,7 +227,7 @@ export class JsonReader implements FormatReader, JsonListener {
   }
 
   private enterRoot(): void {
-    if (this.hasRoot) throw this.syntax.fault(`a second ${quoted(this.root.key)}`);
+    if (this.hasRoot) throw this.syntax.syntaxError(`a second ${quoted(this.root.key)}`);
     this.hasRoot = true;
     this.matcher.enter(this.root, this.line);
   }

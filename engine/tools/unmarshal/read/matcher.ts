@@ -5,7 +5,7 @@ import type { CellCollector } from "./cell-collector.ts";
 import { attributeFor, canMatch, matchScore } from "./choose.ts";
 import type { InputElement, InputText } from "./input-element.ts";
 
-/** One turn of a `.` block that repeats. */
+/** One repetition of a `.` block, with the elements that it has had so far. */
 interface Iteration {
   scope: Scope;
   elements: ElementPattern[];
@@ -14,8 +14,9 @@ interface Iteration {
 interface OpenElement {
   pattern: ElementPattern;
   line: number;
-  /** The children so far that may not come again, and the last child of all. */
+  /** The children so far that may not come again. */
   seen: Set<ElementPattern> | undefined;
+  /** The latest child. */
   last: ElementPattern | undefined;
   iterations: Iteration[] | undefined;
 }
@@ -32,34 +33,32 @@ export class Matcher {
     return this.open[this.open.length - 1].pattern;
   }
 
-  /** Of the current element's children, those that the item may be. */
+  /** The patterns, among the current element's children, that the input can match. */
   candidates(input: InputElement): ElementPattern[] {
     return this.current.children.get(input.local)?.filter((pattern) => canMatch(pattern, input)) ?? [];
   }
 
-  /** The one that fits best; of equals, the next in the mapping's order. */
+  /** The one that matches best. A tie goes to the next in the mapping's order. */
   choose(candidates: readonly ElementPattern[], input: InputElement): ElementPattern {
     if (candidates.length === 1) return candidates[0];
     const { seen, last } = this.open[this.open.length - 1];
     const unused = candidates.filter((pattern) => !seen?.has(pattern));
-    const isAhead = (pattern: ElementPattern): boolean =>
-      !last || pattern.order > last.order || (pattern === last && pattern.own.length > 0);
-    const scores = unused.map((pattern) => 2 * matchScore(pattern, input) + Number(isAhead(pattern)));
+    const scores = unused.map((pattern) => 2 * matchScore(pattern, input) + Number(canFollow(pattern, last)));
     return unused[scores.indexOf(Math.max(...scores))] ?? candidates[0];
   }
 
   enter(pattern: ElementPattern, line: number): void {
-    this.begin(pattern, line);
+    this.openScopes(pattern, line);
     this.open.push({ pattern, line, seen: undefined, last: undefined, iterations: undefined });
   }
 
   leave(): void {
     const { pattern, iterations } = this.open.pop() as OpenElement;
     if (iterations) this.endIterations(iterations, 0);
-    this.finish(pattern);
+    for (let at = pattern.own.length - 1; at >= 0; at--) this.collector.close(pattern.own[at]);
   }
 
-  /** Some or all of the current element's attributes and children. */
+  /** Takes some or all of the current element's attributes and children. */
   fill({ attributes, children, line }: InputElement): void {
     const { collector, current } = this;
     collector.line = line;
@@ -67,26 +66,26 @@ export class Matcher {
       const { local, uri, value } = attribute;
       const own = attributeFor(current, attribute);
       if (own) collector.fill(own, value, `@${local}`);
-      else if (!(current.anyAttribute && uri === "" && collector.other(local, value, current, true)))
-        collector.unknown(`@${local}`, current.name, line);
+      else if (!(current.anyAttribute && uri === "" && collector.putOtherByName(local, value, current, true)))
+        collector.warnUnknown(`@${local}`, current.name, line);
     }
     for (const child of children) this.take(child);
   }
 
-  /** All of the current element's text. */
+  /** Takes all of the current element's text. */
   text(text: InputText): void {
     const { pattern, line } = this.open[this.open.length - 1];
     this.collector.line = line;
     if (pattern.text) this.collector.fill(pattern.text, text, pattern.name);
-    else if (!isBlank(text)) this.collector.unknown("text()", pattern.name, line);
+    else if (!isBlank(text)) this.collector.warnUnknown("text()", pattern.name, line);
   }
 
-  /** A whole child of the current element. */
+  /** Takes a whole child of the current element. */
   take(unshaped: InputElement): void {
     const named = this.current.children.get(unshaped.local);
     const candidates = named?.length === 1 && canMatch(named[0], unshaped) ? named : this.candidates(unshaped);
     if (candidates.length === 0) {
-      this.takeOther(unshaped);
+      this.takeOtherColumn(unshaped);
       return;
     }
     const pattern = this.choose(candidates, unshaped);
@@ -98,62 +97,57 @@ export class Matcher {
     this.leave();
   }
 
-  unknown({ local, uri, line }: Pick<InputElement, "local" | "uri" | "line">): void {
-    const { name, uri: usual } = this.current;
+  warnUnknown({ local, uri, line }: Pick<InputElement, "local" | "uri" | "line">): void {
+    const { name, uri: parentUri } = this.current;
     const space = uri === "" ? "no namespace" : `the namespace ${quoted(uri)}`;
-    this.collector.unknown(local, uri === usual ? name : `${name}, with ${space},`, line);
+    this.collector.warnUnknown(local, uri === parentUri ? name : `${name}, with ${space},`, line);
   }
 
-  besideRoot(key: string, line: number): void {
-    this.collector.unknown(key, "the outermost object", line);
+  warnBesideRoot(key: string, line: number): void {
+    this.collector.warnUnknown(key, "the outermost object", line);
   }
 
-  private takeOther(unshaped: InputElement): void {
+  private takeOtherColumn(unshaped: InputElement): void {
     const { collector, current } = this;
     const pattern = current.anyChild;
     const input = (pattern && unshaped.shapedBy?.(pattern)) ?? unshaped;
     if (pattern?.ignored) return;
     if (pattern?.uri !== input.uri) {
-      this.unknown(input);
+      this.warnUnknown(input);
       return;
     }
     if (input.children.length > 0) {
-      collector.unknown(input.local, current.name, input.line, "is nested, so no column can hold it");
+      collector.warnUnknown(input.local, current.name, input.line, "is nested, so no column can hold it");
       return;
     }
     collector.line = input.line;
-    if (pattern.implied.length > 0) collector.imply(pattern.implied);
-    if (!collector.other(input.local, input.text, pattern, false)) this.unknown(input);
-    for (const { local } of input.attributes) collector.unknown(`@${local}`, input.local, input.line);
+    if (pattern.implied.length > 0) collector.putImplied(pattern.implied);
+    if (!collector.putOtherByName(input.local, input.text, pattern, false)) this.warnUnknown(input);
+    for (const { local } of input.attributes) collector.warnUnknown(`@${local}`, input.local, input.line);
   }
 
-  private begin(pattern: ElementPattern, line: number): void {
+  private openScopes(pattern: ElementPattern, line: number): void {
     const { collector } = this;
     const parent = this.open.at(-1);
     if (parent && (parent.iterations || pattern.blocks.length > 0)) this.startIterations(pattern, parent, line);
     collector.line = line;
     if (parent && pattern.blocks.length + pattern.own.length === 0) {
       parent.seen ??= new Set();
-      if (parent.seen.size === parent.seen.add(pattern).size) throw collector.secondValue(pattern.name);
+      if (parent.seen.size === parent.seen.add(pattern).size) throw collector.secondValueError(pattern.name);
     }
     if (parent) parent.last = pattern;
     for (const scope of pattern.own) collector.open(scope);
-    if (pattern.implied.length > 0) collector.imply(pattern.implied);
+    if (pattern.implied.length > 0) collector.putImplied(pattern.implied);
   }
 
-  private finish({ own }: ElementPattern): void {
-    for (let at = own.length - 1; at >= 0; at--) this.collector.close(own[at]);
-  }
-
-  /** A block has no tags: its next turn starts with an element that cannot follow those of this one. */
+  /** A `.` block has no tags, so a new iteration is taken to start with an element that cannot follow the last. */
   private startIterations(pattern: ElementPattern, parent: OpenElement, line: number): void {
     parent.iterations ??= [];
     const { iterations, last } = parent;
     let shared = 0;
     while (shared < iterations.length && iterations[shared].scope === pattern.blocks[shared]) shared++;
-    const follows = !last || pattern.order > last.order || (pattern === last && pattern.own.length > 0);
     const hasAlternative = iterations[shared - 1]?.elements.some((element) => pattern.alternatives.has(element));
-    this.endIterations(iterations, shared > 0 && (!follows || hasAlternative) ? shared - 1 : shared);
+    this.endIterations(iterations, shared > 0 && (!canFollow(pattern, last) || hasAlternative) ? shared - 1 : shared);
     this.collector.line = line;
     for (const scope of pattern.blocks.slice(iterations.length)) {
       this.collector.open(scope);
@@ -166,6 +160,11 @@ export class Matcher {
   private endIterations(iterations: Iteration[], keep: number): void {
     while (iterations.length > keep) this.collector.close((iterations.pop() as Iteration).scope);
   }
+}
+
+/** Whether the mapping can write it after `last` without starting its parent's content again. */
+function canFollow(pattern: ElementPattern, last: ElementPattern | undefined): boolean {
+  return !last || pattern.order > last.order || (pattern === last && pattern.own.length > 0);
 }
 
 export function isBlank(text: InputText): boolean {

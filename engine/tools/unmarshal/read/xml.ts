@@ -1,3 +1,4 @@
+// Reads XML. Elements that hold rows are streamed; any other element is read whole.
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { InputError, quoted } from "../../../base/errors.ts";
 import { XSI } from "../../../schema/model.ts";
@@ -23,7 +24,7 @@ export class XmlReader implements FormatReader {
   private readonly streaming: string[] = [];
   /** The open elements inside those, which are read whole. */
   private readonly held: XmlElement[] = [];
-  /** How deep inside an element that is not read. */
+  /** The depth inside an element that is being skipped. */
   private skipped = 0;
 
   constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker) {
@@ -79,7 +80,7 @@ export class XmlReader implements FormatReader {
       return;
     }
     const candidates = streaming.length === 0 ? [this.rootFor(input)] : matcher.candidates(input);
-    if (candidates.length === 0 && !matcher.current.anyChild) matcher.unknown(input);
+    if (candidates.length === 0 && !matcher.current.anyChild) matcher.warnUnknown(input);
     else if (streaming.length > 0 && !candidates.some((pattern) => pattern.streams || pattern.ignored)) {
       held.push(input);
       return;

@@ -3,52 +3,41 @@ import { BadValue, quoted } from "../../../base/errors.ts";
 import type { FieldDefinition } from "../../../language/definition.ts";
 import { keyOf, sameValue } from "../../../values/compare.ts";
 import { Decimal } from "../../../values/decimal.ts";
-import { compileField } from "../../../values/field.ts";
-import { Moment } from "../../../values/moment.ts";
+import { compileField, NO_INPUT } from "../../../values/field.ts";
+import type { Moment } from "../../../values/moment.ts";
 import { marksOfLocale } from "../../../values/number-marks.ts";
 import { attempt, withArticle } from "../../../values/spelling.ts";
 import type { FieldType } from "../../../values/types.ts";
-import { isMomentType, isNumberType } from "../../../values/types.ts";
+import { isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import { dateSpeller } from "./dates.ts";
 
-/** Hears that the CSV file will not convert to quite the same document. */
+/** Warns that the CSV file will not convert back to quite the same document. */
 export type WarnOfChange = (message: string, line?: number) => void;
 
 type Spell = (text: string) => string;
 
-const BOOLEANS = new Map([
-  ["true", true],
-  ["1", true],
-  ["false", false],
-  ["0", false],
-]);
-const NOT_FINITE = new Map([
-  ["INF", Infinity],
-  ["+INF", Infinity],
-  ["-INF", -Infinity],
-  ["NaN", Number.NaN],
-]);
-/** Beside semicolons, this could be thousands. */
+const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
+const NOT_FINITE = new Map(Object.entries({ INF: Infinity, "+INF": Infinity, "-INF": -Infinity, NaN: Number.NaN }));
+/** In a file with semicolons, the reader could take this point for a thousands mark. */
 const LIKE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const MAX_CACHED = 4096;
 
-/** A cell is read back, so that the field's limits apply and no spelling changes a value unnoticed. */
+/** Each cell is also read through the field, so that its limits apply and no value changes unnoticed. */
 export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChange: WarnOfChange): Spell {
   const type = field.type ?? "string";
   const ofOneItem = { ...field, split: undefined, default: undefined, required: false };
-  const context = { samples: () => [], delimiter, adapters: undefined, warn() {}, fault() {} };
-  const { convert: read, plain } = compileField(ofOneItem, context);
+  const { convert: read, plain } = compileField(ofOneItem, { ...NO_INPUT, delimiter });
   if (plain) return (text) => text;
-  const differs = (): void => warnOfChange(`${quoted(field.name)} has a value that its field will change`);
+  const warnOfChangedValue = (): void => warnOfChange(`${quoted(field.name)} has a value that its field will change`);
   const checked = (cell: string, value: Value): string => {
-    if (!sameValue(read(cell), value)) differs();
+    if (!sameValue(read(cell), value)) warnOfChangedValue();
     return cell;
   };
   let spell: Spell = (text) => checked(text, parse(type, text));
   if (field.enum) spell = enumSpeller(field.enum, type, read);
   else if (isMomentType(type)) {
-    const spellDate = dateSpeller(field, read, differs);
+    const spellDate = dateSpeller(field, read, warnOfChangedValue);
     spell = (text) => spellDate(parse(type, text) as Moment);
   } else if (type === "boolean") spell = (text) => textOf(parse(type, text));
   else if (isNumberType(type)) {
@@ -56,7 +45,7 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
     const limits = [field.min, field.max, field.pattern, field.minLength, field.maxLength];
     const isUnconstrained = mark === undefined && delimiter !== ";" && limits.every((limit) => limit === undefined);
     const places = Math.min(type === "integer" ? 0 : (field.scale ?? (field.round ? 0 : 15)), 15);
-    // Most numbers are short, and spelled as the cell will be.
+    // Most numbers are short and already spelled as the cell will be, so they need not be parsed.
     const ordinary = new RegExp(`^-?(0|[1-9]\\d{0,14})${places > 0 ? `(\\.\\d{1,${places}})?` : ""}$`);
     spell = (text) => {
       if (isUnconstrained && ordinary.test(text)) return text;
@@ -74,23 +63,22 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
   };
 }
 
+/** XML Schema allows more spellings than the engine writes, so `fromCanonical` is not enough for every type. */
 function parse(type: FieldType, text: string): Value {
-  let value: Value | undefined = text;
-  if (isMomentType(type)) value = Moment.parse(type, text);
-  else if (type === "boolean") value = BOOLEANS.get(text);
+  let value: Value | undefined;
+  if (type === "boolean") value = BOOLEANS.get(text);
   else if (type === "base64") value = text.replace(/\s/g, "");
   else if (type === "double") value = NOT_FINITE.get(text) ?? (Decimal.parse(text) && Number(text));
-  else if (type === "decimal") value = Decimal.parse(text);
   else if (type === "integer") {
     const number = Decimal.parse(text)?.normalized();
     value = number?.scale === 0 ? number : undefined;
-  }
+  } else value = TYPES[type].fromCanonical(text);
   if (value !== undefined) return value;
   const hint = "Write it as XML Schema does, or change the field's type.";
   throw new BadValue(`${quoted(text)} is not ${withArticle(type)}`, hint);
 }
 
-/** Of several texts with one value, the first comes back. */
+/** If the enum maps several texts to one value, that value becomes the first of them. */
 function enumSpeller(choices: ReadonlyMap<string, string>, type: FieldType, read: (cell: string) => Value): Spell {
   const cells = new Map<string, string>();
   for (const cell of choices.keys()) {
@@ -104,7 +92,7 @@ function enumSpeller(choices: ReadonlyMap<string, string>, type: FieldType, read
   };
 }
 
-/** A file has few different dates. */
+/** Spelling a date is slow, and a file has few different ones. */
 function cached(spell: Spell): Spell {
   const known = new Map<string, string>();
   return (text) => {

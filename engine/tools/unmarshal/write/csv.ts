@@ -16,22 +16,22 @@ interface CsvLine {
   line: number | undefined;
 }
 
-/** As many as detection looks at. */
+/** The reader's detection looks at this many rows. */
 const FIRST_ROWS = 100;
 /** At the start of a file, these would make it seem to be something else. */
 const MISLEADING_START = /^([<[{]|sep=)/i;
 
-export class CsvLines {
+export class CsvWriter {
   rows = 0;
-  /** In the document, of the row that is being written. */
+  /** The document's line for the row that is being written. */
   line: number | undefined;
   private readonly input: InputSettings;
   private readonly columns: readonly Column[];
   private readonly quoting: Quoting;
   private readonly warnOfChange: WarnOfChange;
   private readonly layouts: Map<string, Column[]> | undefined;
-  /** The fields to which an empty cell is not just empty. */
-  private readonly nonEmptyFields: ColumnTarget[];
+  /** The fields that refuse an empty cell, or fill it in. */
+  private readonly fieldsNeedingValue: ColumnTarget[];
   private readonly filledAbove = new Set<Column>();
   private readonly canEncode: ((character: string) => boolean) | undefined;
   private header: string | undefined;
@@ -50,14 +50,14 @@ export class CsvLines {
     this.warnOfChange = (message) => warnOfChange(message, this.line);
     this.quoting = new Quoting(input, columns.length, escapesFormulas, this.warnOfChange);
     this.layouts = input.records && new Map([...input.records.layouts].map(([kind, own]) => [kind, columnsOf(own)]));
-    this.nonEmptyFields = fields
+    this.fieldsNeedingValue = fields
       .filter((field) => field.required || field.fillDown || field.default)
       .flatMap(({ name }) => inverse.columns.target(name) ?? [])
       .filter(({ column }) => column.restored);
     this.canEncode = input.encoding === undefined ? undefined : repertoireOf(input.encoding);
   }
 
-  /** What stands above the `lines`, once those are known: quotes around the last name say that cells are guarded. */
+  /** What stands above the `lines`; call it after them. Quotes around the last name say that formulas were escaped. */
   head(): string {
     const header = this.header !== undefined && this.quoting.hasEscapedFormula ? this.headerText(true) : this.header;
     return "\n".repeat(this.input.skip ?? 0) + (header ?? "");
@@ -67,10 +67,10 @@ export class CsvLines {
     const { input, columns } = this;
     const names = columns.map(({ name }) => name);
     if (input.header === true) this.header = this.headerText(false);
-    // Detection judges the first row by those below it, and the last by being last.
+    // Rows are held back to see whether the reader would take the first for a row of units, or the last for a footer.
     let waiting: CsvLine[] = [];
     let isFirst = input.header === true && input.skip === undefined;
-    const release = (count: number): string => {
+    const flush = (count: number): string => {
       const seemsUnits = isFirst && hasUnitsRow([{ cells: names }, ...waiting]);
       const lines = waiting.slice(0, count).map((line, at) => this.text(line, seemsUnits && at === 0));
       isFirst &&= count === 0;
@@ -79,18 +79,18 @@ export class CsvLines {
     };
     for (const row of rows) {
       this.rows++;
-      if (waiting.push(this.lineOf(row)) > FIRST_ROWS) yield release(FIRST_ROWS);
+      if (waiting.push(this.lineOf(row)) > FIRST_ROWS) yield flush(FIRST_ROWS);
     }
-    yield release(Math.max(0, waiting.length - 1));
+    yield flush(Math.max(0, waiting.length - 1));
     const [last] = waiting;
     if (last) yield this.text(last, this.seemsFooter(last.cells) || (isFirst && hasUnitsRow([{ cells: names }, last])));
     yield `${this.quoting.cell("end")}\n`.repeat(input.skipLast ?? 0);
   }
 
-  private headerText(marked: boolean): string {
+  private headerText(quotesLastName: boolean): string {
     const { columns } = this;
     this.isFirstLine = true;
-    return this.text({ columns, cells: columns.map(({ name }) => name), line: undefined }, marked);
+    return this.text({ columns, cells: columns.map(({ name }) => name), line: undefined }, quotesLastName);
   }
 
   private seemsFooter(cells: string[]): boolean {
@@ -103,7 +103,7 @@ export class CsvLines {
     const { cells, line } = row;
     const columns = this.layouts ? this.layoutOf(row, this.layouts) : this.columns;
     this.line = line;
-    for (const { column, field } of this.nonEmptyFields) {
+    for (const { column, field } of this.fieldsNeedingValue) {
       if (cells[column.index]) this.filledAbove.add(column);
       else if (!columns.includes(column)) continue;
       else if (field?.default || (field?.fillDown && this.filledAbove.has(column)))
@@ -120,12 +120,12 @@ export class CsvLines {
     return { columns, cells: texts, line };
   }
 
-  /** The one that the row names, or else the only one with room for its values. */
+  /** The layout that the row names, or else the only one that has a column for each of its values. */
   private layoutOf({ cells, own, line }: FlatRow, layouts: Map<string, Column[]>): Column[] {
     const by = (this.input.records?.by ?? 1) - 1;
     const fitting = [...layouts].filter(([kind, columns]) => {
-      const hasRoom = this.columns.every((column) => !own[column.index] || columns.includes(column));
-      return hasRoom && (cells[columns[by].index] || kind) === kind;
+      const holdsAllValues = this.columns.every((column) => !own[column.index] || columns.includes(column));
+      return holdsAllValues && (cells[columns[by].index] || kind) === kind;
     });
     if (fitting.length !== 1) {
       const message = `${fitting.length === 0 ? "no record layout has" : "several record layouts have"} room for this row`;
@@ -138,7 +138,7 @@ export class CsvLines {
     return columns;
   }
 
-  /** A row that is `vouched` for has needless quotes around its last cell, which tells the reader that it is data. */
+  /** `markedAsData` puts needless quotes around the last cell, which tells the reader that the row is data. */
   private text(row: CsvLine, markedAsData: boolean): string {
     const { columns, cells, line } = row;
     const { quoting, input } = this;

@@ -12,39 +12,43 @@ import { Zone } from "../../../values/zone.ts";
 
 type WriteDate = (moment: Moment) => string;
 
-/** Enough for a millisecond. */
+/** Enough decimal places of a day to hold a millisecond. */
 const EXCEL_PLACES = 10;
 
-/** Takes the first spelling that is read back as it stood; failing that, one that is the same instant. */
-export function dateSpeller(field: FieldDefinition, read: (cell: string) => Value, differs: () => void): WriteDate {
+/** Picks the first format that the field reads back unchanged, or else one that it reads as the same instant. */
+export function dateSpeller(
+  field: FieldDefinition,
+  read: (cell: string) => Value,
+  warnOfChange: () => void,
+): WriteDate {
   const zone = field.zone === undefined ? undefined : new Zone(field.zone);
   const writers = field.format?.flatMap((format) => writersOf(format, field.locale, zone)) ?? [String];
   return (given) => {
     const moment = zone && given.kind === "dateTime" ? zone.place(given) : given;
-    let close: { cell: string; offset: number | null } | undefined;
-    let refusal: BadValue | undefined;
+    let sameInstant: { cell: string; offset: number | null } | undefined;
+    let readError: BadValue | undefined;
     for (const variant of [moment, ...inZone(moment, zone)]) {
       for (const write of writers) {
         const cell = attempt(() => write(variant));
         if (cell instanceof BadValue) continue;
         const back = attempt(() => read(cell));
-        if (back instanceof BadValue) refusal ??= back;
+        if (back instanceof BadValue) readError ??= back;
         if (!(back instanceof Moment) || back.compare(moment) !== 0) continue;
         if (back.offset === moment.offset && back.fraction === moment.fraction) return cell;
-        if (back.offset !== null || moment.offset === null) close ??= { cell, offset: back.offset };
+        if (back.offset !== null || moment.offset === null) sameInstant ??= { cell, offset: back.offset };
       }
     }
-    if (close && close.offset !== moment.offset) differs();
-    if (close) return close.cell;
+    if (sameInstant && sameInstant.offset !== moment.offset) warnOfChange();
+    if (sameInstant) return sameInstant.cell;
     if (!field.format && zone && given.offset === null) return String(given);
     const message = `${quoted(String(given))} cannot be written in the format ${field.format?.join(" or ")}`;
     throw (
-      refusal ?? new BadValue(message, "Add a pattern that holds all of it to the field's format, or set its zone.")
+      readError ?? new BadValue(message, "Add a pattern that holds all of it to the field's format, or set its zone.")
     );
   };
 }
 
-/** The same instant on the zone's clock, if that reads differently. */
+/** The same instant in the zone's local time, if the zone's offset is a different one. */
 function inZone({ kind, day, second, fraction, offset }: Moment, zone: Zone | undefined): Moment[] {
   if (!zone || kind !== "dateTime" || offset === null) return [];
   const instant = day * SECONDS_PER_DAY + second - offset * 60;

@@ -1,4 +1,4 @@
-// Writes cells so that the reader, with all its detection, takes them as they are.
+// Quotes and escapes cells so that the CSV reader, whatever it detects, gets the same texts back.
 import { BadValue, quoted } from "../../../base/errors.ts";
 import { isEscapedFormula, startsFormula } from "../../../sources/csv/formulas.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
@@ -11,7 +11,7 @@ function inClass(characters: string): string {
 }
 
 export class Quoting {
-  /** Some cell has been given an apostrophe. */
+  /** Some cell was given an apostrophe, so that a spreadsheet will not run it as a formula. */
   hasEscapedFormula = false;
   readonly delimiter: string;
   readonly quote: string;
@@ -19,10 +19,10 @@ export class Quoting {
   private readonly escapesFormulas: boolean;
   private readonly readerUnescapes: boolean;
   private readonly warnOfChange: WarnOfChange;
-  /** A cell that cannot stand without quotes, and one that is better off with them. */
+  /** The first matches a cell that cannot stand without quotes. The second adds those that could mislead detection. */
   private readonly needsQuotes: RegExp;
   private readonly wantsQuotes: RegExp;
-  /** Most cells are ruled out by this one test. */
+  /** Most cells do not match this, and are then written as they are. */
   private readonly isSpecial: RegExp;
 
   constructor(input: InputSettings, width: number, escapesFormulas: boolean, warnOfChange: WarnOfChange) {
@@ -70,12 +70,8 @@ export class Quoting {
       const escaped = mark === quote ? text : text.replaceAll(mark, () => mark + mark);
       return quote + escaped.replaceAll(quote, () => mark + quote) + quote;
     }
-    if (
-      !text.includes(this.delimiter) &&
-      !/[\r\n]/.test(text) &&
-      !(this.needsQuotes.test(text) && /^\s|\s$/.test(text))
-    )
-      return text;
+    const wouldBeTrimmed = this.needsQuotes.test(text) && /^\s|\s$/.test(text);
+    if (!text.includes(this.delimiter) && !/[\r\n]/.test(text) && !wouldBeTrimmed) return text;
     throw new BadValue(`${quoted(text)} needs quotes, but input.quote says that there are none`, "Set input.quote.");
   }
 }

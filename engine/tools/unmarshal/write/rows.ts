@@ -9,19 +9,19 @@ import type { TotalsChecker } from "./totals.ts";
 
 export interface FlatRow {
   cells: Cells;
-  /** Those that its innermost element gave. */
+  /** The cells that came from its own element, and not from a group around it. */
   own: Cells;
   line: number;
 }
 
-/** What a scope hands down. */
+/** The cells that a group, or the document, passes on to the rows in it. */
 interface InheritedCells {
-  /** For its first row, which is the one that a scope's values are taken from, and for the others. */
+  /** Those for its first row, from which converting takes a group's values, and those for its other rows. */
   first: Cells;
   rest: Cells;
   /** The keys of the groups around it. */
-  fixed: readonly Column[];
-  /** The scope that takes these is the first inside its own. */
+  keyColumns: readonly Column[];
+  /** They go to the first group or row inside it. */
   isFirst: boolean;
 }
 
@@ -49,7 +49,7 @@ export class RowFlattener {
   }
 
   rows(): Iterable<FlatRow> {
-    return this.rowsOf(this.levels[0].next() as ScopeRecord, { first: [], rest: [], fixed: [], isFirst: true });
+    return this.rowsOf(this.levels[0].next() as ScopeRecord, { first: [], rest: [], keyColumns: [], isFirst: true });
   }
 
   private *rowsOf(record: ScopeRecord, outer: InheritedCells): Generator<FlatRow> {
@@ -61,11 +61,12 @@ export class RowFlattener {
       own[scope.numberedKey.index] = String(this.numbers[index]);
     }
     const starts = scope.loop?.kind === "starting";
-    const fixed = [...outer.fixed, ...scope.keys.map(({ column }) => column)];
-    let first = this.merged(record, outer.first, outer.fixed, outer.isFirst);
-    const rest = starts ? outer.rest : this.merged(record, outer.rest, outer.fixed, false);
+    const keyColumns = [...outer.keyColumns, ...scope.keys.map(({ column }) => column)];
+    let first = this.merged(record, outer.first, outer.keyColumns, outer.isFirst);
+    const rest = starts ? outer.rest : this.merged(record, outer.rest, outer.keyColumns, false);
     for (const { target, text } of scope.starts) first[target.column.index] = text && target.spell(text);
     const unfiltered = scope.inner.filter(({ loop }) => !loop?.pick);
+    // The row that starts a group is then in no inner repeat, so it is made from the group's own values.
     const hasHeadRow = starts && unfiltered.length === 0;
     totalsChecker?.open(scope);
     if (hasHeadRow || (count === 0 && (scope.depth > 0 || own.some(Boolean)))) {
@@ -82,7 +83,7 @@ export class RowFlattener {
       const inner = this.levels[scope.depth + 1].next() as ScopeRecord;
       if (this.scopes[inner[0]].loop?.kind === "row") {
         const row = {
-          cells: this.merged(inner, first, fixed, done === 0 && !hasHeadRow),
+          cells: this.merged(inner, first, keyColumns, done === 0 && !hasHeadRow),
           own: inner[3],
           line: inner[1],
         };
@@ -90,19 +91,24 @@ export class RowFlattener {
         yield row;
       } else {
         this.checkKeyIsNew(inner, keys);
-        yield* this.rowsOf(inner, { first, rest, fixed, isFirst: done === 0 && !hasHeadRow });
+        yield* this.rowsOf(inner, { first, rest, keyColumns, isFirst: done === 0 && !hasHeadRow });
       }
     }
     totalsChecker?.close(scope, totals);
   }
 
   /** Where a row has a node for a column that its group has too, only the first row takes the group's value. */
-  private merged([index, line, , own]: ScopeRecord, outer: Cells, fixed: readonly Column[], isFirst: boolean): Cells {
+  private merged(
+    [index, line, , own]: ScopeRecord,
+    outer: Cells,
+    keyColumns: readonly Column[],
+    isFirst: boolean,
+  ): Cells {
     const cells = outer.slice();
     for (const column of outer.length > 0 ? this.scopes[index].written : []) {
       const [above, here] = [outer[column.index], own[column.index]];
       if (!above) continue;
-      if (!isFirst && !fixed.includes(column)) cells[column.index] = undefined;
+      if (!isFirst && !keyColumns.includes(column)) cells[column.index] = undefined;
       else if (typeof here === "string" && here !== above)
         this.warnOfChange(`${quoted(column.name)} differs here from its value in the element around`, line);
     }

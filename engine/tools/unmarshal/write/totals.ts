@@ -26,7 +26,7 @@ import type { InverseMapping } from "../plan/plan.ts";
 import type { StatedTotal } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
-/** The code of one scope's totals, and of the values that are stated with them. */
+/** The generated code for one scope's totals, and for each of its total checks. */
 interface TotalsOfScope {
   group: GroupCode;
   values: ((group: Frame) => Value)[];
@@ -38,11 +38,11 @@ const BLOCK_BYTES = 16 * 1024;
 
 export class TotalsChecker {
   private readonly codeByScope = new Map<RowScope, TotalsOfScope>();
-  private readonly opened: Group[] = [];
+  private readonly openGroups: Group[] = [];
   private readonly fields: FieldCode[];
-  /** Stands for the first row of a scope until it has one. */
-  private blank: Row | undefined;
-  /** By place in the file; undefined for a column that no total reads. */
+  /** Stands for the first row of a group until it has one. */
+  private readonly blank: Row;
+  /** The columns in the order of the file, with undefined for each that no total reads. */
   private readonly used: (Column | undefined)[];
   private readonly warnings: Warnings;
   private block = Block.allocate(BLOCK_BYTES);
@@ -66,6 +66,8 @@ export class TotalsChecker {
     const fieldContext = { ...NO_INPUT, delimiter: definition.input.delimiter ?? "," };
     this.fields = binder.names.fields.map((field) => fieldCodeOf(field, generator, fieldContext));
     this.used = columns.map((column, at) => (binder.names.used.has(at) ? column : undefined));
+    this.blank = Row.ofTexts(new Array<string>(columns.length).fill(""), "", 0);
+    this.blank.values = this.fields.map(() => null);
     this.warnings = warnings;
     workspace.width = columns.length;
   }
@@ -73,32 +75,25 @@ export class TotalsChecker {
   open(scope: RowScope): void {
     const code = this.codeByScope.get(scope);
     if (!code) return;
-    this.blank ??= Object.assign(
-      this.stored(
-        this.used.map(() => ""),
-        0,
-      ),
-      { values: this.fields.map(() => null) },
-    );
-    this.opened.push(new Group(code.group, undefined, this.blank));
+    this.openGroups.push(new Group(code.group, undefined, this.blank));
   }
 
   add(flat: FlatRow): void {
-    if (this.opened.length === 0) return;
+    if (this.openGroups.length === 0) return;
     const row = this.rowOf(flat);
-    for (const group of this.opened) {
+    for (const group of this.openGroups) {
       if (group.row === this.blank) group.row = row;
       group.add(row);
     }
   }
 
-  close(of: RowScope, stated: readonly StatedTotal[]): void {
-    const code = this.codeByScope.get(of);
+  close(scope: RowScope, stated: readonly StatedTotal[]): void {
+    const code = this.codeByScope.get(scope);
     if (!code) return;
-    const group = this.opened.pop() as Group;
+    const group = this.openGroups.pop() as Group;
     if (group.row === this.blank) group.row = this.rowOf({ cells: [], own: [], line: 0 });
     for (const [index, text, line] of stated) {
-      const { template, exact } = of.totalChecks[index];
+      const { template, exact } = scope.totalChecks[index];
       const actual = attempt(() => code.values[index](group));
       if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
       if (agrees(text.trim(), actual)) continue;
@@ -117,7 +112,7 @@ export class TotalsChecker {
 
   private rowOf({ cells, line }: FlatRow): Row {
     const texts = this.used.map((column) => (column && cells[column.index]) || "");
-    const row = this.stored(texts, line);
+    const row = this.storeRow(texts, line);
     row.values = [];
     for (const { column, compute, reader, slot } of this.fields) {
       try {
@@ -126,7 +121,7 @@ export class TotalsChecker {
         row.values.push(compute ? reader.convert(compute(row)) : reader.read(row.block.bytes, start, end));
       } catch (thrown) {
         const { code, message, hint } = asBadValue(thrown);
-        // Whether a row may lack it depends on its layout, which the writer knows.
+        // A required cell may be absent from this row's layout. The CSV writer knows the layout, and checks that.
         if (!compute && !texts[column]) row.values.push(null);
         else throw new InputError(code, message, { line, column: slot.label, hint });
       }
@@ -134,8 +129,8 @@ export class TotalsChecker {
     return row;
   }
 
-  /** Rows share blocks, because memory of its own would cost a row more than its totals do. */
-  private stored(texts: readonly string[], line: number): Row {
+  /** Unlike `Row.ofTexts`, this shares a block among rows, since an allocation costs more than adding up a row. */
+  private storeRow(texts: readonly string[], line: number): Row {
     const size = texts.reduce((sum, text) => sum + text.length * 3 + CELL_SIZE * 4, READ_SLACK);
     if (this.free + size > this.block.bytes.length) {
       this.block = Block.allocate(Math.max(size, BLOCK_BYTES));
