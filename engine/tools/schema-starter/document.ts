@@ -1,56 +1,55 @@
 // The `document` of a starter, as lines of YAML.
+import type { EmptyPolicy } from "../../language/definition.ts";
 import { comment, listed, reference, yaml } from "../starter/yaml-text.ts";
-import { type Prefixes, typeToName } from "./names.ts";
-import { type Entry, entriesIn, nodesOf } from "./outline.ts";
+import { type Prefixes, xsiTypeOf } from "./names.ts";
+import { flattenOutline, type OutlineNode } from "./outline.ts";
 import type { Placement } from "./placement.ts";
-import type { Part } from "./tree.ts";
+import type { SchemaNode } from "./schema-node.ts";
 
-type Policy = "keep" | "omit" | "nil";
-
-interface Around {
+interface ParentState {
   /** The `$empty` that is inherited. */
-  policy: Policy | undefined;
+  policy: EmptyPolicy | undefined;
   /** Nothing around it is dropped for being empty. */
-  isFirm: boolean;
+  isAlwaysWritten: boolean;
 }
 
-export class DocumentWriter {
+export class DocumentYaml {
   private readonly placement: Placement;
   private readonly prefixes: Prefixes;
-  private readonly fields: ReadonlyMap<Entry, string>;
+  private readonly fields: ReadonlyMap<OutlineNode, string>;
 
-  constructor(placement: Placement, prefixes: Prefixes, fields: ReadonlyMap<Entry, string>) {
+  constructor(placement: Placement, prefixes: Prefixes, fields: ReadonlyMap<OutlineNode, string>) {
     this.placement = placement;
     this.prefixes = prefixes;
     this.fields = fields;
   }
 
-  lines(root: Entry): string[] {
-    return this.node(root, this.prefixes.key(root.part), { policy: undefined, isFirm: true });
+  lines(root: OutlineNode): string[] {
+    return this.linesOf(root, this.prefixes.key(root.schemaNode), { policy: undefined, isAlwaysWritten: true });
   }
 
-  private node(entry: Entry, key: string, around: Around): string[] {
-    const { part, children, unused, rivals } = entry;
-    const condition = this.conditionOf(entry);
-    const isFirm = condition !== undefined || (around.isFirm && !entry.optional);
-    const policy = this.policyOf(entry, isFirm, around);
-    const typeName = typeToName(part);
-    const keys = children.map((child) => this.prefixes.key(child.part));
+  private linesOf(node: OutlineNode, key: string, parent: ParentState): string[] {
+    const { schemaNode, children, unused, otherBranches } = node;
+    const condition = this.conditionOf(node);
+    const isAlwaysWritten = condition !== undefined || (parent.isAlwaysWritten && !node.optional);
+    const policy = this.policyOf(node, isAlwaysWritten, parent);
+    const typeName = xsiTypeOf(schemaNode);
+    const keys = children.map((child) => this.prefixes.key(child.schemaNode));
     const head = [
-      ...this.repeatOf(entry),
+      ...this.repeatOf(node),
       ...(condition ? [`$if: ${condition}`] : []),
-      ...(policy === around.policy ? [] : [`$empty: ${policy}`]),
+      ...(policy === parent.policy ? [] : [`$empty: ${policy}`]),
       ...(typeName ? [`"@xsi:type": ${yaml(this.prefixes.spell(typeName))}`] : []),
     ];
     const inner = children.flatMap((child, at) => {
-      const twins = keys.flatMap((other, index) => (other === keys[at] ? [index] : []));
-      const position = twins.length > 1 ? `[${twins.indexOf(at) + 1}]` : "";
-      const lines = this.node(child, keys[at] + position, { policy, isFirm });
+      const namesakes = keys.flatMap((other, index) => (other === keys[at] ? [index] : []));
+      const position = namesakes.length > 1 ? `[${namesakes.indexOf(at) + 1}]` : "";
+      const lines = this.linesOf(child, keys[at] + position, { policy, isAlwaysWritten });
       if (!child.inRows) return lines;
       return [...(children[at - 1]?.inRows ? [] : [".:", "  $each: row"]), ...indented(lines)];
     });
-    const value = this.templateOf(entry);
-    const remark = comment(this.remarkOn(entry));
+    const value = this.templateOf(node);
+    const remark = comment(this.remarkOn(node));
     const left = value === undefined && unused.length > 0 ? [comment(`Optional: ${this.list(unused)}`).trim()] : [];
     const body = [...head, ...inner];
     const isLeaf = value !== undefined && body.length === 1 && body[0].startsWith("$empty");
@@ -59,111 +58,124 @@ export class DocumentWriter {
       body.length === 0 || isLeaf
         ? [`${yaml(key)}: ${inline}${remark}`, ...indented(left)]
         : [`${yaml(key)}:${remark}`, ...indented([...body, ...(value === undefined ? left : [`text(): ${value}`])])];
-    const branches = rivals.map((branch) => this.branch(branch)).filter(Boolean);
+    const branches = otherBranches.map((branch) => this.branch(branch)).filter(Boolean);
     return branches.length > 0 ? [comment(`Instead of ${key}: ${listed(branches, " | ")}`).trim(), ...lines] : lines;
   }
 
-  private templateOf(entry: Entry): string | undefined {
-    const field = this.fields.get(entry);
-    const fixed = entry.part.declaration?.fixed;
+  private templateOf(node: OutlineNode): string | undefined {
+    const field = this.fields.get(node);
+    const fixed = node.schemaNode.declaration?.fixed;
     if (field !== undefined) return reference(field);
     return fixed === undefined ? undefined : yaml(fixed.replaceAll("${", () => "$${"));
   }
 
-  private remarkOn({ part, hasValue, column }: Entry): string {
-    if (part.chain.some(({ isWildcard }) => isWildcard)) return "Some element is required here; this one stands in.";
+  private remarkOn({ schemaNode, hasValue, column }: OutlineNode): string {
+    if (schemaNode.withGroups.some(({ isWildcard }) => isWildcard))
+      return "Some element is required here; this one stands in.";
     return hasValue && !column ? "required; no column fits" : "";
   }
 
   /** A repeating element around the rows is written once for each set of its own values. */
-  private repeatOf(entry: Entry): string[] {
-    const { row, spine } = this.placement;
-    const { part } = entry;
-    if (part === row) return ["$each: row"];
-    if (!spine.includes(part) || part.repeats === 1) return [];
-    const own = (outer: Entry): Entry[] => [
+  private repeatOf(node: OutlineNode): string[] {
+    const { row, rowPath } = this.placement;
+    const { schemaNode } = node;
+    if (schemaNode === row) return ["$each: row"];
+    if (!rowPath.includes(schemaNode) || schemaNode.repeats === 1) return [];
+    const own = (outer: OutlineNode): OutlineNode[] => [
       outer,
-      ...outer.children.flatMap((child) => (spine.includes(child.part) && child.part.repeats > 1 ? [] : own(child))),
+      ...outer.children.flatMap((child) =>
+        rowPath.includes(child.schemaNode) && child.schemaNode.repeats > 1 ? [] : own(child),
+      ),
     ];
-    const keys = [...new Set(own(entry).flatMap((inner) => this.fields.get(inner) ?? []))];
+    const keys = [...new Set(own(node).flatMap((inner) => this.fields.get(inner) ?? []))];
     return keys.length > 0 ? [`$group: [${keys.map(yaml).join(", ")}]`] : [];
   }
 
-  /** `omit` can neither drop what holds more than its columns, nor keep what is required though they are empty. */
-  private conditionOf(entry: Entry): string | undefined {
-    const { optional, company, children } = entry;
+  /**
+   * The `$if` of an optional element, where `$empty: omit` is not enough. That cannot drop an element which also holds
+   * constants, and it would drop a required child whose column is empty.
+   */
+  private conditionOf(node: OutlineNode): string | undefined {
+    const { optional, optionalGroup, children } = node;
     if (!optional) return undefined;
     const isNeeded =
-      (company.length > 1 && mayBeBlank(entry)) ||
-      holdsBlank(entry) ||
-      (children.length > 0 && entry.hasValue) ||
-      entriesIn(entry).some((inner) =>
-        inner.column ? !this.isReason(inner) : inner.hasValue || inner.children.length === 0,
+      (optionalGroup.length > 1 && mayBeBlank(node)) ||
+      holdsBlank(node) ||
+      (children.length > 0 && node.hasValue) ||
+      flattenOutline(node).some((inner) =>
+        inner.column ? !this.triggersElement(inner) : inner.hasValue || inner.children.length === 0,
       );
-    const reasons = isNeeded ? company.flatMap(entriesIn).filter((inner) => inner.column && this.isReason(inner)) : [];
-    const tests = reasons.map((reason) => {
-      const name = this.fields.get(reason) ?? "";
+    const triggers = isNeeded
+      ? optionalGroup.flatMap(flattenOutline).filter((inner) => inner.column && this.triggersElement(inner))
+      : [];
+    const tests = triggers.map((trigger) => {
+      const name = this.fields.get(trigger) ?? "";
       return `${/^(?!(true|false|null|this)$)[A-Za-z_]\w*$/.test(name) ? name : `col("${name}")`} != ""`;
     });
     return tests.join(" || ") || undefined;
   }
 
-  /** An attribute of a value, such as its unit, is no reason to write the value, unless it can stand on a nil. */
-  private isReason({ part, column }: Entry): boolean {
-    const entries = [...this.fields.keys()];
-    const owner = entries.find((other) => other.column && other.part === part.parent);
-    if (!owner || part.kind !== "attribute") return true;
-    return isNillable(owner.part) && entries.filter((other) => other.column === column).length === 1;
+  /**
+   * Whether a value in this node is a reason to write the optional element around it. An attribute such as a unit is
+   * not, unless its element can be nil.
+   */
+  private triggersElement({ schemaNode, column }: OutlineNode): boolean {
+    const nodes = [...this.fields.keys()];
+    const owner = nodes.find((other) => other.column && other.schemaNode === schemaNode.parent);
+    if (!owner || schemaNode.kind !== "attribute") return true;
+    return isDeclaredNillable(owner.schemaNode) && nodes.filter((other) => other.column === column).length === 1;
   }
 
   /** A required element stays, even if all that it holds is optional and empty. */
-  private policyOf(entry: Entry, isFirm: boolean, around: Around): Policy {
-    const { part, hasValue, children } = entry;
-    if (part.kind === "attribute" && around.policy === "nil") return "nil";
-    if (hasValue) return isFirm && canBeNil(entry) ? "nil" : "omit";
-    if (around.policy === undefined) return "omit";
-    if (!entriesIn(entry).some((inner) => inner.hasValue)) return around.policy;
-    const { row, spine } = this.placement;
-    // With no rows, the optional steps towards them are not written.
-    const mayGo = (step: Part): boolean => spine.includes(step) && step.isOptional;
-    const anchors = (child: Entry): boolean => !child.optional && !mayGo(child.part) && !isConstantAttribute(child);
-    const isAnchored = part === row || mayGo(part) || children.some(anchors);
-    return isFirm && entry.company.length !== 1 && !isAnchored ? "keep" : "omit";
+  private policyOf(node: OutlineNode, isAlwaysWritten: boolean, parent: ParentState): EmptyPolicy {
+    const { schemaNode, hasValue, children } = node;
+    if (schemaNode.kind === "attribute" && parent.policy === "nil") return "nil";
+    if (hasValue) return isAlwaysWritten && canBeNil(node) ? "nil" : "omit";
+    if (parent.policy === undefined) return "omit";
+    if (!flattenOutline(node).some((inner) => inner.hasValue)) return parent.policy;
+    const { row, rowPath } = this.placement;
+    // If there are no rows, the optional elements around them are not written.
+    const isOptionalRowStep = (step: SchemaNode): boolean => rowPath.includes(step) && step.isOptional;
+    const keepsParent = (child: OutlineNode): boolean =>
+      !child.optional && !isOptionalRowStep(child.schemaNode) && !isConstantAttribute(child);
+    const needsNoKeep = schemaNode === row || isOptionalRowStep(schemaNode) || children.some(keepsParent);
+    return isAlwaysWritten && node.optionalGroup.length !== 1 && !needsNoKeep ? "keep" : "omit";
   }
 
-  private branch(part: Part): string {
-    const typeName = typeToName(part);
-    if (typeName) return `${this.prefixes.key(part)} with xsi:type ${this.prefixes.spell(typeName)}`;
-    if (part.kind === "choice") return listed(part.parts.map((inner) => this.branch(inner)).filter(Boolean), " | ");
-    return this.list(nodesOf(part));
+  private branch(schemaNode: SchemaNode): string {
+    const typeName = xsiTypeOf(schemaNode);
+    if (typeName) return `${this.prefixes.key(schemaNode)} with xsi:type ${this.prefixes.spell(typeName)}`;
+    if (schemaNode.kind === "choice")
+      return listed(schemaNode.content.map((inner) => this.branch(inner)).filter(Boolean), " | ");
+    return this.list(schemaNode.ungrouped);
   }
 
-  private list(parts: readonly Part[]): string {
-    return listed([...new Set(parts.map((part) => this.prefixes.key(part)))], ", ");
+  private list(nodes: readonly SchemaNode[]): string {
+    return listed([...new Set(nodes.map((node) => this.prefixes.key(node)))], ", ");
   }
 }
 
-function isConstantAttribute({ part, hasValue }: Entry): boolean {
-  return part.kind === "attribute" && !hasValue;
+function isConstantAttribute({ schemaNode, hasValue }: OutlineNode): boolean {
+  return schemaNode.kind === "attribute" && !hasValue;
 }
 
-function canBeNil({ part, children }: Entry): boolean {
-  return isNillable(part) && children.every((child) => child.part.kind === "attribute");
+function canBeNil({ schemaNode, children }: OutlineNode): boolean {
+  return isDeclaredNillable(schemaNode) && children.every((child) => child.schemaNode.kind === "attribute");
 }
 
 /** It is valid with all its columns empty. */
-function mayBeBlank(entry: Entry): boolean {
-  return (!entry.hasValue || canBeNil(entry)) && entry.children.every((child) => child.optional || mayBeBlank(child));
+function mayBeBlank(node: OutlineNode): boolean {
+  return (!node.hasValue || canBeNil(node)) && node.children.every((child) => child.optional || mayBeBlank(child));
 }
 
 /** It requires a node that must be written even if that node's own column is empty. */
-function holdsBlank({ children }: Entry): boolean {
+function holdsBlank({ children }: OutlineNode): boolean {
   return children.some(
     (child) => !child.optional && (mayBeBlank(child) || (child.hasValue && canBeNil(child)) || holdsBlank(child)),
   );
 }
 
-export function isNillable({ declaration }: Part): boolean {
+export function isDeclaredNillable({ declaration }: SchemaNode): boolean {
   return declaration !== undefined && "nillable" in declaration && declaration.nillable;
 }
 

@@ -1,36 +1,25 @@
 // A simple type as the keys of a field, and in words where a field has no key for it.
 import { RE2JS } from "re2js";
 import { SIMPLE_TYPES } from "../../schema/built-in.ts";
-import type { Facets, Primitive, SimpleType } from "../../schema/model.ts";
+import type { Facets, SimpleType } from "../../schema/model.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
-import type { FieldType } from "../../values/types.ts";
+import { FIELD_TYPES, type FieldType, isNumberType, TYPES } from "../../values/types.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
 
-export interface FieldKeys {
+interface FieldKeys {
   keys: Map<string, unknown>;
   notes: string[];
 }
 
 const MAX_CHOICES = 40;
-const FIELD_TYPES = new Map<Primitive, FieldType>([
-  ["boolean", "boolean"],
-  ["decimal", "decimal"],
-  ["float", "double"],
-  ["double", "double"],
-  ["date", "date"],
-  ["time", "time"],
-  ["dateTime", "dateTime"],
-  ["base64Binary", "base64"],
-]);
-const NUMBERS = ["integer", "decimal", "double"];
 const PLAIN_STRINGS = ["string", "normalizedString", "token", "anySimpleType"];
-const LIMITS = ["length", "minLength", "maxLength", "minInclusive", "maxInclusive"] as const;
-const OTHER_LIMITS = ["minExclusive", "maxExclusive", "totalDigits", "fractionDigits"] as const;
+const LENGTHS = ["length", "minLength", "maxLength"] as const;
+const BOUNDS = ["minInclusive", "maxInclusive", "minExclusive", "maxExclusive"] as const;
 
 export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undefined): FieldKeys {
   const suggestion = column?.suggestion;
   const fits = (type: FieldType): boolean =>
-    type === suggestion?.type || (NUMBERS.includes(type) && NUMBERS.includes(suggestion?.type ?? ""));
+    type === suggestion?.type || (isNumberType(type) && isNumberType(suggestion?.type ?? "string"));
   const member = declared.members?.find((each) => suggestion?.type !== "string" && fits(fieldTypeOf(each)));
   const { facets, builtIn, variety, members, item } = member ?? declared;
   const type = fieldTypeOf(member ?? declared);
@@ -53,11 +42,11 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
   if (pattern) keys.set("pattern", pattern);
   else notes.push(...own.map((source) => `pattern ${source}`));
   const isText = variety === "atomic" && ["string", "anyURI"].includes((member ?? declared).primitive);
-  for (const facet of [...LIMITS, ...OTHER_LIMITS]) {
+  for (const facet of [...LENGTHS, ...BOUNDS, "totalDigits", "fractionDigits"] as const) {
     const value = facets[facet];
-    // The bounds of xs:int and its kin would only be noise, but for a zero or a one.
+    // The bounds of built-in types such as xs:int would only be noise, unless they are 0, 1 or -1.
     if (value === undefined || (value === inherited?.[facet] && !/^-?[01]$/.test(String(value)))) continue;
-    const names = keysFor(facet, String(value), isText, NUMBERS.includes(type));
+    const names = keysFor(facet, String(value), isText, isNumberType(type));
     for (const name of names) keys.set(name, String(Number(value)) === String(value) ? Number(value) : value);
     if (names.length === 0 && !(facet === "fractionDigits" && value === 0)) notes.push(`${facet} ${value}`);
   }
@@ -65,7 +54,7 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
   return { keys, notes };
 }
 
-/** `fractionDigits` is no `scale`, which would pad every value. */
+/** The field keys that say what a facet does. `fractionDigits` has none, because `scale` would pad every value. */
 function keysFor(facet: keyof Facets, value: string, isText: boolean, isNumber: boolean): string[] {
   if (facet === "length") return isText ? ["minLength", "maxLength"] : [];
   if (facet === "minLength" || facet === "maxLength") return isText && value !== "0" ? [facet] : [];
@@ -73,22 +62,19 @@ function keysFor(facet: keyof Facets, value: string, isText: boolean, isNumber: 
 }
 
 function fieldTypeOf({ primitive, integer, facets, builtIn }: SimpleType): FieldType {
-  // A type would spell the value anew, and a pattern may want its leading zeros.
+  // A typed field would reformat the value, and could drop leading zeros that the pattern needs.
   if (facets.patterns.length > (SIMPLE_TYPES.get(builtIn)?.facets.patterns.length ?? 0)) return "string";
-  return integer ? "integer" : (FIELD_TYPES.get(primitive) ?? "string");
+  const xsd = integer ? "integer" : primitive === "float" ? "double" : primitive;
+  return FIELD_TYPES.find((type) => TYPES[type].xsd === xsd) ?? "string";
 }
 
 function describe({ builtIn, facets, members }: SimpleType): string {
   if (members) return members.map(describe).join(" or ");
-  return (
-    facets.enumeration
-      ?.slice(0, 5)
-      .map((text) => JSON.stringify(text))
-      .join(" or ") ?? `xs:${builtIn}`
-  );
+  const examples = facets.enumeration?.slice(0, 5).map((text) => JSON.stringify(text));
+  return examples?.join(" or ") ?? `xs:${builtIn}`;
 }
 
-/** Only where the two dialects plainly agree. The schema checks the rest. */
+/** The pattern, if it plainly means the same in RE2. Any other is left for the schema to check. */
 function toRe2(source: string): string | undefined {
   const bare = source.replace(/\\[-\\|.?*+(){}[\]^nrtsSd]/g, "x");
   if (/\\|\$|(?<!\[)\^|\[[^\]]*\[/.test(bare)) return undefined;

@@ -3,97 +3,104 @@
 import { isXmlName, XmlNames } from "../../base/xml-names.ts";
 import { type Name, XML, XSI } from "../../schema/model.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
-import { bareName } from "./candidates.ts";
-import type { Entry } from "./outline.ts";
-import type { Part } from "./tree.ts";
+import { comparableName } from "./matches.ts";
+import type { OutlineNode } from "./outline.ts";
+import type { SchemaNode } from "./schema-node.ts";
 
 /** Names such as Id and Dt say too little alone. */
 const SHORTEST_NAME = 3;
 
-/** A node without a column gets the shortest name from its path that no other node, and no column, answers to. */
-export function fieldNames(values: readonly Entry[], columns: readonly SurveyedColumn[]): Map<Entry, string> {
-  const taken = new Set(columns.map(({ name }) => bareName(name)));
+/** A node without a column is named by the shortest end of its path that matches no other node and no column. */
+export function fieldNames(
+  values: readonly OutlineNode[],
+  columns: readonly SurveyedColumn[],
+): Map<OutlineNode, string> {
+  const taken = new Set(columns.map(({ name }) => comparableName(name)));
   const spelled = new XmlNames();
-  const names = new Map<Entry, string>();
+  const names = new Map<OutlineNode, string>();
   const own = new Map<SurveyedColumn, string>();
-  for (const entry of values) {
-    const { column } = entry;
+  for (const node of values) {
+    const { column } = node;
     if (!column) continue;
     const name = own.get(column) ?? spelled.uniqueFor(column.name.slice(0, 200));
     own.set(column, name);
-    names.set(entry, name);
+    names.set(node, name);
   }
-  const paths = new Map(values.map((entry) => [entry, entry.part.path.map(({ local }) => local)]));
-  for (const [entry, path] of paths) {
-    if (entry.column) continue;
+  const paths = new Map(values.map((node) => [node, node.schemaNode.path.map(({ local }) => local)]));
+  for (const [node, path] of paths) {
+    if (node.column) continue;
     const ending = (of: string[], count: number): string => of.slice(-count).join("_");
-    const rivals = [...paths.values()].filter((other) => other.at(-1) === path.at(-1) && other.join() !== path.join());
-    const isClear = (count: number): boolean =>
+    const namesakes = [...paths.values()].filter(
+      (other) => other.at(-1) === path.at(-1) && other.join() !== path.join(),
+    );
+    const isUnambiguous = (count: number): boolean =>
       ending(path, count).length >= SHORTEST_NAME &&
-      !taken.has(bareName(ending(path, count))) &&
-      rivals.every((other) => ending(other, count) !== ending(path, count));
-    const isTwin = [...paths].some(([other, steps]) => other !== entry && steps.join() === path.join());
-    const count = path.findIndex((_, index) => isClear(index + 1)) + 1 || path.length;
-    const stem = ending(path, isTwin && rivals.length === 0 ? 1 : count);
+      !taken.has(comparableName(ending(path, count))) &&
+      namesakes.every((other) => ending(other, count) !== ending(path, count));
+    const hasSamePath = [...paths].some(([other, steps]) => other !== node && steps.join() === path.join());
+    const count = path.findIndex((_, index) => isUnambiguous(index + 1)) + 1 || path.length;
+    const stem = ending(path, hasSamePath && namesakes.length === 0 ? 1 : count);
     let name = stem;
-    for (let number = 2; taken.has(bareName(name)) || spelled.has(name); number++) name = `${stem}_${number}`;
-    taken.add(bareName(name));
-    names.set(entry, spelled.uniqueFor(name));
+    for (let number = 2; taken.has(comparableName(name)) || spelled.has(name); number++) name = `${stem}_${number}`;
+    taken.add(comparableName(name));
+    names.set(node, spelled.uniqueFor(name));
   }
   return names;
 }
 
 /** Gives a node the unused column that has the very name which it would get, such as `line_2` for a second `line`. */
-export function adoptColumns(values: readonly Entry[], columns: readonly SurveyedColumn[]): void {
+export function matchGeneratedNames(values: readonly OutlineNode[], columns: readonly SurveyedColumn[]): void {
   const used = values.flatMap(({ column }) => column ?? []);
   const free = new Map(
-    columns.filter((column) => !used.includes(column)).map((column) => [bareName(column.name), column]),
+    columns.filter((column) => !used.includes(column)).map((column) => [comparableName(column.name), column]),
   );
-  for (const [entry, name] of fieldNames(values, used)) entry.column ??= free.get(bareName(name));
+  for (const [node, name] of fieldNames(values, used)) node.column ??= free.get(comparableName(name));
 }
 
 /** A column such as `currencyID` also serves the other values that require the same attribute. */
-export function shareUnits(values: readonly Entry[]): void {
-  const units = values.filter(
-    ({ part }) => part.kind === "attribute" && part.parent?.text && part.text?.builtIn !== "ID",
+export function shareAttributeColumns(values: readonly OutlineNode[]): void {
+  const attributes = values.filter(
+    ({ schemaNode }) => schemaNode.kind === "attribute" && schemaNode.parent?.text && schemaNode.text?.builtIn !== "ID",
   );
-  for (const entry of units) {
-    const { local } = entry.part;
-    entry.column ??= units.find(
-      ({ part, column }) => part.local === local && bareName(column?.name ?? "") === bareName(local),
+  for (const node of attributes) {
+    const { local } = node.schemaNode;
+    node.column ??= attributes.find(
+      ({ schemaNode, column }) =>
+        schemaNode.local === local && comparableName(column?.name ?? "") === comparableName(local),
     )?.column;
   }
 }
 
-/** Those whose prefixes stand in a fixed or enumerated xs:QName. */
-export function namespacesInValues(entries: readonly Entry[], prefixes: ReadonlyMap<string, string>): string[] {
-  const names = entries.flatMap(({ part: { text, declaration } }) =>
+/** The namespaces whose prefixes stand in a fixed or enumerated xs:QName. */
+export function namespacesInValues(nodes: readonly OutlineNode[], prefixes: ReadonlyMap<string, string>): string[] {
+  const names = nodes.flatMap(({ schemaNode: { text, declaration } }) =>
     text?.primitive === "QName" ? (declaration?.fixed ?? text.facets.enumeration ?? []) : [],
   );
   return names.flatMap((name) => [...prefixes].find(([, prefix]) => name.trim().startsWith(`${prefix}:`))?.[0] ?? []);
 }
 
 /** The type that `xsi:type` must name. */
-export function typeToName({ type, declaration }: Part): Name | undefined {
+export function xsiTypeOf({ type, declaration }: SchemaNode): Name | undefined {
   return type === declaration?.type ? undefined : type?.name;
 }
 
 export class Prefixes {
-  /** By prefix, with `default`. */
+  /** The namespaces to declare, by prefix. The key of the default namespace is `default`. */
   readonly declared = new Map<string, string>();
   private readonly suggested: ReadonlyMap<string, string>;
+  /** The prefix that is written for each namespace. */
   private readonly given = new Map([
     ["", ""],
     [XML, "xml"],
     [XSI, "xsi"],
   ]);
 
-  constructor(entries: readonly Entry[], suggested: ReadonlyMap<string, string>, inValues: readonly string[]) {
+  constructor(nodes: readonly OutlineNode[], suggested: ReadonlyMap<string, string>, inValues: readonly string[]) {
     this.suggested = suggested;
-    const namesOf = (kind: Part["kind"]): Name[] =>
-      entries.flatMap(({ part }) => (part.kind === kind && part.declaration?.name) || []);
+    const namesOf = (kind: SchemaNode["kind"]): Name[] =>
+      nodes.flatMap(({ schemaNode }) => (schemaNode.kind === kind && schemaNode.declaration?.name) || []);
     const [elements, attributes] = [namesOf("element"), namesOf("attribute")];
-    const types = entries.flatMap(({ part }) => typeToName(part) ?? []);
+    const types = nodes.flatMap(({ schemaNode }) => xsiTypeOf(schemaNode) ?? []);
     const own = elements[0].namespace;
     // A default namespace can be neither switched off for an element, nor used for an attribute.
     const canBeDefault =
@@ -109,8 +116,8 @@ export class Prefixes {
         inValues.includes(namespace) &&
         ![...this.declared].some(([key, uri]) => uri === namespace && key !== "default");
       if (this.given.has(namespace) && !isWanted) continue;
-      const wish = suggested.get(namespace) ?? "";
-      const prefix = taken.uniqueFor(isXmlName(wish) ? wish : "ns");
+      const preferred = suggested.get(namespace) ?? "";
+      const prefix = taken.uniqueFor(isXmlName(preferred) ? preferred : "ns");
       this.declared.set(prefix, namespace);
       if (!this.given.has(namespace)) this.given.set(namespace, prefix);
     }
@@ -122,7 +129,7 @@ export class Prefixes {
     return prefix ? `${prefix}:${local}` : local;
   }
 
-  key(part: Part): string {
-    return `${part.kind === "attribute" ? "@" : ""}${part.declaration ? this.spell(part.declaration.name) : "*"}`;
+  key(schemaNode: SchemaNode): string {
+    return `${schemaNode.kind === "attribute" ? "@" : ""}${schemaNode.declaration ? this.spell(schemaNode.declaration.name) : "*"}`;
   }
 }

@@ -3,12 +3,12 @@ import { MappingError, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { type Element, keyOf, type Particle, type Schema } from "../../schema/model.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
-import { bareName } from "./candidates.ts";
+import { comparableName } from "./matches.ts";
 
 const MAX_RANKED = 200;
 const MAX_LISTED = 12;
 
-/** The elements that no other holds, the likeliest first. */
+/** The elements that stand inside no other. Those with the most names in common with the columns come first. */
 export function likelyRoots(schema: Schema, columns: readonly SurveyedColumn[]): Element[] {
   const usable = [...schema.elements.values()].filter((element) => !element.abstract);
   const own = usable.filter(({ name }) => name.namespace === schema.targetNamespace);
@@ -17,15 +17,15 @@ export function likelyRoots(schema: Schema, columns: readonly SurveyedColumn[]):
     const message = `${schema.uri} declares no element that can be the root of a document`;
     throw new MappingError([{ code: "NO_ROOT", message, hint: "Name the schema that imports or includes it." }]);
   }
-  const held = reach(all);
+  const held = descendantsOf(all);
   const free = all.filter((element) => !held.has(element) && element.type.kind === "complex");
-  const wanted = columns.map(({ name }) => bareName(name));
+  const wanted = columns.map(({ name }) => comparableName(name));
   return (free.length > 0 ? free : all)
     .slice(0, MAX_RANKED)
     .map((element) => {
-      const inside = [element, ...reach([element])];
+      const inside = [element, ...descendantsOf([element])];
       const attributes = inside.flatMap(({ type }) => (type.kind === "complex" ? type.attributes : []));
-      const names = new Set([...inside, ...attributes].map(({ name }) => bareName(name.local)));
+      const names = new Set([...inside, ...attributes].map(({ name }) => comparableName(name.local)));
       return { element, matches: wanted.filter((name) => names.has(name)).length, size: inside.length };
     })
     .sort((a, b) => b.matches - a.matches || b.size - a.size)
@@ -43,10 +43,8 @@ export function rootNamed(schema: Schema, wanted: string): Element {
     usable.find((element) => spelled(element).includes(wanted)) ??
     usable.find(({ name }) => name.local === wanted.replace(/^[^{]*:/, ""));
   if (found) return found;
-  const near = nearest(
-    wanted,
-    usable.map(({ name }) => name.local),
-  );
+  const locals = usable.map(({ name }) => name.local);
+  const near = nearest(wanted, locals);
   const roots = likelyRoots(schema, []).map(({ name }) => quoted(name.local));
   const hint = near ? `Did you mean ${quoted(near)}?` : `Try ${roots.slice(0, MAX_LISTED).join(", ")}.`;
   const message = `${schema.uri} has no global element ${quoted(wanted)} that can be a root`;
@@ -54,7 +52,7 @@ export function rootNamed(schema: Schema, wanted: string): Element {
 }
 
 /** All that can stand inside these elements, at any depth. */
-function reach(starts: readonly Element[]): Set<Element> {
+function descendantsOf(starts: readonly Element[]): Set<Element> {
   const found = new Set<Element>();
   const types = new Set(starts.map(({ type }) => type));
   const visit = ({ term }: Particle): void => {

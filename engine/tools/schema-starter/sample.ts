@@ -1,28 +1,20 @@
 // Reads an example document as the schema that it suggests.
 import { MappingError } from "../../base/errors.ts";
 import { ANY_TYPE } from "../../schema/built-in.ts";
-import {
-  type Attribute,
-  type Element,
-  keyOf,
-  type Name,
-  type Particle,
-  type SimpleType,
-  XSD,
-  XSI,
-} from "../../schema/model.ts";
+import type { Attribute, Element, Name, Particle, SimpleType } from "../../schema/model.ts";
+import { keyOf, XSD, XSI } from "../../schema/model.ts";
 import { readXml, type XmlNode } from "../../schema/read/xml.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
 import { suggestType } from "../../values/suggest.ts";
 import { shortened } from "../starter/yaml-text.ts";
+import { builtInType, plainElement } from "./schema-node.ts";
 import type { Target } from "./starter.ts";
-import { builtInType, plainElement } from "./tree.ts";
 
 /** Up to this many siblings of one name are taken for a fixed set, such as the lines of an address. */
 const MAX_FIXED_COUNT = 3;
 
 /** The children of one name, by the parent that has them. */
-type Family = Map<XmlNode, XmlNode[]>;
+type ChildrenByParent = Map<XmlNode, XmlNode[]>;
 
 export function sampleTarget(uri: string, bytes: Uint8Array): Target {
   const top = readXml(uri, bytes);
@@ -33,7 +25,7 @@ export function sampleTarget(uri: string, bytes: Uint8Array): Target {
   const prefixes = new Map<string, string>();
   const inValues = new Set<string>();
   let repeats = false;
-  const survey = (node: XmlNode): void => {
+  const visit = (node: XmlNode): void => {
     for (const [prefix, namespace] of node.scope)
       if (prefix && !prefixes.has(namespace)) prefixes.set(namespace, prefix);
     const [typePrefix, typeName] =
@@ -47,9 +39,9 @@ export function sampleTarget(uri: string, bytes: Uint8Array): Target {
     }
     const blocks = elementsIn(node).filter(isBlock).map(keyOf);
     repeats ||= new Set(blocks).size < blocks.length;
-    elementsIn(node).forEach(survey);
+    elementsIn(node).forEach(visit);
   };
-  survey(top);
+  visit(top);
   const root = elementOf([top], true, repeats ? undefined : likelyRow(top));
   return { root, prefixes, inValues: [...inValues], otherRoots: [] };
 }
@@ -58,6 +50,7 @@ function elementsIn(node: XmlNode): XmlNode[] {
   return node.children.filter((child) => typeof child !== "string");
 }
 
+/** A block has child elements, or only attributes; any other element is a value. */
 function isBlock(node: XmlNode): boolean {
   return elementsIn(node).length > 0 || (node.attributes.size > 0 && textIn(node) === "");
 }
@@ -69,7 +62,7 @@ function textIn(node: XmlNode): string {
     .trim();
 }
 
-/** In a sample of one record: the last block, and in it again, until one has values of its own. */
+/** For a sample with one record: goes down through the last block of each element, until one has values of its own. */
 function likelyRow(node: XmlNode): XmlNode | undefined {
   const last = elementsIn(node).findLast(isBlock);
   return last && (elementsIn(last).every(isBlock) ? (likelyRow(last) ?? last) : last);
@@ -117,15 +110,15 @@ function valuesLike(texts: string[]): { type: SimpleType; documentation?: string
   return { type: builtInType(fits ? type : "string"), documentation: example && `as in ${shortened(example, 40)}` };
 }
 
-/** The names of children that take turns, as in `key`, `value`, `key`, `value`. None if no whole turn comes twice. */
+/** The names of children that alternate, as in `key`, `value`, `key`, `value`. None if no whole round comes twice. */
 function cycleIn(parent: XmlNode): string[] {
   const runs = elementsIn(parent)
     .map(keyOf)
     .filter((key, at, keys) => key !== keys[at - 1]);
   const seen = new Set<string>();
-  const again = runs.findIndex((key) => seen.size === seen.add(key).size);
-  const cycle = again < 0 ? [] : runs.slice(runs.indexOf(runs[again]), again);
-  return cycle.every((key, at) => runs[again + at] === key) ? cycle : [];
+  const firstRepeat = runs.findIndex((key) => seen.size === seen.add(key).size);
+  const cycle = firstRepeat < 0 ? [] : runs.slice(runs.indexOf(runs[firstRepeat]), firstRepeat);
+  return cycle.every((key, at) => runs[firstRepeat + at] === key) ? cycle : [];
 }
 
 function particlesOf(parents: readonly XmlNode[], row: XmlNode | undefined): Particle[] {
@@ -137,62 +130,51 @@ function particlesOf(parents: readonly XmlNode[], row: XmlNode | undefined): Par
     const [first, end] = all.some(inCycle)
       ? [all.findIndex(inCycle), all.findLastIndex(inCycle) + 1]
       : [all.length, all.length];
-    const turns: XmlNode[][] = [];
+    const rounds: XmlNode[][] = [];
     for (let at = first; at < end; at++) {
-      if (at === first || (keyOf(all[at]) === cycle[0] && keyOf(all[at - 1]) !== cycle[0])) turns.push([]);
-      turns[turns.length - 1].push(all[at]);
+      if (at === first || (keyOf(all[at]) === cycle[0] && keyOf(all[at - 1]) !== cycle[0])) rounds.push([]);
+      rounds[rounds.length - 1].push(all[at]);
     }
     const holding = (children: XmlNode[]): XmlNode => ({ ...parent, children });
-    return { head: holding(all.slice(0, first)), turns: turns.map(holding), tail: holding(all.slice(end)) };
+    return { head: holding(all.slice(0, first)), rounds: rounds.map(holding), tail: holding(all.slice(end)) };
   });
-  const count = pieces[0].turns.length;
-  const term = {
-    kind: "sequence" as const,
-    particles: particlesByName(
-      pieces.flatMap(({ turns }) => turns),
-      row,
-    ),
+  const count = pieces[0].rounds.length;
+  const particlesIn = (section: "head" | "rounds" | "tail"): Particle[] => {
+    const holders = pieces.flatMap((piece) => piece[section]);
+    return particlesByName(holders, row);
   };
-  return [
-    ...particlesByName(
-      pieces.map(({ head }) => head),
-      row,
-    ),
-    { min: count <= MAX_FIXED_COUNT ? count : 1, max: Infinity, term },
-    ...particlesByName(
-      pieces.map(({ tail }) => tail),
-      row,
-    ),
-  ];
+  const term = { kind: "sequence" as const, particles: particlesIn("rounds") };
+  const repeating = { min: count <= MAX_FIXED_COUNT ? count : 1, max: Infinity, term };
+  return [...particlesIn("head"), repeating, ...particlesIn("tail")];
 }
 
 function particlesByName(parents: readonly XmlNode[], row: XmlNode | undefined): Particle[] {
   const order: string[] = [];
-  const families = new Map<string, Family>();
+  const byName = new Map<string, ChildrenByParent>();
   for (const parent of parents) {
     let next = 0;
     for (const child of elementsIn(parent)) {
       const key = keyOf(child);
-      const family: Family = families.get(key) ?? new Map();
-      if (!families.has(key)) order.splice(next, 0, key);
-      families.set(key, family);
-      if (!family.get(parent)?.push(child)) family.set(parent, [child]);
+      const named: ChildrenByParent = byName.get(key) ?? new Map();
+      if (!byName.has(key)) order.splice(next, 0, key);
+      byName.set(key, named);
+      if (!named.get(parent)?.push(child)) named.set(parent, [child]);
       next = Math.max(next, order.indexOf(key) + 1);
     }
   }
-  const particleOf = (family: Family, isRequired: boolean): Particle => {
-    const lists = [...family.values()];
-    const least = lists.reduce((count, list) => Math.min(count, list.length), Infinity);
+  const particleOf = (named: ChildrenByParent, isRequired: boolean): Particle => {
+    const lists = [...named.values()];
+    const smallest = lists.reduce((count, list) => Math.min(count, list.length), Infinity);
     const repeats = lists.some((list) => list.length > 1 || list[0] === row);
-    const min = !isRequired ? 0 : least <= MAX_FIXED_COUNT && !isBlock(lists[0][0]) ? least : 1;
+    const min = !isRequired ? 0 : smallest <= MAX_FIXED_COUNT && !isBlock(lists[0][0]) ? smallest : 1;
     return { min, max: repeats ? Infinity : 1, term: elementOf(lists.flat(), false, row) };
   };
-  const sorted = order.map((key) => families.get(key) as Family);
+  const sorted = order.map((key) => byName.get(key) as ChildrenByParent);
   // The first parent is the example to follow. What only later ones have is optional.
   const particles: Particle[] = [];
   for (let at = 0; at < sorted.length; ) {
     const branches = choiceAt(sorted.slice(at), parents.length);
-    const term = { kind: "choice" as const, particles: branches.map((family) => particleOf(family, true)) };
+    const term = { kind: "choice" as const, particles: branches.map((named) => particleOf(named, true)) };
     particles.push(
       branches.length > 1
         ? { min: 1, max: 1, term }
@@ -203,13 +185,13 @@ function particlesByName(parents: readonly XmlNode[], row: XmlNode | undefined):
   return particles;
 }
 
-/** The first of the families, if each parent has exactly one of them. */
-function choiceAt(families: readonly Family[], parents: number): Family[] {
+/** The leading names that form a choice, because each parent has exactly one of them. */
+function choiceAt(byName: readonly ChildrenByParent[], parents: number): ChildrenByParent[] {
   const covered = new Set<XmlNode>();
-  for (const [index, family] of families.entries()) {
-    if ([...family.keys()].some((parent) => covered.has(parent))) break;
-    for (const parent of family.keys()) covered.add(parent);
-    if (covered.size === parents) return families.slice(0, index + 1);
+  for (const [index, named] of byName.entries()) {
+    if ([...named.keys()].some((parent) => covered.has(parent))) break;
+    for (const parent of named.keys()) covered.add(parent);
+    if (covered.size === parents) return byName.slice(0, index + 1);
   }
   return [];
 }

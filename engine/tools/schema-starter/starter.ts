@@ -5,13 +5,13 @@ import type { InputSettings } from "../../sources/settings.ts";
 import { errorLines, fieldLine, inputLines, OPENING_LINES } from "../starter/starter.ts";
 import type { Survey } from "../starter/survey.ts";
 import { comment, listed, shortened, yaml } from "../starter/yaml-text.ts";
-import { DocumentWriter, indented, isNillable } from "./document.ts";
+import { DocumentYaml, indented, isDeclaredNillable } from "./document.ts";
 import { fieldKeysOf } from "./field-keys.ts";
-import { adoptColumns, fieldNames, namespacesInValues, Prefixes, shareUnits } from "./names.ts";
-import { type Entry, entriesIn, outlineOf } from "./outline.ts";
+import { fieldNames, matchGeneratedNames, namespacesInValues, Prefixes, shareAttributeColumns } from "./names.ts";
+import { flattenOutline, type OutlineNode, outlineOf } from "./outline.ts";
 import { type Placement, placeColumns } from "./placement.ts";
 import { likelyRoots, rootNamed } from "./root.ts";
-import { builtInType, Part } from "./tree.ts";
+import { builtInType, SchemaNode } from "./schema-node.ts";
 
 /** The document to be written. */
 export interface Target {
@@ -25,7 +25,7 @@ export interface Target {
   otherRoots: string[];
 }
 
-export interface Starter {
+interface Starter {
   text: string;
   /** The columns that it reads and the input lacks. */
   missing: string[];
@@ -40,26 +40,26 @@ export function schemaTarget(schema: Schema, rootName: string | undefined, { col
 
 export function starterFor(target: Target, survey: Survey, settings: InputSettings): Starter {
   const { schema, otherRoots } = target;
-  // Another element in the root's place is for --root to ask for.
+  // The root's substitutes are left out, since --root can name one of them.
   const term = { ...target.root, substitutes: [] };
-  const root = new Part({ min: 1, max: 1, term }, undefined, [...(schema?.elements.values() ?? [])]);
-  const placement = placeColumns(root.declaration ? root : (root.parts[0] ?? root), survey.columns);
+  const root = new SchemaNode({ min: 1, max: 1, term }, undefined, [...(schema?.elements.values() ?? [])]);
+  const placement = placeColumns(root.declaration ? root : (root.content[0] ?? root), survey.columns);
   const outline = outlineOf(root, placement);
-  const entries = entriesIn(outline);
-  const values = entries.filter(({ hasValue }) => hasValue);
-  shareUnits(values);
-  adoptColumns(values, survey.columns);
+  const nodes = flattenOutline(outline);
+  const values = nodes.filter(({ hasValue }) => hasValue);
+  shareAttributeColumns(values);
+  matchGeneratedNames(values, survey.columns);
   const fields = fieldNames(values, survey.columns);
-  const prefixes = new Prefixes(entries, target.prefixes, [
+  const prefixes = new Prefixes(nodes, target.prefixes, [
     ...target.inValues,
-    ...namespacesInValues(entries, target.prefixes),
+    ...namespacesInValues(nodes, target.prefixes),
   ]);
-  const missing = values.flatMap((entry) => (entry.column ? [] : (fields.get(entry) ?? [])));
+  const missing = values.flatMap((node) => (node.column ? [] : (fields.get(node) ?? [])));
   const used = new Set(values.map(({ column }) => column));
   const unused = survey.columns.filter((column) => !used.has(column)).map(({ name }) => name);
   const required = new Set(schema ? requiredIn(outline) : []);
-  const line = (entry: Entry): string =>
-    fieldOf(entry, fields.get(entry) ?? "", required.has(entry), placement, target);
+  const line = (node: OutlineNode): string =>
+    fieldOf(node, fields.get(node) ?? "", required.has(node), placement, target);
   const section = (heading: string, lines: string[]): string[] => (lines.length > 0 ? [heading, ...lines] : []);
   const namespaces = [...prefixes.declared].map(([prefix, uri]) => `  ${yaml(prefix)}: ${yaml(uri)}`);
   const blocks = [
@@ -71,9 +71,7 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
     [
       "# What the values are.",
       values.length > 0 ? "fields:" : "fields: {}",
-      ...values
-        .filter((entry) => entry.column && entry === values.find(({ column }) => column === entry.column))
-        .map(line),
+      ...values.filter((node) => node.column && node === values.find(({ column }) => column === node.column)).map(line),
       ...section(
         "  # No column fits these required nodes. Add the column, name another with column:, or write a constant below.",
         values.filter(({ column }) => !column).map(line),
@@ -86,12 +84,12 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
     section("namespaces:", namespaces),
     [
       "# Where they go, in the order that is required.",
-      ...(placement.row || entries.some(({ inRows }) => inRows)
+      ...(placement.row || nodes.some(({ inRows }) => inRows)
         ? []
         : ["# Nothing in it repeats, so it holds the values of the first row."]),
       ...(otherRoots.length > 0 ? [`# Other roots, for --root: ${listed(otherRoots, ", ")}`] : []),
       "document:",
-      ...indented(new DocumentWriter(placement, prefixes, fields).lines(outline)),
+      ...indented(new DocumentYaml(placement, prefixes, fields).lines(outline)),
     ],
     errorLines(survey),
   ];
@@ -99,28 +97,28 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
   return { text, missing, unused };
 }
 
-function requiredIn(entry: Entry): Entry[] {
-  return entry.optional ? [] : [entry, ...entry.children.flatMap(requiredIn)];
+function requiredIn(node: OutlineNode): OutlineNode[] {
+  return node.optional ? [] : [node, ...node.children.flatMap(requiredIn)];
 }
 
 function fieldOf(
-  { part, column }: Entry,
+  { schemaNode, column }: OutlineNode,
   name: string,
   isRequired: boolean,
   placement: Placement,
   target: Target,
 ): string {
-  // What a sample only suggests gives way to what the file holds.
+  // A sample only suggests a type, so a column of text stays text.
   const isText = !target.schema && column?.example !== undefined && column.suggestion.type === "string";
-  const type = (isText ? undefined : part.text) ?? builtInType("string");
+  const type = (isText ? undefined : schemaNode.text) ?? builtInType("string");
   const { keys, notes } = fieldKeysOf(type, column);
-  const isPerRow = placement.row !== undefined && part.path.includes(placement.row);
+  const isPerRow = placement.row !== undefined && schemaNode.path.includes(placement.row);
   // A value outside the repeats is read from the first row alone; the schema checks that one.
-  const repeats = part.path.some((step) => placement.spine.includes(step) && step.repeats > 1);
-  if (isRequired && repeats && !isNillable(part)) keys.set("required", true);
+  const repeats = schemaNode.path.some((step) => placement.rowPath.includes(step) && step.repeats > 1);
+  if (isRequired && repeats && !isDeclaredNillable(schemaNode)) keys.set("required", true);
   if (type.builtIn === "ID" && isPerRow) keys.set("unique", true);
-  if (part.declaration?.default !== undefined) notes.push(`by default ${part.declaration.default}`);
-  const sentence = part.documentation?.replace(/(?<=\w\w\.) .*/, "");
+  if (schemaNode.declaration?.default !== undefined) notes.push(`by default ${schemaNode.declaration.default}`);
+  const sentence = schemaNode.documentation?.replace(/(?<=\w\w\.) .*/, "");
   const remarks = [...notes, ...(sentence ? [shortened(sentence, 80)] : [])];
   const source = column && column.name !== name ? column.name : undefined;
   return fieldLine(name, { column: source, ...Object.fromEntries(keys) }, remarks.join("; "));

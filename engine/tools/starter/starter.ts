@@ -1,8 +1,7 @@
-// A commented mapping that converts a surveyed file, for a person to shape further.
+// Writes a starter: a commented mapping that converts a surveyed file, for a person to edit.
 
 import { XmlNames } from "../../base/xml-names.ts";
-import type { InputSettings } from "../../sources/settings.ts";
-import { DEFAULT_INPUT } from "../../sources/settings.ts";
+import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
 import type { Survey, SurveyedColumn } from "./survey.ts";
 import { comment, reference, shortened, yaml } from "./yaml-text.ts";
 
@@ -65,6 +64,7 @@ function columnLine(field: string, { name, suggestion, example = "" }: SurveyedC
   );
 }
 
+/** A field that has only a type is written in the short form, `name: type`. */
 export function fieldLine(field: string, keys: Record<string, unknown>, remark: string): string {
   const stated = Object.entries(keys)
     .filter(([, value]) => value !== undefined)

@@ -27,8 +27,8 @@ export interface Survey {
 }
 
 const SURVEY_BYTES = 32 * 1024 * 1024;
-/** Distinct values that are judged at a time. */
-const LOT = 1000;
+/** The type is inferred again after this many distinct values. */
+const MAX_PENDING = 1000;
 
 export async function survey(
   source: AsyncIterable<Uint8Array>,
@@ -38,7 +38,7 @@ export async function survey(
   const input = await openInput(source, settings, warnings);
   try {
     const { layout } = input;
-    const judges = layout.columns.map(() => new TypeJudge(layout.delimiter));
+    const inferences = layout.columns.map(() => new TypeInference(layout.delimiter));
     const found = { rows: 0, isWhole: true, hasShortRows: false, hasIllegalCharacters: false };
     const badRows = new Warnings();
     for await (const batch of input.batches()) {
@@ -48,21 +48,21 @@ export async function survey(
         if (batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_SKIPPED) continue;
         found.rows++;
         const cells = cellTextsOf(batch, index);
-        const isLong = cells.slice(judges.length).some((cell) => cell !== "");
+        const isLong = cells.slice(inferences.length).some((cell) => cell !== "");
         const message =
           batch.faults.get(index)?.message ?? (isLong ? "the row has more cells than the header" : undefined);
         if (message) {
           badRows.merge({ code: "BAD_ROW", count: 1, line: lineOf(batch, index), message });
           continue;
         }
-        found.hasShortRows ||= cells.length < judges.length;
+        found.hasShortRows ||= cells.length < inferences.length;
         for (const [position, cell] of cells.entries()) {
           found.hasIllegalCharacters ||= ILLEGAL_XML_CHARACTERS.test(cell);
-          if (cell !== "" && !settings.nulls.includes(cell)) judges[position].add(cell);
+          if (cell !== "" && !settings.nulls.includes(cell)) inferences[position].add(cell);
         }
       }
     }
-    const columns = layout.columns.map((name, position) => ({ name, ...judges[position].verdict() }));
+    const columns = layout.columns.map((name, position) => ({ name, ...inferences[position].result() }));
     return { layout, columns, ...found, badRows: badRows.list() };
   } finally {
     await input.close();
@@ -70,10 +70,10 @@ export async function survey(
 }
 
 /** Finds a type that fits every value of a column, while holding only a few of them. */
-class TypeJudge {
+class TypeInference {
   private readonly delimiter: string;
-  private readonly lot = new Set<string>();
-  private witnesses: string[] = [];
+  private readonly pending = new Set<string>();
+  private evidence: string[] = [];
   private suggestion: Suggestion | undefined;
 
   constructor(delimiter: string) {
@@ -81,23 +81,23 @@ class TypeJudge {
   }
 
   add(text: string): void {
-    if (this.suggestion?.type !== "string" && this.lot.add(text).size >= LOT) this.judge();
+    if (this.suggestion?.type !== "string" && this.pending.add(text).size >= MAX_PENDING) this.inferFromPending();
   }
 
-  verdict(): { suggestion: Suggestion; example?: string } {
-    if (this.lot.size > 0) this.judge();
-    return { suggestion: this.suggestion ?? { type: "string" }, example: this.witnesses[0] };
+  result(): { suggestion: Suggestion; example?: string } {
+    if (this.pending.size > 0) this.inferFromPending();
+    return { suggestion: this.suggestion ?? { type: "string" }, example: this.evidence[0] };
   }
 
-  private judge(): void {
+  private inferFromPending(): void {
     const earlier = this.suggestion;
-    const texts = [...this.witnesses, ...this.lot];
+    const texts = [...this.evidence, ...this.pending];
     const latest = suggestType(texts, this.delimiter);
     const widens = earlier?.type === "integer" && !earlier.locale && latest.type === "decimal";
     const isSame = JSON.stringify(latest) === JSON.stringify(earlier);
     this.suggestion = !earlier || widens || isSame ? latest : { type: "string" };
-    // Those that proved the type stay at hand, so that a lot which proves nothing does not undo it.
-    if (!isSame) this.witnesses = texts;
-    this.lot.clear();
+    // The values that settled the type are kept, so that later values which fit several types do not change it.
+    if (!isSame) this.evidence = texts;
+    this.pending.clear();
   }
 }

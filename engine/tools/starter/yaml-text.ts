@@ -16,7 +16,7 @@ export function reference(name: string): string {
   return /^[\w.-]+$/.test(name) ? `\${${name}}` : yaml(`\${${name}}`);
 }
 
-/** For the end of a line. */
+/** A comment for the end of a line, or "" if there is no text. */
 export function comment(text: string | undefined): string {
   return text ? ` # ${harmless(text)}` : "";
 }

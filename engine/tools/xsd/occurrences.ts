@@ -1,11 +1,8 @@
 // How often each node of the plan can be written.
 
-import type { Known } from "../../plan/emptiness.ts";
-import { isNeverEmpty, knownInside } from "../../plan/emptiness.ts";
-import type { Expr } from "../../plan/expr.ts";
-import { isSameExpr, verbatimText } from "../../plan/expr.ts";
-import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
-import { isDroppable } from "../../plan/nodes.ts";
+import { isNeverEmpty, type Known, knownInside } from "../../plan/emptiness.ts";
+import { type Expr, isSameExpr, verbatimText } from "../../plan/expr.ts";
+import { type Attribute, type Content, type Element, isDroppable, type Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { ANY_NAME, choice, type ModelParticle, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
 

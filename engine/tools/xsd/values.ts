@@ -2,8 +2,7 @@
 
 import { BadValue } from "../../base/errors.ts";
 import type { FieldDefinition } from "../../language/definition.ts";
-import type { Expr } from "../../plan/expr.ts";
-import { slotOf, verbatimText } from "../../plan/expr.ts";
+import { type Expr, slotOf, verbatimText } from "../../plan/expr.ts";
 import { entryOf } from "../../plan/functions/table.ts";
 import { TOTALS } from "../../plan/functions/totals.ts";
 import type { Attribute, Text } from "../../plan/nodes.ts";

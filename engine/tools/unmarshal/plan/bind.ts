@@ -13,8 +13,7 @@ import type {
 import { Binder } from "../../../plan/bind/binder.ts";
 import { Names } from "../../../plan/bind/names.ts";
 import { bindPlan } from "../../../plan/bind/plan.ts";
-import type { Expr } from "../../../plan/expr.ts";
-import { ONE_ROW } from "../../../plan/expr.ts";
+import { type Expr, ONE_ROW } from "../../../plan/expr.ts";
 import type { Attribute, Content, Element, Text } from "../../../plan/nodes.ts";
 import type { Plan, Slot } from "../../../plan/plan.ts";
 import { FIELD_TYPES } from "../../../values/types.ts";

@@ -17,7 +17,7 @@ export interface Column {
 export interface ColumnTarget {
   column: Column;
   field: FieldDefinition | undefined;
-  /** 0 if the name gives the cell's text as it is, 1 if it spells that anew, and 2 if it loses a part. The lowest wins. */
+  /** 0 if the name gives the cell's text as it is, 1 if it reformats that, and 2 if it loses a part of it. */
   lossRank: number;
   /** The cell for a value, or for an item of a list. Throws a BadValue. */
   spell(text: string): string;

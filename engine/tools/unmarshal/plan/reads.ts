@@ -1,7 +1,6 @@
 // Which columns the nodes and expressions of a plan read.
 import { partsOf } from "../../../plan/dependencies.ts";
-import type { Expr } from "../../../plan/expr.ts";
-import { ONE_ROW, TEXT } from "../../../plan/expr.ts";
+import { type Expr, ONE_ROW, TEXT } from "../../../plan/expr.ts";
 import type { Attribute, Content } from "../../../plan/nodes.ts";
 import type { Plan, Slot } from "../../../plan/plan.ts";
 import { OTHER_COLUMNS } from "./bind.ts";

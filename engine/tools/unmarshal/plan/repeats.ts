@@ -1,7 +1,6 @@
 // Where several repeats run over the rows of one group, picks those that the rows are read from.
 import type { Expr } from "../../../plan/expr.ts";
-import type { Attribute, Content, Element } from "../../../plan/nodes.ts";
-import { childrenOf } from "../../../plan/nodes.ts";
+import { type Attribute, type Content, childrenOf, type Element } from "../../../plan/nodes.ts";
 import { namesWritten } from "./reads.ts";
 
 /** What says where an expression stands, and not what it tests. */

@@ -1,7 +1,6 @@
 // What a node's value, or a condition that is true, tells about the cells of a row.
 
-import type { Constant, Expr } from "../../../plan/expr.ts";
-import { BOOLEAN, constant, isCall, isNumber, verbatimText } from "../../../plan/expr.ts";
+import { BOOLEAN, type Constant, constant, type Expr, isCall, isNumber, verbatimText } from "../../../plan/expr.ts";
 import { entryOf } from "../../../plan/functions/table.ts";
 import type { Text } from "../../../plan/nodes.ts";
 import { OTHER_COLUMNS } from "./bind.ts";

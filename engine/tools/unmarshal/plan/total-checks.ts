@@ -1,7 +1,6 @@
 // Decides which totals in a document can be worked out again from the rows that come back.
 import { quoted } from "../../../base/errors.ts";
-import type { Total } from "../../../plan/expr.ts";
-import { isCall } from "../../../plan/expr.ts";
+import { isCall, type Total } from "../../../plan/expr.ts";
 import { FUNCTIONS } from "../../../plan/functions/table.ts";
 import { TOTALS } from "../../../plan/functions/totals.ts";
 import type { HeaderlessPlan } from "./bind.ts";

@@ -22,7 +22,7 @@ export function canMatch(pattern: ElementPattern, input: InputElement): boolean 
   });
 }
 
-/** Counts the input's nodes that the pattern has. A constant that agrees adds one; one that differs all but rules it out. */
+/** Counts the input's nodes that the pattern has. An equal constant adds one, and a different one is a mismatch. */
 export function matchScore(pattern: ElementPattern, unshaped: InputElement): number {
   const input = unshaped.shapedBy?.(pattern) ?? unshaped;
   let score = pattern.text ? textScore(pattern.text.source, input.text) : 0;

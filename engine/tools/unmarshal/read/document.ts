@@ -44,7 +44,7 @@ export async function readInput<ReadState extends { reader: FormatReader }>(
   }
 }
 
-/** JSON Lines has a whole value on its first line. A file of one such line is JSON if it starts as the mapping's does. */
+/** JSON Lines has a whole value on its first line. A one-line file is JSON if it starts as the mapping's does. */
 export function formatOf(start: string, { root, output }: MappingDefinition): Format {
   if (!/^[[{"\d-]/.test(start)) return start === "" ? output.formats[0] : "xml";
   const [first, second] = start.split(/\s*\n\s*/, 2);

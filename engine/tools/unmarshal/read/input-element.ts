@@ -64,7 +64,7 @@ export class LimitChecker {
     if (length > this.limits.cellBytes) throw tooLarge("cell", this.limits.cellBytes, line);
   }
 
-  /** Call before a block goes to the parser. A parser buffers a token until it ends, so an endless one is stopped here. */
+  /** Call before a block goes to the parser, which buffers a token until it ends. An endless one is stopped here. */
   feed(bytes: number, line: number): void {
     const { unparsedBytes } = this;
     this.checkText(unparsedBytes - bytes, line);

@@ -49,7 +49,7 @@ export class JsonElements {
     return element;
   }
 
-  /** An item of an array of siblings. A plain value where an object belongs is refused, or it would give an empty row. */
+  /** One of an array of siblings. A plain value where an object belongs is refused, since it would give an empty row. */
   member(patterns: readonly ElementPattern[], value: Json): InputElement {
     const fits = (pattern: ElementPattern): boolean =>
       pattern.ignored ||

@@ -7,8 +7,7 @@ import { compileField, NO_INPUT } from "../../../values/field.ts";
 import type { Moment } from "../../../values/moment.ts";
 import { marksOfLocale } from "../../../values/number-marks.ts";
 import { attempt, withArticle } from "../../../values/spelling.ts";
-import type { FieldType } from "../../../values/types.ts";
-import { isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
+import { type FieldType, isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import { dateSpeller } from "./dates.ts";
 

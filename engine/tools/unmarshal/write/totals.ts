@@ -4,13 +4,11 @@ import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.t
 import type { Warnings } from "../../../base/warnings.ts";
 import { CodeGenerator } from "../../../codegen/generator.ts";
 import type { Frame } from "../../../codegen/runtime/frame.ts";
-import type { GroupCode } from "../../../codegen/runtime/group.ts";
-import { Group } from "../../../codegen/runtime/group.ts";
+import { Group, type GroupCode } from "../../../codegen/runtime/group.ts";
 import { Binder } from "../../../plan/bind/binder.ts";
 import { bindTemplate } from "../../../plan/bind/expression.ts";
 import { documentLevel } from "../../../plan/level.ts";
-import type { FieldCode } from "../../../run/executable.ts";
-import { fieldCodeOf } from "../../../run/executable.ts";
+import { type FieldCode, fieldCodeOf } from "../../../run/executable.ts";
 import { Session } from "../../../run/session.ts";
 import { CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../../../sources/records.ts";
 import { Block, Row } from "../../../store/row.ts";

@@ -1,4 +1,4 @@
-// The places that a schema has for values, as a tree. It is built as it is walked, since it may have no end.
+// A schema as a tree of elements, attributes and groups. The tree is built lazily, since a recursive type has no end.
 import { SIMPLE_TYPES } from "../../schema/built-in.ts";
 import { mayStandFor } from "../../schema/derivation.ts";
 import {
@@ -13,7 +13,7 @@ import {
   type Wildcard,
 } from "../../schema/model.ts";
 
-/** Where the element goes that stands in for a required wildcard, if it must be of another namespace. */
+/** The namespace of the placeholder for a required wildcard that excludes the schema's own. */
 const OTHER_NAMESPACE = "urn:example:extension";
 
 export function builtInType(name: string): SimpleType {
@@ -26,23 +26,25 @@ export function plainElement(name: Name, type: Type): Element {
 }
 
 /** An element, an attribute, or a group of them. */
-export class Part {
+export class SchemaNode {
   readonly kind: "element" | "attribute" | "sequence" | "choice";
-  readonly outer: Part | undefined;
+  /** The group or element directly around it. */
+  readonly outer: SchemaNode | undefined;
   readonly min: number;
   readonly max: number;
-  /** Of an element or an attribute. */
+  /** Undefined for a group. */
   readonly declaration: Element | Attribute | undefined;
   /** For an element whose declared type is abstract, it is one that `xsi:type` must name. */
   readonly type: Type | undefined;
   private readonly particle: Particle | Attribute;
   private readonly globals: readonly Element[];
+  /** Each element that can stand here, with each type that it can have. More than one makes the node a choice. */
   private readonly variants: [Element, Type][] = [];
-  private built: Part[] | undefined;
-  private steps: Part[] | undefined;
+  private built: SchemaNode[] | undefined;
+  private steps: SchemaNode[] | undefined;
 
   /** `globals` are what a strict wildcard can take. `type` is given once the element's variant is settled. */
-  constructor(particle: Particle | Attribute, outer: Part | undefined, globals: readonly Element[], type?: Type) {
+  constructor(particle: Particle | Attribute, outer: SchemaNode | undefined, globals: readonly Element[], type?: Type) {
     this.particle = particle;
     this.outer = outer;
     this.globals = globals;
@@ -54,7 +56,7 @@ export class Part {
     const { term, min, max } = particle;
     [this.min, this.max] = [min, max];
     if (term.kind === "element") this.variants = type ? [[term, type]] : variantsOf(term);
-    if (term.kind === "any" && min > 0) this.variants = standInsFor(term, globals).flatMap(variantsOf);
+    if (term.kind === "any" && min > 0) this.variants = placeholdersFor(term, globals).flatMap(variantsOf);
     if (this.variants.length === 1) {
       this.kind = "element";
       [this.declaration, this.type] = this.variants[0];
@@ -62,23 +64,28 @@ export class Part {
   }
 
   /** An element's attributes and content, or a group's members. */
-  get parts(): Part[] {
+  get content(): SchemaNode[] {
     this.built ??= this.build();
     return this.built;
   }
 
   /** The elements and attributes in it, whatever groups they stand in. */
-  get members(): Part[] {
-    return this.parts.flatMap((part) => (part.declaration ? [part] : part.members));
+  get members(): SchemaNode[] {
+    return this.content.flatMap((node) => node.ungrouped);
+  }
+
+  /** Itself if it is an element or an attribute, and its members if it is a group. */
+  get ungrouped(): SchemaNode[] {
+    return this.declaration ? [this] : this.members;
   }
 
   /** The element that it stands in. */
-  get parent(): Part | undefined {
+  get parent(): SchemaNode | undefined {
     return this.outer?.declaration ? this.outer : this.outer?.parent;
   }
 
   /** The elements from the root down, and itself. */
-  get path(): Part[] {
+  get path(): SchemaNode[] {
     this.steps ??= [...(this.parent?.path ?? []), this];
     return this.steps;
   }
@@ -102,38 +109,37 @@ export class Part {
   }
 
   /** It and the groups around it, up to its parent. */
-  get chain(): Part[] {
-    return this.outer && !this.outer.declaration ? [this, ...this.outer.chain] : [this];
+  get withGroups(): SchemaNode[] {
+    return this.outer && !this.outer.declaration ? [this, ...this.outer.withGroups] : [this];
   }
 
   /** It, or a group around it, may be left out. */
   get isOptional(): boolean {
-    return this.chain.some(({ min }) => min === 0);
+    return this.withGroups.some(({ min }) => min === 0);
   }
 
   /** How often it can stand in its parent, one right after the other. */
   get repeats(): number {
     const { outer } = this;
     if (!outer || outer.declaration) return this.max;
-    const isAlone = outer.kind === "choice" || outer.parts.every((part) => part === this || part.min === 0);
+    const isAlone = outer.kind === "choice" || outer.content.every((node) => node === this || node.min === 0);
     return isAlone ? this.max * outer.repeats : this.max;
   }
 
-  /** A second occurrence, with parts of its own. */
-  again(): Part {
-    return new Part(this.particle, this.outer, this.globals, this.type);
+  /** A second occurrence, with content of its own. */
+  copy(): SchemaNode {
+    return new SchemaNode(this.particle, this.outer, this.globals, this.type);
   }
 
-  private build(): Part[] {
+  private build(): SchemaNode[] {
     const { type, particle, globals } = this;
     if (type?.kind === "simple" || !("term" in particle)) return [];
     if (!type && !("particles" in particle.term)) {
-      return this.variants.map(([term, variant]) => new Part({ min: 1, max: 1, term }, this, globals, variant));
+      return this.variants.map(([term, variant]) => new SchemaNode({ min: 1, max: 1, term }, this, globals, variant));
     }
-    const content = type ? [...type.attributes, type.particle ?? []].flat() : [];
-    return ("particles" in particle.term ? particle.term.particles : content).map(
-      (item) => new Part(item, this, globals),
-    );
+    const ofType = type ? [...type.attributes, type.particle ?? []].flat() : [];
+    const items = "particles" in particle.term ? particle.term.particles : ofType;
+    return items.map((item) => new SchemaNode(item, this, globals));
   }
 }
 
@@ -150,7 +156,7 @@ function variantsOf(head: Element): [Element, Type][] {
     });
 }
 
-function standInsFor(wildcard: Wildcard, globals: readonly Element[]): Element[] {
+function placeholdersFor(wildcard: Wildcard, globals: readonly Element[]): Element[] {
   const declared = globals.filter(({ name }) => allowsNamespace(wildcard, name.namespace));
   if (wildcard.process === "strict" && declared.length > 0) return declared;
   const namespace = wildcard.except ? OTHER_NAMESPACE : wildcard.namespaces[0];
