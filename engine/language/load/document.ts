@@ -1,63 +1,65 @@
-// From the blocks and paths of `document` to one tree of nodes.
+// Turns the nested blocks and paths of a mapping's `document` into one tree of nodes.
 import { type Place, quoted } from "../../base/errors.ts";
 import type {
   AttributeNode,
   ContentNode,
   ElementNode,
-  EmptyPolicy,
   Expression,
   InlineNode,
   Template,
   WildcardNode,
 } from "../definition.ts";
 import { emptyElement, noDirectives } from "./defaults.ts";
+import type { NodeSettings } from "./directive-table.ts";
 import { type BlockDirectives, isDirective, readDirectives } from "./directives.ts";
 import type { Faults } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { type Namespaces, XSI_NIL } from "./namespaces.ts";
-import { parsePath, type Step } from "./paths.ts";
+import { type PathSegment, parsePath } from "./paths.ts";
 import { soleRoot } from "./root.ts";
 import { parseTemplate } from "./templates.ts";
-import { type Dict, type Entry, expectScalar, type Tree, valueAt } from "./tree.ts";
+import { type Dict, type Entry, expectScalar, type Tree } from "./tree.ts";
 import { stopTooDeep } from "./yaml-syntax.ts";
 
-/** What a node says about `$empty` and `$cdata`. A later path can add to it, so it is resolved last. */
-interface Style {
-  parent?: Style;
-  empty?: EmptyPolicy;
-  cdata?: boolean;
+/** A node's inherited settings. A later path can still add to them, so they are passed down only at the end. */
+interface Inheritance {
+  parent?: Inheritance;
+  settings?: NodeSettings;
 }
 
 /** An element or a `.` block that is being filled. */
-interface Container extends Style {
+interface OpenNode extends Inheritance {
   node: ElementNode | InlineNode;
   depth: number;
-  /** The element that takes its attributes, and their expanded names. */
+  /** The element that takes its attributes: itself, or for a `.` block the element around it. */
   owner: ElementNode;
+  /** Where each attribute of the owner was written, by its expanded name. */
   attributes: Map<string, Place>;
-  /** Of the `.` blocks between it and the owner. */
+  /** The `$if`s of the `.` blocks between it and the owner, and whether one of those blocks repeats. */
   conditions: Expression[];
   repeats: boolean;
-  shared: Map<string, Container>;
+  /** The child elements that later paths can add to, by the identity of their path segment. */
+  shared: Map<string, OpenNode>;
+  /** Where each of its texts and wildcards was written, by the same identity. */
   leaves: Map<string, Place>;
 }
 
 export function readDocument(tree: Tree, namespaces: Namespaces, faults: Faults): ElementNode | undefined {
-  if (tree.kind === "map") return new DocumentReader(namespaces, faults).read(tree);
+  if (tree.kind === "map") return new TreeBuilder(namespaces, faults).read(tree);
   if (tree.kind === "faulty") return undefined;
-  return faults.add(
-    "BAD_ROOT",
-    "document must be a block",
-    tree.place,
-    "Write the root element's name under it, as a key.",
-  );
+  const hint = "Write the root element's name under it, as a key.";
+  return faults.add("BAD_ROOT", "document must be a block", tree.place, hint);
 }
 
-class DocumentReader {
+function attributeNode(name: string, template: Template, place: Place): AttributeNode {
+  return { kind: "attribute", name, template, predicate: false, ...noDirectives(place) };
+}
+
+class TreeBuilder {
   private readonly namespaces: Namespaces;
   private readonly faults: Faults;
-  private readonly styles = new Map<ContentNode | AttributeNode, Style>();
-  private readonly elements: Container[] = [];
+  private readonly inheritances = new Map<ContentNode | AttributeNode, Inheritance>();
+  private readonly elements: OpenNode[] = [];
 
   constructor(namespaces: Namespaces, faults: Faults) {
     this.namespaces = namespaces;
@@ -65,98 +67,97 @@ class DocumentReader {
   }
 
   read(block: Dict): ElementNode | undefined {
-    const top = this.open(emptyElement("", block.place), undefined);
+    const top = this.openElement(emptyElement("", block.place), undefined);
     const before = this.faults.count;
     this.fill(top, block, readDirectives(block, "document", this.faults));
     this.inherit();
     return soleRoot(top.owner, this.faults.count > before, this.faults);
   }
 
-  private fill(container: Container, value: Tree, directives: BlockDirectives | undefined): void {
-    if (directives) this.apply(container.node, container, directives);
+  private fill(current: OpenNode, value: Tree, directives: BlockDirectives | undefined): void {
+    if (directives) this.apply(current.node, current, directives);
     if (value.kind !== "map") {
-      this.addValue(container, value);
+      this.addValue(current, value);
       return;
     }
     for (const [key, entry] of value.entries) {
-      if (!isDirective(key)) this.addPath(container, key, entry);
-      else if (directives?.written.entries.get("$value") === entry) this.addValue(container, entry.value);
+      if (!isDirective(key)) this.addPath(current, key, entry);
+      else if (entry === directives?.template) this.addValue(current, entry.value);
     }
   }
 
-  private addPath(container: Container, path: string, { place, value }: Entry): void {
-    const steps = parsePath(path, place, this.faults);
-    if (!steps) {
-      // What the block holds can still be checked.
+  private addPath(current: OpenNode, path: string, { place, value }: Entry): void {
+    const segments = parsePath(path, place, this.faults);
+    if (!segments) {
+      // The path is unreadable, but the block under it can still be checked for faults of its own.
       const directives = readDirectives(value, "element", this.faults);
-      this.fill(this.open(emptyElement(path, place), container), value, directives);
+      this.fill(this.openElement(emptyElement(path, place), current), value, directives);
       return;
     }
-    const last = steps[steps.length - 1];
-    const parent = steps.slice(0, -1).reduce((outer, step) => this.element(outer, step, place, true), container);
+    const last = segments[segments.length - 1];
+    const parent = segments.slice(0, -1).reduce((outer, segment) => this.element(outer, segment, place, true), current);
     const directives = readDirectives(value, last.kind, this.faults);
-    const isShared = !["$each", "$group", "$if"].some((key) => directives.written.entries.has(key));
     const siblings = parent.node.children;
-    if (last.kind === "element") this.fill(this.element(parent, last, place, isShared), value, directives);
-    else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives, isShared);
+    if (last.kind === "element") this.fill(this.element(parent, last, place, directives.isShared), value, directives);
+    else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives);
     else if (value.kind !== "map") this.addText(parent, last.identity, place, this.template(value), false);
     else this.addInline(parent, { place, value }, directives);
-    if (directives.brokenRepeat && parent.depth > 0) siblings.pop();
+    // With its repeat unreadable, the node's content would be checked against the wrong rows, so it is left out.
+    if (directives.repeats && !directives.own.repeat && parent.depth > 0) siblings.pop();
   }
 
-  private element(parent: Container, step: Step, place: Place, isShared: boolean): Container {
-    const known = isShared ? parent.shared.get(step.identity) : undefined;
+  private element(parent: OpenNode, segment: PathSegment, place: Place, isShared: boolean): OpenNode {
+    const known = isShared ? parent.shared.get(segment.identity) : undefined;
     if (known) return known;
-    this.namespaces.expand(step.name, place);
-    const container = this.open(emptyElement(step.name, place), parent);
-    parent.node.children.push(container.node);
-    if (isShared) parent.shared.set(step.identity, container);
-    for (const { name, text } of step.predicates) {
+    this.namespaces.expand(segment.name, place);
+    const current = this.openElement(emptyElement(segment.name, place), parent);
+    parent.node.children.push(current.node);
+    if (isShared) parent.shared.set(segment.identity, current);
+    for (const { name, text } of segment.predicates) {
       const template = { parts: text === "" ? [] : [text], place };
-      this.addAttribute(container, { kind: "attribute", name, template, predicate: true, ...noDirectives(place) });
+      this.addAttribute(current, { ...attributeNode(name, template, place), predicate: true });
     }
-    return container;
+    return current;
   }
 
-  private open(node: ElementNode, parent: Container | undefined): Container {
+  private openElement(node: ElementNode, parent: OpenNode | undefined): OpenNode {
     const depth = parent ? parent.depth + 1 : 0;
     if (depth > LIMITS.depth) stopTooDeep(node.place, this.faults);
     const fresh = { attributes: new Map(), conditions: [], repeats: false, shared: new Map(), leaves: new Map() };
-    const container: Container = { parent, node, owner: node, depth, ...fresh };
-    this.styles.set(node, container);
-    this.elements.push(container);
-    return container;
+    const current: OpenNode = { parent, node, owner: node, depth, ...fresh };
+    this.inheritances.set(node, current);
+    this.elements.push(current);
+    return current;
   }
 
-  private addInline(parent: Container, { place, value }: Entry, directives: BlockDirectives): void {
-    const own = [...directives.written.entries.keys()];
-    if (own.length === 0) {
+  private addInline(parent: OpenNode, { place, value }: Entry, directives: BlockDirectives): void {
+    if (directives.written.entries.size === 0) {
       this.fill(parent, value, undefined);
       return;
     }
     const node: InlineNode = { kind: "inline", children: [], ...noDirectives(place) };
-    const container: Container = {
+    const current: OpenNode = {
       parent,
       node,
       owner: parent.owner,
       depth: parent.depth + 1,
       attributes: parent.attributes,
-      conditions: [...parent.conditions, ...directives.conditions],
-      repeats: parent.repeats || own.includes("$each") || own.includes("$group"),
+      conditions: [...parent.conditions, ...(directives.own.conditions ?? [])],
+      repeats: parent.repeats || directives.repeats,
       shared: new Map(),
       leaves: new Map(),
     };
-    this.styles.set(node, container);
+    this.inheritances.set(node, current);
     parent.node.children.push(node);
-    this.fill(container, value, directives);
+    this.fill(current, value, directives);
   }
 
-  private addValue(container: Container, value: Tree): void {
-    this.addText(container, "$value", value.place, this.template(value), container.node.kind === "element");
+  private addValue(current: OpenNode, value: Tree): void {
+    this.addText(current, "$value", value.place, this.template(value), current.node.kind === "element");
   }
 
   private addText(
-    parent: Container,
+    parent: OpenNode,
     identity: string | undefined,
     place: Place,
     template: Template,
@@ -166,81 +167,56 @@ class DocumentReader {
     return this.addContent(parent, identity, node);
   }
 
-  /** Two paths that end in the same leaf would run their texts together. */
-  private addContent(parent: Container, identity: string | undefined, node: ContentNode): ContentNode {
+  /** Refuses a second path to the same text or wildcard, since the two values would be run together. */
+  private addContent(parent: OpenNode, identity: string | undefined, node: ContentNode): ContentNode {
     const earlier = identity === undefined ? undefined : parent.leaves.get(identity);
     if (earlier) {
-      const hint = `Take one out, or tell two elements apart: ${parent.owner.name}[1], ${parent.owner.name}[2].`;
-      this.faults.add(
-        "DUPLICATE_NODE",
-        `${quoted(parent.owner.name)} already has this content, from line ${earlier.line}`,
-        node.place,
-        hint,
-      );
+      const { name } = parent.owner;
+      const message = `${quoted(name)} already has this content, from line ${earlier.line}`;
+      const hint = `Take one out, or tell two elements apart: ${name}[1], ${name}[2].`;
+      this.faults.add("DUPLICATE_NODE", message, node.place, hint);
     }
     if (identity !== undefined) parent.leaves.set(identity, node.place);
     parent.node.children.push(node);
-    this.styles.set(node, { parent });
+    this.inheritances.set(node, { parent });
     return node;
   }
 
-  private addLeaf(
-    parent: Container,
-    step: Step,
-    { place, value }: Entry,
-    directives: BlockDirectives,
-    isShared: boolean,
-  ): void {
+  private addLeaf(parent: OpenNode, segment: PathSegment, { place, value }: Entry, directives: BlockDirectives): void {
     const template = this.template(this.leafValue(value, place, directives));
-    const identity = isShared ? step.identity : undefined;
+    const identity = directives.isShared ? segment.identity : undefined;
     const wildcard: WildcardNode = { kind: "wildcard", template, cdata: false, ...noDirectives(place) };
     let node: ContentNode | AttributeNode;
-    if (step.kind === "text") node = this.addText(parent, identity, place, template, false);
-    else if (step.kind === "elements") node = this.addContent(parent, identity, wildcard);
-    else if (step.kind === "attributes") node = this.addAttribute(parent, wildcard);
-    else
-      node = this.addAttribute(parent, {
-        kind: "attribute",
-        name: step.name,
-        template,
-        predicate: false,
-        ...noDirectives(place),
-      });
-    if (node.kind === "text") node.separator = directives.separator;
-    this.apply(node, this.styles.get(node) ?? {}, directives);
+    if (segment.kind === "text") node = this.addText(parent, identity, place, template, false);
+    else if (segment.kind === "elements") node = this.addContent(parent, identity, wildcard);
+    else if (segment.kind === "attributes") node = this.addAttribute(parent, wildcard);
+    else node = this.addAttribute(parent, attributeNode(segment.name, template, place));
+    if (node.kind === "text") node.separator = directives.own.separator ?? "";
+    this.apply(node, this.inheritances.get(node) ?? {}, directives);
   }
 
   private leafValue(value: Tree, place: Place, directives: BlockDirectives): Tree {
     if (value.kind !== "map") return value;
     const paths = [...value.entries].filter(([key]) => !isDirective(key));
     for (const [key, entry] of paths) {
-      const hint = "Its block takes only directives; the text is $value.";
-      this.faults.add(
-        "BAD_PATH",
-        `${quoted(key)} cannot stand inside an attribute, a text() or a *`,
-        entry.place,
-        hint,
-      );
+      const message = `${quoted(key)} cannot stand inside an attribute, a text() or a *`;
+      this.faults.add("BAD_PATH", message, entry.place, "Its block takes only directives; the text is $value.");
     }
-    const template = valueAt(directives.written, "$value");
+    const template = directives.template?.value;
     if (!template && paths.length === 0)
       this.faults.add("MISSING_KEY", "this block needs $value", place, "Add $value: ${name}");
     return template?.kind === "scalar" ? template : { kind: "faulty", place };
   }
 
-  private addAttribute<Node extends AttributeNode | WildcardNode>(parent: Container, node: Node): Node {
+  private addAttribute<Node extends AttributeNode | WildcardNode>(parent: OpenNode, node: Node): Node {
     const { place } = node;
     const name = node.kind === "attribute" ? node.name : "*";
     const identity = this.namespaces.expand(name, place);
     const earlier = parent.attributes.get(identity);
-    this.styles.set(node, { parent });
+    this.inheritances.set(node, { parent });
     if (name === "xmlns") {
-      this.faults.add(
-        "BAD_NAMESPACE",
-        "xmlns is no attribute",
-        place,
-        'Declare it at the top: namespaces: { default: "urn:…" }',
-      );
+      const hint = 'Declare it at the top: namespaces: { default: "urn:…" }';
+      this.faults.add("BAD_NAMESPACE", "xmlns is no attribute", place, hint);
     } else if (parent.repeats) {
       const hint = "Move it out of the . block, or onto an element inside it.";
       this.faults.add("DUPLICATE_NODE", `@${name} would repeat with the . block around it`, place, hint);
@@ -255,35 +231,39 @@ class DocumentReader {
     return node;
   }
 
-  /** A faulty one stands as a value that no later check objects to. */
+  /** A template with a fault becomes an empty one, so that later checks report nothing more about it. */
   private template(value: Tree): Template {
     const scalar = expectScalar(value, "a node's value", "a template or a block", this.faults);
     return (scalar && parseTemplate(scalar, this.faults)) ?? { parts: [], place: value.place };
   }
 
-  private apply(node: ContentNode | AttributeNode, style: Style, directives: BlockDirectives): void {
-    if (directives.repeat) node.repeat = directives.repeat;
-    node.sort.push(...directives.sort);
-    node.conditions.push(...directives.conditions);
-    node.checks.push(...directives.checks);
-    const placeOf = (key: string): Place => directives.written.entries.get(key)?.place ?? node.place;
-    for (const key of ["empty", "cdata"] as const) {
-      if (style[key] === undefined || directives[key] === undefined || style[key] === directives[key]) continue;
-      const message = `another path gives this element $${key}: ${style[key]}`;
+  private apply(
+    node: ContentNode | AttributeNode,
+    inheritance: Inheritance,
+    { own, inherited, written }: BlockDirectives,
+  ): void {
+    const { repeat, sort = [], conditions = [], checks = [] } = own;
+    if (repeat) node.repeat = repeat;
+    node.sort.push(...sort);
+    node.conditions.push(...conditions);
+    node.checks.push(...checks);
+    const placeOf = (name: string): Place => written.entries.get(name)?.place ?? node.place;
+    for (const key of Object.keys(inherited) as (keyof NodeSettings)[]) {
+      const earlier = inheritance.settings?.[key];
+      if (earlier === undefined || earlier === inherited[key]) continue;
+      const message = `another path gives this element $${key}: ${earlier}`;
       this.faults.add("DUPLICATE_NODE", message, placeOf(`$${key}`), "Keep one of the two.");
     }
-    style.empty ??= directives.empty;
-    style.cdata ??= directives.cdata;
-    if (directives.empty === "nil") this.namespaces.needNil(placeOf("$empty"));
+    inheritance.settings = { ...inherited, ...inheritance.settings };
+    if (inherited.empty === "nil") this.namespaces.declareXsiForNil(placeOf("$empty"));
   }
 
-  /** A parent was registered before its children, so its style is complete when they ask. */
+  /** A parent was registered before its children, so its settings are complete by the time they take them over. */
   private inherit(): void {
-    for (const [node, style] of this.styles) {
-      style.empty ??= style.parent?.empty;
-      style.cdata ??= style.parent?.cdata;
-      node.empty = style.empty ?? "keep";
-      if ("cdata" in node) node.cdata = style.cdata ?? false;
+    for (const [node, inheritance] of this.inheritances) {
+      inheritance.settings = { ...inheritance.parent?.settings, ...inheritance.settings };
+      node.empty = inheritance.settings.empty ?? "keep";
+      if ("cdata" in node) node.cdata = inheritance.settings.cdata ?? false;
     }
     for (const { node, attributes } of this.elements) {
       const place = attributes.get(XSI_NIL);
