@@ -1,7 +1,7 @@
 // Checks the order of JSON's tokens. The package's own parser would build the values, and lose their lines.
 import { TokenType } from "@streamparser/json";
 import { InputError } from "../../../base/errors.ts";
-import type { Limits } from "./item.ts";
+import type { LimitChecker } from "./input-element.ts";
 
 export interface JsonListener {
   open(kind: "object" | "array"): void;
@@ -15,7 +15,7 @@ type Expected = "a value" | "a key" | "a colon" | "a comma" | "the end";
 export class JsonSyntax {
   line = 1;
   private readonly listener: JsonListener;
-  private readonly limits: Limits;
+  private readonly limits: LimitChecker;
   private readonly lines: boolean;
   /** The token that will end each open container. */
   private readonly closers: TokenType[] = [];
@@ -23,7 +23,7 @@ export class JsonSyntax {
   private justOpened = false;
   private lineOfLastToken = 1;
 
-  constructor(listener: JsonListener, limits: Limits, lines: boolean) {
+  constructor(listener: JsonListener, limits: LimitChecker, lines: boolean) {
     this.listener = listener;
     this.limits = limits;
     this.lines = lines;
@@ -58,15 +58,15 @@ export class JsonSyntax {
     } else if (expected === "a value" && token >= TokenType.TRUE) {
       listener.text(this.checked(value));
       this.afterValue();
-    } else throw this.fault(`${expected} should stand here`);
+    } else throw this.syntaxError(`${expected} should stand here`);
   }
 
   end(): void {
     if (this.closers.length === 0 && (this.lines || this.expected === "the end")) return;
-    throw this.fault("it ends too early", this.lineOfLastToken);
+    throw this.syntaxError("it ends too early", this.lineOfLastToken);
   }
 
-  fault(problem: string, line = this.line): InputError {
+  syntaxError(problem: string, line = this.line): InputError {
     const hint =
       this.expected === "the end" && !this.lines
         ? "If the file has a value on each line, read it as jsonl."
@@ -77,7 +77,7 @@ export class JsonSyntax {
   private checked(value: unknown): string {
     const text = value === null ? "" : String(value);
     this.limits.checkText(text.length, this.line);
-    if (!text.isWellFormed()) throw this.fault("a string holds half of a surrogate pair");
+    if (!text.isWellFormed()) throw this.syntaxError("a string holds half of a surrogate pair");
     return text;
   }
 

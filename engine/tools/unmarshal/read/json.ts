@@ -1,23 +1,24 @@
-// JSON and JSON Lines. What holds rows is followed token by token, and everything else is read whole.
+// Reads JSON and JSON Lines. Objects and arrays that hold rows are streamed; any other value is read whole.
 import { Tokenizer, TokenizerError } from "@streamparser/json";
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
-import type { DocumentReader, Item, Limits } from "./item.ts";
-import { isArrayMember, type Json, JsonItems, wrapped } from "./json-items.ts";
+import type { FormatReader, InputElement, LimitChecker } from "./input-element.ts";
+import { isArrayMember, type Json, JsonElements, unwrappedChildren } from "./json-elements.ts";
 import { type JsonListener, JsonSyntax } from "./json-syntax.ts";
 import type { Matcher } from "./matcher.ts";
 
-type Container = Exclude<Json, { kind: "text" }>;
+type JsonContainer = Exclude<Json, { kind: "text" }>;
 
 /** An object or array that streams. `outer` is the object around the root, and `members` an array of siblings. */
-interface Open {
+interface OpenContainer {
   kind: "outer" | "element" | "members";
   members?: ElementPattern[];
-  /** Its end is also an element's. */
+  /** The matcher entered an element for it, and must leave that when it ends. */
   entered: boolean;
 }
 
+/** Keeps a number's digits, which a double could lose. */
 class ExactTokenizer extends Tokenizer {
   constructor() {
     super({ separator: "\n" });
@@ -26,40 +27,42 @@ class ExactTokenizer extends Tokenizer {
   }
 
   protected override parseNumber(digits: string): number {
-    // The token goes on as it is, and only this file reads it.
+    // The package only passes the result on to `onToken`, so a string can stand in for the number.
     return digits as unknown as number;
   }
 }
 
-export class JsonReader implements DocumentReader, JsonListener {
+export class JsonReader implements FormatReader, JsonListener {
   private readonly tokenizer = new ExactTokenizer();
   private readonly syntax: JsonSyntax;
-  private readonly items: JsonItems;
+  private readonly elements: JsonElements;
   private readonly root: ElementPattern;
   private readonly matcher: Matcher;
-  private readonly limits: Limits;
+  private readonly limits: LimitChecker;
   private readonly options: JsonOptions;
   private readonly lines: boolean;
-  private readonly streaming: Open[] = [];
-  private readonly held: Container[] = [];
+  private readonly streaming: OpenContainer[] = [];
+  /** The open containers of the value that is being read whole. */
+  private readonly held: JsonContainer[] = [];
+  /** The depth inside a container that is being skipped. */
   private skipped = 0;
-  /** In the innermost object that streams. */
+  /** The last key of the innermost object that streams. */
   private lastKey = "";
   private hasRoot = false;
   private firstKey: { key: string; line: number } | undefined;
 
-  constructor(root: ElementPattern, matcher: Matcher, limits: Limits, options: JsonOptions, lines: boolean) {
+  constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker, options: JsonOptions, lines: boolean) {
     this.root = root;
     this.matcher = matcher;
     this.limits = limits;
     this.options = options;
     this.lines = lines;
-    this.items = new JsonItems(options);
+    this.elements = new JsonElements(options);
     this.syntax = new JsonSyntax(this, limits, lines);
     this.tokenizer.onToken = ({ token, value }) => this.syntax.take(token, value);
     this.tokenizer.onError = (error) => {
       throw error instanceof TokenizerError
-        ? this.syntax.fault(error.message.replace(/ (at position|in state|\(state).*/s, ""))
+        ? this.syntax.syntaxError(error.message.replace(/ (at position|in state|\(state).*/s, ""))
         : error;
     };
     if (lines) this.enterRoot();
@@ -80,7 +83,7 @@ export class JsonReader implements DocumentReader, JsonListener {
     if (this.lines) this.matcher.leave();
     if (!this.hasRoot) throw this.wrongRoot(this.firstKey?.line);
     // Where no key names the root, only the other keys can show that this is the right kind of document.
-    if (!this.firstKey || this.items.knowsAKey || (this.options.root && !this.lines)) return;
+    if (!this.firstKey || this.elements.matchedAKey || (this.options.root && !this.lines)) return;
     const { key, line } = this.firstKey;
     const message = `the mapping has no place for ${quoted(key)}, nor for any other key of the document`;
     throw new InputError("WRONG_ROOT", message, { line, hint: "Use the mapping of this kind of document." });
@@ -99,14 +102,14 @@ export class JsonReader implements DocumentReader, JsonListener {
     if (this.skipped > 0) return;
     const value: Json = { kind: "text", text, line: this.line };
     if (this.held.length > 0) this.hold(value, text.length);
-    else this.deliver(value);
+    else this.takeWhole(value);
   }
 
-  open(kind: Container["kind"]): void {
+  open(kind: JsonContainer["kind"]): void {
     if (this.skipped > 0) this.skipped++;
-    else if (this.held.length > 0 || !this.follow(kind)) {
+    else if (this.held.length > 0 || !this.startStreaming(kind)) {
       const { line } = this;
-      const value: Container = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
+      const value: JsonContainer = kind === "array" ? { kind, values: [], line } : { kind, values: [], keys: [], line };
       this.hold(value, 0);
       this.held.push(value);
     }
@@ -115,18 +118,18 @@ export class JsonReader implements DocumentReader, JsonListener {
   close(): void {
     if (this.skipped > 0) this.skipped--;
     else if (this.held.length > 1) this.held.pop();
-    else if (this.held.length === 1) this.deliver(this.held.pop() as Json);
-    else if (this.streaming.length === 1 && this.isForeignObject()) throw this.wrongRoot(this.firstKey?.line);
+    else if (this.held.length === 1) this.takeWhole(this.held.pop() as Json);
+    else if (this.streaming.length === 1 && this.isUnrelatedObject()) throw this.wrongRoot(this.firstKey?.line);
     else if (this.streaming.pop()?.entered) this.matcher.leave();
   }
 
   private expectsArray(): boolean {
     const { root, options } = this;
-    return !this.lines && !options.root && !options.wrappers && wrapped(root) !== undefined;
+    return !this.lines && !options.root && !options.wrappers && unwrappedChildren(root) !== undefined;
   }
 
-  private isForeignObject(): boolean {
-    return this.streaming[0].kind === "element" && this.expectsArray() && !this.items.knowsAKey;
+  private isUnrelatedObject(): boolean {
+    return this.streaming[0].kind === "element" && this.expectsArray() && !this.elements.matchedAKey;
   }
 
   private hold(value: Json, length: number): void {
@@ -135,33 +138,33 @@ export class JsonReader implements DocumentReader, JsonListener {
   }
 
   /** Starts to stream or to skip a container, unless it is to be read whole. */
-  private follow(kind: Container["kind"]): boolean {
+  private startStreaming(kind: JsonContainer["kind"]): boolean {
     const { matcher, streaming, root, lastKey } = this;
     const top = streaming.at(-1);
     if (!top && this.lines) {
       const [only] = root.members.values();
-      if (root.members.size === 1) return this.followElement(only, kind);
+      if (root.members.size === 1) return this.startStreamingElement(only, kind);
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "element", entered: false });
     } else if (!top && this.options.root) {
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "outer", entered: false });
     } else if (top?.kind === "outer" && lastKey !== root.key) {
-      matcher.besideRoot(lastKey, this.line);
+      matcher.warnBesideRoot(lastKey, this.line);
       this.skipped = 1;
     } else if (!top || top.kind === "outer") {
-      if (kind === "array" && !wrapped(root)) return false;
+      if (kind === "array" && !unwrappedChildren(root)) return false;
       this.enterRoot();
       streaming.push(this.opened(root, kind));
-    } else if (top.members) return this.followElement(top.members, kind);
+    } else if (top.members) return this.startStreamingElement(top.members, kind);
     else {
       const { current } = matcher;
       const members = current.members.get(lastKey);
       const isLine = this.lines && !top.entered;
-      if (members) this.items.knowsAKey = true;
+      if (members) this.elements.matchedAKey = true;
       if (members && kind === "array" && isArrayMember(members) && !isLine)
         streaming.push({ kind: "members", members, entered: false });
-      else if (members) return this.followElement(members, kind);
+      else if (members) return this.startStreamingElement(members, kind);
       else if (
         current.anyChild ||
         current.anyAttribute ||
@@ -170,18 +173,18 @@ export class JsonReader implements DocumentReader, JsonListener {
       )
         return false;
       else {
-        matcher.unknown({ local: lastKey, uri: current.uri, line: this.line });
+        matcher.warnUnknown({ local: lastKey, uri: current.uri, line: this.line });
         this.skipped = 1;
       }
     }
     return true;
   }
 
-  /** Keys come in any order, so one that must be told from its siblings is read whole. */
-  private followElement([pattern, sibling]: readonly ElementPattern[], kind: Container["kind"]): boolean {
+  /** An element that must be told from a sibling is read whole, because the keys that tell them apart may come last. */
+  private startStreamingElement([pattern, sibling]: readonly ElementPattern[], kind: JsonContainer["kind"]): boolean {
     if (sibling || !(pattern.streams || pattern.ignored)) return false;
     if (pattern.ignored) this.skipped = 1;
-    else if (kind === "array" && !wrapped(pattern)) return false;
+    else if (kind === "array" && !unwrappedChildren(pattern)) return false;
     else {
       this.matcher.enter(pattern, this.line);
       this.streaming.push(this.opened(pattern, kind));
@@ -189,21 +192,21 @@ export class JsonReader implements DocumentReader, JsonListener {
     return true;
   }
 
-  private opened(pattern: ElementPattern, kind: Container["kind"]): Open {
+  private opened(pattern: ElementPattern, kind: JsonContainer["kind"]): OpenContainer {
     return kind === "array"
-      ? { kind: "members", members: wrapped(pattern), entered: true }
+      ? { kind: "members", members: unwrappedChildren(pattern), entered: true }
       : { kind: "element", entered: true };
   }
 
-  private deliver(value: Json): void {
-    const { matcher, items, root, lastKey, streaming } = this;
+  private takeWhole(value: Json): void {
+    const { matcher, elements, root, lastKey, streaming } = this;
     const top = streaming.at(-1);
     const isLine = this.lines && streaming.length === (root.members.size === 1 ? 0 : 1);
     const members = isLine ? (top ? root.members.get(lastKey) : [...root.members.values()][0]) : top?.members;
     if (members) {
-      if (top && isLine) items.knowsAKey = true;
-      matcher.take(items.member(members, value));
-    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.besideRoot(lastKey, value.line);
+      if (top && isLine) elements.matchedAKey = true;
+      matcher.take(elements.member(members, value));
+    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.warnBesideRoot(lastKey, value.line);
     else if (top?.kind === "element") this.fill({ kind: "object", keys: [lastKey], values: [value], line: value.line });
     else {
       const isRoot = top !== undefined || (!this.lines && !this.options.root);
@@ -217,14 +220,14 @@ export class JsonReader implements DocumentReader, JsonListener {
 
   private fill(value: Json): void {
     const { matcher } = this;
-    const unseen = this.items.item(matcher.current, value);
-    const item: Item = unseen.seenAs?.(matcher.current) ?? unseen;
-    matcher.fill(item);
-    if (item.text.length > 0) matcher.text(item.text);
+    const unshaped = this.elements.element(matcher.current, value);
+    const element: InputElement = unshaped.shapedBy?.(matcher.current) ?? unshaped;
+    matcher.fill(element);
+    if (element.text.length > 0) matcher.text(element.text);
   }
 
   private enterRoot(): void {
-    if (this.hasRoot) throw this.syntax.fault(`a second ${quoted(this.root.key)}`);
+    if (this.hasRoot) throw this.syntax.syntaxError(`a second ${quoted(this.root.key)}`);
     this.hasRoot = true;
     this.matcher.enter(this.root, this.line);
   }

@@ -5,8 +5,7 @@ import type { Warnings } from "../../../base/warnings.ts";
 import type { FieldCode } from "../../../codegen/fields.ts";
 import { CodeGenerator } from "../../../codegen/generator.ts";
 import type { Frame } from "../../../codegen/runtime/frame.ts";
-import type { GroupCode } from "../../../codegen/runtime/group.ts";
-import { Group } from "../../../codegen/runtime/group.ts";
+import { Group, type GroupCode } from "../../../codegen/runtime/group.ts";
 import { Binder } from "../../../plan/bind/binder.ts";
 import { bindTemplate } from "../../../plan/bind/expression.ts";
 import { documentLevel } from "../../../plan/level.ts";
@@ -22,13 +21,12 @@ import { Moment } from "../../../values/moment.ts";
 import { attempt } from "../../../values/spelling.ts";
 import { textOf, type Value } from "../../../values/value.ts";
 import type { Column, RowScope } from "../plan/pattern.ts";
-import type { ReversePlan } from "../plan/plan.ts";
-import { expressionsOf } from "../plan/sources.ts";
-import type { Stated } from "../records.ts";
+import type { InverseMapping } from "../plan/plan.ts";
+import type { StatedTotal } from "../records.ts";
 import type { FlatRow } from "./rows.ts";
 
-/** The code of one scope's totals, and of the values that are stated with them. */
-interface Audit {
+/** The generated code for one scope's totals, and for each of its total checks. */
+interface TotalsOfScope {
   group: GroupCode;
   values: ((group: Frame) => Value)[];
 }
@@ -37,29 +35,29 @@ interface Audit {
 const DOUBLE_TOLERANCE = 1e-9;
 const BLOCK_BYTES = 16 * 1024;
 
-export class Auditor {
-  private readonly audits = new Map<RowScope, Audit>();
-  private readonly opened: Group[] = [];
+export class TotalsChecker {
+  private readonly codeByScope = new Map<RowScope, TotalsOfScope>();
+  private readonly openGroups: Group[] = [];
   private readonly fields: FieldCode[];
-  /** Stands for the first row of a scope until it has one. */
-  private blank: Row | undefined;
-  /** By place in the file; undefined for a column that no total reads. */
+  /** Stands for the first row of a group until it has one. */
+  private readonly blank: Row;
+  /** The columns in the order of the file, with undefined for each that no total reads. */
   private readonly used: (Column | undefined)[];
   private readonly warnings: Warnings;
   private block = Block.allocate(BLOCK_BYTES);
   private free = 0;
 
-  constructor(plan: ReversePlan, columns: readonly Column[], workspace: Workspace, warnings: Warnings) {
-    const { definition } = plan;
+  constructor(inverse: InverseMapping, columns: readonly Column[], workspace: Workspace, warnings: Warnings) {
+    const { definition } = inverse;
     const context = { fileName: "", now: new Date(0), params: {} };
     const session = new Session({ ...definition.errors, fatal: [] }, [], context, workspace);
     const names = columns.map(({ name }) => name);
     const binder = new Binder(definition, { columns: names });
     const generator = new CodeGenerator(definition, session);
-    for (const scope of plan.scopes.filter(({ claims }) => claims.length > 0)) {
+    for (const scope of inverse.scopes.filter(({ totalChecks }) => totalChecks.length > 0)) {
       const level = documentLevel();
-      const values = scope.claims.map(({ template }) => bindTemplate(template, level, binder, false));
-      this.audits.set(scope, {
+      const values = scope.totalChecks.map(({ template }) => bindTemplate(template, level, binder, false));
+      this.codeByScope.set(scope, {
         group: generator.group(level.totals),
         values: values.map((value) => generator.valueOfDocument(value)),
       });
@@ -67,45 +65,38 @@ export class Auditor {
     const fieldContext = { ...NO_INPUT, delimiter: definition.input.delimiter ?? "," };
     this.fields = binder.names.fields.map((field) => fieldCodeOf(field, generator, fieldContext));
     this.used = columns.map((column, at) => (binder.names.used.has(at) ? column : undefined));
+    this.blank = Row.ofTexts(new Array<string>(columns.length).fill(""), "", 0);
+    this.blank.values = this.fields.map(() => null);
     this.warnings = warnings;
     workspace.width = columns.length;
   }
 
   open(scope: RowScope): void {
-    const audit = this.audits.get(scope);
-    if (!audit) return;
-    this.blank ??= Object.assign(
-      this.stored(
-        this.used.map(() => ""),
-        0,
-      ),
-      { values: this.fields.map(() => null) },
-    );
-    this.opened.push(new Group(audit.group, undefined, this.blank));
+    const code = this.codeByScope.get(scope);
+    if (!code) return;
+    this.openGroups.push(new Group(code.group, undefined, this.blank));
   }
 
   add(flat: FlatRow): void {
-    if (this.opened.length === 0) return;
+    if (this.openGroups.length === 0) return;
     const row = this.rowOf(flat);
-    for (const group of this.opened) {
+    for (const group of this.openGroups) {
       if (group.row === this.blank) group.row = row;
       group.add(row);
     }
   }
 
-  close(of: RowScope, stated: readonly Stated[]): void {
-    const audit = this.audits.get(of);
-    if (!audit) return;
-    const group = this.opened.pop() as Group;
+  close(scope: RowScope, stated: readonly StatedTotal[]): void {
+    const code = this.codeByScope.get(scope);
+    if (!code) return;
+    const group = this.openGroups.pop() as Group;
     if (group.row === this.blank) group.row = this.rowOf({ cells: [], own: [], line: 0 });
     for (const [index, text, line] of stated) {
-      const { template, exact } = of.claims[index];
-      const actual = attempt(() => audit.values[index](group));
+      const { template, exact } = scope.totalChecks[index];
+      const actual = attempt(() => code.values[index](group));
       if (actual instanceof BadValue) throw new InputError(actual.code, actual.message, { line, hint: actual.hint });
       if (agrees(text.trim(), actual)) continue;
-      const total = expressionsOf(template)
-        .map(({ source }) => source)
-        .join(", ");
+      const total = template.parts.flatMap((part) => (typeof part === "string" ? [] : part.source)).join(", ");
       if (exact) {
         const message = `the document has ${quoted(text)} for ${total}, but its rows give ${quoted(textOf(actual))}`;
         throw new InputError("TOTAL_DIFFERS", message, {
@@ -120,7 +111,7 @@ export class Auditor {
 
   private rowOf({ cells, line }: FlatRow): Row {
     const texts = this.used.map((column) => (column && cells[column.index]) || "");
-    const row = this.stored(texts, line);
+    const row = this.storeRow(texts, line);
     row.values = [];
     for (const { column, compute, reader, slot } of this.fields) {
       try {
@@ -129,7 +120,7 @@ export class Auditor {
         row.values.push(compute ? reader.convert(compute(row)) : reader.read(row.block.bytes, start, end));
       } catch (thrown) {
         const { code, message, hint } = asBadValue(thrown);
-        // Whether a row may lack it depends on its layout, which the writer knows.
+        // A required cell may be absent from this row's layout. The CSV writer knows the layout, and checks that.
         if (!compute && !texts[column]) row.values.push(null);
         else throw new InputError(code, message, { line, column: slot.label, hint });
       }
@@ -137,8 +128,8 @@ export class Auditor {
     return row;
   }
 
-  /** Rows share blocks, because memory of its own would cost a row more than its totals do. */
-  private stored(texts: readonly string[], line: number): Row {
+  /** Unlike `Row.ofTexts`, this shares a block among rows, since an allocation costs more than adding up a row. */
+  private storeRow(texts: readonly string[], line: number): Row {
     const size = texts.reduce((sum, text) => sum + text.length * 3 + CELL_SIZE * 4, READ_SLACK);
     if (this.free + size > this.block.bytes.length) {
       this.block = Block.allocate(Math.max(size, BLOCK_BYTES));
