@@ -139,7 +139,7 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
       case "compare": {
         if (host.recover) return js``;
         host.compare(step.depth, step.slots);
-        const note = js`${fn.frame(step.depth)}.noteWritten(${fn.constant(step.slots, "slots")}, out);`;
+        const note = js`${fn.frame(step.depth)}.noteWritten(${fn.constant(step.slots, "slots")});`;
         return js`if (!${fn.constant(host.state, "state")}.trial) ${note}`;
       }
       case "check":

@@ -43,7 +43,7 @@ export class DocumentWriter {
     this.session = session;
     this.isRange = isRange;
     this.formats = code.writers.map((_, format) => {
-      const out = new FinalOutput(session.segments, session.pacer, session.warnings);
+      const out = new FinalOutput(session.segments, session.pacer);
       return { out, sink: sinks[format] ?? discardingWriter(), around: undefined };
     });
     const targets = this.formats.map(({ out }, format) => (isRange || code.streams[format] ? out : undefined));

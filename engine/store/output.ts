@@ -2,8 +2,6 @@
 
 import { BadValue, type InputError } from "../base/errors.ts";
 import type { Pacer } from "../base/event-loop.ts";
-
-import { type Warning, Warnings } from "../base/warnings.ts";
 import type { Block } from "./row.ts";
 import type { Extent } from "./segment-store.ts";
 import { MIN_BLOCK_BYTES, type SegmentStore } from "./segment-store.ts";
@@ -63,7 +61,6 @@ export abstract class Output {
 
   /** Takes over all of a segment, which is then spent. Entries of JSON were written as if one had come before them. */
   append(segment: Segment, startsWithComma: boolean): void {
-    if (segment.warnings) for (const warning of segment.warnings.list()) this.warn(warning);
     if (segment.failure) throw segment.failure;
     const { extents, position: length } = segment;
     let skip = startsWithComma && this.followsBracket(this.position) ? 1 : 0;
@@ -88,8 +85,6 @@ export abstract class Output {
   }
 
   abstract fail(error: InputError): void;
-
-  abstract warn(warning: Warning): void;
 
   /** The bytes so far will not be taken back, so they may leave the block. */
   protected abstract seal(): void;
@@ -126,8 +121,6 @@ export abstract class Output {
 /** It stays in memory while the store has room, and then moves to the temporary file. */
 export class Segment extends Output {
   extents: Extent[] | undefined = undefined;
-  /** Like its failure, they wait for its turn, so that they come in the order of the document. */
-  warnings: Warnings | undefined = undefined;
 
   constructor(store: SegmentStore) {
     super(store, store.mayGrow(MIN_BLOCK_BYTES / 2) ? MIN_BLOCK_BYTES / 2 : 1);
@@ -135,11 +128,6 @@ export class Segment extends Output {
 
   fail(error: InputError): void {
     this.failure ??= error;
-  }
-
-  warn(warning: Warning): void {
-    this.warnings ??= new Warnings();
-    if (!this.failure) this.warnings.merge(warning);
   }
 
   protected seal(): void {
@@ -167,21 +155,15 @@ export class Segment extends Output {
 /** The output of a document, or of a byte range. What is sealed waits for `drain`, and asks the work to pause for it. */
 export class FinalOutput extends Output {
   private readonly pacer: Pacer;
-  private readonly warnings: Warnings;
   private readonly sealed: (Extent | { block: Block; length: number })[] = [];
 
-  constructor(store: SegmentStore, pacer: Pacer, warnings: Warnings) {
+  constructor(store: SegmentStore, pacer: Pacer) {
     super(store, Math.min(CHUNK_BYTES, store.memory) | 0);
     this.pacer = pacer;
-    this.warnings = warnings;
   }
 
   fail(error: InputError): void {
     throw error;
-  }
-
-  warn(warning: Warning): void {
-    this.warnings.merge(warning);
   }
 
   /** For bytes that stand here in the document, but are put there by somebody else. */

@@ -103,9 +103,7 @@ export class Group extends Frame {
   end(): void {
     this.ended = true;
     this.held ??= this.collector?.finish();
-    if (!this.writtenEarly) return;
-    for (const warning of this.takeDifferences([...this.writtenEarly].flat()))
-      this.code.runtime.warnings.merge(warning);
+    if (this.writtenEarly) this.warnOfDifferences([...this.writtenEarly].flat());
   }
 
   override rows(): Rows {
@@ -118,11 +116,11 @@ export class Group extends Frame {
   }
 
   /** The first row's values are written for all the rows, so warn of those that hold others. */
-  noteWritten(slots: readonly Slot[], out: Output): void {
+  noteWritten(slots: readonly Slot[]): void {
     if (!this.ended) {
       this.writtenEarly ??= new Set();
       this.writtenEarly.add(slots);
-    } else if (this.differences) for (const warning of this.takeDifferences(slots)) out.warn(warning);
+    } else if (this.differences) this.warnOfDifferences(slots);
   }
 
   /** For the search for bad rows, which goes on without a first row that it has set aside. False if it is the only one. */
@@ -134,13 +132,14 @@ export class Group extends Frame {
   }
 
   /** Each is given once, however often its value is written. The earliest comes first, in case the warning is fatal. */
-  private takeDifferences(slots: readonly Slot[]): Warning[] {
+  private warnOfDifferences(slots: readonly Slot[]): void {
     const warnings = slots.flatMap((slot) => {
       const warning = this.differences?.get(slot);
       this.differences?.delete(slot);
       return warning ?? [];
     });
-    return warnings.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    warnings.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    for (const warning of warnings) this.code.runtime.warnings.merge(warning);
   }
 
   noteDifferences(row: Row): void {
@@ -148,8 +147,9 @@ export class Group extends Frame {
       if (row.isSameAt(slot, this.row) || row.isEmptyAt(slot)) continue;
       this.differences ??= new Map();
       const known = this.differences.get(slot);
-      if (known) known.count++;
-      else this.differences.set(slot, valueDiffers(slot, row, this.row));
+      // Sorted rows do not come in the order of their lines, and the warning names the earliest.
+      if (known && (known.line ?? 0) < row.line) known.count++;
+      else this.differences.set(slot, { ...valueDiffers(slot, row, this.row), count: (known?.count ?? 0) + 1 });
     }
   }
 }

@@ -29,7 +29,7 @@ export class Join {
 
   constructor(work: Work, executable: Executable) {
     const { document: code, session, checked } = executable;
-    const outputs = code.writers.map(() => new FinalOutput(session.segments, session.pacer, session.warnings));
+    const outputs = code.writers.map(() => new FinalOutput(session.segments, session.pacer));
     this.work = work;
     this.executable = executable;
     this.document = new Group(code.groupCode(outputs), undefined, executable.blankRow());
