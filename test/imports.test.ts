@@ -12,6 +12,15 @@ const MAY_IMPORT = {
   infra: ["engine/", "library/", "lambda/settings.ts", "lambda/metric-names.ts"],
 };
 
+/** Each folder of the engine may import only from those before it. That goes for types too. */
+const ENGINE_LAYERS = ["base", "values", "sources", "language", "plan", "schema", "store", "codegen", "run", "tools"];
+
+function pointsUpward(file, target) {
+  if (!file.startsWith("engine/") || !target.startsWith("engine/")) return false;
+  const [from, to] = [file, target].map((path) => ENGINE_LAYERS.indexOf(path.split("/")[1]));
+  return from < 0 || to < 0 || to > from;
+}
+
 /** Packages that only some folders may use. */
 const RESERVED = [
   [/^(aws-cdk-lib|constructs)(\/|$)/, ["infra"]],
@@ -33,6 +42,7 @@ function faults(file, source) {
         return RESERVED.some(([pattern, folders]) => pattern.test(specifier) && !folders.includes(folder));
       }
       const target = posix.join(posix.dirname(file), specifier);
+      if (pointsUpward(file, target)) return true;
       return ![`${folder}/`, "package.json", ...MAY_IMPORT[folder]].some((place) => target.startsWith(place));
     })
     .map((specifier) => `${file} imports ${specifier}`);
@@ -50,11 +60,14 @@ test.each(Object.keys(MAY_IMPORT))("%s/ keeps to its import rules", (folder) => 
 
 describe("the rules catch", () => {
   test.each([
-    ["engine/read/a.ts", 'import { readFile } from "node:fs/promises";'],
+    ["engine/sources/a.ts", 'import { readFile } from "node:fs/promises";'],
     ["engine/a.ts", 'const { S3 } = await import("@aws-sdk/client-s3");'],
-    ["engine/read/a.ts", 'import type {\n  A,\n} from "../../library/index.ts";'],
+    ["engine/sources/a.ts", 'import type {\n  A,\n} from "../../library/index.ts";'],
     ["engine/a.ts", "const debug = process.env.DEBUG;"],
     ["engine/a.ts", "console.log(1);"],
+    ["engine/plan/a.ts", 'import type { Row } from "../store/row.ts";'],
+    ["engine/sources/csv/a.ts", 'const { load } = await import("../../language/load.ts");'],
+    ["engine/run/a.ts", 'import { b } from "../unlisted/b.ts";'],
     ["library/a.ts", 'export * from "../lambda/index.ts";'],
     ["lambda/a.ts", 'import "../local/offline.ts";'],
     ["cli/a.ts", 'import { App } from "aws-cdk-lib";'],

@@ -5,6 +5,7 @@ import { js } from "../base/code.ts";
 import { asBadValue, InputError } from "../base/errors.ts";
 import type { Pacer } from "../base/event-loop.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import { remembersKeys } from "../plan/functions/totals.ts";
 import type { Holding } from "../plan/holding.ts";
 import type { RowLoop } from "../plan/nodes.ts";
 import type { CheckState } from "../plan/output-checks.ts";
@@ -130,7 +131,7 @@ class DocumentGenerator implements BodyHost {
 
     const index = around.repeats.push(code) - 1;
     const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${index}].finish(out)`;
-    const finishPauses = loop.kind === "group" || (loop.kind !== "row" && pauses);
+    const finishPauses = loop.kind === "group" || (loop.kind !== "row" && (pauses || loop.totals.some(remembersKeys)));
     const statement = finishPauses ? js`yield* ${finish} ?? [];` : js`${finish};`;
     if (!first || loop.kind === "group") return { code: statement, pauses: finishPauses };
     this.firstRepeats.set(code, first.format);

@@ -81,6 +81,6 @@ export class CodeGenerator {
       return () => sumByAccumulator(groups.key, code, valueOfGroup);
     }
     const valueIn = this.valueOfRow(argument);
-    return () => distinctAccumulator(valueIn, workspace, workspace.budget / 4 / siblings);
+    return () => distinctAccumulator(valueIn, this.runtime, workspace.budget / 4 / siblings);
   }
 }

@@ -54,11 +54,11 @@ export class BadRowSearch {
       ...this.trials.map((code) => (rows: Rows) => this.tryOut(code, rows)),
       ...unique.map((slot) => (rows: Rows) => this.findRepeatedIds(slot, rows)),
     ];
-    let rows = this.withoutBad(all);
+    let rows = await this.withoutBad(all);
     for (let index = 0; index < searches.length; index++) {
       await searches[index](rows);
       if (this.bad.size === 0) continue;
-      rows = this.withoutBad(rows);
+      rows = await this.withoutBad(rows);
       if (this.trials.length > 0) index = -1;
     }
     return rows;
@@ -80,9 +80,9 @@ export class BadRowSearch {
     check.finish((row, fault) => this.blame(row, fault));
   }
 
-  private withoutBad(rows: Rows): Rows {
+  private async withoutBad(rows: Rows): Promise<Rows> {
     if (this.bad.size === 0) return rows;
-    if (rejectsGroups(this.executable.plan)) this.takeGroupsAlong(rows);
+    if (rejectsGroups(this.executable.plan)) await this.takeGroupsAlong(rows);
     const kept = filterCursor(rows.cursor(), (row) => !this.bad.has(row.line));
     const left = new RowCollector(this.executable.session.workspace).addAll(kept).finish();
     rows.dispose();
@@ -90,15 +90,16 @@ export class BadRowSearch {
     return left;
   }
 
-  private takeGroupsAlong(rows: Rows): void {
+  private async takeGroupsAlong(rows: Rows): Promise<void> {
     const { executable } = this;
     const { plan, generator, outermost } = executable;
-    const document = executable.documentFrame(rows);
+    const { pacer } = executable.session;
+    const document = await executable.documentFrame(rows);
     const starting = rowLoopsIn(plan.root).flatMap((loop) => (loop.kind === "starting" ? [generator.loop(loop)] : []));
-    const isHeadRow = (row: Row): boolean => starting.some((code) => startsGroup(code, row, row, ignoreFault));
+    const isHeadRow = (row: Row): boolean => starting.some((code) => startsGroup(code, row, ignoreFault));
     const taken = new LineSet();
     for (const code of outermost.filter(({ loop }) => loop.kind !== "row")) {
-      const units = executable.unitsOf(code, document, ignoreFault);
+      const units = await executable.unitsOf(code, document, ignoreFault);
       for (let unit = units.next(); unit; unit = units.next()) {
         const opening = code.loop.kind === "starting" ? unit.first()?.line : undefined;
         const culprit = filterCursor(unit.cursor(), (row) => {
@@ -107,6 +108,7 @@ export class BadRowSearch {
         }).next();
         if (culprit) this.rejectAll(unit, culprit, taken);
         unit.dispose();
+        if (pacer.shouldPause(unit.count)) await pacer.pause();
       }
     }
   }

@@ -60,7 +60,7 @@ export class DocumentWriter {
 
   async end(): Promise<void> {
     const { group, code } = this;
-    group.end();
+    await this.run(group.end());
     for (const [format, { out, sink, around }] of this.formats.entries()) {
       await this.run(this.isRange ? group.repeats[format].finish(out) : (around ?? code.writers[format](group, out)));
       out.seal();

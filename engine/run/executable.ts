@@ -4,10 +4,10 @@ import type { DocumentCode } from "../codegen/document.ts";
 import { generateDocument } from "../codegen/document.ts";
 import { type FieldCode, generateReadFields, type ReadFields } from "../codegen/fields.ts";
 import type { CodeGenerator } from "../codegen/generator.ts";
-import type { Frame } from "../codegen/runtime/frame.ts";
+import { Frame } from "../codegen/runtime/frame.ts";
 import { Group } from "../codegen/runtime/group.ts";
 import type { LoopCode } from "../codegen/runtime/loop.ts";
-import { groupsOf, pickerOf } from "../codegen/runtime/loop.ts";
+import { groupsOf, testRows } from "../codegen/runtime/loop.ts";
 import { totalsAt } from "../plan/dependencies.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
 import { outermostLoops } from "../plan/nodes.ts";
@@ -79,17 +79,19 @@ export class Executable {
     return row;
   }
 
+  /** Stands for the document where an outermost `$if` reads nothing of it. */
+  blankFrame(): Frame {
+    return new Frame(undefined, this.blankRow());
+  }
+
   /** What the `$if` of an outermost repeat may read, where that is tested with nothing written. */
-  documentFrame(rows: Rows = new Rows([])): Frame {
-    const document = new Group(
-      this.generator.group(this.plan.totals),
-      undefined,
-      rows.first() ?? this.blankRow(),
-      rows,
-    );
+  async documentFrame(rows: Rows): Promise<Frame> {
+    const { generator, plan, session } = this;
+    const document = new Group(generator.group(plan.totals), undefined, rows.first() ?? this.blankRow(), rows);
     if (this.outermost.some(({ loop: { pick } }) => pick && totalsAt(DOCUMENT_DEPTH, pick).length > 0)) {
-      const cursor = rows.cursor();
-      for (let row = cursor.next(); row; row = cursor.next()) document.add(row);
+      await session.pacer.finish(document.addAll(rows.cursor()));
+      const ending = document.end();
+      if (ending) await session.pacer.finish(ending);
     }
     return document;
   }
@@ -98,9 +100,13 @@ export class Executable {
    * The rows of each outermost element: what a split never divides, and what a bad row can take along. Every row is
    * in one, also those that the repeat's `$if` does not pick, since totals count them.
    */
-  unitsOf(code: LoopCode | undefined, document: Frame, blame: Blame): Cursor<Rows> {
+  async unitsOf(code: LoopCode | undefined, document: Frame, blame: Blame): Promise<Cursor<Rows>> {
+    const { pacer, workspace } = this.session;
     const rows = document.rows().cursor();
     if (!code || code.loop.kind === "row") return mapCursor(rows, (row) => new Rows([row]));
-    return groupsOf(code, rows, this.session.workspace, blame, pickerOf(code, document, blame));
+    // Groups by key take every row, so their `$if` is not needed here.
+    const tests = code.loop.kind === "group" ? { ...code, pick: undefined } : code;
+    const verdicts = await pacer.finish(testRows(tests, document, document.rows(), pacer, blame));
+    return groupsOf(code.loop, rows, verdicts, workspace);
   }
 }

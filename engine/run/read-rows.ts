@@ -15,7 +15,7 @@ export async function readRows(
   for await (const batch of batches) {
     for (const rows of decoder.decode(batch)) {
       await take(new Rows(rows));
-      if (pacer.isOverdue()) await pacer.yieldToEventLoop();
+      await pacer.pause();
     }
     endBatch?.();
     await pacer.yieldToEventLoop();

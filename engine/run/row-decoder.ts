@@ -101,8 +101,8 @@ export class RowDecoder implements GeneralReader {
     const asItStands = this.fields.length === 0 && !this.where;
     let index = from;
     let kept = 0;
-    for (let at = from * RECORD_SIZE; index < to; index++, at += RECORD_SIZE) {
-      if (!asItStands && (index - from) % 64 === 63 && session.pacer.isOverdue()) break;
+    let mustPause = false;
+    for (let at = from * RECORD_SIZE; index < to && !mustPause; index++, at += RECORD_SIZE) {
       const flags = records[at + RECORD_FLAGS];
       counts.read++;
       if (flags & RECORD_SKIPPED) {
@@ -128,7 +128,10 @@ export class RowDecoder implements GeneralReader {
       } else if (asItStands && !suspect) {
         counts.converted++;
         rows[kept++] = row;
-      } else if (this.readValues(row, suspect)) rows[kept++] = row;
+      } else {
+        if (this.readValues(row, suspect)) rows[kept++] = row;
+        mustPause = session.pacer.shouldPause(row.work());
+      }
     }
     rows.length = kept;
     session.line = 0;

@@ -1,6 +1,7 @@
 // Divides the rows among several complete documents.
 
 import { InputError } from "../base/errors.ts";
+import type { Pacer } from "../base/event-loop.ts";
 import type { Frame } from "../codegen/runtime/frame.ts";
 import { valueDiffers } from "../codegen/runtime/group.ts";
 import { pickerOf } from "../codegen/runtime/loop.ts";
@@ -22,10 +23,10 @@ export interface SplitTarget {
 
 export async function writeSplit(executable: Executable, all: Rows, target: SplitTarget): Promise<void> {
   const { plan, session } = executable;
-  const document = executable.documentFrame(all);
+  const document = await executable.documentFrame(all);
   // Parts seldom differ much, so each search starts from the last one's answer.
   let guess = 1;
-  for (const { folder, rows } of partitions(executable, document)) {
+  for await (const { folder, rows } of partitions(executable, document)) {
     let from = 0;
     session.part = 0;
     do {
@@ -33,7 +34,7 @@ export async function writeSplit(executable: Executable, all: Rows, target: Spli
       const rest = rows.slice(from);
       const units = new UnitEnds(executable, document, rest);
       const { bytes, rows: maxRows } = plan.definition.output.split ?? {};
-      guess = bytes ? await mostThatFit(units, bytes, guess, target) : maxRows ? units.upTo(Infinity) : 0;
+      guess = bytes ? await mostThatFit(units, bytes, guess, target) : maxRows ? await units.upTo(Infinity) : 0;
       const part = guess > 0 ? units.rowsOf(guess) : rest;
       await target.write(part, `${folder}part-${String(session.part).padStart(5, "0")}`);
       from += part.count;
@@ -43,13 +44,13 @@ export async function writeSplit(executable: Executable, all: Rows, target: Spli
 }
 
 /** The rows of each value of `by`, with units in their final order, and each row marked with its unit. */
-function* partitions(executable: Executable, document: Frame): Iterable<{ folder: string; rows: Rows }> {
+async function* partitions(executable: Executable, document: Frame): AsyncIterable<{ folder: string; rows: Rows }> {
   const { outermost, session, plan } = executable;
-  const { workspace, warnings } = session;
+  const { workspace, warnings, pacer } = session;
   const { splitBy } = plan;
   const code = outermost.find(({ loop }) => loop.kind !== "row") ?? outermost[0];
   const order: SortKey[] = [...splitBy.map((slot) => ({ slot, descending: false })), ...(code?.loop.sort ?? [])];
-  const units = sortGroups(executable.unitsOf(code, document, failFile), order, workspace);
+  const units = sortGroups(await executable.unitsOf(code, document, failFile), order, workspace);
   let unit = units.next();
   if (!unit && splitBy.length > 0) return;
   let number = 0;
@@ -65,6 +66,7 @@ function* partitions(executable: Executable, document: Frame): Iterable<{ folder
         }
         row.unit = number;
         collector.add(row);
+        if (pacer.shouldPause(row.work())) await pacer.pause();
       }
       unit.dispose();
     }
@@ -77,31 +79,37 @@ function* partitions(executable: Executable, document: Frame): Iterable<{ folder
 class UnitEnds {
   private readonly rows: Rows;
   private readonly ends: number[] = [0];
-  private readonly nextUnit: () => void;
-  private complete = false;
+  private readonly pacer: Pacer;
+  /** Goes on until so many ends are known, or all. */
+  private readonly findEnds: (wanted: number) => Generator<undefined, void>;
 
-  constructor({ plan, outermost }: Executable, document: Frame, rows: Rows) {
+  constructor({ plan, outermost, session: { pacer } }: Executable, document: Frame, rows: Rows) {
     const maxRows = plan.definition.output.split?.rows ?? Infinity;
     const picks = outermost.map((code) => pickerOf(code, document, failFile) ?? (() => true));
     const cursor = rows.cursor();
+    const { ends } = this;
     let row = cursor.next();
-    let [passed, picked] = [0, 0];
+    let [passed, picked, complete] = [0, 0, false];
     this.rows = rows;
-    this.nextUnit = () => {
-      const pickedBefore = picked;
-      const unit = row?.unit;
-      for (; row && row.unit === unit; row = cursor.next(), passed++) {
-        const current = row;
-        if (picks.length === 0 || picks.some((test) => test(current))) picked++;
+    this.pacer = pacer;
+    this.findEnds = function* (wanted) {
+      while (ends.length <= wanted && !complete) {
+        const pickedBefore = picked;
+        const unit = row?.unit;
+        for (; row && row.unit === unit; row = cursor.next(), passed++) {
+          const current = row;
+          if (picks.length === 0 || picks.some((test) => test(current))) picked++;
+          if (pacer.shouldPause(row.work())) yield;
+        }
+        complete = unit === undefined || (picked > maxRows && picked > pickedBefore && pickedBefore > 0);
+        if (!complete) ends.push(passed);
       }
-      this.complete = unit === undefined || (picked > maxRows && picked > pickedBefore && pickedBefore > 0);
-      if (!this.complete) this.ends.push(passed);
     };
   }
 
   /** `wanted`, or as many as there are. */
-  upTo(wanted: number): number {
-    while (this.ends.length <= wanted && !this.complete) this.nextUnit();
+  async upTo(wanted: number): Promise<number> {
+    await this.pacer.finish(this.findEnds(wanted));
     return Math.min(wanted, this.ends.length - 1);
   }
 
@@ -118,7 +126,7 @@ async function mostThatFit(units: UnitEnds, limit: number, firstGuess: number, t
   let fits = { count: 0, size: 0 };
   let over: typeof fits | undefined;
   for (let guess = Math.max(1, firstGuess), tries = 0; ; tries++) {
-    const count = units.upTo(guess);
+    const count = await units.upTo(guess);
     if (count === fits.count && tries > 0) return count;
     const size = await target.measure(units.rowsOf(count));
     if (size > limit && count <= 1) {

@@ -1,3 +1,4 @@
+import type { Pacer } from "../base/event-loop.ts";
 import { keyOf } from "../values/compare.ts";
 import type { Value } from "../values/value.ts";
 import { itemsOf } from "../values/value.ts";
@@ -37,11 +38,12 @@ export class DistinctCounter {
   }
 
   /** Call it once. */
-  count(): number {
+  *count(pacer: Pacer): Generator<undefined, number> {
     let count = this.seen.size;
     const sorted = this.overflow?.sorter.sorted();
     for (let text = sorted?.next(), last: string | undefined; text !== undefined; last = text, text = sorted?.next()) {
       if (text !== last) count++;
+      if (pacer.shouldPause(1)) yield;
     }
     return count;
   }

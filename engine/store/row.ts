@@ -121,6 +121,11 @@ export class Row {
     return true;
   }
 
+  /** What it counts as for the pacer: a long row may take as long as many short ones. */
+  work(): number {
+    return 1 + ((this.end - this.start) >> 9);
+  }
+
   original(maxBytes = Infinity): string {
     return this.block.bytes.toString("utf8", this.start, Math.min(this.end, this.start + maxBytes));
   }

@@ -11,6 +11,26 @@ describe("check", () => {
     expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
   });
 
+  test.each([
+    ["r: { $each: row, $value: '${id}' }", ["It streams"]],
+    [
+      "'@n': '${=count()}', r: { $each: row }",
+      ["It does not stream", "m.yaml:2:", "the output of this repeat, because a total stands before it"],
+    ],
+    ["r: { $each: row, $sort: id }", ["It does not stream", "every row for this repeat, because $sort"]],
+    ["g: { $group: { adjacent: id }, r: { $each: row } }", ["It streams", "until the group around it has ended"]],
+    [
+      "g: { $group: id, $value: '${=distinct(n)}' }",
+      ["the rows of all these groups", "each key that distinct() has seen"],
+    ],
+  ])("--explain says what is held, and why, for %s", (repeat, phrases) => {
+    const { run } = folderWith({ "m.yaml": `version: 1\ndocument: { d: { ${repeat} } }\n` });
+    const { status, stdout, stderr } = run("check", "m.yaml", "--explain");
+    expect(status).toBe(0);
+    for (const phrase of phrases) expect(stdout + stderr).toContain(phrase);
+    if (phrases.length === 1) expect(stdout + stderr).not.toContain("because");
+  });
+
   test("says when it is the input that cannot be divided", () => {
     const { run } = folderWith({ "m.yaml": "version: 1\n", "a.csv.gz": gzipSync("a,b\n1,2\n") });
     expect(run("check", "m.yaml", "a.csv.gz").stderr).toContain("cannot be divided among workers: a gzip file");

@@ -86,7 +86,7 @@ export class Group extends Frame {
     for (let row = rows.next(); row !== undefined; row = rows.next()) {
       const pending = addRow(this, row);
       if (pending !== undefined) return pending;
-      if (pacer.shouldPause(1)) return "pacer";
+      if (pacer.shouldPause(row.work())) return "pacer";
     }
     return undefined;
   }
@@ -99,11 +99,12 @@ export class Group extends Frame {
     for (const repeat of this.repeats) repeat.detach();
   }
 
-  /** Its last row has come. */
-  end(): void {
+  /** Its last row has come. Its totals can be read once the work that this gives is done. */
+  end(): Pending {
     this.ended = true;
     this.held ??= this.collector?.finish();
     if (this.writtenEarly) this.warnOfDifferences([...this.writtenEarly].flat());
+    return this.totals.accumulators && this.totals.finish();
   }
 
   override rows(): Rows {

@@ -9,7 +9,7 @@ import type { Rows } from "../../store/rows.ts";
 import { Frame } from "./frame.ts";
 import { Group } from "./group.ts";
 import type { RepeatCode } from "./loop.ts";
-import { groupsOf, pickerOf } from "./loop.ts";
+import { groupsOf, testRows } from "./loop.ts";
 import type { Pending } from "./runtime.ts";
 
 export function* writeHeldRepeat(
@@ -21,11 +21,11 @@ export function* writeHeldRepeat(
 ): NonNullable<Pending> {
   const { workspace, pacer } = code.runtime;
   const { kind, sort } = code.loop;
-  const picks = pickerOf(code, parent, blame);
-  const picked = picks ? filterCursor(all.cursor(), picks) : all.cursor();
+  const verdicts = yield* testRows(code, parent, all, pacer, blame);
+  const picked = code.pick ? filterCursor(all.cursor(), verdicts.isPicked) : all.cursor();
 
   if (kind !== "row") {
-    const groups = sortGroups(groupsOf(code, picked, workspace, blame), sort, workspace);
+    const groups = sortGroups(groupsOf(code.loop, picked, verdicts, workspace), sort, workspace);
     for (let rows = groups.next(), position = 1; rows; rows = groups.next(), position++) {
       yield* writeGroupOf(rows, position, code, parent, out);
     }
@@ -39,8 +39,19 @@ export function* writeHeldRepeat(
     frame.position++;
     const pending = code.write(frame, out);
     if (pending) yield* pending;
-    if (pacer.shouldPause(1)) yield;
+    if (pacer.shouldPause(row.work())) yield;
   }
+}
+
+/** For a group whose last row has come. */
+export function endAndWrite(group: Group, code: RepeatCode, out: Output): Pending {
+  const ending = group.end();
+  return ending ? writeAfter(ending, group, code, out) : code.write(group, out);
+}
+
+function* writeAfter(ending: NonNullable<Pending>, group: Group, code: RepeatCode, out: Output): NonNullable<Pending> {
+  yield* ending;
+  yield* code.write(group, out) ?? [];
 }
 
 /** Writes a group whose rows are all at hand, and frees them. */
@@ -54,8 +65,7 @@ export function* writeGroupOf(
   const group = new Group(code.group, parent, rows.first() as Row, rows);
   group.position = position;
   yield* group.addAll(rows.cursor());
-  group.end();
-  const pending = code.write(group, out);
+  const pending = endAndWrite(group, code, out);
   if (pending) yield* pending;
   rows.dispose();
 }

@@ -1,9 +1,11 @@
 // What every way of walking a repeat needs: which rows it picks, and where its groups start.
 
 import { asBadValue } from "../../base/errors.ts";
+import type { Pacer } from "../../base/event-loop.ts";
 import type { RowLoop } from "../../plan/nodes.ts";
 import type { Cursor } from "../../store/cursor.ts";
 import { groupByKey } from "../../store/groups.ts";
+import { LineSet } from "../../store/line-set.ts";
 import type { Output } from "../../store/output.ts";
 import type { Row } from "../../store/row.ts";
 import type { Blame } from "../../store/row-errors.ts";
@@ -51,26 +53,59 @@ export function pickerOf({ pick }: LoopCode, parent: Frame, blame: Blame): ((row
   };
 }
 
-/** For `adjacent` and `starting`: whether `row` starts a new group, after the one that began with `first`. */
-export function startsGroup({ loop, starts }: LoopCode, row: Row, first: Row, blame: Blame): boolean {
-  if (row.unit !== first.unit) return true;
-  if (!starts) return !row.hasSameKeys(loop.keys, first);
+/** Whether the `starting` of a repeat, if it has one, holds for the row. */
+export function startsGroup({ starts }: LoopCode, row: Row, blame: Blame): boolean {
   try {
-    return starts(row);
+    return starts?.(row) === true;
   } catch (thrown) {
     blame(row, asBadValue(thrown));
     return false;
   }
 }
 
-/** The groups of rows that are all at hand. Rows for which `counts` is false do not end an adjacent group. */
-export function groupsOf(
+/** For `adjacent` and `starting`: whether `row` ends the group that began with `first`. */
+export function isBoundary(loop: RowLoop, row: Row, first: Row, isStart: (row: Row) => boolean): boolean {
+  return row.unit !== first.unit || (loop.starts ? isStart(row) : !row.hasSameKeys(loop.keys, first));
+}
+
+/** What a repeat's tests say of some rows. */
+export interface Verdicts {
+  isPicked(row: Row): boolean;
+  isStart(row: Row): boolean;
+}
+
+/** A Set costs less to make than a LineSet, but more for each line. */
+const MAX_ROWS_IN_SET = 4096;
+
+/** The tests may be slow, and sorting and grouping cannot pause, so they are run on all the rows beforehand. */
+export function* testRows(
   code: LoopCode,
-  rows: Cursor<Row>,
-  workspace: Workspace,
+  parent: Frame,
+  all: Rows,
+  pacer: Pacer,
   blame: Blame,
-  counts?: (row: Row) => boolean,
-): Cursor<Rows> {
-  if (code.loop.kind === "group") return groupByKey(rows, code.loop.keys, workspace);
-  return new RunCutter((row, first) => startsGroup(code, row, first, blame), workspace).runsOf(rows, counts);
+): Generator<undefined, Verdicts> {
+  const picks = pickerOf(code, parent, blame);
+  if (!picks && !code.starts) return { isPicked: () => true, isStart: () => false };
+  const newSet = (): LineSet | Set<number> => (all.count > MAX_ROWS_IN_SET ? new LineSet() : new Set());
+  const picked = newSet();
+  const starting = newSet();
+  const rows = all.cursor();
+  for (let row = rows.next(), before: Row | undefined; row; row = rows.next()) {
+    if (!picks || picks(row)) {
+      // The first row of a unit starts a group anyway, so its test is not run and cannot fail.
+      if (before?.unit === row.unit && startsGroup(code, row, blame)) starting.add(row.line);
+      picked.add(row.line);
+      before = row;
+    }
+    if (pacer.shouldPause(row.work())) yield;
+  }
+  return { isPicked: (row) => picked.has(row.line), isStart: (row) => starting.has(row.line) };
+}
+
+/** The groups of rows that are all at hand. A row that is not picked does not end an adjacent group. */
+export function groupsOf(loop: RowLoop, rows: Cursor<Row>, verdicts: Verdicts, workspace: Workspace): Cursor<Rows> {
+  if (loop.kind === "group") return groupByKey(rows, loop.keys, workspace);
+  const cutter = new RunCutter((row, first) => isBoundary(loop, row, first, verdicts.isStart), workspace);
+  return cutter.runsOf(rows, verdicts.isPicked);
 }

@@ -10,7 +10,7 @@ import { Rows } from "../../store/rows.ts";
 import { Frame } from "./frame.ts";
 import type { OpenRepeat } from "./group.ts";
 import { Group } from "./group.ts";
-import { writeGroupOf } from "./held-repeat.ts";
+import { endAndWrite, writeGroupOf } from "./held-repeat.ts";
 import { KeyedGroups } from "./keyed-groups.ts";
 import type { RepeatCode } from "./loop.ts";
 import { pickerOf, startsGroup } from "./loop.ts";
@@ -77,7 +77,7 @@ class AdjacentRepeat implements OpenRepeat {
   }
 
   isStartedBy(row: Row): boolean {
-    return startsGroup(this.code, row, row, this.blame);
+    return startsGroup(this.code, row, this.blame);
   }
 
   /** Writes the group before. The row must still be added to the new one. */
@@ -102,9 +102,7 @@ class AdjacentRepeat implements OpenRepeat {
   }
 
   private writeGroup(): Pending {
-    const { group } = this;
-    group?.end();
-    return group && this.code.write(group, this.out);
+    return this.group && endAndWrite(this.group, this.code, this.out);
   }
 
   private *appendAfter(writing: NonNullable<Pending>, out: Output): NonNullable<Pending> {
@@ -146,11 +144,10 @@ class KeyedRepeat implements OpenRepeat {
       if (group instanceof Rows) yield* writeGroupOf(group, position, code, this.parent, out);
       else {
         group.position = position;
-        group.end();
-        const pending = code.write(group, out);
+        const pending = endAndWrite(group, code, out);
         if (pending) yield* pending;
       }
-      if (code.runtime.pacer.shouldPause(1)) yield;
+      if (code.runtime.pacer.shouldPause(group instanceof Rows ? 1 : group.row.work())) yield;
     }
   }
 }

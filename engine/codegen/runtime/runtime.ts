@@ -19,12 +19,13 @@ export interface Runtime {
 
 /** The document has been written up to its first repeat of rows. Any other pause is the pacer's. */
 export const AT_FIRST_REPEAT = 1;
+export type Pause = typeof AT_FIRST_REPEAT | undefined;
 
 /**
  * Work that may take long is a generator, which pauses so that output can go to its sink and an abort can be heard.
  * Work that is sure to be short is done at once and gives undefined, since a generator for each row would cost time.
  */
-export type Pending = Generator<typeof AT_FIRST_REPEAT | undefined, void> | undefined;
+export type Pending = Generator<Pause, void> | undefined;
 
 export function inSequence(first: Pending, second: Pending): Pending {
   return first && second ? both(first, second) : (first ?? second);

@@ -5,6 +5,7 @@ import type { Row } from "../../store/row.ts";
 import { rowError } from "../../store/row-errors.ts";
 import type { Value } from "../../values/value.ts";
 import { isList } from "../../values/value.ts";
+import type { Pause } from "./runtime.ts";
 
 /** The state of a total that must remember its keys: `distinct` or `sumBy`. */
 export interface Accumulator {
@@ -12,8 +13,8 @@ export interface Accumulator {
   add(row: Row): void;
   /** Copies the rows that it has borrowed from the reader. */
   detach?(): void;
-  /** It is called once. */
-  result(): Value;
+  /** It is called once, and may pause. */
+  result(): Generator<Pause, Value>;
 }
 
 /** What the totals of all the groups of one repeat have in common. */
@@ -58,19 +59,26 @@ export class Totals {
     if (!this.failures?.[index]) this.fail(index, rowError(row, asBadValue(thrown)));
   }
 
+  /** Works out the totals that have an accumulator. */
+  *finish(): Generator<Pause, void> {
+    for (const [index, accumulator] of this.accumulators?.entries() ?? []) {
+      try {
+        if (accumulator) this.values[index] = yield* accumulator.result();
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.fail(index, error);
+      }
+    }
+  }
+
   /** Only after the last row. */
   get(index: number): Value {
     if (this.failures?.[index]) throw this.failures[index];
-    return this.values[index] ?? this.finish(index);
+    return this.values[index] ?? this.ofNothing(index);
   }
 
-  private finish(index: number): Value {
-    try {
-      this.values[index] = this.accumulators?.[index]?.result() ?? TOTALS[this.totals[index].name].ofNothing;
-    } catch (error) {
-      if (error instanceof InputError) this.fail(index, error);
-      throw error;
-    }
-    return this.values[index];
+  private ofNothing(index: number): Value {
+    if (this.accumulators?.[index]) throw new Error("a total was read before its group had ended");
+    return TOTALS[this.totals[index].name].ofNothing;
   }
 }

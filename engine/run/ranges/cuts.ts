@@ -2,7 +2,7 @@
 
 import { InputError } from "../../base/errors.ts";
 import type { LoopCode } from "../../codegen/runtime/loop.ts";
-import { pickerOf, startsGroup } from "../../codegen/runtime/loop.ts";
+import { isBoundary, pickerOf, startsGroup } from "../../codegen/runtime/loop.ts";
 import { ByteReader } from "../../sources/byte-reader.ts";
 import { CR, LF } from "../../sources/csv/bytes.ts";
 import { type Grammar, grammarOf } from "../../sources/csv/grammar.ts";
@@ -41,7 +41,7 @@ export class CutFinder {
     this.grammar = grammarOf(layout, plan.definition.input);
     this.decoder = new RowDecoder(judged, uncounted());
     this.code = outermost[0];
-    this.picks = grouped ? pickerOf(this.code, executable.documentFrame(), ignoreFault) : undefined;
+    this.picks = grouped ? pickerOf(this.code, executable.blankFrame(), ignoreFault) : undefined;
   }
 
   /** The start of a row or a group soon after `offset` and before `limit`, if one is to be seen. Calls may overlap. */
@@ -79,7 +79,11 @@ export class CutFinder {
       const row = decoder.decodeOne(batch, index);
       if (!row || (picks && !picks(row))) continue;
       if (!seen.first) seen.first = copyRow(row, this.session.workspace.width);
-      else if (code.loop.kind === "row" || startsGroup(code, row, seen.first, ignoreFault)) return index;
+      else if (
+        code.loop.kind === "row" ||
+        isBoundary(code.loop, row, seen.first, (each) => startsGroup(code, each, ignoreFault))
+      )
+        return index;
     }
     return batch.count;
   }

@@ -18,17 +18,17 @@ export class Edges {
   constructor(executable: Executable) {
     [this.code] = executable.outermost;
     // A row on which the `$if` fails is left out here, and fails the range when it is written.
-    this.picks = pickerOf(this.code, executable.documentFrame(), ignoreFault) ?? (() => true);
+    this.picks = pickerOf(this.code, executable.blankFrame(), ignoreFault) ?? (() => true);
   }
 
   note(rows: Rows): void {
-    const { loop, starts } = this.code;
+    const { loop } = this.code;
     if (loop.kind === "row") return;
     const picked = takeFrom(rows.cursor(), rows.count);
     const [first, last] = [picked.find(this.picks), picked.findLast(this.picks)];
     if (!first || !last) return;
     const keyText = (row: Row): string => JSON.stringify(loop.keys.map((slot) => keyOf(row.valueAt(slot))));
-    const isStart = starts !== undefined && startsGroup(this.code, first, first, ignoreFault);
+    const isStart = startsGroup(this.code, first, ignoreFault);
     this.seen ??= { firstKey: isStart ? null : keyText(first), lastKey: "" };
     this.seen.lastKey = keyText(last);
   }

@@ -1,11 +1,12 @@
 // Real files go through the local bucket and the built handler, to XML whose cells equal csv-parse's.
+// So does every example, to what the command line writes.
 import { deepStrictEqual, ok } from "node:assert";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { SaxesParser } from "saxes";
 import { LocalService } from "../../../local/service.ts";
-import { runProgram, type SuiteContext } from "../suite.ts";
+import { PROJECT_FOLDER, rowtree, runProgram, type SuiteContext } from "../suite.ts";
 
 const FILES = [
   "pollock-over25k-transparency.csv",
@@ -31,7 +32,26 @@ function cellsOfXml(xml: string): string[][] {
   return rows;
 }
 
-export default async function bucket({ publicFolder, check, note }: SuiteContext): Promise<void> {
+const PARAMETERS = ["run=RUN-17", "created=2027-01-08T09:00:00Z"];
+
+async function checkExample(name: string, service: LocalService, scratchFolder: string): Promise<void> {
+  const [input, mapping] = ["input.csv", "mapping.yaml"].map((file) => join(PROJECT_FOLDER, "examples", name, file));
+  await service.putMapping(`${name}.yaml`, readFileSync(mapping));
+  const report = await service.convert([name, ...PARAMETERS, "input.csv"].join("/"), readFileSync(input));
+  ok(report.status === "converted", report.error?.message);
+  const outputs = await Promise.all(report.outputs.map(({ uri }) => service.output(uri)));
+
+  const folder = join(scratchFolder, name);
+  const flags = PARAMETERS.flatMap((parameter) => ["--param", parameter]);
+  rowtree("convert", input, "-m", mapping, "-o", `${folder}/`, ...flags);
+  const expected = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => readFileSync(join(entry.parentPath, entry.name), "utf8"));
+  ok(expected.length > 0, "the command line wrote nothing");
+  deepStrictEqual(outputs.sort(), expected.sort());
+}
+
+export default async function bucket({ publicFolder, scratchFolder, check, note }: SuiteContext): Promise<void> {
   const service = await LocalService.start();
   try {
     for (const file of FILES) {
@@ -45,6 +65,9 @@ export default async function bucket({ publicFolder, check, note }: SuiteContext
         deepStrictEqual(cellsOfXml(xml), expected);
         note(`${file}: ${expected.length} rows`);
       });
+    }
+    for (const entry of readdirSync(join(PROJECT_FOLDER, "examples"), { withFileTypes: true })) {
+      if (entry.isDirectory()) await check(entry.name, () => checkExample(entry.name, service, scratchFolder));
     }
   } finally {
     await service.stop();

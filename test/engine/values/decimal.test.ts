@@ -74,7 +74,9 @@ test("bytes, text and doubles all spell the same number", async () => {
       expect(value.toNumber()).toBe(Number(String(value)));
       if (typeof value.units !== "number") return;
       const bytes = Buffer.alloc(70);
-      expect(bytes.toString("latin1", 3, value.writeTo(new DataView(bytes.buffer, bytes.byteOffset), 3))).toBe(String(value));
+      expect(bytes.toString("latin1", 3, value.writeTo(new DataView(bytes.buffer, bytes.byteOffset), 3))).toBe(
+        String(value),
+      );
     }),
     seeded,
   );

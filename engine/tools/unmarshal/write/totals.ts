@@ -91,6 +91,8 @@ export class TotalsChecker {
     if (!code) return;
     const group = this.openGroups.pop() as Group;
     if (group.row === this.blank) group.row = this.rowOf({ cells: [], own: [], line: 0 });
+    // The parser's callbacks cannot pause, so this runs to its end at once.
+    Array.from(group.end() ?? []);
     for (const [index, text, line] of stated) {
       const { template, exact } = scope.totalChecks[index];
       const actual = attempt(() => code.values[index](group));
