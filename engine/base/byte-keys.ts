@@ -22,7 +22,8 @@ export class ByteKeys {
   /** Pairs of a hash and a key's number + 1, in open addressing. At most half are in use. */
   private buckets = new Int32Array(32);
 
-  private readonly expected: number[] = [];
+  private expected: Int32Array | undefined = undefined;
+  private expectedCount = 0;
   /** Only there so that the compiler cannot drop the reads of `prefetch`. */
   protected prefetched = 0;
 
@@ -60,18 +61,20 @@ export class ByteKeys {
 
   /** Notes a key that is about to be looked up. */
   expect(bytes: Uint8Array, start: number, end: number): void {
-    this.expected.push(hashOf(bytes, start, end));
+    this.expected ??= new Int32Array(PREFETCHED_KEYS);
+    this.expected[this.expectedCount++] = hashOf(bytes, start, end);
   }
 
   /** Reads the memory that the expected keys will need. In a tight loop, the processor waits for many reads at once. */
   prefetch(): void {
-    const { expected, buckets, starts, text } = this;
+    const { expected, expectedCount: count, buckets, starts, text } = this;
+    if (!expected) return;
     let all = 0;
-    for (let i = 0; i < expected.length; i++) expected[i] = buckets[firstBucket(expected[i], buckets) + 1];
-    for (let i = 0; i < expected.length; i++) expected[i] = starts[expected[i]];
-    for (let i = 0; i < expected.length; i++) all |= text[expected[i] > 0 ? expected[i] - 1 : 0];
+    for (let i = 0; i < count; i++) expected[i] = buckets[firstBucket(expected[i], buckets) + 1];
+    for (let i = 0; i < count; i++) expected[i] = starts[expected[i]];
+    for (let i = 0; i < count; i++) all |= text[expected[i] > 0 ? expected[i] - 1 : 0];
     this.prefetched = all;
-    expected.length = 0;
+    this.expectedCount = 0;
   }
 
   /** The bucket that holds the key, or else the free one where it belongs. */

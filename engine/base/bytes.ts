@@ -24,6 +24,10 @@ export function copyBytes(from: DataView, start: number, length: number, to: Dat
   }
 }
 
+export function isVisibleAscii(byte: number): boolean {
+  return byte > 0x20 && byte < 0x7f;
+}
+
 export function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
   let all = 0;
   for (let at = start; at < end; at++) all |= bytes[at];

@@ -8,7 +8,8 @@ import type { CheckState, OutputCheck } from "../plan/output-checks.ts";
 import type { Slot } from "../plan/plan.ts";
 import type { CodeContext } from "./function-writer.ts";
 import { FunctionWriter } from "./function-writer.ts";
-import { type Frame, ListFrame } from "./runtime/frame.ts";
+import type { Frame } from "./runtime/frame.ts";
+import { ListFrame } from "./runtime/list-frame.ts";
 import type { WriteCode } from "./runtime/loop.ts";
 import { errorAt } from "./runtime/runtime.ts";
 import type { RepeatStep, Step, ValueStep } from "./steps/step.ts";
@@ -171,10 +172,13 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     const frame = fn.frame(depth);
     const pause = js`if (${fn.constant(this.host.pacer, "pacer")}.shouldPause(${WORK_OF_AN_ITEM})) yield;`;
     this.pauses = true;
+    const restarts = pick !== undefined || sort.length > 0;
+    const start = (restarts ? undefined : fn.overCell(list, depth)) ?? js`over(${fn.value(list)})`;
+    const parent = fn.frame(depth - 1);
     const statements = [
-      js`const ${frame} = new ${fn.constant(ListFrame, "ListFrame")}(${fn.frame(depth - 1)}, ${fn.value(list)});`,
+      js`const ${frame} = new ${fn.constant(ListFrame, "ListFrame")}(${parent}, ${parent}.row).${start};`,
     ];
-    if (pick || sort.length > 0) {
+    if (restarts) {
       const keys = sort.map(({ value }) => fn.value(value));
       const directions = sort.map(({ descending }) => descending);
       const keep = js`if (${pick ? fn.isTrue(pick) : js`true`}) ${frame}.keep([${joinCode(keys, js`, `)}]);`;
@@ -184,6 +188,7 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     fn.freeTemporaries();
     statements.push(js`out.position = at;`, text.reload());
     const once = [js`const start = at;`, this.steps(body), js`out.endRepeat(start, at);`, pause, text.reload()];
+    fn.endList(depth);
     return js`{\n${statements}\nwhile (${frame}.next()) {\n${once}\n}\n}`;
   }
 

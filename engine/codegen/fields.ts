@@ -58,7 +58,7 @@ function readField(field: FieldCode, fn: FunctionWriter): Code {
   if (column < 0) return js`${target} = ${general};`;
 
   let whenFilled = js`${target} = ${general};`;
-  if (keepsCell)
+  if (keepsCell && (slot.column >= 0 || slot.separator !== undefined))
     whenFilled = js`${target} = ${fn.constant(keepsCell, "keepsCell")}(bytes, start, end) ? undefined : ${general};`;
   else if (shortcut) {
     const finished = shortcut.steps.reduce((value, step) => js`${fn.constant(step, "step")}(${value})`, js`value`);

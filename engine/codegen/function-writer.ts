@@ -5,7 +5,7 @@ import { compileCode, identifier, joinCode, js } from "../base/code.ts";
 import { asBadValue } from "../base/errors.ts";
 import type { MappingDefinition } from "../language/definition.ts";
 import { columnToBlame, dependsOnOtherRows } from "../plan/dependencies.ts";
-import type { Concatenation, Expr, SlotRead } from "../plan/expr.ts";
+import type { Call, Concatenation, Expr, ListItem, SlotRead } from "../plan/expr.ts";
 import { constantValue, isExactNumber, ONE_ROW, verbatimText, withoutOuter } from "../plan/expr.ts";
 import type { Environment, ExpressionWriter } from "../plan/functions/entry.ts";
 import { entryOf } from "../plan/functions/table.ts";
@@ -15,6 +15,9 @@ import { Decimal } from "../values/decimal.ts";
 import { joinTexts } from "../values/text-limit.ts";
 import type { Value } from "../values/value.ts";
 import { textOf } from "../values/value.ts";
+
+/** More than any cell can hold, and still a small integer to V8. */
+const MAX_ITEMS = 2 ** 30 - 1;
 
 /** What all the functions of one plan are generated with. */
 export interface CodeContext {
@@ -48,6 +51,8 @@ export class FunctionWriter implements ExpressionWriter {
   private readonly constants = new Map<unknown, Code>();
   /** By name, in the order in which they depend on each other. */
   private readonly variables = new Map<string, Code>();
+  /** By the depth of a list that is split as it is written, the row whose cell holds its items. */
+  private readonly rowsOfLists = new Map<number, Code>();
   private temporariesInUse = 0;
   private temporaries = 0;
   /** The whole expression that is being written, to whose column a bad value is charged. */
@@ -82,6 +87,7 @@ export class FunctionWriter implements ExpressionWriter {
 
   isEmpty(expr: Expr): Code {
     const inner = withoutOuter(expr);
+    if (inner.kind === "item") return js`(${this.frame(inner.depth)}.item === null)`;
     if (inner.kind !== "slot") return js`(${this.value(expr)} === null)`;
     if (inner.slot.index >= 0) return js`(${this.fieldValue(inner)} === null)`;
     return js`!${(this.cellOf(inner) as CellCode).holdsValue}`;
@@ -98,6 +104,7 @@ export class FunctionWriter implements ExpressionWriter {
   /** Undefined for a value that is never just a cell's text. */
   cellOf(expr: Expr): CellCode | undefined {
     const read = withoutOuter(expr);
+    if (read.kind === "item") return this.cellOfItem(read);
     if (read.kind !== "slot" || read.slot.column < 0) return undefined;
     const place = this.placeOf(read.depth, read.slot.column);
     const mayBeChanged = read.slot.index >= 0;
@@ -116,8 +123,23 @@ export class FunctionWriter implements ExpressionWriter {
 
   /** The value of an expression that has a cell, where the cell does not hold it. */
   valueOutsideCell(expr: Expr): Code {
-    const read = withoutOuter(expr) as SlotRead;
+    const read = withoutOuter(expr) as SlotRead | ListItem;
+    if (read.kind === "item") return js`${this.frame(read.depth)}.item`;
     return read.slot.index < 0 ? js`null` : this.fieldValue(read);
+  }
+
+  /** The call that starts a ListFrame at `depth` on a list that is still in its cell, if this one can be. */
+  overCell(list: Expr, depth: number): Code | undefined {
+    const limit = list.kind === "call" ? entryOf(list).prefixCode?.(list, this) : undefined;
+    const read = withoutOuter(limit ? (list as Call).args[0] : list);
+    if (read.kind !== "slot" || read.slot.separator === undefined) return undefined;
+    const row = this.row(read.depth);
+    this.rowsOfLists.set(depth, row);
+    return js`overCell(${row}, ${this.constant(read.slot, "slot")}, ${limit ?? MAX_ITEMS})`;
+  }
+
+  endList(depth: number): void {
+    this.rowsOfLists.delete(depth);
   }
 
   /** The `$` keeps the names of constants apart from those of variables. */
@@ -197,7 +219,7 @@ export class FunctionWriter implements ExpressionWriter {
       case "constant":
         return expr.text === "" ? js`null` : this.constant(constantValue(expr), "constant");
       case "slot":
-        return expr.slot.column < 0
+        return expr.slot.column < 0 && expr.slot.separator === undefined
           ? this.fieldValue(expr)
           : js`${this.row(expr.depth)}.valueAt(${this.constant(expr.slot, "slot")})`;
       case "columns": {
@@ -205,7 +227,7 @@ export class FunctionWriter implements ExpressionWriter {
         return items.length === 0 ? js`null` : js`[${joinCode(items, js`, `)}]`;
       }
       case "item":
-        return js`${this.frame(expr.depth)}.item`;
+        return js`${this.frame(expr.depth)}.value()`;
       case "total":
         return js`${this.frame(expr.depth)}.totals.get(${expr.index})`;
       case "call":
@@ -215,6 +237,14 @@ export class FunctionWriter implements ExpressionWriter {
         return js`${this.constant(concatenation(expr), "concatenate")}([${joinCode(parts, js`, `)}])`;
       }
     }
+  }
+
+  private cellOfItem({ depth }: ListItem): CellCode | undefined {
+    const row = this.rowsOfLists.get(depth);
+    if (!row) return undefined;
+    const frame = this.frame(depth);
+    const place = { row, start: js`${frame}.start`, lengthAndFlags: js`${frame}.lengthAndFlags` };
+    return { ...place, holdsValue: js`(${frame}.item === undefined)`, mayBeChanged: true };
   }
 
   private placeOf(depth: number, column: number): CellPlace {

@@ -47,6 +47,8 @@ export interface Slot {
   column: number;
   /** The column whose cell alone decides the value, or -1. */
   readFrom: number;
+  /** For a list of plain texts, which stays in the cell `readFrom` until its items are needed. */
+  separator: string | undefined;
   /** Its place among the row's values and the plan's fields, or -1. */
   index: number;
 }

@@ -3,7 +3,6 @@
 import { ByteKeys, NOT_FOUND, PREFETCHED_KEYS } from "../base/byte-keys.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import type { Plan, Slot } from "../plan/plan.ts";
-import { takeFrom } from "../store/cursor.ts";
 import { KeyWriter } from "../store/key-writer.ts";
 import type { Row } from "../store/row.ts";
 import type { Blame } from "../store/row-errors.ts";
@@ -58,15 +57,14 @@ class IdTable {
   /** Calls `add` for each row, after preparing the table for the next few. */
   forEach(all: Rows, add: (row: Row) => void): void {
     const { slot, known } = this;
-    const cursor = all.cursor();
-    for (let rows = takeFrom(cursor, PREFETCHED_KEYS); rows.length > 0; rows = takeFrom(cursor, PREFETCHED_KEYS)) {
+    all.inChunks(PREFETCHED_KEYS, (rows) => {
       if (known.isLarge()) {
         for (const row of rows)
           if (row.isInCell(slot)) known.expect(row.block.bytes, row.startOf(slot.column), row.endOf(slot.column));
         known.prefetch();
       }
       for (const row of rows) add(row);
-    }
+    });
   }
 
   /** Gives `onRepeat` each of the row's IDs that the table already has. */

@@ -73,7 +73,8 @@ export abstract class Output {
     }
     if (length > 0) {
       this.reserve(this.position, length);
-      this.endRepeat(this.position, this.position + segment.bytes.copy(this.bytes, this.position, skip, length));
+      this.bytes.set(new Uint8Array(segment.view.buffer, skip, length - skip), this.position);
+      this.endRepeat(this.position, this.position + length - skip);
     }
     this.content += segment.content;
     segment.release();

@@ -2,6 +2,7 @@ import { decodeText, sameWords } from "../base/bytes.ts";
 import type { Slot } from "../plan/plan.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../sources/records.ts";
 import { sameValue } from "../values/compare.ts";
+import { splitText } from "../values/text.ts";
 import type { Value } from "../values/value.ts";
 
 /** Memory that rows point into. */
@@ -31,7 +32,7 @@ export class Block {
   }
 }
 
-/** A field's value, or undefined for a text that is its cell's, unchanged. */
+/** A field's value, or undefined for a text, or a list of texts, that is still in its cell. */
 export type FieldValue = Value | undefined;
 
 export const NO_VALUES: FieldValue[] = [];
@@ -89,12 +90,15 @@ export class Row {
 
   /** Whether the slot's value is the text of its cell, and not empty. */
   isInCell({ column, index }: Slot): boolean {
-    return index < 0 ? this.lengthOf(column) > 0 : this.values[index] === undefined;
+    return index < 0 ? this.lengthOf(column) > 0 : column >= 0 && this.values[index] === undefined;
   }
 
   valueAt(slot: Slot): Value {
     if (this.isInCell(slot)) return this.textOf(slot.column);
-    return slot.index < 0 ? null : (this.values[slot.index] as Value);
+    if (slot.index < 0) return null;
+    if (this.values[slot.index] === undefined)
+      this.values[slot.index] = splitText(this.textOf(slot.readFrom), slot.separator as string);
+    return this.values[slot.index] as Value;
   }
 
   isEmptyAt({ column, index }: Slot): boolean {
@@ -107,7 +111,8 @@ export class Row {
     const value = this.values[index];
     const otherValue = other.values[index];
     if (value !== undefined && otherValue !== undefined) return sameValue(value, otherValue);
-    return value === otherValue ? this.hasSameCell(column, other) : this.valueAt(slot) === other.valueAt(slot);
+    if (value === otherValue && column >= 0) return this.hasSameCell(column, other);
+    return sameValue(this.valueAt(slot), other.valueAt(slot));
   }
 
   hasSameCell(column: number, other: Row): boolean {

@@ -1,5 +1,5 @@
 import type { Cursor } from "./cursor.ts";
-import { arrayCursor } from "./cursor.ts";
+import { arrayCursor, takeFrom } from "./cursor.ts";
 import { copyRows } from "./page.ts";
 import type { Row } from "./row.ts";
 import { type Codec, Spool } from "./spool.ts";
@@ -30,6 +30,15 @@ export class Rows {
   cursor(): Cursor<Row> {
     const { source, from, count } = this;
     return source instanceof Spool ? source.cursor(from, from + count) : arrayCursor(source, from, from + count);
+  }
+
+  /** Calls `use` with at most `size` rows at a time. */
+  inChunks(size: number, use: (rows: readonly Row[]) => void): void {
+    const { source, from, count } = this;
+    const cursor = source instanceof Spool ? this.cursor() : undefined;
+    for (let done = 0; done < count; done += size) {
+      use(cursor ? takeFrom(cursor, size) : (source as Row[]).slice(from + done, from + Math.min(done + size, count)));
+    }
   }
 
   /** It shares these rows' storage. */

@@ -1,7 +1,7 @@
 // Takes a cell through a field's keys, from `default` to `max`.
 import { ByteKeys, byteLookup, NOT_FOUND } from "../base/byte-keys.ts";
 import type { CellTest } from "../base/bytes.ts";
-import { decodeText } from "../base/bytes.ts";
+import { decodeText, isVisibleAscii } from "../base/bytes.ts";
 import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
 import type { Adapters } from "../base/host.ts";
 import type { LibraryName } from "../base/libraries.ts";
@@ -12,6 +12,7 @@ import type { FieldSettings } from "./field-settings.ts";
 import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Scan } from "./spelling.ts";
+import { splitText } from "./text.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";
 import { Zone } from "./zone.ts";
 
@@ -33,7 +34,7 @@ export interface FieldReader {
   zone: Zone | undefined;
   /** The cell's text is the value, unchanged and unchecked. */
   plain: boolean;
-  /** For a text field: whether a cell that is not empty passes every key unchanged, so that its bytes are the value. */
+  /** For a text, or a list of them: whether a cell that is not empty passes every key unchanged. */
   keepsCell: CellTest | undefined;
   /** For any other: reads the commonest cells from their bytes. What it gives must still pass the `steps`. */
   shortcut: { scan: Scan; steps: readonly FieldStep[] } | undefined;
@@ -69,7 +70,7 @@ export function compileField(written: FieldSettings, context: FieldContext): Fie
   const list = field.split !== undefined || context.computed?.list === true;
   const convert = (value: Value): Value => pipeline.convert(value);
   const shortcut = pipeline.shortcut();
-  const keepsCell = scalar === "string" && !list ? pipeline.cellTest() : undefined;
+  const keepsCell = scalar === "string" ? pipeline.cellTest() : undefined;
   return {
     type: { scalar, list },
     zone: pipeline.zone,
@@ -165,7 +166,12 @@ class Pipeline {
 
   cellTest(): CellTest | undefined {
     const { field } = this;
-    return field.enum || field.adapter !== undefined ? undefined : compileCellTest(field);
+    if (field.enum || field.adapter !== undefined) return undefined;
+    if (field.split === undefined) return compileCellTest(field);
+    if (this.steps.length > 0 || Buffer.byteLength(field.split) !== 1) return undefined;
+    // The first item is then sure not to be blank, so the list is not empty.
+    const separator = field.split.charCodeAt(0);
+    return (bytes, start) => isVisibleAscii(bytes[start]) && bytes[start] !== separator;
   }
 
   shortcut(): FieldReader["shortcut"] {
@@ -219,17 +225,7 @@ class Pipeline {
   private pieces(value: Value): Value[] {
     const { split } = this.field;
     if (isList(value)) return value.flatMap((item) => (item === null ? [] : this.pieces(item)));
-    if (split === undefined) return [value];
-    const text = textOf(value);
-    const pieces: string[] = [];
-    // String's own split is several times slower on a short text.
-    for (let start = 0, end = 0; end < text.length; start = end + split.length) {
-      end = text.indexOf(split, start);
-      if (end < 0) end = text.length;
-      const piece = text.slice(start, end).trim();
-      if (piece !== "") pieces.push(piece);
-    }
-    return pieces;
+    return split === undefined ? [value] : splitText(textOf(value), split);
   }
 
   private item(given: Value, isConstant: boolean): Value {

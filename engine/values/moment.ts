@@ -116,14 +116,12 @@ export class Moment {
     const { kind, second, fraction, offset } = this;
     let end = at;
     if (kind !== "time") {
-      const { year, month, dayOfMonth } = dateOf(this.day);
-      view.setUint16(end, DIGIT_PAIRS[(year / 100) | 0], true);
-      writeThreePairs(view, end + 2, year % 100, month, dayOfMonth, 0x2d);
+      writeDate(view, end, this.day);
       end += 10;
       if (kind === "dateTime") view.setUint8(end++, 0x54);
     }
     if (kind !== "date") {
-      writeThreePairs(view, end, (second / 3600) | 0, ((second / 60) | 0) % 60, second % 60, 0x3a);
+      writeTime(view, end, second);
       end += 8;
       if (fraction.length > 0) view.setUint8(end++, 0x2e);
       for (let i = 0; i < fraction.length; i++) view.setUint8(end++, fraction.charCodeAt(i));
@@ -160,8 +158,30 @@ export function significant(fraction: string): string {
   return fraction.slice(0, end);
 }
 
-function writeThreePairs(view: DataView, at: number, a: number, b: number, c: number, separator: number): void {
-  const middle = DIGIT_PAIRS[b];
-  view.setInt32(at, DIGIT_PAIRS[a] | (separator << 16) | (middle << 24), true);
-  view.setInt32(at + 4, (middle >> 8) | (separator << 8) | (DIGIT_PAIRS[c] << 16), true);
+/** Spelling a day takes many divisions, and a file has few days. Each entry is a day, then its ten bytes. */
+const SPELLED_DAYS = 1024;
+const spelledDays = new Int32Array(SPELLED_DAYS * 4).fill(2 ** 30);
+
+function writeDate(view: DataView, at: number, day: number): void {
+  const entry = (day & (SPELLED_DAYS - 1)) * 4;
+  if (spelledDays[entry] !== day) spellDay(day, entry);
+  view.setInt32(at, spelledDays[entry + 1], true);
+  view.setInt32(at + 4, spelledDays[entry + 2], true);
+  view.setUint16(at + 8, spelledDays[entry + 3], true);
+}
+
+function spellDay(day: number, entry: number): void {
+  const { year, month, dayOfMonth } = dateOf(day);
+  spelledDays[entry] = day;
+  spelledDays[entry + 1] = DIGIT_PAIRS[(year / 100) | 0] | (DIGIT_PAIRS[year % 100] << 16);
+  spelledDays[entry + 2] = 0x2d00002d | (DIGIT_PAIRS[month] << 8);
+  spelledDays[entry + 3] = DIGIT_PAIRS[dayOfMonth];
+}
+
+function writeTime(view: DataView, at: number, second: number): void {
+  const minute = (second / 60) | 0;
+  const hour = (minute / 60) | 0;
+  const minutes = DIGIT_PAIRS[minute - hour * 60];
+  view.setInt32(at, DIGIT_PAIRS[hour] | (0x3a << 16) | (minutes << 24), true);
+  view.setInt32(at + 4, (minutes >> 8) | (0x3a << 8) | (DIGIT_PAIRS[second - minute * 60] << 16), true);
 }

@@ -17,7 +17,15 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 export const POINT = numberMarks(".", `,${SPACES}${APOSTROPHES}`, true);
 export const COMMA = numberMarks(",", `.${SPACES}${APOSTROPHES}`, false);
 
+/** Asking Intl takes milliseconds, and each field is compiled several times. */
+let lastLocale: { locale: string; marks: NumberMarks } | undefined;
+
 export function marksOfLocale(locale: string): NumberMarks {
+  if (lastLocale?.locale !== locale) lastLocale = { locale, marks: askIntl(locale) };
+  return lastLocale.marks;
+}
+
+function askIntl(locale: string): NumberMarks {
   const latin = symbolsOf(locale, { numberingSystem: "latn" });
   // Austria groups plain numbers with spaces, and amounts with points.
   const money = symbolsOf(locale, { numberingSystem: "latn", style: "currency", currency: "EUR" });

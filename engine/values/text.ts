@@ -21,6 +21,18 @@ export function latin(text: string): string {
   return result + text.slice(done);
 }
 
+/** The trimmed pieces that are not empty. String's own split is several times slower on a short text. */
+export function splitText(text: string, separator: string): string[] {
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; end < text.length; start = end + separator.length) {
+    end = text.indexOf(separator, start);
+    if (end < 0) end = text.length;
+    const piece = text.slice(start, end).trim();
+    if (piece !== "") pieces.push(piece);
+  }
+  return pieces;
+}
+
 export function codePointLength(text: string): number {
   if (!SURROGATE.test(text)) return text.length;
   let count = 0;

@@ -43,15 +43,17 @@ export class CdataEncoder implements TextEncoder {
 
 /** Copies four bytes at a time, and says whether none of them was a `]` or a CR. */
 function copyUnlessSectionEnds(from: DataView, start: number, length: number, to: DataView, at: number): boolean {
-  let found = 0;
   for (let i = 0; i < length; i += 4) {
     const word = from.getInt32(start + i, true);
     to.setInt32(at + i, word, true);
-    // The last word runs past the cell, where the CR of a line end may stand.
-    const inCell = i + 4 <= length ? word : word << (8 * (i + 4 - length));
-    found |= zeroBytesIn(inCell ^ 0x5d5d5d5d) | zeroBytesIn(inCell ^ 0x0d0d0d0d);
+    // One test finds both, since they differ in only two bits. It also finds an M, so the bytes are then looked at.
+    if (zeroBytesIn((word & (0xafafafaf | 0)) ^ 0x0d0d0d0d) === 0) continue;
+    for (let each = i; each < Math.min(i + 4, length); each++) {
+      const byte = from.getUint8(start + each);
+      if (byte === 0x5d || byte === 0x0d) return false;
+    }
   }
-  return found === 0;
+  return true;
 }
 
 /** Not 0 exactly if one of the word's four bytes is. */

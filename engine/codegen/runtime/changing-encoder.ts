@@ -1,4 +1,4 @@
-import { decodeText } from "../../base/bytes.ts";
+import { copyBytes, decodeText } from "../../base/bytes.ts";
 import { LENGTH_SHIFT } from "../../sources/record-layout.ts";
 import type { Output } from "../../store/output.ts";
 import type { Block } from "../../store/row.ts";
@@ -15,23 +15,29 @@ export class ChangingEncoder implements TextEncoder {
   private readonly escaping: Escaping;
   /** What each byte becomes. Where that is 0, the whole text goes through `change`. */
   private readonly table = new Int32Array(256);
+  private readonly unchanged = new Uint8Array(256);
 
   constructor(change: (text: string) => string, escaping: Escaping) {
     this.change = change;
     this.escaping = escaping;
     for (let code = 0x20; code < 0x7f; code++) {
       const bytes = Buffer.from(escaping.escape(change(String.fromCharCode(code))));
+      if (bytes.length === 1 && bytes[0] === code) this.unchanged[code] = 1;
       if (bytes.length <= MAX_GROWTH)
         this.table[code] = bytes.readUIntLE(0, bytes.length) | (bytes.length << COUNT_SHIFT);
     }
   }
 
-  writeCell(out: Output, position: number, { bytes }: Block, start: number, cell: number): number {
+  writeCell(out: Output, position: number, block: Block, start: number, cell: number): number {
+    const { bytes } = block;
     const end = start + (cell >> LENGTH_SHIFT);
     const view = out.reserve(position, (end - start) * MAX_GROWTH);
-    const { table } = this;
-    let at = position;
-    for (let i = start; i < end; i++) {
+    const { table, unchanged } = this;
+    let i = start;
+    while (i < end && unchanged[bytes[i]] === 1) i++;
+    copyBytes(block.view, start, i - start, view, position);
+    let at = position + i - start;
+    for (; i < end; i++) {
       const entry = table[bytes[i]];
       if (entry === 0) return this.escaping.writeText(out, position, this.change(decodeText(bytes, start, end)));
       view.setInt32(at, entry, true);

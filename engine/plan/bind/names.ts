@@ -60,7 +60,9 @@ export class Names {
   private column(column: number): Expr {
     if (column < 0) return BROKEN;
     const name = this.binder.columns.names[column];
-    const expr = this.plain.get(column) ?? slotRead({ name, label: name, column, readFrom: column, index: -1 }, TEXT);
+    const expr =
+      this.plain.get(column) ??
+      slotRead({ name, label: name, column, readFrom: column, separator: undefined, index: -1 }, TEXT);
     this.plain.set(column, expr);
     this.used.add(column);
     return expr;
@@ -89,15 +91,17 @@ export class Names {
     });
     const label = column < 0 ? name : binder.columns.names[column];
     if (column >= 0) this.used.add(column);
-    if (column >= 0 && plain && !fillDown) return slotRead({ name, label, column, readFrom: column, index: -1 }, TEXT);
+    if (column >= 0 && plain && !fillDown)
+      return slotRead({ name, label, column, readFrom: column, separator: undefined, index: -1 }, TEXT);
 
     // A row whose layout lacks the column has an empty cell too, but gets no default.
     const cellDecides = !fillDown && definition.adapter === undefined && !binder.definition.input.records;
     const slot: Slot = {
       name,
       label,
-      column: keepsCell ? column : -1,
+      column: keepsCell && !type.list ? column : -1,
       readFrom: cellDecides ? column : -1,
+      separator: keepsCell && type.list && cellDecides && column >= 0 ? definition.split : undefined,
       index: this.fields.length,
     };
     this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });

@@ -20,6 +20,8 @@ export interface FunctionEntry {
   check(args: Expr[], site: CallSite): (Typed & Partial<Pick<Call, "args" | "depth">>) | Expr;
   /** JavaScript that gives its value, with null for empty. */
   code(call: Call, writer: ExpressionWriter): Code;
+  /** For one whose result is the first items of its first argument: JavaScript that gives how many. */
+  prefixCode?(call: Call, writer: ExpressionWriter): Code | undefined;
   /** For one that counts: JavaScript that gives the count as a plain number. */
   countCode?(call: Call, writer: ExpressionWriter): Code;
   /** For a function of one text that changes each ASCII character on its own, and so can be applied while writing. */

@@ -35,6 +35,8 @@ export const LIST_FUNCTIONS: Record<string, FunctionEntry> = {
     },
     code: ({ args: [list, count] }, writer) =>
       unlessEmpty(list, writer, writer.constant(take, "take"), TAKE_COUNT.code(count, writer)),
+    prefixCode: ({ args: [, count] }, writer) =>
+      count.kind === "constant" ? TAKE_COUNT.code(count, writer) : undefined,
   },
 
   csv: {

@@ -46,7 +46,15 @@ export class Dfa {
   /** The bytes are valid UTF-8. */
   matchesBytes(bytes: Uint8Array, start: number, end: number): boolean {
     let state = START;
-    for (let at = start; at < end; ) {
+    let at = start;
+    // Nearly every cell is ASCII and takes only known moves, for which this short loop is twice as fast.
+    for (const { asciiMoves } = this; at < end; at++) {
+      const byte = bytes[at];
+      const next = byte < ASCII ? asciiMoves[(state * ASCII) | byte] : UNKNOWN;
+      if (next === UNKNOWN) break;
+      state = next;
+    }
+    while (at < end) {
       let point = bytes[at++];
       if (point < ASCII) state = this.asciiMoves[state * ASCII + point] || this.learn(state, point);
       else {

@@ -20,7 +20,7 @@ import { FIELD_TYPES } from "../../../values/types.ts";
 import type { ValueType } from "../../../values/value.ts";
 
 /** What `${*}` reads. Its name is also that of the one element, or attribute, that stands for a wildcard. */
-export const OTHER_COLUMNS: Slot = { name: "*", label: "*", column: -1, readFrom: -1, index: -1 };
+export const OTHER_COLUMNS: Slot = { name: "*", label: "*", column: -1, readFrom: -1, separator: undefined, index: -1 };
 
 export interface HeaderlessPlan extends Plan {
   /** A read of each field, including those that only pass on a cell's text and so are not in `fields`. */
