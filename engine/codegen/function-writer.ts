@@ -29,7 +29,9 @@ export interface CodeContext {
 
 /** A cell's place in generated code. */
 export interface CellPlace {
-  row: Code;
+  block: Code;
+  /** The block's DataView. */
+  source: Code;
   start: Code;
   /** Its length, with its flags. */
   lengthAndFlags: Code;
@@ -51,8 +53,8 @@ export class FunctionWriter implements ExpressionWriter {
   private readonly constants = new Map<unknown, Code>();
   /** By name, in the order in which they depend on each other. */
   private readonly variables = new Map<string, Code>();
-  /** By the depth of a list that is split as it is written, the row whose cell holds its items. */
-  private readonly rowsOfLists = new Map<number, Code>();
+  /** By the depth of a list that is split as it is written, the cell that holds its items. */
+  private readonly cellsOfLists = new Map<number, CellPlace>();
   private temporariesInUse = 0;
   private temporaries = 0;
   /** The whole expression that is being written, to whose column a bad value is charged. */
@@ -90,14 +92,14 @@ export class FunctionWriter implements ExpressionWriter {
     if (inner.kind === "item") return js`(${this.frame(inner.depth)}.item === null)`;
     if (inner.kind !== "slot") return js`(${this.value(expr)} === null)`;
     if (inner.slot.index >= 0) return js`(${this.fieldValue(inner)} === null)`;
-    return js`!${(this.cellOf(inner) as CellCode).holdsValue}`;
+    return js`(${this.placeOf(inner.depth, inner.slot.column).lengthAndFlags} <= ${CELL_FLAGS})`;
   }
 
   withBytes(text: Expr, onBytes: Code, otherwise: (value: Code) => Code): Code {
     const cell = this.cellOf(text);
     if (!cell) return otherwise(this.value(text));
-    const { holdsValue, row, start, lengthAndFlags } = cell;
-    const bytes = js`${row}.block.bytes, ${start}, ${start} + (${lengthAndFlags} >> ${LENGTH_SHIFT})`;
+    const { holdsValue, block, start, lengthAndFlags } = cell;
+    const bytes = js`${block}.bytes, ${start}, ${start} + (${lengthAndFlags} >> ${LENGTH_SHIFT})`;
     return js`(${holdsValue} ? ${onBytes}(${bytes}) : ${otherwise(this.valueOutsideCell(text))})`;
   }
 
@@ -134,12 +136,12 @@ export class FunctionWriter implements ExpressionWriter {
     const read = withoutOuter(limit ? (list as Call).args[0] : list);
     if (read.kind !== "slot" || read.slot.separator === undefined) return undefined;
     const row = this.row(read.depth);
-    this.rowsOfLists.set(depth, row);
+    this.cellsOfLists.set(depth, this.placeOf(read.depth, read.slot.readFrom));
     return js`overCell(${row}, ${this.constant(read.slot, "slot")}, ${limit ?? MAX_ITEMS})`;
   }
 
   endList(depth: number): void {
-    this.rowsOfLists.delete(depth);
+    this.cellsOfLists.delete(depth);
   }
 
   /** The `$` keeps the names of constants apart from those of variables. */
@@ -240,19 +242,26 @@ export class FunctionWriter implements ExpressionWriter {
   }
 
   private cellOfItem({ depth }: ListItem): CellCode | undefined {
-    const row = this.rowsOfLists.get(depth);
-    if (!row) return undefined;
+    const whole = this.cellsOfLists.get(depth);
+    if (!whole) return undefined;
     const frame = this.frame(depth);
-    const place = { row, start: js`${frame}.start`, lengthAndFlags: js`${frame}.lengthAndFlags` };
+    const place = { ...whole, start: js`${frame}.start`, lengthAndFlags: js`${frame}.lengthAndFlags` };
     return { ...place, holdsValue: js`(${frame}.item === undefined)`, mayBeChanged: true };
   }
 
   private placeOf(depth: number, column: number): CellPlace {
     const row = this.row(depth);
-    const cells = this.variable("cells", depth, js`${row}.block.cells`);
+    const block = this.variable("block", depth, js`${row}.block`);
+    const source = this.variable("source", depth, js`${block}.view`);
+    const cells = this.variable("cells", depth, js`${block}.cells`);
     const first = this.variable("first", depth, js`${row}.at`);
     const offset = column * CELL_SIZE;
-    return { row, start: js`${cells}[${first} + ${offset}]`, lengthAndFlags: js`${cells}[${first} + ${offset + 1}]` };
+    return {
+      block,
+      source,
+      start: js`${cells}[${first} + ${offset}]`,
+      lengthAndFlags: js`${cells}[${first} + ${offset + 1}]`,
+    };
   }
 
   private fieldValue({ depth, slot }: SlotRead): Code {

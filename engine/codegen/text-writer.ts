@@ -85,7 +85,7 @@ export class TextWriter {
     const whenEmpty = this.rareMarkup(lead + step.whenEmpty);
     this.room = Math.min(this.room, roomIfFilled);
     fn.freeTemporaries();
-    return js`${[...evaluations, js`if (${joinCode(emptyTests, js` && `)}) {`, whenEmpty, js`} else {`, ...writes, js`}`]}`;
+    return js`${[...evaluations, emptyTests.length === 1 ? js`if ${emptyTests[0]} {` : js`if (${joinCode(emptyTests, js` && `)}) {`, whenEmpty, js`} else {`, ...writes, js`}`]}`;
   }
 
   /** A long run of plain columns of one row, each with the markup that is still to be written before it. */
@@ -139,8 +139,8 @@ export class TextWriter {
   }
 
   private cell(cell: CellPlace, encoder: Code, copiesPlainText: boolean): Code {
-    const { row, start, lengthAndFlags } = cell;
-    const slow = js`at = ${encoder}.writeCell(out, at, ${row}.block, ${start}, ${lengthAndFlags});\nview = out.view;`;
+    const { block, start, lengthAndFlags } = cell;
+    const slow = js`at = ${encoder}.writeCell(out, at, ${block}, ${start}, ${lengthAndFlags});\nview = out.view;`;
     return copiesPlainText ? js`if (${shortCellLoaded(cell)}) {\n${STORE_SHORT_CELL}\n} else {\n${slow}\n}` : slow;
   }
 
@@ -170,10 +170,10 @@ function isSpelled(expr: Expr): boolean {
  * Loads a short cell that needs no escaping as two doubles, with the bytes behind it, which are later overwritten.
  * The test is false for any other cell, and for bytes that spell a NaN, whose bits need not survive as a number.
  */
-function shortCellLoaded({ row, start, lengthAndFlags }: CellPlace): Code {
+function shortCellLoaded({ source, start, lengthAndFlags }: CellPlace): Code {
   return js`(cell = ${lengthAndFlags}) <= ${SHORT_CELL_BYTES << LENGTH_SHIFT} && (cell & ${CELL_FLAGS}) === 0
-&& (low = ${row}.block.view.getFloat64(from = ${start}, true)) === low
-&& (high = ${row}.block.view.getFloat64(from + 8, true)) === high`;
+&& (low = ${source}.getFloat64(from = ${start}, true)) === low
+&& (high = ${source}.getFloat64(from + 8, true)) === high`;
 }
 
 const STORE_SHORT_CELL = js`view.setFloat64(at, low, true);
