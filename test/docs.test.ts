@@ -14,6 +14,8 @@
 //                    as `--adapters`. The input is `input.csv` and the mapping `mapping.yaml`.
 //   ```yaml args=--param run=7
 //                    A mapping whose conversions take these further arguments.
+//   ```js generated  Code that the engine generates for the mapping above it. White space does not count, and `…`
+//                    stands for any code.
 //
 // Any other word after the language (```xml excerpt) marks a block that is not run.
 // Relative links must lead to a file, and to a heading where they name one.
@@ -23,6 +25,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { loadMapping } from "../engine/run/mapping/load.ts";
+import { run } from "./engine/run/harness.ts";
 import { comparable } from "./reference/json-tokens.ts";
 
 const CLI = resolve("dist/cli.js");
@@ -104,6 +107,15 @@ function expectResults({ files, args, results }) {
   }
 }
 
+async function expectToBeGenerated(markdown, { line, text }) {
+  const { files } = examplesOf(markdown).findLast((example) => example.line < line);
+  const sources = [];
+  const yaml = files["mapping.yaml"].replace("version: 1\n", "");
+  await run(yaml, files["input.csv"], { onSource: (source) => sources.push(source.replace(/\s/g, "")) });
+  const excerpts = text.replace(/\s/g, "").split("…");
+  expect(sources).toContainEqual(expect.stringMatching(new RegExp(excerpts.map(RegExp.escape).join(".*"))));
+}
+
 function anchorsOf(page) {
   const headings =
     readFileSync(page, "utf8")
@@ -135,7 +147,11 @@ describe.each(pages)("%s", (page) => {
   test("links lead somewhere", () => {
     expect(brokenLinks(page)).toEqual([]);
   });
-  for (const example of examplesOf(readFileSync(page, "utf8"))) {
+  const markdown = readFileSync(page, "utf8");
+  for (const block of blocksOf(markdown).filter(({ tag }) => tag === "generated")) {
+    test(`the generated code at line ${block.line}`, () => expectToBeGenerated(markdown, block));
+  }
+  for (const example of examplesOf(markdown)) {
     test(`the example at line ${example.line}`, async () => {
       if (example.results.length > 0) expectResults(example);
       else await expectToLoad(example.files);
