@@ -65,6 +65,7 @@ export function guardedTemp(deadline: Deadline, maxBytes = Number.POSITIVE_INFIN
   const storage = tempFiles();
   let used = 0;
   return {
+    freeBytes: () => Math.min(storage.freeBytes(), maxBytes * USABLE_TEMP_SHARE - used),
     create() {
       const file = storage.create();
       let size = 0;

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, openSync, readSync, statfsSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { TempFile, TempStorage } from "../engine/base/host.ts";
 
 /** Each file is unlinked as soon as it is open, so that even a killed process leaves none behind. */
-export function tempFiles(folder: string = tmpdir()): TempStorage {
+export function tempFiles(folder: string = tmpdir()): Required<TempStorage> {
   const guarded = <T>(action: () => T): T => {
     try {
       return action();
@@ -17,6 +17,15 @@ export function tempFiles(folder: string = tmpdir()): TempStorage {
     }
   };
   return {
+    freeBytes(): number {
+      try {
+        const { bavail, bsize } = statfsSync(folder);
+        return bavail * bsize;
+      } catch {
+        // Some file systems cannot say, and work all the same.
+        return Number.POSITIVE_INFINITY;
+      }
+    },
     create(): TempFile {
       const path = join(folder, `rowtree-${randomUUID()}`);
       const descriptor = guarded(() => openSync(path, "wx+", 0o600));

@@ -26,6 +26,8 @@ export interface TempFile {
 
 export interface TempStorage {
   create(): TempFile;
+  /** How many more bytes it can take, if it knows. */
+  freeBytes?(): number;
 }
 
 /** A user's function from a cell's text to the text that the field goes on with. Throwing makes the value bad. */

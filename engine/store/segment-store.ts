@@ -1,6 +1,6 @@
 // The memory and the temporary file that the outputs of one conversion share.
 
-import type { TempFile } from "../base/host.ts";
+import { CompressingFile } from "./compressing-file.ts";
 import { Block } from "./row.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -9,6 +9,8 @@ const MAX_POOLED_BYTES = 1024 * 1024;
 const MAX_SPARE_BYTES = 4 * 1024 * 1024;
 /** Writes of less than this to the temporary file would cost more in system calls than they save in memory. */
 const MIN_SPILL_BYTES = 16 * 1024;
+/** How much of the free temporary storage segments may fill before they are compressed. */
+const UNCOMPRESSED_SHARE = 1 / 4;
 
 /** A stretch of the temporary file. */
 export interface Extent {
@@ -24,7 +26,7 @@ export class SegmentStore {
   private readonly spare: Block[][] = Array.from({ length: 32 }, () => []);
   private spareBytes = 0;
   private usedBytes = 0;
-  private file: TempFile | undefined;
+  private file: CompressingFile | undefined;
   private fileLength = 0;
   private unreadBytes = 0;
 
@@ -59,7 +61,8 @@ export class SegmentStore {
   }
 
   spill(bytes: Uint8Array): Extent {
-    this.file ??= this.workspace.openFile();
+    const { workspace } = this;
+    this.file ??= new CompressingFile(workspace.openFile(), workspace.freeTempBytes() * UNCOMPRESSED_SHARE);
     this.file.append(bytes);
     const extent = { position: this.fileLength, length: bytes.length };
     this.fileLength += bytes.length;
@@ -77,7 +80,7 @@ export class SegmentStore {
   discard(length: number): void {
     this.unreadBytes -= length;
     if (this.unreadBytes > 0 || !this.file) return;
-    this.workspace.closeFile(this.file);
+    this.workspace.closeFile(this.file.stored);
     this.file = undefined;
     this.fileLength = 0;
   }

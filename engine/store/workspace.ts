@@ -22,6 +22,10 @@ export class Workspace {
     return file;
   }
 
+  freeTempBytes(): number {
+    return this.storage.freeBytes?.() ?? Number.POSITIVE_INFINITY;
+  }
+
   closeFile(file: TempFile): void {
     if (this.files.delete(file)) file.close();
   }
