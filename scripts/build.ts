@@ -25,8 +25,6 @@ const common: BuildOptions = {
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
   // Both are for speed: constants are folded into the loops, and fields get their type from their first value.
   minifySyntax: true,
-  // Less to read at each start. Names stay, for the stack of an internal error.
-  minifyWhitespace: true,
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
   // Bundled CommonJS packages still ask for Node's own modules with require.
   banner: {
