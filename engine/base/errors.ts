@@ -113,3 +113,8 @@ export function asBadValue(thrown: unknown): BadValue {
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text);
 }
+
+/** The first few items for a message, and how many more there are. */
+export function shortList(items: readonly string[], max: number, separator = ", "): string {
+  return items.slice(0, max).join(separator) + (items.length > max ? ` and ${items.length - max} more` : "");
+}

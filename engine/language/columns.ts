@@ -1,5 +1,5 @@
 // Matches the names in a mapping to the columns of an input.
-import { type MappingFault, quoted } from "../base/errors.ts";
+import { type MappingFault, quoted, shortList } from "../base/errors.ts";
 import { nearest } from "../base/nearest-name.ts";
 import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
 
@@ -21,7 +21,7 @@ export function looseName(name: string): string {
 export class Columns {
   readonly names: string[];
   /** Whether there is an input to say which columns exist. */
-  readonly known: boolean;
+  readonly hasInput: boolean;
   private readonly exact: Map<string, number>;
   /** The empty columns at the end of the header. They join `names` only when the mapping asks for one. */
   private readonly spare: string[];
@@ -30,13 +30,13 @@ export class Columns {
   constructor(names: readonly string[] | undefined, spare: readonly string[] = []) {
     this.spare = [...spare];
     this.names = [...(names ?? [])];
-    this.known = names !== undefined;
+    this.hasInput = names !== undefined;
     this.exact = new Map(this.names.map((name, index) => [name, index]));
   }
 
   /** The indexes of the columns that a name may mean: one, unless the name is missing or ambiguous. */
   matches(name: string): number[] {
-    if (!this.known && !this.exact.has(name)) this.exact.set(name, this.names.push(name) - 1);
+    if (!this.hasInput && !this.exact.has(name)) this.exact.set(name, this.names.push(name) - 1);
     this.takeSpare(this.spare.indexOf(name) + 1);
     const exact = this.exact.get(name);
     if (exact !== undefined) return [exact];
@@ -55,7 +55,7 @@ export class Columns {
   /** The candidates for the first of the names that is present, or for a position. */
   candidates(wanted: readonly string[] | number): number[] {
     if (typeof wanted === "number") {
-      if (!this.known) return this.matches(`column${wanted}`);
+      if (!this.hasInput) return this.matches(`column${wanted}`);
       this.takeSpare(wanted - this.names.length);
       return wanted <= this.names.length ? [wanted - 1] : [];
     }
@@ -98,6 +98,5 @@ export class Columns {
 }
 
 export function listColumns(names: readonly string[]): string {
-  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "";
-  return `the columns are ${names.slice(0, MAX_LISTED).map(quoted).join(", ")}${more}`;
+  return `the columns are ${shortList(names.map(quoted), MAX_LISTED)}`;
 }

@@ -1,7 +1,7 @@
 // The JSON Schema that editors use for completion, made from the schema that the loader checks against.
 import * as z from "zod/mini";
 import { DIRECTIVES_SHAPE } from "./load/directive-table.ts";
-import { MAPPING } from "./load/schema.ts";
+import { MAPPING } from "./load/mapping-shape.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -2,23 +2,23 @@
 import type { AttributeNode, ContentNode, Expression, MappingDefinition, Syntax } from "./definition.ts";
 
 /** An expression and all its subexpressions, parents first. */
-export function piecesOf(syntax: Syntax): Syntax[] {
+export function subexpressionsOf(syntax: Syntax): Syntax[] {
   switch (syntax.kind) {
     case "unary":
-      return [syntax, ...piecesOf(syntax.operand)];
+      return [syntax, ...subexpressionsOf(syntax.operand)];
     case "binary":
-      return [syntax, ...[syntax.left, syntax.right].flatMap(piecesOf)];
+      return [syntax, ...[syntax.left, syntax.right].flatMap(subexpressionsOf)];
     case "conditional":
-      return [syntax, ...[syntax.test, syntax.whenTrue, syntax.whenFalse].flatMap(piecesOf)];
+      return [syntax, ...[syntax.test, syntax.whenTrue, syntax.whenFalse].flatMap(subexpressionsOf)];
     case "call":
-      return [syntax, ...syntax.args.flatMap(piecesOf)];
+      return [syntax, ...syntax.args.flatMap(subexpressionsOf)];
     default:
       return [syntax];
   }
 }
 
 export function namesIn(syntax: Syntax): string[] {
-  return piecesOf(syntax).flatMap((piece) => (piece.kind === "name" ? [piece.name] : []));
+  return subexpressionsOf(syntax).flatMap((piece) => (piece.kind === "name" ? [piece.name] : []));
 }
 
 /** The expressions of a node and of all below it. The keys of groups and sorts count as names. */
@@ -39,6 +39,6 @@ export function syntaxIn(node: ContentNode | AttributeNode): Syntax[] {
 
 export function functionsCalled({ root, where, fields }: MappingDefinition): Set<string> {
   const outside = [where, ...fields.map((field) => field.expr)].flatMap((each) => (each ? [each.syntax] : []));
-  const pieces = [...syntaxIn(root), ...outside].flatMap(piecesOf);
+  const pieces = [...syntaxIn(root), ...outside].flatMap(subexpressionsOf);
   return new Set(pieces.flatMap((piece) => (piece.kind === "call" ? [piece.name] : [])));
 }

@@ -88,6 +88,8 @@ export interface Total {
   name: TotalName;
   /** Equal for totals that are written alike, which are worked out once. */
   spelling: string;
+  /** Where the mapping first writes it. */
+  place: Place;
   argument: Expr;
   filter?: Expr;
   /** For `sumBy`. Its argument then reads each group of rows with one key, at depth 0, which has these totals. */

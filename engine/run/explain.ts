@@ -40,10 +40,10 @@ export function explain(checked: CheckedPlan): Explanation {
       if (step !== streamed) note(whatIsHeld(step.loop, program, holding), step.loop.place);
     }
   }
-  for (const { name, argument } of [plan, ...rowLoopsIn(plan.root)].flatMap(({ totals }) =>
+  for (const { name, place } of [plan, ...rowLoopsIn(plan.root)].flatMap(({ totals }) =>
     totals.filter(remembersKeys),
   )) {
-    note(`each key that ${name}() has seen`, argument.origin?.place);
+    note(`each key that ${name}() has seen`, place);
   }
   for (const { name } of new Set([...plan.unique, ...plan.references.map(({ target }) => target)])) {
     note(

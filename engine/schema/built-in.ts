@@ -1,5 +1,6 @@
 // The types that XML Schema itself defines.
-import { type ComplexType, type Facets, type Primitive, type SimpleType, type Wildcard, XSD } from "./model.ts";
+import { XSD } from "../base/namespaces.ts";
+import type { ComplexType, Facets, Primitive, SimpleType, Wildcard } from "./model.ts";
 import { VALUE_SPACES } from "./values/value-spaces.ts";
 
 const PRIMITIVES = (Object.keys(VALUE_SPACES) as Primitive[]).filter((name) => name !== "anySimpleType");

@@ -2,10 +2,6 @@
 import type { MappingFault } from "../base/errors.ts";
 import type { VALUE_SPACES } from "./values/value-spaces.ts";
 
-export const XSD = "http://www.w3.org/2001/XMLSchema";
-export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-export const XML = "http://www.w3.org/XML/1998/namespace";
-
 export interface Name {
   /** "" for none. */
   namespace: string;

@@ -2,7 +2,7 @@
 
 import { MappingError, type Place, RowtreeError } from "../base/errors.ts";
 import type { MappingFiles } from "../base/host.ts";
-import type { Faults } from "../language/load/faults.ts";
+import type { FaultCollector } from "../language/load/faults.ts";
 import type { Diagnostics } from "../plan/findings.ts";
 import type { OutputChecks } from "../plan/output-checks.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -20,7 +20,7 @@ export async function readSchemaSetting(
   uri: string,
   namedAt: Place,
   files: MappingFiles,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<LoadedSchema | undefined> {
   try {
     const model = await loadSchema(uri, files, namedAt);

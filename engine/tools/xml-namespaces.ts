@@ -1,8 +1,8 @@
 // The namespaces of the names that a mapping writes.
-import type { MappingDefinition } from "../language/definition.ts";
-import { type Name, XML } from "../schema/model.ts";
 
-export const XMLNS = "http://www.w3.org/2000/xmlns/";
+import { XML } from "../base/namespaces.ts";
+import type { MappingDefinition } from "../language/definition.ts";
+import type { Name } from "../schema/model.ts";
 
 /** The attributes of xsi that speak to a validator, and hold no data. */
 export const XSI_HINTS = ["nil", "schemaLocation", "noNamespaceSchemaLocation"];

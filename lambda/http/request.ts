@@ -2,7 +2,7 @@
 import { MIMEType } from "node:util";
 import { quoted } from "../../engine/base/errors.ts";
 import { knownEncoding } from "../../engine/language/load/encodings.ts";
-import { Faults } from "../../engine/language/load/faults.ts";
+import { FaultCollector } from "../../engine/language/load/faults.ts";
 import type { FileContext } from "../../engine/plan/functions/entry.ts";
 import type { InputSettings } from "../../engine/sources/settings.ts";
 import { fileNameOf } from "../../library/input.ts";
@@ -115,7 +115,7 @@ export async function bodyFactsOf({ headers }: HttpRequest): Promise<BodyFacts> 
   const charset = type.params.get("charset");
   // `file --mime` says binary of a gzip file, and that tells nothing of the text in it.
   if (charset === null || charset === "binary") return { hasHeader };
-  const encoding = await knownEncoding(charset, undefined, new Faults());
+  const encoding = await knownEncoding(charset, undefined, new FaultCollector());
   if (encoding) return { hasHeader, encoding };
   throw unsupported(`the charset ${quoted(charset)} is unknown`, "Use a name such as utf-8 or windows-1252.");
 }

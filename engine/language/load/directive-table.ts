@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { quoted } from "../../base/errors.ts";
 import type { Directives, EmptyPolicy, Expression, NameReference, Repeat } from "../definition.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import type { PathSegment } from "./paths.ts";
 import { flag, key, listOf, oneOrMore, text, word } from "./shapes.ts";
 import { expressionOf, namesOf, parseTemplate } from "./templates.ts";
@@ -35,7 +35,7 @@ interface Directive<Value = unknown> {
   needsRepeat?: { hint: string };
   conflictsWith?: { name: string; hint: string };
   /** Called only for a value that has the shape. `tree` is that value as it was written, with its places. */
-  read?(tree: Tree, faults: Faults, value: Value): NodeSettings;
+  read?(tree: Tree, faults: FaultCollector, value: Value): NodeSettings;
 }
 
 /** Checks an entry's `read` against its `shape`. */
@@ -131,7 +131,7 @@ const shapes: Record<`$${string}`, z.ZodMiniType> = Object.fromEntries(
 export const DIRECTIVES_SHAPE = z.strictObject(shapes);
 
 /** One expression, or none if it has a fault. */
-function readTests(tree: Tree, faults: Faults): Expression[] {
+function readTests(tree: Tree, faults: FaultCollector): Expression[] {
   const test = expressionOf(tree, faults);
   return test ? [test] : [];
 }
@@ -141,7 +141,7 @@ function sortKey({ name, place }: NameReference): Directives["sort"][number] {
   return { name: descending ? name.slice(1) : name, place, descending };
 }
 
-function readEach(tree: Tree, faults: Faults): Repeat | undefined {
+function readEach(tree: Tree, faults: FaultCollector): Repeat | undefined {
   if (tree.kind !== "scalar") return undefined;
   if (tree.text === "row") return { kind: "row" };
   const parts = parseTemplate(tree, faults)?.parts;
@@ -156,7 +156,7 @@ function readEach(tree: Tree, faults: Faults): Repeat | undefined {
   );
 }
 
-function readGroup(tree: Tree, faults: Faults): Repeat | undefined {
+function readGroup(tree: Tree, faults: FaultCollector): Repeat | undefined {
   if (tree.kind !== "map") return { kind: "group", keys: namesOf(tree, faults) };
   const adjacent = valueAt(tree, "adjacent");
   const starting = valueAt(tree, "starting");

@@ -1,6 +1,6 @@
 // Reads the `$` keys of one block by the table of directives, and reports those that may not stand there.
 import { type BlockKind, DIRECTIVES, DIRECTIVES_SHAPE, type NodeSettings } from "./directive-table.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { readSettings } from "./settings.ts";
 import { type Dict, type Entry, emptyDict, type Tree } from "./tree.ts";
 
@@ -38,7 +38,7 @@ export function isDirective(key: string): boolean {
   return key.startsWith("$") && !key.startsWith("${");
 }
 
-export function readDirectives(block: Tree, kind: BlockKind, faults: Faults): BlockDirectives {
+export function readDirectives(block: Tree, kind: BlockKind, faults: FaultCollector): BlockDirectives {
   const written = emptyDict(block.place);
   for (const [key, entry] of block.kind === "map" ? block.entries : []) {
     if (isDirective(key)) written.entries.set(key, entry);
@@ -60,7 +60,7 @@ export function readDirectives(block: Tree, kind: BlockKind, faults: Faults): Bl
 }
 
 /** Each is reported and then taken out, so that it causes no further faults. */
-function removeMisplaced({ entries }: Dict, kind: BlockKind, faults: Faults): void {
+function removeMisplaced({ entries }: Dict, kind: BlockKind, faults: FaultCollector): void {
   const remove = (name: string, reason: string, hint: string | undefined): void => {
     if (entries.has(name)) faults.add("MISPLACED_DIRECTIVE", `${name} ${reason}`, entries.get(name)?.place, hint);
     entries.delete(name);

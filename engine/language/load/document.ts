@@ -12,7 +12,7 @@ import type {
 import { emptyElement, noDirectives } from "./defaults.ts";
 import type { NodeSettings } from "./directive-table.ts";
 import { type BlockDirectives, isDirective, readDirectives } from "./directives.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { type Namespaces, XSI_NIL } from "./namespaces.ts";
 import { type PathSegment, parsePath } from "./paths.ts";
@@ -44,7 +44,7 @@ interface OpenNode extends Inheritance {
   leaves: Map<string, Place>;
 }
 
-export function readDocument(tree: Tree, namespaces: Namespaces, faults: Faults): ElementNode | undefined {
+export function readDocument(tree: Tree, namespaces: Namespaces, faults: FaultCollector): ElementNode | undefined {
   if (tree.kind === "map") return new TreeBuilder(namespaces, faults).read(tree);
   if (tree.kind === "faulty") return undefined;
   const hint = "Write the root element's name under it, as a key.";
@@ -57,11 +57,11 @@ function attributeNode(name: string, template: Template, place: Place): Attribut
 
 class TreeBuilder {
   private readonly namespaces: Namespaces;
-  private readonly faults: Faults;
+  private readonly faults: FaultCollector;
   private readonly inheritances = new Map<ContentNode | AttributeNode, Inheritance>();
   private readonly elements: OpenNode[] = [];
 
-  constructor(namespaces: Namespaces, faults: Faults) {
+  constructor(namespaces: Namespaces, faults: FaultCollector) {
     this.namespaces = namespaces;
     this.faults = faults;
   }

@@ -1,7 +1,7 @@
 // Checks the names of encodings in `input.encoding` and `output.encoding`.
 import { type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 
 const COMMON = ["UTF-8", "UTF-16", "ISO-8859-1", "ISO-8859-15", "windows-1252", "US-ASCII", "Shift_JIS", "GBK", "Big5"];
 
@@ -12,7 +12,7 @@ const NOT_FOR_TEXT = /^(base64|hex|binary|_.*)$/i;
 export async function knownEncoding(
   name: string,
   place: Place | undefined,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<string | undefined> {
   if (/^utf[-_]?8$/i.test(name)) return "UTF-8";
   const { default: iconv } = await import("iconv-lite");
@@ -50,7 +50,7 @@ const IANA_NAMES: [RegExp, string][] = [
 export async function declaredEncoding(
   written: string,
   place: Place | undefined,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<string | undefined> {
   const name = await knownEncoding(written, place, faults);
   if (name === undefined) return undefined;

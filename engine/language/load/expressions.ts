@@ -2,8 +2,8 @@
 import jsep from "jsep";
 import { MappingError, type Place, quoted } from "../../base/errors.ts";
 import type { BinaryOperator, Expression, Syntax } from "../definition.ts";
-import { piecesOf } from "../syntax-walk.ts";
-import type { Faults } from "./faults.ts";
+import { subexpressionsOf } from "../syntax-walk.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 
 export const STRING_LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/gs;
@@ -28,7 +28,7 @@ class ExpressionError extends Error {
   }
 }
 
-export function parseExpression(source: string, place: Place, faults: Faults): Expression | undefined {
+export function parseExpression(source: string, place: Place, faults: FaultCollector): Expression | undefined {
   if (source.length > LIMITS.expressionLength) {
     const message = `an expression may have at most ${LIMITS.expressionLength} characters`;
     return faults.add("MAPPING_LIMIT", message, place, "Compute parts of it in fields, or use enum or a lookup.");
@@ -39,7 +39,7 @@ export function parseExpression(source: string, place: Place, faults: Faults): E
     // jsep also accepts `f(a b)`. Counting the commas outside quotes finds that.
     if (commasIn(syntax) !== code.split(",").length - 1)
       throw new ExpressionError("a comma is missing or astray", NAME_HINT);
-    for (const piece of piecesOf(syntax)) if (piece.kind === "text") faults.checkCharacters(piece.text, place);
+    for (const piece of subexpressionsOf(syntax)) if (piece.kind === "text") faults.checkCharacters(piece.text, place);
     return { syntax, source: source.trim(), place };
   } catch (error) {
     if (error instanceof MappingError) throw error;
@@ -124,7 +124,7 @@ function unknownOperator(operator: string): ExpressionError {
 }
 
 function commasIn(syntax: Syntax): number {
-  const calls = piecesOf(syntax).filter((piece) => piece.kind === "call");
+  const calls = subexpressionsOf(syntax).filter((piece) => piece.kind === "call");
   return calls.reduce((sum, { args }) => sum + Math.max(0, args.length - 1), 0);
 }
 

@@ -3,11 +3,11 @@ import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { LIMITS } from "./limits.ts";
 
 /** Collects the errors and warnings of loading a mapping, so that one run reports all of them. */
-export class Faults {
+export class FaultCollector {
   readonly errors: MappingFault[] = [];
   readonly warnings: MappingFault[] = [];
   /** The fields and lookups whose definitions have a fault. Later faults that name one may only follow from that. */
-  readonly doubtful = new Set<string>();
+  readonly faultyNames = new Set<string>();
   /** How often `add` was called. `errors` can be shorter, since it lists a fault in a block that aliases reuse once. */
   count = 0;
   private readonly seen = new Set<string>();

@@ -1,7 +1,7 @@
 // Reads a mapping's `fields`.
 import type { FieldDefinition } from "../definition.ts";
-import type { Faults } from "./faults.ts";
-import type { MAPPING } from "./schema.ts";
+import type { FaultCollector } from "./faults.ts";
+import type { MAPPING } from "./mapping-shape.ts";
 import { asList, type Settings } from "./settings.ts";
 import { expressionOf } from "./templates.ts";
 import { type Tree, valueAt } from "./tree.ts";
@@ -9,7 +9,7 @@ import { type Tree, valueAt } from "./tree.ts";
 export function readFields(
   settings: Settings<typeof MAPPING>["fields"],
   tree: Tree | undefined,
-  faults: Faults,
+  faults: FaultCollector,
 ): FieldDefinition[] {
   const fields: FieldDefinition[] = [];
   for (const [name, { place, value }] of tree?.kind === "map" ? tree.entries : []) {
@@ -39,7 +39,7 @@ export function readFields(
       places: Object.fromEntries(entries.filter(([key]) => key in valid).map(([key, entry]) => [key, entry.place])),
     };
     const hasFault = value.kind !== "map" || entries.some(([key]) => !(key in valid)) || (expr && !field.expr);
-    if (hasFault) faults.doubtful.add(name);
+    if (hasFault) faults.faultyNames.add(name);
     fields.push(field);
   }
   return fields;

@@ -3,15 +3,15 @@ import { quoted } from "../../base/errors.ts";
 import { encodingName } from "../../sources/csv/decode.ts";
 import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
 import { knownEncoding } from "./encodings.ts";
-import type { Faults } from "./faults.ts";
-import type { MAPPING } from "./schema.ts";
+import type { FaultCollector } from "./faults.ts";
+import type { MAPPING } from "./mapping-shape.ts";
 import { asList, type Settings } from "./settings.ts";
 import { type Tree, valueAt } from "./tree.ts";
 
 export async function readInput(
   settings: Settings<typeof MAPPING>["input"] = {},
   tree: Tree | undefined,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<InputSettings> {
   const { nulls = [], ignore = [], limits, ...rest } = settings;
   const input: InputSettings = {

@@ -8,11 +8,11 @@ import type { OpenedInput } from "../../sources/records.ts";
 import { DEFAULT_INPUT } from "../../sources/settings.ts";
 import { Columns } from "../columns.ts";
 import type { LookupTable } from "../definition.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { delimiterOf } from "./input.ts";
-import type { Layers } from "./layers.ts";
 import { LIMITS } from "./limits.ts";
-import type { LOOKUP } from "./schema.ts";
+import type { MappingReader } from "./mapping-reader.ts";
+import type { LOOKUP } from "./mapping-shape.ts";
 import type { Settings } from "./settings.ts";
 import { type Tree, valueAt } from "./tree.ts";
 
@@ -21,8 +21,8 @@ type LookupSettings = Settings<typeof LOOKUP>;
 export async function readLookups(
   settings: Map<string, LookupSettings> | undefined,
   tree: Tree,
-  layers: Layers,
-  faults: Faults,
+  reader: MappingReader,
+  faults: FaultCollector,
 ): Promise<Map<string, LookupTable>> {
   const tables = new Map<string, LookupTable>();
   const budget = { bytes: LIMITS.lookupBytes };
@@ -33,11 +33,11 @@ export async function readLookups(
     }
     const lookup = settings?.get(name);
     const file = valueAt(value, "file");
-    const uri = lookup && file?.kind === "scalar" ? layers.resolve(file) : undefined;
-    const bytes = uri === undefined ? undefined : await layers.read(uri, LIMITS.lookupBytes, file?.place);
+    const uri = lookup && file?.kind === "scalar" ? reader.resolve(file) : undefined;
+    const bytes = uri === undefined ? undefined : await reader.read(uri, LIMITS.lookupBytes, file?.place);
     const table = lookup && uri && bytes && (await readTable({ name, uri, place, budget, ...lookup }, bytes, faults));
     if (table) tables.set(name, table);
-    else faults.doubtful.add(name);
+    else faults.faultyNames.add(name);
   }
   return tables;
 }
@@ -50,7 +50,7 @@ interface Lookup extends LookupSettings {
   budget: { bytes: number };
 }
 
-async function readTable(lookup: Lookup, bytes: Uint8Array, faults: Faults): Promise<LookupTable | undefined> {
+async function readTable(lookup: Lookup, bytes: Uint8Array, faults: FaultCollector): Promise<LookupTable | undefined> {
   const { name, uri, place, delimiter, encoding } = lookup;
   const warnings = new Warnings();
   const source = (async function* (): AsyncGenerator<Uint8Array> {

@@ -1,22 +1,19 @@
 import { type Place, quoted } from "../../base/errors.ts";
+import { XML, XMLNS, XSI } from "../../base/namespaces.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { isXmlName } from "../../base/xml-names.ts";
 import type { MappingDefinition } from "../definition.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import type { Tree } from "./tree.ts";
-
-const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-const XML = "http://www.w3.org/XML/1998/namespace";
-const XMLNS = "http://www.w3.org/2000/xmlns/";
 
 export const XSI_NIL = `{${XSI}}nil`;
 
 /** The prefixes that a mapping declares, and the check of each name against them. */
 export class Namespaces {
   private readonly uris = new Map<string, string>();
-  private readonly faults: Faults;
+  private readonly faults: FaultCollector;
 
-  constructor(tree: Tree | undefined, faults: Faults) {
+  constructor(tree: Tree | undefined, faults: FaultCollector) {
     this.faults = faults;
     for (const [key, { place, value }] of tree?.kind === "map" ? tree.entries : []) {
       const uri = value.kind === "scalar" ? value.text : key;

@@ -3,8 +3,8 @@ import type { Place } from "../../base/errors.ts";
 import type { OutputSettings } from "../definition.ts";
 import { defaultOutput } from "./defaults.ts";
 import { declaredEncoding } from "./encodings.ts";
-import type { Faults } from "./faults.ts";
-import type { MAPPING } from "./schema.ts";
+import type { FaultCollector } from "./faults.ts";
+import type { MAPPING } from "./mapping-shape.ts";
 import { asList, type Settings } from "./settings.ts";
 import { namesOf } from "./templates.ts";
 import { entryAt, type Tree, valueAt } from "./tree.ts";
@@ -13,7 +13,7 @@ export async function readOutput(
   settings: Settings<typeof MAPPING>["output"] = {},
   tree: Tree | undefined,
   hasDocument: boolean,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<OutputSettings> {
   const defaults = defaultOutput(hasDocument);
   const { formats = defaults.formats, split, json, ...rest } = settings;
@@ -54,7 +54,7 @@ const DECLARATION = new RegExp(
 );
 
 /** saxes does not look inside a DOCTYPE, so the two patterns above check that part. */
-async function checkProlog(prolog: string, place: Place | undefined, faults: Faults): Promise<void> {
+async function checkProlog(prolog: string, place: Place | undefined, faults: FaultCollector): Promise<void> {
   const { SaxesParser } = await import("saxes");
   const parser = new SaxesParser({ position: false });
   parser.on("doctype", (doctype) => {

@@ -1,6 +1,6 @@
 // Turns `--set a.b=value` into a small tree, which is then merged over the mapping's.
 import type { Place } from "../../base/errors.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { type Dict, dictOf, scalarAt, type Tree, valueAt } from "./tree.ts";
 import { yamlTree } from "./yaml-tree.ts";
@@ -10,7 +10,7 @@ export const OVERRIDE_URI = "--set";
 /** A key in double quotes, or up to the next `.` or `=` outside a predicate's brackets. */
 const KEY = /(?:"([^"]*)"|((?:\[[^\]]*\]|[^.=[])+))([.=])/y;
 
-export function overrideTree(override: string, base: Dict, faults: Faults): Dict | undefined {
+export function overrideTree(override: string, base: Dict, faults: FaultCollector): Dict | undefined {
   const placeOf = (start: number, length: number): Place => {
     return { uri: OVERRIDE_URI, line: 1, column: start + 1, length, lineText: override };
   };

@@ -1,7 +1,7 @@
 // Parses the paths that are the keys of a document, such as `a/b[2][@type='work']/@id`.
 import { type Place, quoted } from "../../base/errors.ts";
 import { isXmlName, toXmlName } from "../../base/xml-names.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 
 /** One part of a path, between slashes. `inline` is `.`, `elements` is `*` and `attributes` is `@*`. */
 export interface PathSegment {
@@ -22,7 +22,7 @@ const KINDS = new Map<string, PathSegment["kind"]>([
 ]);
 
 /** All segments but the last are elements. Undefined if the path has a fault. */
-export function parsePath(path: string, place: Place, faults: Faults): PathSegment[] | undefined {
+export function parsePath(path: string, place: Place, faults: FaultCollector): PathSegment[] | undefined {
   const refuse = (reason: string, hint: string): undefined =>
     faults.add("BAD_PATH", `${quoted(path)} is not a path: ${reason}`, place, hint);
   const segments: PathSegment[] = [];

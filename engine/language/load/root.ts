@@ -1,12 +1,12 @@
 import type { ElementNode } from "../definition.ts";
 import { emptyElement } from "./defaults.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 
 /**
  * Returns the root element, and reports anything else at the top of the document. `top` holds the document's nodes.
  * With `hasFaults`, a missing root is not reported, since an earlier fault is the likely cause.
  */
-export function soleRoot(top: ElementNode, hasFaults: boolean, faults: Faults): ElementNode | undefined {
+export function soleRoot(top: ElementNode, hasFaults: boolean, faults: FaultCollector): ElementNode | undefined {
   const nodes = [...top.children, ...top.attributes];
   const root = nodes.find((node) => node.kind === "element");
   const hint = "Put everything inside one element, as in orders/order.";

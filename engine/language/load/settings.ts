@@ -2,7 +2,7 @@
 import type * as z from "zod/mini";
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { type Dict, describe, type Scalar, type Tree } from "./tree.ts";
 
 /** The type that a schema describes, with Maps for its records: users choose those keys, and their order matters. */
@@ -37,7 +37,7 @@ export function readSettings<Schema extends z.ZodMiniType>(
   schema: Schema,
   tree: Tree,
   name: string,
-  faults: Faults,
+  faults: FaultCollector,
 ): Settings<Schema> | undefined {
   return read(schema, tree, name, faults) as Settings<Schema> | undefined;
 }
@@ -46,7 +46,7 @@ export function asList<T>(value: T | T[]): T[] {
   return Array.isArray(value) ? value : [value];
 }
 
-function read(schema: z.ZodMiniType, tree: Tree, name: string, faults: Faults): unknown {
+function read(schema: z.ZodMiniType, tree: Tree, name: string, faults: FaultCollector): unknown {
   if (tree.kind === "faulty") return undefined;
   const definition = definitionOf(schema);
   if (definition.type === "unknown") return tree;
@@ -83,7 +83,7 @@ function read(schema: z.ZodMiniType, tree: Tree, name: string, faults: Faults): 
   return faults.add("BAD_SETTING", `${name} must be ${expectation(schema)}, not ${describe(tree)}`, tree.place, hint);
 }
 
-function readObject(shape: Record<string, z.ZodMiniType>, tree: Dict, name: string, faults: Faults): unknown {
+function readObject(shape: Record<string, z.ZodMiniType>, tree: Dict, name: string, faults: FaultCollector): unknown {
   const known = Object.keys(shape);
   const where = name || "the mapping";
   for (const [key, entry] of [...tree.entries]) {
@@ -116,7 +116,7 @@ function missingHint(key: string, schema: z.ZodMiniType): string {
     : `Add it, as ${expectation(schema)}.`;
 }
 
-function readScalar(schema: z.ZodMiniType, { text, place }: Scalar, name: string, faults: Faults): unknown {
+function readScalar(schema: z.ZodMiniType, { text, place }: Scalar, name: string, faults: FaultCollector): unknown {
   const definition = definitionOf(schema);
   let value: unknown = text;
   if (definition.type === "boolean" && /^(true|false)$/i.test(text)) value = text.toLowerCase() === "true";

@@ -2,7 +2,7 @@
 import { quoted } from "../../base/errors.ts";
 import type { Expression, NameReference, Template } from "../definition.ts";
 import { parseExpression, STRING_LITERAL } from "./expressions.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import type { Scalar, Tree } from "./tree.ts";
 
@@ -10,7 +10,7 @@ import type { Scalar, Tree } from "./tree.ts";
 const QUOTES_OR_END = new RegExp(`${STRING_LITERAL.source}|["'}]`, "gs");
 
 /** Undefined if any part of it is faulty. */
-export function parseTemplate(scalar: Scalar, faults: Faults): Template | undefined {
+export function parseTemplate(scalar: Scalar, faults: FaultCollector): Template | undefined {
   const { text, place } = scalar;
   const before = faults.count;
   const parts: Template["parts"] = [];
@@ -65,12 +65,12 @@ function closingBrace(text: string, start: number): number {
 }
 
 /** Parses `where`, `expr`, `$if` and the like. A value that is not text has been reported already, and is skipped. */
-export function expressionOf(tree: Tree | undefined, faults: Faults): Expression | undefined {
+export function expressionOf(tree: Tree | undefined, faults: FaultCollector): Expression | undefined {
   return tree?.kind === "scalar" && tree.text !== "" ? parseExpression(tree.text, tree.place, faults) : undefined;
 }
 
 /** Reads one name or a list of them. A value of another shape has been reported already, and is skipped. */
-export function namesOf(tree: Tree | undefined, faults: Faults): NameReference[] {
+export function namesOf(tree: Tree | undefined, faults: FaultCollector): NameReference[] {
   const items = tree?.kind === "list" ? tree.items : [tree];
   return items
     .filter((item) => item?.kind === "scalar")

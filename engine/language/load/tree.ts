@@ -1,7 +1,7 @@
 // A parsed mapping file. Every scalar is the text that was typed, and every node has its place in the file.
 import { type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 
 export interface Scalar {
   kind: "scalar";
@@ -68,7 +68,7 @@ export function describe(tree: Tree): string {
   return tree.kind === "scalar" ? quoted(tree.text) : `a ${tree.kind}`;
 }
 
-export function expectScalar(tree: Tree, name: string, expected: string, faults: Faults): Scalar | undefined {
+export function expectScalar(tree: Tree, name: string, expected: string, faults: FaultCollector): Scalar | undefined {
   if (tree.kind === "scalar") return tree;
   if (tree.kind === "faulty") return undefined;
   const hint = "If the brackets are part of the text, put quotes around it.";
@@ -76,7 +76,12 @@ export function expectScalar(tree: Tree, name: string, expected: string, faults:
 }
 
 /** Merges `over` into `base`: maps merge key by key, an unquoted `null` removes a key, and anything else replaces. */
-export function overlay(base: Dict | undefined, over: Dict, faults: Faults, hasBase = base !== undefined): Dict {
+export function overlay(
+  base: Dict | undefined,
+  over: Dict,
+  faults: FaultCollector,
+  hasBase = base !== undefined,
+): Dict {
   const entries = new Map(base?.entries);
   for (const [key, { place, value }] of over.entries) {
     if (value.kind === "map") {

@@ -1,7 +1,7 @@
 // Parses YAML, and so JSON. A line that only lacks quotes is reported and repaired, so that the rest can be checked.
 import { type Document, Lexer, parseDocument, visit, type YAMLError } from "yaml";
 import type { Place } from "../../base/errors.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { quotedVariants } from "./quoting.ts";
 
@@ -68,7 +68,7 @@ interface ParsedYaml {
   problems: YAMLError[];
 }
 
-export function parseYaml(uri: string, text: string, faults: Faults): ParsedYaml {
+export function parseYaml(uri: string, text: string, faults: FaultCollector): ParsedYaml {
   const source = new SourceText(uri, text.replace(/\r\n?/g, "\n"));
   if (text.length > PRECHECK_FROM_LENGTH) precheckLimits(source, faults);
   let parsed = parse(source);
@@ -80,7 +80,7 @@ export function parseYaml(uri: string, text: string, faults: Faults): ParsedYaml
 }
 
 /** The parser takes seconds over a megabyte of brackets or commas. Its lexer can count them much sooner. */
-function precheckLimits(source: SourceText, faults: Faults): void {
+function precheckLimits(source: SourceText, faults: FaultCollector): void {
   let depth = 0;
   let separators = 0;
   let offset = 0;
@@ -94,12 +94,12 @@ function precheckLimits(source: SourceText, faults: Faults): void {
   }
 }
 
-export function stopTooLarge(place: Place, faults: Faults): never {
+export function stopTooLarge(place: Place, faults: FaultCollector): never {
   const message = `with its aliases written out, the mapping has more than ${LIMITS.nodes} keys and values, or ${LIMITS.characters} characters`;
   return faults.stop("MAPPING_LIMIT", message, place, "Make it smaller. A long table belongs in lookups.");
 }
 
-export function stopTooDeep(place: Place, faults: Faults): never {
+export function stopTooDeep(place: Place, faults: FaultCollector): never {
   const message = `the mapping is nested more than ${LIMITS.depth} levels deep`;
   return faults.stop("MAPPING_LIMIT", message, place, "Use fewer levels.");
 }
@@ -110,7 +110,7 @@ function parse(source: SourceText): ParsedYaml {
   return { source, document, problems: [...document.errors, ...tags].sort((a, b) => a.pos[0] - b.pos[0]) };
 }
 
-function repairFirstProblem({ source, problems }: ParsedYaml, faults: Faults): ParsedYaml | undefined {
+function repairFirstProblem({ source, problems }: ParsedYaml, faults: FaultCollector): ParsedYaml | undefined {
   const index = source.lineAt(problems[0].pos[0]);
   const line = source.lines[index];
   for (const variant of quotedVariants(line, source.text.trimStart().startsWith("{"))) {
@@ -136,7 +136,7 @@ const HINTS: Partial<Record<YAMLError["code"], string>> = {
 };
 
 /** Only the first error is reported, because the parser's later ones mostly follow from it. */
-function stopAtFirstProblem({ source, document, problems }: ParsedYaml, faults: Faults): never {
+function stopAtFirstProblem({ source, document, problems }: ParsedYaml, faults: FaultCollector): never {
   const { code, message, pos } = problems[0];
   const place = source.place(...pos);
   if (problems.some((problem) => problem.code === "RESOURCE_EXHAUSTION")) stopTooDeep(place, faults);

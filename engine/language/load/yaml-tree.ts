@@ -2,14 +2,14 @@
 import { isAlias, isCollection, isMap, isScalar, type ParsedNode, type YAMLMap, type Scalar as YamlScalar } from "yaml";
 import { type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { inQuotes } from "./quoting.ts";
 import { type Dict, emptyDict, type Tree } from "./tree.ts";
 import { parseYaml, type SourceText, stopTooDeep, stopTooLarge } from "./yaml-syntax.ts";
 
 /** Undefined for a file that holds nothing. */
-export function yamlTree(uri: string, text: string, faults: Faults): Tree | undefined {
+export function yamlTree(uri: string, text: string, faults: FaultCollector): Tree | undefined {
   const { source, document } = parseYaml(uri, text, faults);
   if (!document.contents) return undefined;
   const reader = new TreeReader(source, faults);
@@ -20,7 +20,7 @@ export function yamlTree(uri: string, text: string, faults: Faults): Tree | unde
 
 class TreeReader {
   private readonly source: SourceText;
-  private readonly faults: Faults;
+  private readonly faults: FaultCollector;
   private readonly anchors = new Map<string, ParsedNode>();
   /** What each alias refers to. It is fixed when the alias is first read, since a later anchor may reuse the name. */
   private readonly targets = new Map<ParsedNode, ParsedNode | undefined>();
@@ -28,7 +28,7 @@ class TreeReader {
   private nodes = 0;
   private characters = 0;
 
-  constructor(source: SourceText, faults: Faults) {
+  constructor(source: SourceText, faults: FaultCollector) {
     this.source = source;
     this.faults = faults;
   }

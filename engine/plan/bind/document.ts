@@ -66,7 +66,7 @@ class DocumentBinder {
       attributes,
       children,
       dynamic: [...attributes, ...children].some(isDynamic),
-      awaitsAttributes: !this.binder.columns.known && node.attributes.some(({ kind }) => kind === "wildcard"),
+      awaitsAttributes: !this.binder.columns.hasInput && node.attributes.some(({ kind }) => kind === "wildcard"),
     };
     if (!listed || !(own.loop || own.condition)) return element;
     return { ...unguarded(node), loop: own.loop, condition: own.condition, kind: "inline", children: [element] };
@@ -82,7 +82,7 @@ class DocumentBinder {
         : this.namedItems(node, own.level, taken).map(([name, value]) =>
             this.itemElement(node, name, value, own.level),
           );
-    const awaitsElements = node.kind === "wildcard" && !this.binder.columns.known;
+    const awaitsElements = node.kind === "wildcard" && !this.binder.columns.hasInput;
     return [{ ...this.guards(node, own), kind: "inline", children, awaitsElements }];
   }
 

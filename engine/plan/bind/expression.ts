@@ -102,7 +102,7 @@ function operation(name: string, operands: Expr[], at: Location): Expr {
 function functionCall(name: string, syntax: Syntax[], at: Location): Expr {
   if (isTotalName(name)) {
     checkArity(name, syntax, TOTALS[name].usage, TOTALS[name].arityHint);
-    return bindTotal(name, syntax, siteOf(at), (inner, level) => bind(inner, { ...at, level }));
+    return bindTotal(name, syntax, siteOf(at), at.place, (inner, level) => bind(inner, { ...at, level }));
   }
   const entry = FUNCTIONS.get(name);
   if (!entry) {

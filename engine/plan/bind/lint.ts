@@ -3,7 +3,7 @@
 import { quoted } from "../../base/errors.ts";
 import { looseName } from "../../language/columns.ts";
 import type { Directives, FieldDefinition, Syntax, Template } from "../../language/definition.ts";
-import { namesIn, piecesOf, syntaxIn } from "../../language/syntax-walk.ts";
+import { namesIn, subexpressionsOf, syntaxIn } from "../../language/syntax-walk.ts";
 import { isTotalName } from "../functions/totals.ts";
 import type { Binder } from "./binder.ts";
 
@@ -15,9 +15,9 @@ export function lintGroupFilter({ repeat, conditions }: Directives, { lint }: Bi
     if (test.kind === "binary" && (test.operator === "&&" || test.operator === "||")) {
       return isAboutGroup(test.left) || isAboutGroup(test.right);
     }
-    const pieces = piecesOf(test);
+    const pieces = subexpressionsOf(test);
     const totals = pieces.filter((piece) => piece.kind === "call" && isTotalName(piece.name));
-    const totalled = new Set(totals.flatMap(piecesOf));
+    const totalled = new Set(totals.flatMap(subexpressionsOf));
     const readsRow = pieces.some(
       (piece) => piece.kind === "name" && !totalled.has(piece) && !keys.includes(piece.name),
     );
@@ -64,7 +64,7 @@ const FOREIGN_PLACEHOLDER = /\$([\p{L}_][\p{L}\d_]*)|(?<![${])\{+ *([\p{L}_][\p{
 export function lintConstantNames({ parts, place }: Template, { columns, definition, lint }: Binder): void {
   const kindOf = (name: string): string | undefined => {
     if (definition.fields.some((field) => field.name === name)) return "field";
-    return columns.known && columns.names.includes(name) ? "column" : undefined;
+    return columns.hasInput && columns.names.includes(name) ? "column" : undefined;
   };
   const warn = (written: string, name: string, kind: string | undefined): void => {
     const but = kind

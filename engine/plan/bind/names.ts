@@ -148,12 +148,12 @@ export class Names {
     }
     const items = columns.names.flatMap((name, column): NamedItem[] => {
       const field = readers.get(column);
-      if (taken.has(column) || !(columns.known || field)) return [];
+      if (taken.has(column) || !(columns.hasInput || field)) return [];
       return [field ? { name: field.name, value: this.field(field) } : { name, value: this.column(column) }];
     });
     const list = columnList(items);
     // With no input the items' types are not known, so nothing can be said against their use.
-    this.others = columns.known ? list : { ...list, type: { scalar: "mixed", list: true }, broken: true };
+    this.others = columns.hasInput ? list : { ...list, type: { scalar: "mixed", list: true }, broken: true };
     return this.others;
   }
 }

@@ -47,7 +47,7 @@ export function bindPlan(binder: Binder): Plan {
   return {
     definition,
     columns: columns.names,
-    knowsColumns: columns.known,
+    knowsColumns: columns.hasInput,
     layouts: binder.layouts,
     used: [...names.used].sort((a, b) => a - b),
     fields: names.fields,

@@ -1,5 +1,6 @@
 // Binds a call of a total, and adds that total to its group or to the document.
 
+import type { Place } from "../../base/errors.ts";
 import type { Syntax } from "../../language/definition.ts";
 import type { Expr, Total, TotalName } from "../expr.ts";
 import { BROKEN, constant, INTEGER, isNumber } from "../expr.ts";
@@ -11,7 +12,7 @@ import { documentLevel, groupLevel, recordLevel, requireDocument } from "../leve
 
 type BindAt = (syntax: Syntax, level: Level) => Expr;
 
-export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, bind: BindAt): Expr {
+export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, place: Place, bind: BindAt): Expr {
   requireDocument(`${name}()`, site.level);
   const parts = name === "sumBy" ? byKey(args, bind) : ofRows(name, args, site, bind);
   if (!parts) return BROKEN;
@@ -20,11 +21,11 @@ export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, bind:
   const { totals, depth } = groupLevel(site.level);
   const spelling = JSON.stringify([name, args]);
   const known = totals.findIndex((other) => other.spelling === spelling);
-  const index = known < 0 ? totals.push({ name, spelling, ...parts }) - 1 : known;
+  const index = known < 0 ? totals.push({ name, spelling, place, ...parts }) - 1 : known;
   return { kind: "total", ...typed, total: totals[index], index, depth };
 }
 
-type TotalParts = Omit<Total, "name" | "spelling">;
+type TotalParts = Omit<Total, "name" | "spelling" | "place">;
 
 function ofRows(name: TotalName, args: Syntax[], site: CallSite, bind: BindAt): TotalParts | undefined {
   const bound = args.map((arg) => bind(arg, recordLevel("a total")));

@@ -5,13 +5,13 @@ import type { MappingFiles } from "../../base/host.ts";
 import type { ErrorSettings, MappingDefinition } from "../../language/definition.ts";
 import { DEFAULT_ERRORS, defaultRoot, emptyElement } from "../../language/load/defaults.ts";
 import { readDocument } from "../../language/load/document.ts";
-import { Faults } from "../../language/load/faults.ts";
+import { FaultCollector } from "../../language/load/faults.ts";
 import { readFields } from "../../language/load/fields.ts";
 import { readInput } from "../../language/load/input.ts";
-import { Layers } from "../../language/load/layers.ts";
+import { MappingReader } from "../../language/load/mapping-reader.ts";
+import { MAPPING } from "../../language/load/mapping-shape.ts";
 import { Namespaces } from "../../language/load/namespaces.ts";
 import { readOutput } from "../../language/load/output.ts";
-import { MAPPING } from "../../language/load/schema.ts";
 import { asList, readSettings, type Settings } from "../../language/load/settings.ts";
 import { expressionOf } from "../../language/load/templates.ts";
 import { type Tree, valueAt } from "../../language/load/tree.ts";
@@ -29,9 +29,9 @@ export async function readMapping(
   attributes: boolean,
   inspector?: Inspector,
 ): Promise<ReadMapping> {
-  const faults = new Faults();
-  const layers = new Layers(uri, files, faults);
-  const tree = await layers.merged(set);
+  const faults = new FaultCollector();
+  const reader = new MappingReader(uri, files, faults);
+  const tree = await reader.merged(set);
   const settings = readSettings(MAPPING, tree, "", faults);
   const document = valueAt(tree, "document");
   if (document && attributes) {
@@ -53,7 +53,7 @@ export async function readMapping(
     input: await readInput(settings?.input, valueAt(tree, "input"), faults),
     fields: readFields(settings?.fields, valueAt(tree, "fields"), faults),
     lookups: lookups
-      ? await (await import("../../language/load/lookups.ts")).readLookups(settings?.lookups, lookups, layers, faults)
+      ? await (await import("../../language/load/lookups.ts")).readLookups(settings?.lookups, lookups, reader, faults)
       : new Map(),
     where: expressionOf(valueAt(tree, "where"), faults),
     namespaces: namespaces.declarations(),
@@ -61,7 +61,7 @@ export async function readMapping(
     output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
     errors: readErrors(settings?.errors),
   };
-  const loaded = await readSchema(valueAt(tree, "schema"), layers, files, faults);
+  const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;
   const columns = await inspector?.columns?.(definition.input).catch((error) => {
@@ -73,7 +73,7 @@ export async function readMapping(
   for (const { code, message, place, hint } of checked.faults) {
     // A list of the input's columns may follow the semicolon.
     const [subject] = message.split("; ");
-    const follows = [...faults.doubtful].some((name) => subject.includes(quoted(name)));
+    const follows = [...faults.faultyNames].some((name) => subject.includes(quoted(name)));
     if (!follows) faults.add(code, message, place, hint);
   }
   for (const { code, message, place, hint } of checked.warnings) faults.warn(code, message, place, hint);
@@ -85,11 +85,11 @@ export async function readMapping(
 
 async function readSchema(
   tree: Tree | undefined,
-  layers: Layers,
+  reader: MappingReader,
   files: MappingFiles,
-  faults: Faults,
+  faults: FaultCollector,
 ): Promise<LoadedSchema | undefined> {
-  const uri = tree?.kind === "scalar" ? layers.resolve(tree) : undefined;
+  const uri = tree?.kind === "scalar" ? reader.resolve(tree) : undefined;
   if (!tree || uri === undefined) return undefined;
   return (await import("../../schema/setting.ts")).readSchemaSetting(uri, tree.place, files, faults);
 }

@@ -1,6 +1,7 @@
 // Builds the model's components (elements, attributes, types and groups) from their definitions.
 // Each is built once, when it is first referred to, so the order of the definitions does not matter.
 import { quoted } from "../../base/errors.ts";
+import { XSD } from "../../base/namespaces.ts";
 import { ANY_SIMPLE_TYPE, ANY_TYPE, SIMPLE_TYPES } from "../built-in.ts";
 import {
   type Attribute,
@@ -11,7 +12,6 @@ import {
   type Name,
   type SimpleType,
   type Type,
-  XSD,
 } from "../model.ts";
 import { type AttributeSet, readAttributes, readComplexType, readGroup } from "./complex-types.ts";
 import { LIMITS } from "./limits.ts";

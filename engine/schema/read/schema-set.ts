@@ -1,8 +1,9 @@
 // Loads a schema with all the files that it imports and includes, and finds its top-level definitions by name.
 import { MappingError, type MappingFault, type Place, quoted, RowtreeError } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
+import { XML, XSD, XSI } from "../../base/namespaces.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import { keyOf, type Name, type SchemaFile, XML, XSD, XSI } from "../model.ts";
+import { keyOf, type Name, type SchemaFile } from "../model.ts";
 import { LIMITS } from "./limits.ts";
 import { attribute, elementsIn, refuse, type SchemaNode } from "./schema-node.ts";
 import { placeOf, readXml, type XmlNode } from "./xml.ts";

@@ -2,8 +2,9 @@
 import { isUtf8 } from "node:buffer";
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { MappingError, type Place, quoted } from "../../base/errors.ts";
+import { XML } from "../../base/namespaces.ts";
 import { utf16Encoding } from "../../language/utf16.ts";
-import { type Name, XML } from "../model.ts";
+import type { Name } from "../model.ts";
 import { LIMITS } from "./limits.ts";
 
 interface XmlFile {

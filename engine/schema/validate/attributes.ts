@@ -1,6 +1,7 @@
 // Checks an element's attributes against its type.
 
 import { quoted } from "../../base/errors.ts";
+import { XSI } from "../../base/namespaces.ts";
 import { dependsOnOtherRows } from "../../plan/dependencies.ts";
 import { BOOLEAN, call, EMPTY, type Expr, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
@@ -14,7 +15,6 @@ import {
   type Name,
   type SimpleType,
   type Type,
-  XSI,
 } from "../model.ts";
 import { hintFor } from "./children.ts";
 import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";

@@ -1,12 +1,13 @@
 // What the schema checks share: resolving and printing names, reporting faults, and the position in the document.
 
 import { BadValue, type Place } from "../../base/errors.ts";
+import { XML, XSI } from "../../base/namespaces.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { columnToBlame } from "../../plan/dependencies.ts";
 import type { Diagnostics, Findings } from "../../plan/findings.ts";
 import type { Attribute, Content, Element } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
-import { type Name, type Schema, XML, XSI } from "../model.ts";
+import type { Name, Schema } from "../model.ts";
 import { CheckCollector } from "./checks.ts";
 import type { LeafTerm } from "./particles.ts";
 

@@ -1,5 +1,5 @@
 // Whether a text is a value of a simple type, and if not, which rule it breaks.
-import { quoted } from "../../base/errors.ts";
+import { quoted, shortList } from "../../base/errors.ts";
 import type { Decimal } from "../../values/decimal.ts";
 import type { Facets, SimpleType } from "../model.ts";
 import { XsdPattern } from "./pattern.ts";
@@ -114,8 +114,7 @@ function describe({ members, builtIn, item, facets }: SimpleType): string {
 }
 
 function listed(values: readonly string[]): string {
-  const more = values.length > LISTED_VALUES ? ` and ${values.length - LISTED_VALUES} more` : "";
-  return values.slice(0, LISTED_VALUES).map(quoted).join(", ") + more;
+  return shortList(values.map(quoted), LISTED_VALUES);
 }
 
 function itemRules({ item }: SimpleType): Rule[] {

@@ -1,7 +1,8 @@
 // The names in a starter: of its fields, and of its nodes with their prefixes.
 
+import { XML, XSI } from "../../base/namespaces.ts";
 import { isXmlName, XmlNames } from "../../base/xml-names.ts";
-import { type Name, XML, XSI } from "../../schema/model.ts";
+import type { Name } from "../../schema/model.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
 import { comparableName } from "./matches.ts";
 import type { OutlineNode } from "./outline.ts";

@@ -1,8 +1,9 @@
 // Reads an example document as the schema that it suggests.
 import { MappingError } from "../../base/errors.ts";
+import { XSD, XSI } from "../../base/namespaces.ts";
 import { ANY_TYPE } from "../../schema/built-in.ts";
 import type { Attribute, Element, Name, Particle, SimpleType } from "../../schema/model.ts";
-import { keyOf, XSD, XSI } from "../../schema/model.ts";
+import { keyOf } from "../../schema/model.ts";
 import { readXml, type XmlNode } from "../../schema/read/xml.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
 import { suggestType } from "../../values/suggest.ts";

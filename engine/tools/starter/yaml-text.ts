@@ -1,4 +1,5 @@
 // Pieces of a mapping that is written for a person to read.
+import { shortList } from "../../base/errors.ts";
 import { harmless } from "../../base/messages.ts";
 
 const MAX_LISTED = 12;
@@ -26,6 +27,5 @@ export function shortened(text: string, length: number): string {
 }
 
 export function listed(items: readonly string[], separator: string): string {
-  const more = items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : "";
-  return items.slice(0, MAX_LISTED).join(separator) + more;
+  return shortList(items, MAX_LISTED, separator);
 }

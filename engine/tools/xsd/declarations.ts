@@ -1,10 +1,11 @@
 // From the nodes of a plan to declarations. Siblings of one name get one declaration, as XML Schema demands.
 
 import type { MappingFault } from "../../base/errors.ts";
+import { XML, XSD, XSI } from "../../base/namespaces.ts";
 import { isNeverEmpty, KNOWN_OF_DOCUMENT } from "../../plan/emptiness.ts";
 import { type Attribute, type Element, isNillable, type Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { keyOf, type Name, XML, XSD, XSI } from "../../schema/model.ts";
+import { keyOf, type Name } from "../../schema/model.ts";
 import { groupBy } from "../group-by.ts";
 import { expandedName, XSI_HINTS } from "../xml-namespaces.ts";
 import { choice, deterministic, elementParticles, type ModelParticle } from "./content-model.ts";

@@ -2,10 +2,10 @@
 
 import { create } from "xmlbuilder2";
 import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
+import { XML, XMLNS, XSD } from "../../base/namespaces.ts";
 import { XmlNames } from "../../base/xml-names.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
-import { type Name, XML, XSD } from "../../schema/model.ts";
-import { XMLNS } from "../xml-namespaces.ts";
+import type { Name } from "../../schema/model.ts";
 import { add, escaped, setAttributes } from "./simple-types.ts";
 
 const MAIN_FILE = "schema";

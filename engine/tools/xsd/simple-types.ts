@@ -1,6 +1,6 @@
 // Writes the values of a text or an attribute as an xs:simpleType.
 import type { XMLBuilder } from "xmlbuilder2/lib/interfaces.js";
-import { XSD } from "../../schema/model.ts";
+import { XSD } from "../../base/namespaces.ts";
 import type { AllowedValues, Restriction } from "./values.ts";
 
 const EMPTY: Restriction = { base: "string", facets: [["length", "0"]], notes: [], list: false };

@@ -1,5 +1,6 @@
 // A random mapping for a schema, with a column for each value in one repeated element.
 
+import { XML } from "../../../engine/base/namespaces.ts";
 import { ANY_SIMPLE_TYPE } from "../../../engine/schema/built-in.ts";
 import {
   type Element,
@@ -8,7 +9,6 @@ import {
   type Schema,
   type SimpleType,
   textTypeOf,
-  XML,
 } from "../../../engine/schema/model.ts";
 import { type Dice, goodText } from "./texts.ts";
 

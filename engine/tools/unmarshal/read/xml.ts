@@ -1,8 +1,8 @@
 // Reads XML. Elements that hold rows are streamed; any other element is read whole.
 import { SaxesParser, type SaxesTagNS } from "saxes";
 import { InputError, quoted } from "../../../base/errors.ts";
-import { XSI } from "../../../schema/model.ts";
-import { XMLNS, XSI_HINTS } from "../../xml-namespaces.ts";
+import { XMLNS, XSI } from "../../../base/namespaces.ts";
+import { XSI_HINTS } from "../../xml-namespaces.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 import type { FormatReader, InputAttribute, InputElement, LimitChecker } from "./input-element.ts";
 import { isBlank, type Matcher } from "./matcher.ts";

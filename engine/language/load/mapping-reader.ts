@@ -4,18 +4,18 @@ import { type Place, quoted, RowtreeError } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
 import { utf16Encoding } from "../utf16.ts";
 import { BUILT_IN_PLACE, BUILT_IN_URI } from "./defaults.ts";
-import type { Faults } from "./faults.ts";
+import type { FaultCollector } from "./faults.ts";
 import { LIMITS } from "./limits.ts";
 import { OVERRIDE_URI, overrideTree } from "./overrides.ts";
 import { type Dict, dictOf, expectScalar, isNull, overlay, type Scalar, scalarAt, valueAt } from "./tree.ts";
 import { yamlTree } from "./yaml-tree.ts";
 
-export class Layers {
+export class MappingReader {
   private readonly uri: string;
   private readonly files: MappingFiles;
-  private readonly faults: Faults;
+  private readonly faults: FaultCollector;
 
-  constructor(uri: string, files: MappingFiles, faults: Faults) {
+  constructor(uri: string, files: MappingFiles, faults: FaultCollector) {
     this.uri = uri;
     this.files = files;
     this.faults = faults;
@@ -108,7 +108,7 @@ function withLongFields(tree: Dict): Dict {
   return tree;
 }
 
-function decode(uri: string, bytes: Uint8Array, faults: Faults): string {
+function decode(uri: string, bytes: Uint8Array, faults: FaultCollector): string {
   const encoding = utf16Encoding(bytes) ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   if (encoding !== "utf-8" || isUtf8(bytes)) return text;
