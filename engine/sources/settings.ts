@@ -9,11 +9,17 @@ export interface InputSettings {
   encoding?: string;
   skip?: number;
   skipLast?: number;
+  /** Which of several tables to read, from 1. */
+  table?: number;
   comment?: string;
   /** False where `records` is set. */
   header: boolean | string[];
+  /** The mapping itself says `header: true`, so the first row is never taken for data. */
+  headerIsStated?: boolean;
   trim: boolean;
   nulls: string[];
+  /** If false, a quoted cell is always text: `""` is an empty text, and `"NULL"` is those letters. */
+  quotedNulls?: boolean;
   ignore: string[];
   shortRows: "reject" | "pad";
   /** If undefined, formulas are unescaped too, but with a warning. */
@@ -21,6 +27,15 @@ export interface InputSettings {
   /** `by` counts from 1. */
   records?: { by: number; layouts: Map<string, string[]> };
   limits: InputLimits;
+  /** Not a setting: what the rest of the mapping says of the columns, as evidence for finding the table. */
+  expected?: ExpectedColumn[];
+}
+
+export interface ExpectedColumn {
+  /** The names that it may have, or its position from 1. */
+  column: string[] | number;
+  /** Whether its field's type is a number or a date. */
+  isTyped: boolean;
 }
 
 export interface InputLimits {

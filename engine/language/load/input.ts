@@ -17,6 +17,7 @@ export async function readInput(
   const input: InputSettings = {
     ...DEFAULT_INPUT,
     ...rest,
+    headerIsStated: settings.header === true,
     nulls: asList(nulls),
     ignore: asList(ignore),
     limits: { ...DEFAULT_INPUT.limits, ...limits },

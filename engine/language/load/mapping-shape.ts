@@ -1,55 +1,16 @@
 // Every setting of a mapping, with its shape. The loader checks against this, and the JSON Schema is made from it.
-// The `$` keys inside `document` are in directive-table.ts.
+// Those of `input` are in input-shape.ts, and the `$` keys inside `document` in directive-table.ts.
 import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
 import { WARNING_CODES } from "../../base/warnings.ts";
 import { FIELD_TYPES } from "../../values/types.ts";
+import { INPUT } from "./input-shape.ts";
 import { anyNumberOf, described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
 
-const mark = z.string().check(z.regex(/^[^\r\n]?$/u, { error: 'one character, or "" for none' }));
-const delimiter = z.string().check(z.regex(/^[^\r\n]+$/, { error: "one or more characters, without a line break" }));
 const share = z
   .string()
   .check(z.regex(/^(100|\d{1,2}(\.\d+)?) ?%$/, { error: "a number of rows, or a share such as 1%" }));
 const fieldType = z.enum(FIELD_TYPES);
-const GIB = 1024 ** 3;
-
-const input = z.strictObject({
-  delimiter: key(
-    delimiter,
-    "What stands between cells, or tab, comma, semicolon, pipe or space. Detected when absent.",
-  ),
-  quote: key(mark, 'The character around quoted cells, or "" for none. Detected when absent.'),
-  escape: key(mark, "The character before a quote inside a quoted cell. Detected when absent."),
-  encoding: key(word, "Such as utf-8 or windows-1252. Detected when absent."),
-  skip: key(whole(0), "Lines above the header. Detected when absent."),
-  skipLast: key(whole(0), "Records to drop at the end."),
-  comment: key(word, "The prefix of comment lines."),
-  header: key(z.union([flag, listOf(word)]), "Whether the file has a header, or the names for a file that has none."),
-  trim: key(flag, "Trim cells that are not quoted. True by default."),
-  nulls: key(anyNumberOf(text), "Cell texts that mean empty."),
-  ignore: key(anyNumberOf(word), "Columns that ${*} leaves out."),
-  shortRows: key(z.enum(["reject", "pad"]), "What becomes of a row with too few cells."),
-  unescapeFormulas: key(
-    flag,
-    "Drop the apostrophe of a quoted cell such as '=1+1. By default only in a file from unmarshal.",
-  ),
-  records: key(
-    z.strictObject({
-      by: described(whole(1), "The position of the cell that picks the layout."),
-      layouts: described(z.record(text, listOf(word)), "The names of the columns, for each text of that cell."),
-    }),
-    "Several layouts in one file with no header.",
-  ),
-  limits: key(
-    z.strictObject({
-      cellBytes: key(whole(1, GIB / 4), "The largest cell."),
-      recordBytes: key(whole(1, GIB), "The largest record."),
-      columns: key(whole(1), "The most columns."),
-    }),
-    "Past one of these, the file is refused.",
-  ),
-});
 
 const FIELD = z.strictObject({
   column: key(z.union([whole(1), word, listOf(word)]), "A name, names to try in turn, or a position from 1."),
@@ -81,8 +42,8 @@ const FIELD = z.strictObject({
 export const LOOKUP = z.strictObject({
   file: described(word, "A CSV file, relative to this mapping."),
   key: described(word, "The column whose values pick a row."),
-  delimiter: input.shape.delimiter,
-  encoding: input.shape.encoding,
+  delimiter: INPUT.shape.delimiter,
+  encoding: INPUT.shape.encoding,
 });
 
 const output = z.strictObject({
@@ -123,7 +84,7 @@ export const MAPPING = z.strictObject({
   $schema: key(text, "Where an editor finds this JSON Schema."),
   version: described(z.literal(1, { error: "1" }), "The version of the mapping language."),
   extends: key(word, "A mapping that this one is laid over."),
-  input: key(input, "How the file is written."),
+  input: key(INPUT, "How the file is written."),
   fields: key(z.record(text, z.union([fieldType, FIELD])), "What the values are."),
   lookups: key(z.record(text, LOOKUP), "Tables for lookup()."),
   where: key(word, "Keep only the rows for which this expression is true."),
