@@ -63,6 +63,13 @@ describe("code pages", () => {
     ["windows-1252", "MÜLLER", "PEÑA"],
     ["windows-1250", "Łukasz Wałęsa", "Gdańsk"],
     ["windows-1250", "Jiří Dvořák", "Plzeň"],
+    ["windows-1252", "Søren Kjær, Curaçao", "Næstved"],
+    ["windows-1252", "Guðrún Þórsdóttir", "Hafnarfjörður"],
+    ["windows-1252", "Jüri Mägi", "Võru"],
+    ["windows-1257", "Mokestis už sąskaitos tvarkymą", "Šiauliai"],
+    ["windows-1257", "Rūta Žukauskaitė", "Panevėžys"],
+    ["windows-1257", "Jānis Bērziņš", "Rīga"],
+    ["windows-1257", "Šokolaad ja želee, Tšehhi", "Jõhvi garaaž, dušš"],
     ["windows-1251", "Иван Петров", "Москва"],
     ["windows-1251", "ООО РОМАШКА", "Київ"],
     ["windows-1251", "Пуре Зилони", "x"],
@@ -81,6 +88,16 @@ describe("code pages", () => {
     const reading = await read(iconv.encode(`id;name;city\n1;${name};${city}\n`, encoding));
     expect(reading).toMatchObject({ encoding, rows: [["1", name, city]], codes: ["ENCODING_GUESSED"] });
     expect(reading.warnings[0].message).toMatch(new RegExp(`${encoding}.*input.encoding`));
+  });
+
+  test("a Lithuanian bank statement", async () => {
+    const rows = [
+      ["2026-03-14", "Mokestis už sąskaitos tvarkymą", "-1,20"],
+      ["2026-03-15", "Lėšų pervedimas iš kitų bankų", "40,00"],
+      ["2026-03-16", "Grąžinimas už prekes, pirktas Šiauliuose", "12,00"],
+    ];
+    const text = `Data;Paskirtis;Suma\n${rows.map((row) => row.join(";")).join("\n")}\n`;
+    expect(await read(iconv.encode(text, "windows-1257"))).toMatchObject({ encoding: "windows-1257", rows });
   });
 
   test("a stated one does not warn, and latin1 is read as browsers read it", async () => {

@@ -9,18 +9,30 @@ const FOREIGN_LETTER = 8;
 const OTHER_SYMBOL = 12;
 const UNDEFINED = 30;
 const MISPLACED = 6;
-/** Western European files are much the commonest. */
-const RARITY: Record<string, number> = { "windows-1252": 0, macintosh: 6 };
+/** Western European files are much the commonest. The others cost 2, unless they are rarer still. */
+const RARITY: Record<string, number> = { "windows-1252": 0, "windows-1257": 4, macintosh: 6 };
 
 const SIGNS = "\u00a0€£¥°§©®™±²³µ·×½«»–—‘’“”„…•№¿¡ºª،؛؟";
 
-const WESTERN = ["éèàêçôîâùûëïœ", "üäößé", "óíáéñúü", "ãçéáíóêõúâôà", "àèùòìé", "äåöé", "åøæé", "ëéïèö", "áðíóþéúýæö"];
+const WESTERN = [
+  "éèàêçôîâùûëïœ",
+  "üäößé",
+  "óíáéñúü",
+  "ãçéáíóêõúâôà",
+  "àèùòìé",
+  "äåöé",
+  "åøæé",
+  "ëéïèö",
+  "áðíóþéúýæö",
+  "äõüöé",
+];
 
 /** For each code page, its languages' letters beyond ASCII, the commonest first. */
 const LATIN: Record<string, string[]> = {
   "windows-1252": WESTERN,
   "windows-1250": ["łęąóżśćńź", "íáěéřýčžšůúňťďó", "áíčýéžšúľťňôóäď", "éáóöőíüúű", "čšžćđ", "ăîşţâ"],
   "windows-1254": ["ıüşçğöİâ"],
+  "windows-1257": ["ėšųžįūąčę", "āēīšūņļžķčģ", "äõüöšž"],
   macintosh: WESTERN,
 };
 const OTHER_ALPHABETS: Record<string, string[]> = {
@@ -87,6 +99,9 @@ function alphabetCost(text: string, alphabet: string, latin: boolean): number {
       if (/\p{Lu}/u.test(character) && isLetter(before)) cost += /\p{Ll}/u.test(before) ? MISPLACED : 0.5;
       if (/\p{Ll}/u.test(character) && /\p{Lu}/u.test(after)) cost += MISPLACED / 2;
       if ("ςםןךףץةى".includes(character) && isLetter(after)) cost += MISPLACED;
+      // Estonian š and ž are these two in Windows-1252, where no word starts with the one or ends with the other.
+      if (("Ðð".includes(character) && !isLetter(before)) || ("Þþ".includes(character) && !isLetter(after)))
+        cost += MISPLACED;
       if ("ьыъ".includes(character) && !isLetter(before)) cost += MISPLACED;
       // Accented Latin letters are expected next to ASCII letters. Letters of other alphabets are not.
       if (latin !== (isAsciiLetter(before) || isAsciiLetter(after))) cost += latin ? MISPLACED / 2 : MISPLACED;
