@@ -5,6 +5,7 @@ import { type WarningCode, Warnings } from "../base/warnings.ts";
 import type { Runtime } from "../codegen/runtime/runtime.ts";
 import type { ErrorSettings } from "../language/definition.ts";
 import type { Environment, FileContext } from "../plan/functions/entry.ts";
+import type { Dialect } from "../sources/csv/grammar.ts";
 import { SegmentStore } from "../store/segment-store.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -19,6 +20,8 @@ export class Session implements Runtime, Environment {
   readonly illegalCharacters: ErrorSettings["illegalCharacters"] | undefined;
   /** As in the input's layout. */
   guarded = false;
+  /** Of the input, once it is open. */
+  dialect: Dialect | undefined;
   /** The number of the split output that is being written. */
   part = 1;
   /** The row that is being read; 0 once they are being written. */

@@ -22,6 +22,8 @@ export interface RecordExtent {
   lines: number;
   cellCount: number;
   repairs: Repair[];
+  /** The positions of the cells that stand in quotes. */
+  quotedCells: number[];
   /** The first cell with text after its closing quote, and the lines of its two quotes. */
   badQuote?: { cell: number; opened: number; closed: number };
   /** The line of a quote that is still open where the input ends. */
@@ -43,7 +45,16 @@ export function measureRecord(
   grammar: Grammar,
 ): RecordExtent {
   const { delimiter, quote, comment, limits } = grammar;
-  const extent: RecordExtent = { kind: "blank", start, end: start, next: start, lines: 0, cellCount: 0, repairs: [] };
+  const extent: RecordExtent = {
+    kind: "blank",
+    start,
+    end: start,
+    next: start,
+    lines: 0,
+    cellCount: 0,
+    repairs: [],
+    quotedCells: [],
+  };
   const isComment = isAt(bytes, start, comment);
   let at = start;
   if (isComment) while (bytes[at] !== LF && bytes[at] !== CR) at++;
@@ -55,6 +66,7 @@ export function measureRecord(
     const textStart = at;
     const quoted = isAt(bytes, at, quote);
     if (quoted) {
+      extent.quotedCells.push(extent.cellCount);
       const repairCount = extent.repairs.length;
       const closed = afterQuoted(bytes, at + quote.length, inputEnd, grammar, extent);
       if (closed < 0) extent.openQuote = opened;
