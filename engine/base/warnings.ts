@@ -10,8 +10,10 @@ export interface Warning {
 
 /** The codes that `errors.fatal` may name. */
 export const WARNING_CODES = [
+  "CALENDAR_GUESSED",
   "CONSTANT_DIFFERS",
   "CONVERTS_DIFFERENTLY",
+  "DECIMAL_MARK_GUESSED",
   "DELIMITER_GUESSED",
   "DELIMITER_UNUSED",
   "ENCODING_GUESSED",

@@ -65,7 +65,8 @@ function readField(field: FieldCode, fn: FunctionWriter): Code {
     whenFilled = js`value = ${fn.constant(shortcut.scan, "scan")}(bytes, start, end);
 ${target} = value === undefined ? ${general} : ${finished};`;
   }
+  const isSimplyEmpty = reader.allowsEmpty && !definition.fillDown && slot.emptyTextColumn === undefined;
   return js`start = cells[first + ${column * CELL_SIZE}];
 end = start + (cells[first + ${column * CELL_SIZE + 1}] >> ${LENGTH_SHIFT});
-if (end > start) {\n${whenFilled}\n} else ${target} = ${reader.allowsEmpty && !definition.fillDown ? js`null` : general};`;
+if (end > start) {\n${whenFilled}\n} else ${target} = ${isSimplyEmpty ? js`null` : general};`;
 }

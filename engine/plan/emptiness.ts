@@ -59,6 +59,8 @@ export function isNeverEmpty(expr: Expr, known: Known, plan: Plan): boolean {
 function isFieldNeverEmpty(field: PlannedField | undefined, known: Known, plan: Plan): boolean {
   if (known.rows === "any" || !field) return false;
   const { definition, sources, expr, type } = field;
+  // Neither `required` nor `default` keeps out an empty text.
+  if (field.slot.emptyTextColumn !== undefined) return false;
   const layouts = [...(plan.layouts?.values() ?? [])];
   if (sources.length > 0 && layouts.some((layout) => !sources.some((column) => layout.includes(column)))) return false;
   if (definition.adapter !== undefined)

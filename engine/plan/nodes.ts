@@ -80,12 +80,16 @@ export interface Text extends Guards {
   value: Expr;
   cdata: boolean;
   separator: string;
+  /** For an element's only content: true where the value is an empty text, to which `$empty` does not apply. */
+  isEmptyText?: Expr;
 }
 
 export interface Attribute extends Guards {
   kind: "attribute";
   name: string;
   value: Expr;
+  /** As for a Text. */
+  isEmptyText?: Expr;
 }
 
 export type Content = Element | Inline | Text;

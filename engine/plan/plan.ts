@@ -51,4 +51,6 @@ export interface Slot {
   separator: string | undefined;
   /** Its place among the row's values and the plan's fields, or -1. */
   index: number;
+  /** For a text under `input.quotedNulls: false`: the column whose cell tells an empty text from no value. */
+  emptyTextColumn?: number;
 }

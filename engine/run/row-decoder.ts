@@ -2,7 +2,7 @@
 
 import { asBadValue, BadValue } from "../base/errors.ts";
 import type { FieldCode, GeneralReader, ReadFields } from "../codegen/fields.ts";
-import type { Plan } from "../plan/plan.ts";
+import type { Plan, Slot } from "../plan/plan.ts";
 import {
   CELL_SIZE,
   CELL_SUSPECT,
@@ -70,7 +70,7 @@ export class RowDecoder implements GeneralReader {
     this.session = code.session;
     this.log = log;
     this.quarantine = quarantine;
-    this.shaper = new RowShaper(plan);
+    this.shaper = new RowShaper(plan, code.session.dialect);
     this.filling = fields.filter(({ definition, column }) => definition.fillDown && column >= 0);
     this.above = fields.map(() => NO_BYTES);
     this.lostAt = fields.map(() => 0);
@@ -166,8 +166,19 @@ export class RowDecoder implements GeneralReader {
       this.log.counts.converted++;
       return true;
     } catch (thrown) {
-      return thrown instanceof BadValue ? this.setAside(row, thrown) : this.failOn(thrown);
+      if (!(thrown instanceof BadValue)) return this.failOn(thrown);
+      if (this.plan.definition.input.quotedNulls === false) this.explainQuotedNull(row, thrown);
+      return this.setAside(row, thrown);
     }
+  }
+
+  /** The usual advice, to list the text in `input.nulls`, does not help a cell that is listed there but quoted. */
+  private explainQuotedNull(row: Row, fault: BadValue): void {
+    const column = this.plan.columns.indexOf(fault.column ?? "");
+    if (column < 0 || row.lengthOf(column) === 0) return;
+    if (!this.plan.definition.input.nulls.includes(row.textOf(column))) return;
+    const hint = "It is text because it is quoted. Take its quotes off, or take input.quotedNulls out of the mapping.";
+    Object.assign(fault, { hint });
   }
 
   /** For a warning that the mapping calls fatal. Its row counts as rejected. */
@@ -184,9 +195,13 @@ export class RowDecoder implements GeneralReader {
 
   private remember({ column, slot }: FieldCode, row: Row): void {
     const [start, length] = [row.startOf(column), row.lengthOf(column)];
-    if (length === 0) return;
+    if (length === 0 && !this.isEmptyText(slot, row)) return;
     this.above[slot.index] = Buffer.from(row.block.bytes.subarray(start, start + length));
     this.lostAt[slot.index] = 0;
+  }
+
+  private isEmptyText({ emptyTextColumn }: Slot, row: Row): boolean {
+    return emptyTextColumn !== undefined && row.hasEmptyText(emptyTextColumn);
   }
 
   private loseTrack(malformed: Malformed): void {
@@ -208,6 +223,7 @@ export class RowDecoder implements GeneralReader {
 
   private readWithoutCell({ compute, reader, slot, sources }: FieldCode, row: Row): Value {
     const { present } = this.shaper;
+    if (this.isEmptyText(slot, row)) return reader.readEmptyText();
     if (this.lostAt[slot.index] > 0) throw nothingToFillFrom(this.lostAt[slot.index]);
     const computed = compute ? compute(row) : null;
     const above = this.above[slot.index];
@@ -239,7 +255,10 @@ export class RowDecoder implements GeneralReader {
         throw Object.assign(asBadValue(thrown), { column: columns[column] });
       }
     }
-    if (texts) Object.assign(row, Row.ofTexts(texts, row.original(), row.line), { values: row.values });
+    if (!texts) return;
+    const repaired = Row.ofTexts(texts, row.original(), row.line);
+    for (const column of used) if (row.hasEmptyText(column)) repaired.empty(column, true);
+    Object.assign(row, repaired, { values: row.values });
   }
 
   /** Whether the row must stay among the rows until its group is known. */

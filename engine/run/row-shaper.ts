@@ -3,8 +3,10 @@
 import { sameBytes } from "../base/bytes.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import type { Plan } from "../plan/plan.ts";
+import { type Dialect, grammarOf } from "../sources/csv/grammar.ts";
 import { CELL_SIZE } from "../sources/records.ts";
 import { Block, type Row } from "../store/row.ts";
+import { QuotedCells } from "./quoted-cells.ts";
 
 export class RowShaper {
   /** Of the last row: which columns its layout has. Undefined where there is one layout. */
@@ -17,8 +19,10 @@ export class RowShaper {
   private readonly layouts: Map<string, { columns: number[]; present: boolean[] }> | undefined;
   private readonly nulls: Buffer[];
   private readonly used: readonly number[];
+  /** Present where a quoted cell is always text. */
+  private readonly quotedCells: QuotedCells | undefined;
 
-  constructor({ definition: { input }, columns, layouts, used }: Plan) {
+  constructor({ definition: { input }, columns, layouts, used }: Plan, dialect: Dialect | undefined) {
     this.width = columns.length;
     this.pads = input.shortRows === "pad";
     this.everyColumn = columns.map((_, column) => column);
@@ -31,11 +35,14 @@ export class RowShaper {
       );
     this.nulls = input.nulls.map((text) => Buffer.from(text));
     this.used = used;
+    if (input.quotedNulls === false && dialect?.quote) this.quotedCells = new QuotedCells(grammarOf(dialect, input));
   }
 
   /** Whether a record of so many cells needs `shape`. */
   applies(cellCount: number): boolean {
-    return cellCount !== this.width || this.layouts !== undefined || this.nulls.length > 0;
+    return (
+      cellCount !== this.width || this.layouts !== undefined || this.nulls.length > 0 || this.quotedCells !== undefined
+    );
   }
 
   /** The row gets its shape even where that is at fault, so that its group can be told. */
@@ -50,8 +57,9 @@ export class RowShaper {
       this.present = layout?.present;
     }
     fault ??= this.checkLength(row, cellCount, columns.length);
+    if (this.quotedCells) this.emptyUnquotedNulls(row, cellCount, this.quotedCells);
     if (this.layouts || cellCount < this.width) this.rearrange(row, columns, cellCount);
-    if (this.nulls.length > 0) this.emptyNulls(row);
+    if (this.nulls.length > 0 && !this.quotedCells) this.emptyNulls(row);
     return fault;
   }
 
@@ -90,13 +98,22 @@ export class RowShaper {
   }
 
   private emptyNulls(row: Row): void {
-    const { bytes, cells } = row.block;
-    for (const column of this.used) {
-      const length = row.lengthOf(column);
-      for (const text of this.nulls) {
-        if (text.length !== length || !sameBytes(text, 0, bytes, row.startOf(column), length)) continue;
-        cells[row.at + column * CELL_SIZE + 1] = 0;
-      }
+    for (const column of this.used) if (this.isNullText(row, column)) row.empty(column, false);
+  }
+
+  /** Also marks each `""` as an empty text. */
+  private emptyUnquotedNulls(row: Row, cellCount: number, quotedCells: QuotedCells): void {
+    for (let cell = 0; cell < cellCount; cell++) {
+      if (row.lengthOf(cell) === 0) row.empty(cell, quotedCells.isQuoted(row, cell, cellCount));
+      else if (this.isNullText(row, cell) && !quotedCells.isQuoted(row, cell, cellCount)) row.empty(cell, false);
     }
+  }
+
+  private isNullText(row: Row, cell: number): boolean {
+    const length = row.lengthOf(cell);
+    for (const text of this.nulls) {
+      if (text.length === length && sameBytes(text, 0, row.block.bytes, row.startOf(cell), length)) return true;
+    }
+    return false;
   }
 }

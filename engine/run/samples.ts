@@ -1,7 +1,10 @@
 // The cells from the start of a file that settle how a column spells its numbers or dates.
 import type { CellTest } from "../base/bytes.ts";
 import type { Plan, PlannedField } from "../plan/plan.ts";
-import { TYPES } from "../values/types.ts";
+import { digitsOf } from "../values/amount-reader.ts";
+import { marksOfLocale } from "../values/number-marks.ts";
+import { provedMarks } from "../values/number-spelling.ts";
+import { isNumberType, TYPES } from "../values/types.ts";
 
 export interface InputSample {
   /** The first records' cells. */
@@ -16,6 +19,7 @@ export class ColumnSamples {
   private readonly plan: Plan;
   private readonly input: InputSample;
   private readonly source: Iterator<readonly string[]>;
+  private decimalMarks: Set<string> | undefined;
 
   constructor(plan: Plan, input: InputSample) {
     this.plan = plan;
@@ -27,8 +31,9 @@ export class ColumnSamples {
   *of({ column, definition }: PlannedField): Iterable<string> {
     const { layouts, columns } = this.plan;
     const { nulls, records, shortRows } = this.plan.definition.input;
-    const { type, adapter, split } = definition;
-    const mayProve = type && adapter === undefined && split === undefined ? TYPES[type].mayProveSpelling : undefined;
+    const { type, adapter, split, accounting, percent } = definition;
+    const isBare = adapter === undefined && split === undefined && !accounting && !percent;
+    const mayProve = type && isBare ? TYPES[type].mayProveSpelling : undefined;
     let worthMore = false;
     for (const cells of column < 0 ? [] : this.allRecords()) {
       const layout = records && layouts?.get(cells[records.by - 1]);
@@ -43,8 +48,23 @@ export class ColumnSamples {
     }
   }
 
+  /** The decimal mark of the number fields that state or prove one, unless they disagree. */
+  decimalMark(): string | undefined {
+    this.decimalMarks ??= new Set(this.plan.fields.flatMap((field) => this.decimalMarkOf(field) ?? []));
+    return this.decimalMarks.size === 1 ? [...this.decimalMarks][0] : undefined;
+  }
+
   close(): void {
     this.source.return?.();
+  }
+
+  private decimalMarkOf(field: PlannedField): string | undefined {
+    const { definition, column, type } = field;
+    const { locale, adapter } = definition;
+    if (column < 0 || !isNumberType(type.scalar) || type.list || adapter !== undefined || definition.enum)
+      return undefined;
+    if (locale !== undefined) return marksOfLocale(locale).decimal;
+    return provedMarks(digitsOf(definition, this.of(field)))?.marks.decimal;
   }
 
   private *allRecords(): Iterable<readonly string[]> {

@@ -1,6 +1,6 @@
 import { decodeText, sameWords } from "../base/bytes.ts";
 import type { Slot } from "../plan/plan.ts";
-import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../sources/records.ts";
+import { CELL_FLAGS, CELL_NEEDS_ESCAPE, CELL_SIZE, LENGTH_SHIFT, READ_SLACK } from "../sources/records.ts";
 import { sameValue } from "../values/compare.ts";
 import { splitText } from "../values/text.ts";
 import type { Value } from "../values/value.ts";
@@ -36,6 +36,9 @@ export class Block {
 export type FieldValue = Value | undefined;
 
 export const NO_VALUES: FieldValue[] = [];
+
+/** The length and flags of a cell that holds an empty text. Any other cell of length 0 has no flags. */
+const EMPTY_TEXT = CELL_NEEDS_ESCAPE;
 
 /** A record with one cell for each column, and the values of the fields that are more than their cell's text. */
 export class Row {
@@ -86,6 +89,16 @@ export class Row {
 
   textOf(column: number): string {
     return decodeText(this.block.bytes, this.startOf(column), this.endOf(column));
+  }
+
+  /** Only under `input.quotedNulls: false`, where `""` differs from a cell with nothing in it. */
+  hasEmptyText(column: number): boolean {
+    return this.block.cells[this.at + column * CELL_SIZE + 1] === EMPTY_TEXT;
+  }
+
+  /** Makes the cell an empty text, or one with nothing in it. */
+  empty(column: number, isText: boolean): void {
+    this.block.cells[this.at + column * CELL_SIZE + 1] = isText ? EMPTY_TEXT : 0;
   }
 
   /** Whether the slot's value is the text of its cell, and not empty. */

@@ -30,7 +30,7 @@ const EAST_ASIAN = /^(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]$/;
 
 export function takeApart(written: string, names: DateNames): WrittenMoment | undefined {
   if (written.length > MAX_LENGTH) return undefined;
-  const text = written.replace(PACKED, (_, year, month, day, hour, minute, second, rest) =>
+  const text = withAsciiDigits(written).replace(PACKED, (_, year, month, day, hour, minute, second, rest) =>
     hour ? `${year}-${month}-${day}T${hour}:${minute}:${second}${rest}` : `${year}-${month}-${day}`,
   );
   const parts = blankParts();
@@ -48,6 +48,17 @@ export function takeApart(written: string, names: DateNames): WrittenMoment | un
   return date && { date, hasTime: time !== null, parts };
 }
 
+/** Also drops the invisible marks that keep a date's numbers in order in right-to-left text. */
+export function withAsciiDigits(text: string): string {
+  return text.replace(/[\u200e\u200f\u061c]/g, "").replace(/(?!\d)\p{Nd}/gu, (digit) => {
+    // Unicode has each script's digits in a run from 0 to 9.
+    const code = digit.codePointAt(0) as number;
+    let zero = code;
+    while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+    return String((code - zero) % 10);
+  });
+}
+
 function numericDate(text: string): WrittenDate | undefined {
   const numeric = NUMERIC.exec(text);
   if (numeric) return { numbers: [numeric[1], numeric[3], numeric[4]], separator: numeric[2] };
@@ -56,7 +67,10 @@ function numericDate(text: string): WrittenDate | undefined {
 }
 
 function wordyDate(text: string, names: DateNames, parts: DateParts): WrittenDate | undefined {
-  const all = text.match(/\d+|[\p{L}\p{M}]+|[^\s.,/'’-]/gu)?.map(nameKey) ?? [];
+  // A month's short name may have points inside it, as Thai ม.ค. does.
+  const all = (text.match(/\d+|[\p{L}\p{M}][\p{L}\p{M}.]*|[^\s.,/'’-]/gu) ?? [])
+    .flatMap((word) => (names.months.has(nameKey(word)) ? [word] : word.split(".").filter(Boolean)))
+    .map(nameKey);
   const words = all.filter((word) => names.months.has(word) || !names.fillers.has(word));
   if (words.length === 4) {
     parts.weekday = names.weekdays.get(words[0]);

@@ -34,7 +34,7 @@ export function dateNames(locale: string | undefined): DateNames {
 }
 
 export function orderOfLocale(locale: string): DateOrder {
-  const parts = formatter(locale, { year: "numeric", month: "numeric", day: "numeric" }).formatToParts(0);
+  const parts = formatter(locale, { dateStyle: "short" }).formatToParts(0);
   const first = parts.find(({ type }) => type === "year" || type === "month" || type === "day")?.type;
   return first === "year" ? "ymd" : first === "month" ? "mdy" : "dmy";
 }

@@ -1,5 +1,6 @@
 // Reads dates by a Unicode pattern.
 import { dateOf, dayOf, fullYear } from "./calendar.ts";
+import type { ToGregorian } from "./date-calendars.ts";
 import { type DateNames, nameKey } from "./date-names.ts";
 import { blankParts, type DateParts, momentOf } from "./date-parts.ts";
 import {
@@ -27,7 +28,12 @@ const HOUR_LETTERS = "HhKk";
 const OFFSET = String.raw`Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|UTC|GMT`;
 
 /** Throws a BadValue for a pattern that cannot give a moment of this kind. */
-export function compileDateParser(pattern: string, kind: MomentKind, names: DateNames): DateParser {
+export function compileDateParser(
+  pattern: string,
+  kind: MomentKind,
+  names: DateNames,
+  toGregorian?: ToGregorian,
+): DateParser {
   const tokens = parseDatePattern(pattern);
   checkComplete(pattern, tokens, kind);
   const pieces: Piece[] = [];
@@ -39,11 +45,15 @@ export function compileDateParser(pattern: string, kind: MomentKind, names: Date
   });
   const shape = new RegExp(`^${sources.join("")}$`, "iu");
   const byDayOfYear = hasLetter(tokens, "D");
+  const year = tokens.find((token): token is PatternSymbol => hasLetter([token], "y"));
   return (text) => {
     const match = shape.exec(text.normalize("NFC"));
     if (!match) return undefined;
     const parts = blankParts();
     if (pieces.some((piece, index) => Number.isNaN(piece.take(match[index + 1], parts)))) return undefined;
+    parts.hasShortYear = year?.width === 2;
+    const problem = year && toGregorian?.(parts, text);
+    if (problem) return problem;
     if (byDayOfYear) {
       const date = dateOf(dayOf(parts.year, 1, parts.dayOfMonth));
       if (date.year === parts.year) Object.assign(parts, date);
@@ -84,7 +94,7 @@ function isNumeric(token: PatternToken | undefined): boolean {
   return token.letter === "M" ? token.width <= 2 : "ydDHhKkmsS".includes(token.letter);
 }
 
-type NumberPart = Exclude<keyof DateParts, "fraction">;
+type NumberPart = Exclude<keyof DateParts, "fraction" | "hasShortYear">;
 
 /** Leading zeros may be missing, as spreadsheets drop them, unless the number is `packed` against another. */
 function pieceOf({ letter, width }: PatternSymbol, packed: boolean, names: DateNames): Piece {

@@ -4,6 +4,8 @@ import { Moment, type MomentKind } from "./moment.ts";
 /** What a cell says about a moment, before it is checked. */
 export interface DateParts {
   year: number;
+  /** The cell has only its last two digits. */
+  hasShortYear: boolean;
   month: number;
   dayOfMonth: number;
   weekday?: number;
@@ -19,6 +21,7 @@ export interface DateParts {
 export function blankParts(): DateParts {
   return {
     year: 1970,
+    hasShortYear: false,
     month: 1,
     dayOfMonth: 1,
     weekday: undefined,

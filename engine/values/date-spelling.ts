@@ -1,5 +1,6 @@
 import { type BadValue, quoted } from "../base/errors.ts";
 import { fullYear, isDate } from "./calendar.ts";
+import { calendarOf, type ToGregorian } from "./date-calendars.ts";
 import { takeApart, type WrittenDate } from "./date-everyday.ts";
 import { type DateOrder, dateNames, orderOfLocale } from "./date-names.ts";
 import { compileDateParser } from "./date-parser.ts";
@@ -26,15 +27,25 @@ const EXAMPLES: Record<MomentKind, string> = { date: "dd/MM/yyyy", time: "HH.mm"
 
 /** `zone` only tells the local time of an epoch count. Throws a BadValue for a bad format. */
 export function dateSpelling(kind: MomentKind, evidence: Evidence, zone?: Zone): Spelling {
-  return evidence.format
-    ? statedSpelling(kind, evidence.format, evidence.locale, zone)
-    : everydaySpelling(kind, evidence);
+  const { format, locale } = evidence;
+  const toGregorian = kind === "time" ? undefined : calendarOf(evidence);
+  const spelling = format
+    ? statedSpelling(kind, format, locale, zone, toGregorian)
+    : everydaySpelling(kind, evidence, toGregorian);
+  // The scanner knows only Gregorian dates.
+  return toGregorian ? { parse: spelling.parse, warns: true } : spelling;
 }
 
-function statedSpelling(kind: MomentKind, formats: readonly string[], locale?: string, zone?: Zone): Spelling {
+function statedSpelling(
+  kind: MomentKind,
+  formats: readonly string[],
+  locale?: string,
+  zone?: Zone,
+  toGregorian?: ToGregorian,
+): Spelling {
   const names = dateNames(locale);
   const parsers = formats.map((format) =>
-    isSerialFormat(format) ? serialParser(format, kind, zone) : compileDateParser(format, kind, names),
+    isSerialFormat(format) ? serialParser(format, kind, zone) : compileDateParser(format, kind, names, toGregorian),
   );
   return {
     parse(text) {
@@ -59,14 +70,16 @@ function statedSpelling(kind: MomentKind, formats: readonly string[], locale?: s
   };
 }
 
-function everydaySpelling(kind: MomentKind, evidence: Evidence): Spelling {
+function everydaySpelling(kind: MomentKind, evidence: Evidence, toGregorian?: ToGregorian): Spelling {
   const names = dateNames(evidence.locale);
   const orders = kind === "time" ? {} : ordersOf(evidence);
   return {
     parse(text) {
       const standard = Moment.parse(kind, text);
-      if (standard) return standard;
+      if (standard && !toGregorian) return standard;
       const written = takeApart(text, names);
+      // Such as a date with an offset, which only XML Schema's spelling has.
+      if (standard && !written) return standard;
       if (!written || (written.date === undefined) !== (kind === "time")) throw unreadable(kind, text);
       const { date, parts, hasTime } = written;
       if (kind === "dateTime" && !hasTime) {
@@ -77,8 +90,11 @@ function everydaySpelling(kind: MomentKind, evidence: Evidence): Spelling {
           "Set type: date, or list a pattern without a time in the field's format to mean midnight.",
         );
       }
-      if (date) [parts.year, parts.month, parts.dayOfMonth] = arrange(kind, text, date, orders);
-      const moment = momentOf(kind === "date" ? "dateTime" : kind, parts);
+      if (date) {
+        [parts.year, parts.month, parts.dayOfMonth] = arrange(kind, text, date, orders);
+        parts.hasShortYear = date.numbers.every((digits) => digits.length <= 2);
+      }
+      const moment = toGregorian?.(parts, text) ?? momentOf(kind === "date" ? "dateTime" : kind, parts);
       if (typeof moment === "string") throw notA(kind, text, moment);
       if (kind !== "date") return moment;
       if (moment.second === 0 && significant(moment.fraction) === "")
@@ -131,7 +147,8 @@ function arrange(
   const [first, second, third] = numbers.map(Number);
   const shape = numbers.map((digits) => (digits.length <= 2 ? "n" : digits.length)).join("");
   if (shape === "4nn") return [first, second, third];
-  const shortYear = shape === "nnn" && numbers[2].length === 2;
+  const yearFirst = stated === "ymd" && namedMonth !== 0;
+  const shortYear = shape === "nnn" && numbers[yearFirst ? 0 : 2].length === 2;
   if (shape !== "nn4" && !shortYear) throw unreadable(kind, text);
   if (shortYear && stated === undefined) {
     if (fullYears) throw notA(kind, text, "its year has two digits, where the column's have four", SET_FORMAT);
@@ -140,7 +157,7 @@ function arrange(
       `Set the field's format, such as ${shortYearPattern(date)}, in which yy is 1970 to 2069.`,
     );
   }
-  if (shortYear && stated === "ymd" && namedMonth !== 0) return [fullYear(first), second, third];
+  if (shortYear && yearFirst) return [fullYear(first), second, third];
   const year = shortYear ? fullYear(third) : third;
   if (namedMonth !== undefined) return namedMonth === 0 ? [year, first, second] : [year, second, first];
 

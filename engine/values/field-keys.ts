@@ -1,5 +1,7 @@
 // Checks that a field's keys fit its type and each other.
 import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
+import type { AmountKeys } from "./amount-reader.ts";
+import { currencyNamed } from "./currencies.ts";
 import { isEpochFormat } from "./date-serial.ts";
 import { MAX_PLACES } from "./decimal.ts";
 import type { FieldSettings } from "./field-settings.ts";
@@ -13,7 +15,18 @@ export type Scalar = ValueType["scalar"];
 /** Reports what is wrong with one key. */
 export type Complain = (key: string, problem: BadValue) => void;
 
-type CheckedKey = "locale" | "format" | "zone" | "scale" | "latin" | "truncate" | "min" | "max" | "round" | "maxLength";
+type CheckedKey =
+  | keyof AmountKeys
+  | "locale"
+  | "format"
+  | "zone"
+  | "scale"
+  | "latin"
+  | "truncate"
+  | "min"
+  | "max"
+  | "round"
+  | "maxLength";
 
 export function complainer(field: FieldSettings, report: (fault: MappingFault) => void): Complain {
   return (key, { message, hint }) =>
@@ -55,6 +68,11 @@ export function withSoundKeys(
   const ordered = isNumberType(type) || isMomentType(type);
   only("locale", ordered, "Give the field a number or date type. Other words for true and false go in enum.");
   only("format", isMomentType(type), "Set type: date, time or dateTime. A number's marks come from locale.");
+  for (const key of ["accounting", "percent", "currency", "negative"] as const)
+    only(key, isNumberType(type), "Set type: decimal.");
+  for (const key of ["currency", "negative"] as const)
+    check(key, () => !written.accounting && new BadValue(`${key} needs accounting`, "Add accounting: true."));
+  check("currency", () => checkCurrency(field.currency ?? ""));
   const hasEpoch = field.format?.some(isEpochFormat) ?? false;
   only("zone", type === "dateTime" || type === "time" || (type === "date" && hasEpoch), "Set type: dateTime.");
   only("scale", type === "decimal" || (type === "integer" && field.scale === 0), "Set type: decimal.");
@@ -95,6 +113,14 @@ export function withSoundKeys(
     check("format", () => spellingOf(type, { format: field.format, samples: () => [], delimiter: "," }));
   }
   return field;
+}
+
+function checkCurrency(currency: string): void {
+  if (currencyNamed(currency) !== undefined) return;
+  throw new BadValue(
+    `there is no currency ${quoted(currency)}`,
+    'Give an ISO 4217 code such as EUR, or a sign such as "$".',
+  );
 }
 
 function checkLocale(locale: string): void {

@@ -1,8 +1,9 @@
 import type { Place } from "../base/errors.ts";
+import type { AmountKeys } from "./amount-reader.ts";
 import type { FieldType } from "./types.ts";
 
 /** A field as the mapping states it, apart from its `expr`. */
-export interface FieldSettings {
+export interface FieldSettings extends AmountKeys {
   name: string;
   place: Place;
   /** Names, of which the first present is used, or a position from 1. */

@@ -14,6 +14,8 @@ import type { Zone } from "./zone.ts";
 /** Each method throws a BadValue. Only `string` keeps white space around a text; for other types, a blank one is empty. */
 export interface Typing {
   scan: Scan | undefined;
+  /** As in its Spelling. */
+  warns?: boolean;
   /** Text from the file, or a value from an expression or an adapter. */
   fromInput(value: Value): Value;
   /** A `default` or an enum's value: spelled as the field's keys say, or as in XML Schema. The two may not disagree. */
@@ -25,13 +27,14 @@ export interface Typing {
 export function compileTyping(
   field: FieldSettings,
   scalar: Scalar,
-  input: Pick<Evidence, "samples" | "delimiter">,
+  input: Pick<Evidence, "samples" | "delimiter" | "decimalMarkOfFile" | "warn">,
   zone: Zone | undefined,
 ): Typing {
   // An integer that is to be rounded is read as a decimal.
   const type: FieldType = scalar === "mixed" ? "string" : scalar === "integer" && field.round ? "decimal" : scalar;
-  const { locale, format } = field;
-  const cells = spellingOf(type, { locale, format, ...input }, zone);
+  const { locale, format, accounting, currency, negative, percent } = field;
+  const keys = { locale, format, accounting, currency, negative, percent };
+  const cells = spellingOf(type, { ...keys, ...input }, zone);
   if (type === "string") {
     const same = (value: Value): Value => (value === "" ? null : value);
     return {
@@ -42,7 +45,7 @@ export function compileTyping(
     };
   }
   const constants = (): string[] => [...(field.enum?.values() ?? [])];
-  const stated = once(() => spellingOf(type, { locale, format, samples: constants, delimiter: "," }, zone));
+  const stated = once(() => spellingOf(type, { ...keys, samples: constants, delimiter: "," }, zone));
   const standard = once(() => standardSpelling(type));
   const parse = (spelling: Spelling, text: string): Value => {
     const trimmed = text.trim();
@@ -61,6 +64,7 @@ export function compileTyping(
   };
   return {
     scan: cells.scan,
+    warns: cells.warns,
     fromInput(value) {
       if (typeof value === "string") return parse(cells, value);
       if (value instanceof Decimal && (type === "decimal" || (type === "integer" && value.scale === 0))) return value;

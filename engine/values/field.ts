@@ -11,7 +11,7 @@ import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from 
 import type { FieldSettings } from "./field-settings.ts";
 import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
-import { attempt, type Scan } from "./spelling.ts";
+import { attempt, type Evidence, type Scan } from "./spelling.ts";
 import { splitText } from "./text.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";
 import { Zone } from "./zone.ts";
@@ -20,6 +20,7 @@ export interface FieldContext {
   /** This column's cells from the start of the file, without nulls. Read only as far as a proof needs. */
   samples(): Iterable<string>;
   delimiter: string;
+  decimalMarkOfFile?: Evidence["decimalMarkOfFile"];
   /** Undefined where a mapping is only checked. */
   adapters: Adapters | undefined;
   /** The type of the field's `expr`. */
@@ -42,6 +43,8 @@ export interface FieldReader {
   allowsEmpty: boolean;
   /** Reads a cell, which may be empty, from UTF-8. */
   read(bytes: Buffer, start: number, end: number): Value;
+  /** For a text field: takes `""`, where that is a text and not the lack of one. Null if the value stays `""`. */
+  readEmptyText(): Value;
   /** Takes an expression's value, or a cell's text, through the same keys. */
   convert(value: Value): Value;
 }
@@ -79,6 +82,7 @@ export function compileField(written: FieldSettings, context: FieldContext): Fie
     shortcut,
     allowsEmpty: !field.default && !field.required && !field.enum?.has(""),
     read: pipeline.reader(shortcut),
+    readEmptyText: () => pipeline.emptyText(),
     convert,
   };
 }
@@ -126,7 +130,7 @@ class Pipeline {
     this.field = field;
     this.keepsSpaces = type === "string" || type === "mixed";
     const { adapter: name } = field;
-    const { adapters, delimiter, computed } = context;
+    const { adapters, delimiter, computed, decimalMarkOfFile } = context;
     const adapter =
       name === undefined || adapters === undefined ? undefined : attempt(() => findAdapter(name, adapters));
     if (adapter instanceof BadValue) complain("adapter", adapter);
@@ -136,12 +140,10 @@ class Pipeline {
     this.zone = zone;
     // Text that is made from a typed value is in XML Schema's spelling, whatever the file's separator.
     const fromFile = computed === undefined || computed.scalar === "string";
-    this.typing = compileTyping(
-      field,
-      type,
-      { samples: () => this.proofs(context), delimiter: fromFile ? delimiter : "," },
-      zone,
-    );
+    const samples = (): Iterable<string> => this.proofs(context);
+    const warn: Evidence["warn"] = (code, message) => context.warn(code, `field ${quoted(field.name)} ${message}`);
+    const input = fromFile ? { samples, delimiter, decimalMarkOfFile, warn } : { samples, delimiter: "," };
+    this.typing = compileTyping(field, type, input, zone);
     this.steps = compileSteps(field, {
       type,
       zone,
@@ -184,8 +186,9 @@ class Pipeline {
   reader(shortcut: FieldReader["shortcut"]): FieldReader["read"] {
     const { field } = this;
     const fromText: FieldReader["read"] = (bytes, start, end) => this.convert(decodeText(bytes, start, end));
-    // A text field may warn that it was cut, and an adapter may count, so each must see every row.
-    const seesEveryRow = this.keepsSpaces || field.split !== undefined || field.adapter !== undefined;
+    // A text field may warn that it was cut, a spelling that it guessed, and an adapter may count, so each must see every row.
+    const seesEveryRow =
+      this.keepsSpaces || this.typing.warns || field.split !== undefined || field.adapter !== undefined;
     const parse = seesEveryRow ? fromText : remembering(fromText);
     if (!shortcut) return parse;
     return (bytes, start, end) => {
@@ -199,6 +202,15 @@ class Pipeline {
     if (value === null || value === "" || (isList(value) && value.length === 0)) return this.empty();
     if (!this.keepsSpaces && typeof value === "string" && value.trim() === "") return this.empty();
     return this.whole(value, false) ?? this.nothing();
+  }
+
+  emptyText(): Value {
+    const { enum: choices } = this.field;
+    const chosen = choices ? this.choose(choices, "") : "";
+    if (chosen !== "") return this.constant(chosen);
+    // Each step sees "" itself, so that one which gives null for it does not switch off the checks after it.
+    for (const step of this.steps) step("");
+    return null;
   }
 
   private empty(): Value {

@@ -1,4 +1,6 @@
 import { BadValue, quoted } from "../base/errors.ts";
+import { amountParts } from "./amount-parts.ts";
+import { amountReader, digitsOf } from "./amount-reader.ts";
 import { Decimal, MAX_DIGITS, MAX_PLACES } from "./decimal.ts";
 import { COMMA, marksOfLocale, type NumberMarks, POINT } from "./number-marks.ts";
 import { decimalScanner, NO_MARK, type ScanMarks, scanInteger } from "./number-scan.ts";
@@ -8,26 +10,60 @@ export type NumberType = "integer" | "decimal" | "double";
 
 /** Turns a column's text into XML Schema's spelling. */
 interface Reading {
-  canonical(text: string): string;
+  /** Undefined for a text that is no number. `cell` is the text with all that stood around it, for messages. */
+  canonical(text: string, cell: string): string | undefined;
   scanMarks: ScanMarks;
+  /** A point before three digits is taken for a decimal point, though nothing in the file speaks for that. */
+  guessesPoint?: boolean;
 }
 
 const SET_LOCALE = "Set the field's locale: en-US reads 1,234.5 and de-DE reads 1.234,5.";
+const POINT_GUESSED =
+  "has numbers such as 1.000, whose point was read as a decimal point, which is a guess. Set locale: en-US on the field if that is right, or locale: de-DE if the point marks thousands.";
+/** A point that could be either mark. */
+export const LIKE_THOUSANDS = /^[+\u2212-]?[1-9]\d{0,2}\.\d{3}$/;
+const SMALL_WHOLE_NUMBER = /^-?[1-9]\d{0,2}$/;
 const NOT_FINITE = /^(?:([+-]?)inf(?:inity)?|nan)$/i;
 const SHORTENED = /^\d(?:[.,](\d+))?E\+(\d\d)$/;
 /** Spreadsheets switch to an exponent at twelve digits. */
 const FIRST_SHORTENED_EXPONENT = 11;
 
 export function numberSpelling(type: NumberType, evidence: Evidence): Spelling {
-  const { canonical, scanMarks } = readingOf(type, evidence);
-  const scanDecimal = decimalScanner(scanMarks);
-  if (type === "decimal") return { parse: (text) => toDecimal(type, text, canonical(text)), scan: scanDecimal };
+  const reading = readingOf(type, evidence);
+  const plainNumber = evidence.accounting || evidence.percent ? amountReader(evidence) : undefined;
+  const { warn } = evidence;
+  const warnOfGuess = reading.guessesPoint && warn ? () => warn("DECIMAL_MARK_GUESSED", POINT_GUESSED) : undefined;
+  const canonical = (cell: string): string => {
+    const text = plainNumber ? plainNumber(cell) : cell;
+    const result = reading.canonical(text, cell);
+    if (result === undefined) throw notANumber(type, cell, evidence);
+    if (warnOfGuess && LIKE_THOUSANDS.test(text)) warnOfGuess();
+    return result;
+  };
+  const warns = warnOfGuess !== undefined;
+  const scanDecimal = scannerOf(reading.scanMarks, evidence.percent, warnOfGuess);
+  if (type === "decimal") return { parse: (text) => toDecimal(type, text, canonical(text)), scan: scanDecimal, warns };
   if (type === "integer") return { parse: (text) => toInteger(text, canonical(text)), scan: scanInteger };
   const scan: Scan = (bytes, start, end) => {
     const value = scanDecimal(bytes, start, end)?.toNumber();
     return value === 0 && bytes[start] === 0x2d ? -0 : value;
   };
-  return { parse: (text) => notFinite(text) ?? toDouble(text, canonical(text)), scan };
+  return { parse: (text) => notFinite(text) ?? toDouble(text, canonical(text)), scan, warns };
+}
+
+function scannerOf(marks: ScanMarks, percent: boolean | undefined, warnOfGuess?: () => void): Scan<Decimal> {
+  const scan = decimalScanner(marks);
+  // Whether a fraction may stand without its percent sign is for `amountReader` to say.
+  if (percent) return scanInteger;
+  if (!warnOfGuess) return scan;
+  return (bytes, start, end) => {
+    const value = scan(bytes, start, end);
+    if (value?.scale === 3) {
+      const first = bytes[start] === 0x2d ? start + 1 : start;
+      if (end - first <= "999.999".length && bytes[first] !== 0x30) warnOfGuess();
+    }
+    return value;
+  };
 }
 
 /** The marks that the first telling sample proves, and that sample. */
@@ -40,34 +76,38 @@ export function provedMarks(samples: Iterable<string>): { marks: NumberMarks; pr
   return undefined;
 }
 
-function readingOf(type: NumberType, { locale, samples, delimiter }: Evidence): Reading {
+function readingOf(type: NumberType, evidence: Evidence): Reading {
+  const { locale, delimiter, accounting } = evidence;
   if (locale !== undefined) {
     const marks = marksOfLocale(locale);
     return settledReading(type, marks, `the locale ${locale} has a ${markName(marks)}`);
   }
   let pointSample: string | undefined;
+  let hasWholeNumbers = false;
   function* watched(): Iterable<string> {
-    for (const sample of samples()) {
+    for (const sample of digitsOf(evidence, evidence.samples())) {
+      hasWholeNumbers ||= SMALL_WHOLE_NUMBER.test(sample);
       if (pointSample === undefined && sample.includes(".") && POINT.canonical(sample)) pointSample = sample;
       yield sample;
     }
   }
   const proved = provedMarks(watched());
   if (proved) return settledReading(type, proved.marks, settledBy(proved.proof, proved.marks));
-  // An integer has no use for three decimals, so its 1.000 is as likely to be a thousand.
-  const assumePoint = delimiter !== ";" && type !== "integer";
-  return openReading(type, assumePoint, assumePoint ? pointSample : undefined);
+  // An integer has no use for three decimals, and money seldom has them, so their 1.000 is as likely to be a thousand.
+  if (delimiter === ";" || type === "integer" || accounting) return openReading(type, false, undefined);
+  const markOfFile = evidence.decimalMarkOfFile?.();
+  // Weights and coordinates keep their point even beside decimal commas, but they have it in every cell.
+  if (markOfFile === "," && hasWholeNumbers && pointSample !== undefined) return openReading(type, false, undefined);
+  return { ...openReading(type, true, pointSample), guessesPoint: markOfFile !== "." };
 }
 
 function settledReading(type: NumberType, marks: NumberMarks, reason: string): Reading {
   const asByte = (mark: string): number => (mark < "\u0080" ? mark.charCodeAt(0) : NO_MARK);
   return {
-    canonical(text) {
+    canonical(text, cell) {
       const canonical = marks.canonical(text);
-      if (canonical !== undefined) return canonical;
-      throw (POINT.canonical(text) ?? COMMA.canonical(text))
-        ? contradiction(type, text, reason)
-        : notANumber(type, text);
+      if (canonical === undefined && isNumber(text)) throw contradiction(type, cell, reason);
+      return canonical;
     },
     scanMarks: { decimal: asByte(marks.decimal), group: asByte(marks.groups[0]), open: false },
   };
@@ -76,17 +116,17 @@ function settledReading(type: NumberType, marks: NumberMarks, reason: string): R
 /** Nothing is proved. Once `pointSample` has been taken to have a decimal point, no other may have a decimal comma. */
 function openReading(type: NumberType, assumePoint: boolean, pointSample: string | undefined): Reading {
   return {
-    canonical(text) {
+    canonical(text, cell) {
       const byPoint = POINT.canonical(text);
       const byComma = COMMA.canonical(text);
       if (byPoint === undefined) {
-        if (byComma === undefined) throw notANumber(type, text);
-        if (pointSample !== undefined) throw contradiction(type, text, settledBy(pointSample, POINT));
+        if (byComma !== undefined && pointSample !== undefined)
+          throw contradiction(type, cell, settledBy(pointSample, POINT));
         return byComma;
       }
       if (byComma === undefined || byComma === byPoint || (assumePoint && text.includes("."))) return byPoint;
       throw ambiguous(
-        `${quoted(text)} is ambiguous: its mark may be a decimal mark or a thousands mark, and the start of the column does not prove which`,
+        `${quoted(cell)} is ambiguous: its mark may be a decimal mark or a thousands mark, and the start of the column does not prove which`,
         SET_LOCALE,
       );
     },
@@ -106,19 +146,26 @@ function contradiction(type: NumberType, text: string, reason: string): BadValue
   return notA(type, text, reason, "Fix the cell, or set the field's locale to the one that the file is written in.");
 }
 
-function notANumber(type: NumberType, text: string): BadValue {
-  const isNumber = (rest: string): boolean =>
-    rest !== text && (POINT.canonical(rest.trim()) ?? COMMA.canonical(rest.trim())) !== undefined;
-  const remove = "Export the column as plain numbers, or give the field an adapter that";
-  if (isNumber(text.replace(/[A-Z]{0,2}\p{Sc} ?|^[A-Z]{3} ?|[A-Z]{3}$/u, ""))) {
-    return notA(type, text, "it has a currency sign or a unit", `${remove} removes it.`);
+function isNumber(text: string): boolean {
+  return (POINT.canonical(text) ?? COMMA.canonical(text)) !== undefined;
+}
+
+function notANumber(type: NumberType, text: string, { accounting, percent }: Evidence): BadValue {
+  const parts = amountParts(text);
+  const lacksAccounting = parts?.needsAccounting && !accounting;
+  const lacksPercent = parts?.hasPercentSign && !percent;
+  if ((lacksAccounting || lacksPercent) && isNumber(parts.digits)) {
+    const keys = [...(lacksAccounting ? ["accounting: true"] : []), ...(lacksPercent ? ["percent: true"] : [])];
+    const cause = lacksPercent ? "a percent sign" : parts.currency ? "a currency sign" : "the marks of an account";
+    return notA(type, text, `it has ${cause}`, `Set ${keys.join(" and ")} on the field.`);
   }
-  if (isNumber(text.normalize("NFKC"))) {
+  const remove = "Export the column as plain numbers, or give the field an adapter that";
+  if (text.normalize("NFKC") !== text && isNumber(text.normalize("NFKC"))) {
     return notA(type, text, "it has digits or marks that are not ASCII", `${remove} replaces them.`);
   }
-  if (isNumber(text.replace(/%$/, ""))) return notA(type, text, "it has a percent sign", `${remove} removes it.`);
-  if (isNumber(text.replace(/^\((.*)\)$|^(.*)-$/, "$1$2"))) {
-    return notA(type, text, "a negative number needs its minus sign in front", `${remove} puts it there.`);
+  const withoutUnit = text.replace(/^[\p{L}\p{Sc}]{1,5} ?| ?[\p{L}\p{Sc}]{2,5}$/u, "");
+  if (!parts && isNumber(withoutUnit)) {
+    return notA(type, text, "it has a unit, or a currency that is not known", `${remove} removes it.`);
   }
   if (/^[+-]?\d[\d.,' ]*$/.test(text)) return notA(type, text, "its marks do not stand between groups of three digits");
   return notA(type, text);

@@ -1,5 +1,7 @@
 // What the readers of each type have in common.
 import { BadValue, quoted } from "../base/errors.ts";
+import type { WarningCode } from "../base/warnings.ts";
+import type { AmountKeys } from "./amount-reader.ts";
 import type { FieldType } from "./types.ts";
 import type { Value } from "./value.ts";
 
@@ -11,15 +13,21 @@ export interface Spelling {
   /** Takes trimmed text that is not empty. Throws a BadValue. */
   parse(text: string): Value;
   scan?: Scan;
+  /** It warns of some cells, so it must see each of them, also one that repeats. */
+  warns?: boolean;
 }
 
 /** What is known about a column's spelling, besides its type. */
-export interface Evidence {
+export interface Evidence extends AmountKeys {
   locale?: string;
   format?: readonly string[];
   /** Read only as far as is needed. */
   samples(): Iterable<string>;
   delimiter: string;
+  /** The decimal mark that the file's other number fields agree on, if they state or prove one. */
+  decimalMarkOfFile?(): string | undefined;
+  /** Hears of a cell that was read by a guess. The message goes on from the field's name, and holds no cell's text. */
+  warn?(code: WarningCode, message: string): void;
 }
 
 const SPREADSHEET_ERROR =

@@ -1,74 +1,58 @@
+// The keys for a column in a starter mapping.
 import { BadValue } from "../base/errors.ts";
-import { provedOrder } from "./date-spelling.ts";
-import { COMMA, POINT } from "./number-marks.ts";
-import { provedMarks } from "./number-spelling.ts";
+import type { AmountKeys } from "./amount-reader.ts";
 import { attempt } from "./spelling.ts";
-import type { FieldType } from "./types.ts";
-import { spellingOf } from "./types.ts";
+import { momentCandidates } from "./suggest-moments.ts";
+import { numberCandidates } from "./suggest-numbers.ts";
+import { type FieldType, spellingOf } from "./types.ts";
+import { textOf } from "./value.ts";
 
-export interface Suggestion {
+export interface Suggestion extends AmountKeys {
   type: FieldType;
   locale?: string;
   format?: string;
 }
 
-/** Longer runs of digits are more often phone, card or article numbers than amounts. */
-const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
-/** What a number would lose: a leading zero, a plus sign, or digits that a spreadsheet has cut. */
-const CODE_LIKE = /^\+|^-?0\d|E\+\d\d$/;
+/** Keys that may fit a column. */
+export interface Candidate {
+  keys: Suggestion;
+  /** What the keys assume that the cells do not prove. */
+  remark?: string;
+  /** Keys that could be meant instead. If they read the cells too, but differently, the column stays text. */
+  rivals?: Suggestion[];
+}
 
-/** The keys for a column in a starter mapping. They convert every sample; where in doubt, the type is `string`. */
-export function suggestType(samples: string[], delimiter: string): Suggestion {
+/** The keys convert every sample. Where in doubt the type is `string`, and the remark says what else it may be. */
+export function suggestField(samples: string[], delimiter: string): Omit<Candidate, "rivals"> {
   const texts = samples.map((sample) => sample.trim()).filter((text) => text !== "");
-  const convertsAll = ({ type, locale, format }: Suggestion): boolean => {
-    const evidence = { locale, format: format === undefined ? undefined : [format], samples: () => texts, delimiter };
+  const valuesBy = ({ type, format, ...keys }: Suggestion): string | undefined => {
+    const evidence = { ...keys, format: format === undefined ? undefined : [format], samples: () => texts, delimiter };
     const { parse } = spellingOf(type, evidence);
-    return texts.every((text) => !(attempt(() => parse(text)) instanceof BadValue));
+    const values = attempt(() => texts.map((text) => textOf(parse(text))).join());
+    return values instanceof BadValue ? undefined : values;
   };
-  const candidates = texts.length === 0 ? [] : [...booleans(texts), ...numbers(texts), ...moments(texts)];
-  return candidates.find(convertsAll) ?? { type: "string" };
+  for (const candidates of texts.length === 0 ? [] : [booleanCandidates, numberCandidates, momentCandidates]) {
+    for (const { keys, remark, rivals = [] } of candidates(texts)) {
+      const values = valuesBy(keys);
+      if (values === undefined) continue;
+      const rival = rivals.find((other) => (valuesBy(other) ?? values) !== values);
+      return rival
+        ? { keys: { type: "string" }, remark: `either ${inWords(keys)} or ${inWords(rival)}` }
+        : { keys, remark };
+    }
+  }
+  return { keys: { type: "string" } };
+}
+
+function inWords(keys: Suggestion): string {
+  const stated = Object.entries(keys).filter(([, value]) => value !== undefined);
+  const spell = (value: unknown): unknown => (/^[\w./-]+$/.test(String(value)) ? value : JSON.stringify(value));
+  return `{ ${stated.map(([key, value]) => `${key}: ${spell(value)}`).join(", ")} }`;
 }
 
 /** A lone `NO` or `N` is as likely a country or a direction, and 1 and 0 are as likely counts. */
-function booleans(texts: string[]): Suggestion[] {
+function booleanCandidates(texts: string[]): Candidate[] {
   const has = (word: RegExp): boolean => texts.some((text) => word.test(text));
-  return !has(/\d/) && (has(/^(?:true|false|yes)$/i) || (has(/^y$/i) && has(/^n$/i))) ? [{ type: "boolean" }] : [];
-}
-
-function numbers(texts: string[]): Suggestion[] {
-  if (texts.every((text) => SMALL_INTEGER.test(text))) return [{ type: "integer" }];
-  if (texts.some((text) => CODE_LIKE.test(text))) return [];
-  const marks = provedMarks(texts)?.marks ?? POINT;
-  if (!texts.some((text) => /\.\d+(?:e-\d+)?$/i.test(marks.canonical(text) ?? ""))) {
-    // Digits in groups are phone numbers or addresses too, unless commas group them.
-    return marks === POINT && texts.every((text) => /^-?[\d,]+$/.test(text)) && provedMarks(texts)
-      ? [{ type: "integer", locale: "en-US" }]
-      : [];
-  }
-  // A locale keeps a later file from failing because its first rows prove nothing.
-  const locales =
-    marks === COMMA
-      ? ["de-DE"]
-      : texts.some((text) => text.includes(",")) && provedMarks(texts)
-        ? ["en-US", "en-IN"]
-        : [];
-  return [...locales.map((locale): Suggestion => ({ type: "decimal", locale })), { type: "decimal" }];
-}
-
-function moments(texts: string[]): Suggestion[] {
-  if (texts.some((text) => /^\d+$/.test(text))) return [];
-  const proved = provedOrder(texts);
-  const stated: Suggestion[] = [];
-  if (proved) {
-    const dayFirst = proved.order === "dmy";
-    const date = (dayFirst ? ["dd", "MM", "yyyy"] : ["MM", "dd", "yyyy"]).join(proved.proof.includes("/") ? "/" : "-");
-    stated.push(
-      { type: "date", format: date },
-      ...["HH:mm", "HH:mm:ss", "h:mm a", "h:mm:ss a"].map(
-        (time): Suggestion => ({ type: "dateTime", format: `${date} ${time}` }),
-      ),
-    );
-  }
-  // dateTime is tried first, because a date also takes a time of midnight.
-  return [...stated, { type: "dateTime" }, { type: "date" }, { type: "time" }];
+  const fits = !has(/\d/) && (has(/^(?:true|false|yes)$/i) || (has(/^y$/i) && has(/^n$/i)));
+  return fits ? [{ keys: { type: "boolean" } }] : [];
 }

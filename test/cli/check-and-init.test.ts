@@ -89,6 +89,39 @@ describe("init", () => {
     ]);
   });
 
+  test("suggests signed numbers, and dates with short years, no marks or foreign names", () => {
+    const csv =
+      "signed;short;compact;named\n+50,00;22.02.26;20260314;3. März 2026\n-337,49;01.03.26;20260401;14. Mai 2026\n";
+    expect(convertedByStarter(csv)).toEqual([
+      { signed: 50, short: "2026-02-22", compact: "2026-03-14", named: "2026-03-03" },
+      { signed: -337.49, short: "2026-03-01", compact: "2026-04-01", named: "2026-05-14" },
+    ]);
+  });
+
+  test("suggests amounts and percentages", () => {
+    const csv =
+      "usd;eur;brackets;trailing;vat\n-$1,200.50;12,50 €;($3.10);1.234,56-;19%\n$7.00;-0,50 €;$4.00;7,10;7,5 %\n";
+    expect(convertedByStarter(csv)).toEqual([
+      { usd: -1200.5, eur: 12.5, brackets: -3.1, trailing: -1234.56, vat: 19 },
+      { usd: 7, eur: -0.5, brackets: 4, trailing: 7.1, vat: 7.5 },
+    ]);
+  });
+
+  test("names both readings of a column that it leaves as text", () => {
+    expect(folderWith({ "a.csv": "id,n\nx,1.000\ny,25\n" }).run("init", "a.csv").stdout).toContain(
+      "n: string # 1.000 (either { type: decimal, locale: en-US } or { type: decimal, locale: de-DE })",
+    );
+  });
+
+  test("takes a quoted null for text, if the settings do", () => {
+    const settings = "input={ quotedNulls: false, nulls: [NULL] }";
+    expect(convertedByStarter('a,b\n1,2\n"NULL",3\n4,NULL\n', "--set", settings)).toEqual([
+      { a: "1", b: 2 },
+      { a: "NULL", b: 3 },
+      { a: "4", b: null },
+    ]);
+  });
+
   test("carries any column name", () => {
     const names = [
       "a b",

@@ -4,7 +4,7 @@ import { BadValue } from "../../base/errors.ts";
 import type { EmptyPolicy, MappingDefinition } from "../../language/definition.ts";
 import { firstRowReads } from "../../plan/dependencies.ts";
 import type { Expr } from "../../plan/expr.ts";
-import { verbatimText } from "../../plan/expr.ts";
+import { BOOLEAN, call, verbatimText } from "../../plan/expr.ts";
 import type { Findings } from "../../plan/findings.ts";
 import { spaced } from "../../plan/functions/lists.ts";
 import type { Assertion, Attribute, Content, Text } from "../../plan/nodes.ts";
@@ -59,6 +59,20 @@ export class StepBuilder {
 
   protected when(test: Expr, body: () => void): void {
     this.add({ kind: "if", test, body: this.collect(body) });
+  }
+
+  /** Runs `write`; but where the node's value is an empty text, writes `markup` instead, which counts as content. */
+  protected unlessEmptyText({ isEmptyText, value }: Text | Attribute, markup: string, write: () => void): void {
+    if (!isEmptyText) {
+      write();
+      return;
+    }
+    this.when(isEmptyText, () => {
+      this.compareWithFirstRow(value);
+      this.write(markup);
+      this.countAsContent();
+    });
+    this.when(call("!", BOOLEAN, isEmptyText), write);
   }
 
   /** Runs `body`, then writes `end`; but if `body` made no content, takes it all back and writes `empty`. */

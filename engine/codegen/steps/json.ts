@@ -166,7 +166,9 @@ export class JsonSteps extends StepBuilder {
     const dynamic = isDynamic(node);
     const kept = !dynamic || node.empty === "keep";
     this.within(object, node, () => {
-      this.entry(object, this.label(key), kept, () => this.typed(node.value, node.empty));
+      this.entry(object, this.label(key), kept, () =>
+        this.unlessEmptyText(node, '""', () => this.typed(node.value, node.empty)),
+      );
       if (counted && kept && dynamic) this.countAsContent();
     });
   }
@@ -177,7 +179,8 @@ export class JsonSteps extends StepBuilder {
     this.guarded(node, () => {
       if (!counted || !isDynamic(node)) return;
       if (empty === "keep") this.countAsContent();
-      else this.when(call("!=", BOOLEAN, value, EMPTY), () => this.countAsContent());
+      else
+        this.unlessEmptyText(node, "", () => this.when(call("!=", BOOLEAN, value, EMPTY), () => this.countAsContent()));
     });
   }
 
@@ -203,7 +206,7 @@ export class JsonSteps extends StepBuilder {
     this.guarded(node, () => {
       if (node.kind === "inline") this.loneText(node.children[0], value, empty, true);
       else {
-        this.typed(value, empty);
+        this.unlessEmptyText(node as Text, '""', () => this.typed(value, empty));
         if (verbatimText(value) && (counted || condition)) this.countAsContent();
       }
     });

@@ -108,13 +108,17 @@ export class XmlSteps extends StepBuilder {
     const before = ` ${node.name}="`;
     const kept = node.empty === "keep";
     this.guarded(node, () => {
-      this.value(node.value, "xmlAttribute", { before, after: '"', whenEmpty: kept ? `${before}"` : "" }, node.empty);
+      const markup = { before, after: '"', whenEmpty: kept ? `${before}"` : "" };
+      this.unlessEmptyText(node, `${before}"`, () => this.value(node.value, "xmlAttribute", markup, node.empty));
       if (counted && kept && isDynamic(node)) this.countAsContent();
     });
   }
 
-  private text({ value, cdata, empty }: Text, markup: Markup): void {
-    this.value(value, cdata ? "cdata" : "xmlText", markup, empty);
+  private text(node: Text, markup: Markup): void {
+    const { value, cdata, empty } = node;
+    this.unlessEmptyText(node, markup.before.replace(/>$/, "/>"), () =>
+      this.value(value, cdata ? "cdata" : "xmlText", markup, empty),
+    );
   }
 
   /** A character reference can stand only in text and in an attribute's value. */

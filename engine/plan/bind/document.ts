@@ -11,6 +11,7 @@ import type {
 } from "../../language/definition.ts";
 import type { Expr } from "../expr.ts";
 import { columnsIn } from "../expr.ts";
+import { emptyTextTest } from "../functions/empty-text.ts";
 import { describe } from "../functions/entry.ts";
 import type { Level } from "../level.ts";
 import type { Attribute, Content, Element, Guards, Text } from "../nodes.ts";
@@ -32,6 +33,12 @@ export function bindDocument(level: Level, binder: Binder): Element {
 
 function unguarded({ place, empty }: Directives): Guards {
   return { place, empty, loop: undefined, condition: undefined, checks: [] };
+}
+
+/** With `$empty: keep`, an empty text and no value are written alike. */
+function withEmptyTextTest<Node extends Text | Attribute>(node: Node): Node {
+  const isEmptyText = node.empty === "keep" || node.loop ? undefined : emptyTextTest(node.value);
+  return isEmptyText ? { ...node, isEmptyText } : node;
 }
 
 function elementNames(children: readonly ContentNode[]): string[] {
@@ -58,6 +65,7 @@ class DocumentBinder {
       if (child !== direct || !value) return this.content(child, level, taken);
       return [this.text(direct, level, listed ? this.item(direct, level) : value)];
     });
+    if (children.length === 1 && children[0].kind === "text") children[0] = withEmptyTextTest(children[0]);
     const attributes = this.attributes(node.attributes, level);
     const element: Element = {
       ...this.guards(node, listed ?? own),
@@ -104,7 +112,7 @@ class DocumentBinder {
       const guards = this.guards(node, bindRepetition(node, level, this.binder));
       const values: [string, Expr][] =
         node.kind === "attribute" ? [[node.name, this.template(node, level)]] : this.namedItems(node, level, taken);
-      return values.map(([name, value]) => ({ ...guards, kind: "attribute", name, value }));
+      return values.map(([name, value]) => withEmptyTextTest({ ...guards, kind: "attribute", name, value }));
     });
   }
 
@@ -134,7 +142,7 @@ class DocumentBinder {
       kind: "element",
       name,
       attributes: [],
-      children: [text],
+      children: [withEmptyTextTest(text)],
       dynamic: true,
     };
   }

@@ -60,12 +60,20 @@ export class Names {
   private column(column: number): Expr {
     if (column < 0) return BROKEN;
     const name = this.binder.columns.names[column];
-    const expr =
-      this.plain.get(column) ??
-      slotRead({ name, label: name, column, readFrom: column, separator: undefined, index: -1 }, TEXT);
+    const expr = this.plain.get(column) ?? this.cellText(name, name, column);
     this.plain.set(column, expr);
     this.used.add(column);
     return expr;
+  }
+
+  private cellText(name: string, label: string, column: number): SlotRead {
+    const emptyTextColumn = this.emptyTextColumn(column, TEXT);
+    return slotRead({ name, label, column, readFrom: column, separator: undefined, index: -1, emptyTextColumn }, TEXT);
+  }
+
+  private emptyTextColumn(column: number, { scalar, list }: ValueType): number | undefined {
+    const isText = column >= 0 && scalar === "string" && !list;
+    return isText && this.binder.definition.input.quotedNulls === false ? column : undefined;
   }
 
   /** -1, and unless `optional` a fault, if there is no such column. */
@@ -91,8 +99,7 @@ export class Names {
     });
     const label = column < 0 ? name : binder.columns.names[column];
     if (column >= 0) this.used.add(column);
-    if (column >= 0 && plain && !fillDown)
-      return slotRead({ name, label, column, readFrom: column, separator: undefined, index: -1 }, TEXT);
+    if (column >= 0 && plain && !fillDown) return this.cellText(name, label, column);
 
     // A row whose layout lacks the column has an empty cell too, but gets no default.
     const cellDecides = !fillDown && definition.adapter === undefined && !binder.definition.input.records;
@@ -103,6 +110,7 @@ export class Names {
       readFrom: cellDecides ? column : -1,
       separator: keepsCell && type.list && cellDecides && column >= 0 ? definition.split : undefined,
       index: this.fields.length,
+      emptyTextColumn: this.emptyTextColumn(column, type),
     };
     this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });
     const hasClock = type.scalar === "dateTime" || type.scalar === "time";

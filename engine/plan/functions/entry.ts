@@ -89,6 +89,8 @@ export interface ExpressionWriter {
   temporary(): Code;
   /** The Frame of the repeat at this depth. */
   frame(depth: number | undefined): Code;
+  /** The Row that is read at this depth. */
+  row(depth: number): Code;
 }
 
 /** Thrown inside an expression, and reported at its place. */

@@ -3,6 +3,7 @@
 import type { Call } from "../expr.ts";
 import { CONTEXT_FUNCTIONS, ITEM_IS_TEXT } from "./context.ts";
 import { DATE_FUNCTIONS } from "./dates.ts";
+import { IS_EMPTY_TEXT } from "./empty-text.ts";
 import type { FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
 import { LIST_FUNCTIONS, SPACED } from "./lists.ts";
 import { AS_TEXT, COALESCE, LOGIC } from "./logic.ts";
@@ -25,7 +26,12 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
 
 export const OPERATORS: Readonly<Record<string, OperatorEntry>> = { ...ARITHMETIC, ...LOGIC };
 
-const INTERNAL: Record<string, InternalEntry> = { spaced: SPACED, asText: AS_TEXT, itemIsText: ITEM_IS_TEXT };
+const INTERNAL: Record<string, InternalEntry> = {
+  spaced: SPACED,
+  asText: AS_TEXT,
+  itemIsText: ITEM_IS_TEXT,
+  isEmptyText: IS_EMPTY_TEXT,
+};
 
 export function entryOf({ name }: Call): InternalEntry {
   return FUNCTIONS.get(name) ?? OPERATORS[name] ?? INTERNAL[name];

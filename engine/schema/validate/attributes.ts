@@ -38,6 +38,7 @@ export function validateAttributes(element: Element, type: Type, at: ElementCont
     if (!declared) continue;
     const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${element.name}/@${node.name}` });
     checks.before(element, valueCheck(node, rule));
+    checks.before(element, rule.emptyTextCheck(node, node.isEmptyText && rule.messageFor("")));
   }
   // After an unknown name, the attribute that was meant is not also reported as missing.
   const reportsMissing = context.faults.list.length === before && !awaitsColumns(element);
@@ -95,6 +96,11 @@ export function writtenValue({ value, empty, condition }: Attribute): Expr {
 
 /** An expression that is true where the attribute is written. */
 export function isWritten(node: Attribute): Expr {
+  const { condition, isEmptyText } = node;
+  if (isEmptyText) {
+    const writesEmptyText = condition ? call("&&", BOOLEAN, condition, isEmptyText) : isEmptyText;
+    return call("||", BOOLEAN, isWritten({ ...node, isEmptyText: undefined }), writesEmptyText);
+  }
   if (node.empty !== "keep" && isDynamic(node)) return call("!=", BOOLEAN, writtenValue(node), EMPTY);
   return call("!", BOOLEAN, node.condition ? call("!", BOOLEAN, node.condition) : EMPTY);
 }

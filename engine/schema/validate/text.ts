@@ -1,7 +1,7 @@
 // Checks the text of an element with simple content against its type.
 
 import { dependsOnOtherRows } from "../../plan/dependencies.ts";
-import { call, EMPTY, type Expr, INTEGER, verbatimText } from "../../plan/expr.ts";
+import { BOOLEAN, call, EMPTY, type Expr, INTEGER, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
 import {
   awaitsColumns,
@@ -47,6 +47,7 @@ export function validateText(
   for (const { value, place } of texts) rule.warnIfUnchecked(value, place);
   const plain = !nil && element.children.every((child) => child.kind === "text" && !child.loop && !child.condition);
   const [first] = texts;
+  if (first?.isEmptyText) checks.before(element, rule.emptyTextCheck(first, messageIfNoText(declared, rule)));
 
   if (plain && texts.every(({ value }) => verbatimText(value) !== undefined)) {
     const text = texts.map(({ value }) => verbatimText(value)).join("");
@@ -54,6 +55,7 @@ export function validateText(
     else if (whenEmpty && !awaitsColumns(element)) at.context.refuse(whenEmpty, element.place, "Give it a value.");
   } else if (plain && texts.length === 1) {
     const check = rule.check(writtenBy(first), whenEmpty);
+    if (check && first.isEmptyText) check.condition = call("!", BOOLEAN, first.isEmptyText);
     if (check && vanishes && whenEmpty) checks.after(element, check);
     else checks.before(element, check);
   } else if (
@@ -80,6 +82,10 @@ function messageIfEmpty(
     const allowed = declared.nillable && declared.fixed === undefined;
     return allowed ? undefined : `the schema refuses ${at.label}: it is empty, and may not be nil (nillable)`;
   }
+  return messageIfNoText(declared, rule);
+}
+
+function messageIfNoText(declared: TextDeclaration, rule: ValueRule): string | undefined {
   // The schema gives an empty element its default.
   return declared.fixed !== undefined || declared.default !== undefined ? undefined : rule.messageFor("");
 }

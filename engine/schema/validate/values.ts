@@ -3,6 +3,7 @@
 import { type Place, quoted } from "../../base/errors.ts";
 import { columnToBlame, dependsOnOtherRows, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
 import { DOCUMENT_DEPTH, type Expr } from "../../plan/expr.ts";
+import type { Attribute, Text } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { textOf } from "../../values/value.ts";
 import type { SimpleType } from "../model.ts";
@@ -65,6 +66,19 @@ export class ValueRule {
       if (knownValid.size < MAX_CACHED_TEXTS && text.length <= MAX_CACHED_LENGTH) knownValid.add(text);
     };
     return { ...trialRole(fatal), inputs: [value], run, passesCell: hasFastPath ? cellTest(this.type) : undefined };
+  }
+
+  /** The check that refuses an empty text with this message, where the node can write one and there is a message. */
+  emptyTextCheck(
+    { value, condition, isEmptyText }: Text | Attribute,
+    message: string | undefined,
+  ): OutputCheck | undefined {
+    if (!isEmptyText || message === undefined) return undefined;
+    const [fatal, column] = [this.isFatal(value), columnToBlame(value)];
+    const run: OutputCheck["run"] = (_, isEmpty) => {
+      if (isEmpty) throw violation(message, column, fatal);
+    };
+    return { ...trialRole(fatal), inputs: [isEmptyText], condition, run };
   }
 
   /** xs:ID and xs:IDREF need a value compared with all the others, which only a field's `unique` and `ref` do. */

@@ -25,7 +25,7 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
   const type = fieldTypeOf(member ?? declared);
   const keys = new Map<string, unknown>([["type", type]]);
   const notes: string[] = [];
-  if (fits(type)) keys.set("locale", suggestion?.locale).set("format", suggestion?.format);
+  if (fits(type)) for (const [key, value] of Object.entries(suggestion ?? {})) if (key !== "type") keys.set(key, value);
   if (members) notes.push([...new Set(members.map(describe))].join(" or "));
   else if (item) notes.push(`a list of ${describe(item)}, with spaces between`);
   else if (type === "string" && !PLAIN_STRINGS.includes(builtIn)) notes.push(`xs:${builtIn}`);

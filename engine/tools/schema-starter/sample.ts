@@ -6,7 +6,7 @@ import type { Attribute, Element, Name, Particle, SimpleType } from "../../schem
 import { keyOf } from "../../schema/model.ts";
 import { readXml, type XmlNode } from "../../schema/read/xml.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
-import { suggestType } from "../../values/suggest.ts";
+import { suggestField } from "../../values/suggest.ts";
 import { shortened } from "../starter/yaml-text.ts";
 import { builtInType, plainElement } from "./schema-node.ts";
 import type { Target } from "./starter.ts";
@@ -105,7 +105,7 @@ function elementOf(nodes: readonly XmlNode[], isRoot: boolean, row: XmlNode | un
 
 /** Digits alone are as often a code as a number, so they stay text. */
 function valuesLike(texts: string[]): { type: SimpleType; documentation?: string } {
-  const { type } = suggestType(texts, ",");
+  const { type } = suggestField(texts, ",").keys;
   const fits = type !== "integer" && texts.every((text) => !whyInvalid(builtInType(type), text));
   const example = texts.find(Boolean)?.replace(/\s+/g, " ");
   return { type: builtInType(fits ? type : "string"), documentation: example && `as in ${shortened(example, 40)}` };

@@ -1,6 +1,7 @@
 // Writes a starter: a commented mapping that converts a surveyed file, for a person to edit.
 
 import { XmlNames } from "../../base/xml-names.ts";
+import { INPUT } from "../../language/load/input-shape.ts";
 import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
 import type { Survey, SurveyedColumn } from "./survey.ts";
 import { comment, reference, shortened, yaml } from "./yaml-text.ts";
@@ -40,6 +41,8 @@ export function starterMapping(survey: Survey, settings: InputSettings): string 
 export function inputLines({ layout, hasShortRows }: Survey, settings: InputSettings): string[] {
   const defaults = new Map(Object.entries(DEFAULT_INPUT));
   const stated = Object.entries(settings)
+    // The loader adds entries that are no keys of a mapping.
+    .filter(([key]) => key in INPUT.shape)
     .filter(([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults.get(key)))
     .map(([key, value]) => `  ${key}: ${yaml(value)}`);
   if (hasShortRows && settings.shortRows !== "pad") {
@@ -56,11 +59,11 @@ export function inputLines({ layout, hasShortRows }: Survey, settings: InputSett
   ];
 }
 
-function columnLine(field: string, { name, suggestion, example = "" }: SurveyedColumn): string {
+function columnLine(field: string, { name, suggestion, remark, example = "" }: SurveyedColumn): string {
   return fieldLine(
     field,
     { column: field === name ? undefined : name, ...suggestion },
-    shortened(example, EXAMPLE_LENGTH),
+    shortened(example, EXAMPLE_LENGTH) + (remark ? ` (${remark})` : ""),
   );
 }
 

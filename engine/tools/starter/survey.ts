@@ -2,15 +2,17 @@
 
 import { type Warning, Warnings } from "../../base/warnings.ts";
 import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
-import { cellTextsOf, lineOf } from "../../sources/batch.ts";
+import { cellTextsOf, lineOf, rawBytesOf } from "../../sources/batch.ts";
 import { openInput } from "../../sources/open.ts";
 import { type InputLayout, RECORD_FLAGS, RECORD_SIZE, RECORD_SKIPPED } from "../../sources/records.ts";
 import type { InputSettings } from "../../sources/settings.ts";
-import { type Suggestion, suggestType } from "../../values/suggest.ts";
+import { type Suggestion, suggestField } from "../../values/suggest.ts";
 
 export interface SurveyedColumn {
   name: string;
   suggestion: Suggestion;
+  /** What the suggestion assumes, or what else the column may be. */
+  remark?: string;
   example?: string;
 }
 
@@ -56,9 +58,14 @@ export async function survey(
           continue;
         }
         found.hasShortRows ||= cells.length < inferences.length;
+        // This may take a null for text, if another cell has that text in quotes. The column then stays a string.
+        const mayBeQuoted = (cell: string): boolean =>
+          settings.quotedNulls === false &&
+          layout.quote !== "" &&
+          rawBytesOf(batch, index).includes(layout.quote + cell + layout.quote);
         for (const [position, cell] of cells.entries()) {
           found.hasIllegalCharacters ||= ILLEGAL_XML_CHARACTERS.test(cell);
-          if (cell !== "" && !settings.nulls.includes(cell)) inferences[position].add(cell);
+          if (cell !== "" && (!settings.nulls.includes(cell) || mayBeQuoted(cell))) inferences[position].add(cell);
         }
       }
     }
@@ -75,6 +82,7 @@ class TypeInference {
   private readonly pending = new Set<string>();
   private evidence: string[] = [];
   private suggestion: Suggestion | undefined;
+  private remark: string | undefined;
 
   constructor(delimiter: string) {
     this.delimiter = delimiter;
@@ -84,18 +92,19 @@ class TypeInference {
     if (this.suggestion?.type !== "string" && this.pending.add(text).size >= MAX_PENDING) this.inferFromPending();
   }
 
-  result(): { suggestion: Suggestion; example?: string } {
+  result(): Omit<SurveyedColumn, "name"> {
     if (this.pending.size > 0) this.inferFromPending();
-    return { suggestion: this.suggestion ?? { type: "string" }, example: this.evidence[0] };
+    return { suggestion: this.suggestion ?? { type: "string" }, remark: this.remark, example: this.evidence[0] };
   }
 
   private inferFromPending(): void {
     const earlier = this.suggestion;
     const texts = [...this.evidence, ...this.pending];
-    const latest = suggestType(texts, this.delimiter);
+    const { keys: latest, remark } = suggestField(texts, this.delimiter);
     const widens = earlier?.type === "integer" && !earlier.locale && latest.type === "decimal";
     const isSame = JSON.stringify(latest) === JSON.stringify(earlier);
     this.suggestion = !earlier || widens || isSame ? latest : { type: "string" };
+    this.remark = this.suggestion === latest || latest.type === "string" ? remark : undefined;
     // The values that settled the type are kept, so that later values which fit several types do not change it.
     if (!isSame) this.evidence = texts;
     this.pending.clear();

@@ -7,7 +7,10 @@ import type { Workspace } from "../../store/workspace.ts";
 import type { Value } from "../../values/value.ts";
 import type { RowScope } from "./plan/pattern.ts";
 
-/** By the index of their column. Undefined where the document has no node for it. */
+/**
+ * By the index of their column. Undefined where the document has no node for it. Under `input.quotedNulls: false`
+ * that is so for any cell with no value, and "" is an empty text.
+ */
 export type Cells = (string | undefined)[];
 
 /** A total as the document states it. */

@@ -59,7 +59,12 @@ function unrestricted(base: string): Restriction {
   return { base, facets: [], notes: [], list: false };
 }
 
-export function allowedValuesOf({ value }: Text | Attribute, empty: boolean, plan: Plan): AllowedValues {
+export function allowedValuesOf(
+  { value, isEmptyText }: Text | Attribute,
+  mayLackValue: boolean,
+  plan: Plan,
+): AllowedValues {
+  const empty = mayLackValue || isEmptyText !== undefined;
   const text = verbatimText(value);
   if (text === "") return ONLY_EMPTY;
   if (text !== undefined) return { members: [{ ...unrestricted("string"), enumeration: [text] }], empty };

@@ -102,6 +102,22 @@ it.each([
   expect((await attempt(yaml, csv, { threads: threadsFor(yaml, csv, 100, []) })).error).toMatchObject(error);
 });
 
+it("judges currencies, guessed marks and empty texts in ranges as one thread does", async () => {
+  const yaml = `input: { quotedNulls: false }
+fields: { a: { type: decimal, accounting: true }, w: decimal }
+document: { d/r: { $each: row, $empty: omit, "*": "\${*}" } }
+errors: { maxRejects: 99 }
+output: { formats: [jsonl] }`;
+  const csv = `a,w,t\n$1,1.250,""\n${"€2,1.500,x\n".repeat(30)}${'($3),2.000,""\n$4,3,\n'.repeat(30)}`;
+  const used = [];
+  const facts = ({ jsonl, rejects, warnings }) => ({ jsonl, rejects, warnings });
+  const whole = facts(await attempt(yaml, csv));
+  expect(whole.jsonl).toContain('{"a":-3,"w":2.000,"t":""}\n{"a":4,"w":3}\n');
+  expect(whole).toMatchObject({ rejects: { length: 30 }, warnings: [{ code: "DECIMAL_MARK_GUESSED", count: 31 }] });
+  expect(facts(await attempt(yaml, csv, { threads: threadsFor(yaml, csv, 50, used) }))).toEqual(whole);
+  expect(used).toHaveLength(1);
+});
+
 const HEADER = "id,n,note";
 const SWALLOWING = 'A,1,"x\nB,2,y\nC,3,z"';
 

@@ -142,8 +142,10 @@ export class PatternBuilder {
 
     const inner: NodeContext = { ...context, blocks: [], repeats: false, conditions: [] };
     for (const attribute of node.attributes) {
-      if (attribute.name === "*") pattern.anyAttribute = this.addWildcard(attribute);
-      else pattern.attributes.push(this.attribute(attribute, inner));
+      if (attribute.name === "*") {
+        pattern.anyAttribute = this.addWildcard(attribute);
+        pattern.anyAttributeEmpty = attribute.empty;
+      } else pattern.attributes.push(this.attribute(attribute, inner));
     }
     const texts: { node: Text; context: NodeContext }[] = [];
     const children: Sibling[] = [];
@@ -158,11 +160,16 @@ export class PatternBuilder {
         children.push({ pattern: this.element(child, at), node: child, conditions });
       } else if (this.addWildcard(textsOf(child)[0])) {
         pattern.anyChild = this.emptyPattern(child, at, this.within(child, at));
+        pattern.anyChildEmpty = child.empty;
       }
     };
     for (const child of node.children) visit(child, inner);
     this.addChildren(pattern, children);
-    if (list) pattern.text = this.value({ kind: "item", prefix: "", suffix: "", blank: "" }, [], inner);
+    if (list)
+      pattern.text = {
+        ...this.value({ kind: "item", prefix: "", suffix: "", blank: "" }, [], inner),
+        empty: node.empty,
+      };
     else if (texts.length > 0) pattern.text = this.text(texts, inner);
     return pattern;
   }
@@ -239,7 +246,13 @@ export class PatternBuilder {
     const name = this.nameOf(node);
     const key = this.plan.definition.output.json.attributePrefix + name.key;
     const definition = this.plan.definitionOf(node);
-    const pattern = { ...name, ...value, key, predicate: definition.kind === "attribute" && definition.predicate };
+    const pattern = {
+      ...name,
+      ...value,
+      empty: node.empty,
+      key,
+      predicate: definition.kind === "attribute" && definition.predicate,
+    };
     this.noteIfComputed(pattern, node, context);
     return pattern;
   }
@@ -255,6 +268,7 @@ export class PatternBuilder {
     const values = texts.map((text) => text.node.value);
     const source = node.loop ? sourceOfRepeatedText(node, this.columns) : sourceOf(values, this.columns);
     const pattern = this.value(source, [...context.conditions, ...conditionsOf(node)], element);
+    if (texts.length === 1 && !node.loop) pattern.empty = node.empty;
     if (texts.length === 1 && !node.loop) this.noteIfComputed(pattern, node, element);
     if (source.kind === "joined" && source.list === "*")
       this.otherColumnLists.push({ list: { hasNames: false, hasValues: true }, place: node.place });

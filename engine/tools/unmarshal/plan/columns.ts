@@ -3,7 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import { toXmlName } from "../../../base/xml-names.ts";
 import { looseName } from "../../../language/columns.ts";
 import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
-import { spellerOf, type WarnOfChange } from "../write/cells.ts";
+import { keepsEmptyText, spellerOf, type WarnOfChange } from "../write/cells.ts";
 import type { Column, ColumnTarget } from "./pattern.ts";
 
 export class ColumnTable {
@@ -163,10 +163,11 @@ export class ColumnTable {
   }
 
   private targetOf(column: Column, field: FieldDefinition | undefined): ColumnTarget {
-    if (!field) return { column, field, lossRank: 0, spell: (text) => text };
+    const takesEmptyText = this.definition.input.quotedNulls === false && (!field || keepsEmptyText(field));
+    if (!field) return { column, field, lossRank: 0, spell: (text) => text, takesEmptyText };
     const loses = field.adapter !== undefined || field.latin || field.round || field.truncate !== undefined;
     const respells = field.type !== undefined || field.enum || field.split || field.default || field.fillDown;
     const spell = spellerOf(field, this.definition.input.delimiter ?? ",", this.warnOfChange);
-    return { column, field, lossRank: loses ? 2 : respells ? 1 : 0, spell };
+    return { column, field, lossRank: loses ? 2 : respells ? 1 : 0, spell, takesEmptyText };
   }
 }

@@ -1,5 +1,5 @@
 // The patterns that a document is matched against. Each says which cells a node of the document fills.
-import type { FieldDefinition, Template } from "../../../language/definition.ts";
+import type { EmptyPolicy, FieldDefinition, Template } from "../../../language/definition.ts";
 import type { RowLoop } from "../../../plan/nodes.ts";
 
 /** A column of the CSV file that is being made. */
@@ -21,6 +21,8 @@ export interface ColumnTarget {
   lossRank: number;
   /** The cell for a value, or for an item of a list. Throws a BadValue. */
   spell(text: string): string;
+  /** Under `input.quotedNulls: false`: it reads the cell `""` as an empty text. */
+  takesEmptyText: boolean;
 }
 
 /** The constants around a template's one `${}`. */
@@ -106,6 +108,8 @@ export interface NodeName {
 export interface ValuePattern {
   source: ValueSource;
   implied: ImpliedCell[];
+  /** Its `$empty`, if it is one value that can be an empty text. */
+  empty?: EmptyPolicy;
 }
 
 export interface AttributePattern extends NodeName, ValuePattern {
@@ -134,6 +138,9 @@ export interface ElementPattern extends NodeName {
   /** Stands for each child that `*` makes. */
   anyChild: ElementPattern | undefined;
   anyAttribute: boolean;
+  /** The `$empty` of `anyChild`, and of the attributes that `anyAttribute` takes. */
+  anyChildEmpty?: EmptyPolicy;
+  anyAttributeEmpty?: EmptyPolicy;
   /** Rows repeat below it, so it may be too large for memory, and is matched as it is read. */
   streams: boolean;
   /** It is skipped, because its rows are read from another part of the document. */

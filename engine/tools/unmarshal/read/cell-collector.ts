@@ -1,6 +1,7 @@
 // Puts the document's values into the cells of the row, group or document that is open.
 import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import type { Warnings } from "../../../base/warnings.ts";
+import type { EmptyPolicy } from "../../../language/definition.ts";
 import type {
   Affixes,
   Column,
@@ -40,6 +41,8 @@ interface OpenItem {
   scope: ListScope;
   value: InputText | undefined;
   name: string | undefined;
+  /** As for `putValue`. */
+  empty?: EmptyPolicy;
 }
 
 export class CellCollector {
@@ -89,7 +92,7 @@ export class CellCollector {
   }
 
   /** `name` is the node's, for messages. */
-  fill({ source, implied }: ValuePattern, content: InputText, name: string): void {
+  fill({ source, implied, empty }: ValuePattern, content: InputText, name: string, isNil = false): void {
     if (implied.length > 0 && content.length > 0) this.putImplied(implied);
     if (source.kind === "computed") return;
     if (typeof content !== "string") {
@@ -104,7 +107,9 @@ export class CellCollector {
     } else if (source.kind === "total") this.current.totals.push([source.index, content, this.line]);
     else {
       const text = this.withoutAffixes(content, source, name);
-      if (source.kind === "value") this.put(source.target, this.cellFor(source.target, text));
+      const policy = isNil || source.prefix !== "" || source.suffix !== "" ? undefined : empty;
+      if (source.kind === "item") (this.items.at(-1) as OpenItem).empty = policy;
+      if (source.kind === "value") this.putValue(source.target, text, policy);
       else if (source.kind === "joined") {
         const items = source.separator ? text.split(source.separator) : text.split(/[ \t\r\n]+/).filter(Boolean);
         this.addAll(source.list, text === "" ? [] : items, source);
@@ -116,7 +121,13 @@ export class CellCollector {
    * Takes an item of `${*}` by its name, and gives false if no column can have that name. One `owner` may hold each
    * name only once. In an attribute, a list is separated by spaces.
    */
-  putOtherByName(name: string, content: InputText, owner: object | undefined, isSpaceSeparated: boolean): boolean {
+  putOtherByName(
+    name: string,
+    content: InputText,
+    owner: object | undefined,
+    isSpaceSeparated: boolean,
+    empty: EmptyPolicy | undefined,
+  ): boolean {
     const { columns } = this.inverse;
     const target = name === "" ? undefined : columns.other(name);
     if (!target) return false;
@@ -127,7 +138,7 @@ export class CellCollector {
       throw this.secondValueError(name);
     this.lastOther = column;
     this.lastOtherOwner = owner;
-    if (target.field?.split === undefined) this.putOther(target, content);
+    if (target.field?.split === undefined) this.putOther(target, content, empty);
     else {
       this.current.cells[column.index] ??= "";
       for (const item of typeof content === "string" && isSpaceSeparated ? content.split(" ") : [content].flat())
@@ -151,12 +162,13 @@ export class CellCollector {
     return { scope, line: this.line, inner: 0, cells: [], filledBy: [], totals: [], lists: undefined };
   }
 
-  private closeItem({ scope, value = "", name = "" }: OpenItem): void {
+  private closeItem({ scope, value = "", name = "", empty }: OpenItem): void {
     const { list, hasNames, hasValues, partial } = scope;
     if (!hasValues) return;
     if (list === "*" && hasNames) {
-      if (!this.putOtherByName(name, value, undefined, true)) this.warnUnknown(name, "the names of ${*}", this.line);
-    } else if (list) this.add(list, value, partial && list !== "*" ? list : scope, partial);
+      if (!this.putOtherByName(name, value, undefined, true, empty))
+        this.warnUnknown(name, "the names of ${*}", this.line);
+    } else if (list) this.add(list, value, partial && list !== "*" ? list : scope, partial, empty);
   }
 
   private addAll(list: ListTarget, items: readonly string[], key: object): void {
@@ -165,14 +177,14 @@ export class CellCollector {
     for (const item of items) this.add(list, item, key, false);
   }
 
-  private add(list: ListTarget, content: InputText, key: object, partial: boolean): void {
+  private add(list: ListTarget, content: InputText, key: object, partial: boolean, empty?: EmptyPolicy): void {
     const target = list === "*" ? undefined : list;
     this.current.lists ??= new Map();
     const items = this.current.lists.get(key) ?? { target, partial, cell: "", count: 0 };
     this.current.lists.set(key, items);
     if (!target) {
       const other = this.inverse.columns.otherAt(items.count++);
-      if (other) this.putOther(other, content);
+      if (other) this.putOther(other, content, empty);
       else this.warnUnknown(`item ${items.count}`, "${*}", this.line);
       return;
     }
@@ -194,9 +206,19 @@ export class CellCollector {
     if (items.cell.length > cellBytes) throw tooLarge("cell", cellBytes, this.line);
   }
 
-  private putOther(target: ColumnTarget, content: InputText): void {
+  private putOther(target: ColumnTarget, content: InputText, empty: EmptyPolicy | undefined): void {
     if (typeof content !== "string" && content.length > 1) throw this.secondValueError(target.column.name);
-    this.put(target, this.cellFor(target, String(content)));
+    this.putValue(target, String(content), empty);
+  }
+
+  /** `empty` is the `$empty` of the text's node, or undefined if that node cannot stand for an empty text. */
+  private putValue(target: ColumnTarget, text: string, empty: EmptyPolicy | undefined): void {
+    this.put(target, this.cellFor(target, text));
+    if (text !== "" || !target.takesEmptyText || empty === undefined) return;
+    const { field, column } = target;
+    // `keep` writes no value and an empty text alike, but some fields are never without a value.
+    if (empty !== "keep" || field?.required || field?.default || field?.fillDown)
+      this.current.cells[column.index] ??= "";
   }
 
   private withoutAffixes(text: string, { prefix, suffix, blank }: Affixes, name: string): string {
@@ -222,6 +244,7 @@ export class CellCollector {
 
   /** Where two names read one column, the value that was changed less is kept. One name may not give two values. */
   private put(target: ColumnTarget, cell: string): void {
+    if (cell === "" && this.inverse.definition.input.quotedNulls === false) return;
     const { cells, filledBy } = this.current;
     const { index } = target.column;
     const known = cells[index];

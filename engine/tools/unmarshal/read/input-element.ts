@@ -19,6 +19,8 @@ export interface InputElement {
   attributes: readonly InputAttribute[];
   children: readonly InputElement[];
   text: InputText;
+  /** It says that it has no value: with `xsi:nil`, with null, or as a JSON object with no key for its text. */
+  isNil: boolean;
   /** For a JSON object or array: only a pattern can say which of its keys are attributes, children and text. */
   shapedBy: ((pattern: ElementPattern) => InputElement) | undefined;
 }

@@ -6,7 +6,7 @@ import type { InputAttribute, InputElement, InputText } from "./input-element.ts
 
 /** A number keeps its digits as text, and null is empty. */
 export type Json = { line: number } & (
-  | { kind: "text"; text: string }
+  | { kind: "text"; text: string; isNull: boolean }
   | { kind: "array"; values: Json[] }
   | { kind: "object"; values: Json[]; keys: string[] }
 );
@@ -42,6 +42,7 @@ export class JsonElements {
       attributes: NONE,
       children: NONE,
       text: "",
+      isNil: isNull(value),
       shapedBy: undefined,
     };
     if (value.kind === "text") element.text = value.text;
@@ -73,6 +74,7 @@ export class JsonElements {
     const attributes: InputAttribute[] = [];
     const children: InputElement[] = [];
     let text: InputText = "";
+    let isNil = true;
     value.keys.forEach((key, at) => {
       const inner = value.values[at];
       const attribute = pattern.attributes.find((own) => own.key === key);
@@ -86,8 +88,10 @@ export class JsonElements {
         const values = inner.kind === "array" && isArrayMember(members) ? inner.values : [inner];
         const isAbsent = inner.kind === "text" && inner.text === "" && isArrayMember(members);
         if (!isAbsent) for (const each of values) children.push(this.element(members[0], each));
-      } else if (key === textKey && pattern.text) text = contentOf(inner, key);
-      else if (declares) return;
+      } else if (key === textKey && pattern.text) {
+        text = contentOf(inner, key);
+        isNil = isNull(inner);
+      } else if (declares) return;
       else if (pattern.anyAttribute && bare !== undefined && isFlat(inner))
         attributes.push({ local: bare, uri: "", value: contentOf(inner, key) });
       else {
@@ -95,8 +99,12 @@ export class JsonElements {
         children.push(isFlat(inner) ? other : { ...other, shapedBy: undefined, children: [other] });
       }
     });
-    return { attributes, children, text };
+    return { attributes, children, text, isNil };
   }
+}
+
+function isNull(value: Json): boolean {
+  return value.kind === "text" && value.isNull;
 }
 
 function isFlat(value: Json): boolean {

@@ -7,7 +7,7 @@ export interface JsonListener {
   open(kind: "object" | "array"): void;
   close(): void;
   key(key: string): void;
-  text(text: string): void;
+  text(text: string, isNull: boolean): void;
 }
 
 type Expected = "a value" | "a key" | "a colon" | "a comma" | "the end";
@@ -56,7 +56,7 @@ export class JsonSyntax {
       this.expected = isObject ? "a key" : "a value";
       this.justOpened = true;
     } else if (expected === "a value" && token >= TokenType.TRUE) {
-      listener.text(this.checked(value));
+      listener.text(this.checked(value), value === null);
       this.afterValue();
     } else throw this.syntaxError(`${expected} should stand here`);
   }

@@ -98,9 +98,9 @@ export class JsonReader implements FormatReader, JsonListener {
     } else if (this.skipped === 0) this.lastKey = key;
   }
 
-  text(text: string): void {
+  text(text: string, isNull: boolean): void {
     if (this.skipped > 0) return;
-    const value: Json = { kind: "text", text, line: this.line };
+    const value: Json = { kind: "text", text, isNull, line: this.line };
     if (this.held.length > 0) this.hold(value, text.length);
     else this.takeWhole(value);
   }
@@ -223,7 +223,8 @@ export class JsonReader implements FormatReader, JsonListener {
     const unshaped = this.elements.element(matcher.current, value);
     const element: InputElement = unshaped.shapedBy?.(matcher.current) ?? unshaped;
     matcher.fill(element);
-    if (element.text.length > 0) matcher.text(element.text);
+    const isEmptyText = !element.isNil && matcher.current.text?.source.kind === "value";
+    if (element.text.length > 0 || isEmptyText) matcher.text(element.text);
   }
 
   private enterRoot(): void {

@@ -14,6 +14,7 @@ interface Iteration {
 interface OpenElement {
   pattern: ElementPattern;
   line: number;
+  isNil: boolean;
   /** The children so far that may not come again. */
   seen: Set<ElementPattern> | undefined;
   /** The latest child. */
@@ -49,7 +50,7 @@ export class Matcher {
 
   enter(pattern: ElementPattern, line: number): void {
     this.openScopes(pattern, line);
-    this.open.push({ pattern, line, seen: undefined, last: undefined, iterations: undefined });
+    this.open.push({ pattern, line, isNil: false, seen: undefined, last: undefined, iterations: undefined });
   }
 
   leave(): void {
@@ -59,14 +60,21 @@ export class Matcher {
   }
 
   /** Takes some or all of the current element's attributes and children. */
-  fill({ attributes, children, line }: InputElement): void {
+  fill({ attributes, children, line, isNil }: InputElement): void {
     const { collector, current } = this;
+    this.open[this.open.length - 1].isNil = isNil;
     collector.line = line;
     for (const attribute of attributes) {
       const { local, uri, value } = attribute;
       const own = attributeFor(current, attribute);
       if (own) collector.fill(own, value, `@${local}`);
-      else if (!(current.anyAttribute && uri === "" && collector.putOtherByName(local, value, current, true)))
+      else if (
+        !(
+          current.anyAttribute &&
+          uri === "" &&
+          collector.putOtherByName(local, value, current, true, current.anyAttributeEmpty)
+        )
+      )
         collector.warnUnknown(`@${local}`, current.name, line);
     }
     for (const child of children) this.take(child);
@@ -74,9 +82,9 @@ export class Matcher {
 
   /** Takes all of the current element's text. */
   text(text: InputText): void {
-    const { pattern, line } = this.open[this.open.length - 1];
+    const { pattern, line, isNil } = this.open[this.open.length - 1];
     this.collector.line = line;
-    if (pattern.text) this.collector.fill(pattern.text, text, pattern.name);
+    if (pattern.text) this.collector.fill(pattern.text, text, pattern.name, isNil);
     else if (!isBlank(text)) this.collector.warnUnknown("text()", pattern.name, line);
   }
 
@@ -122,7 +130,8 @@ export class Matcher {
     }
     collector.line = input.line;
     if (pattern.implied.length > 0) collector.putImplied(pattern.implied);
-    if (!collector.putOtherByName(input.local, input.text, pattern, false)) this.warnUnknown(input);
+    const empty = input.isNil ? undefined : current.anyChildEmpty;
+    if (!collector.putOtherByName(input.local, input.text, pattern, false, empty)) this.warnUnknown(input);
     for (const { local } of input.attributes) collector.warnUnknown(`@${local}`, input.local, input.line);
   }
 

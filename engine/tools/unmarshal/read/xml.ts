@@ -15,6 +15,14 @@ interface XmlElement extends InputElement {
   text: string;
 }
 
+function saysNil({ attributes }: SaxesTagNS): boolean {
+  for (const name in attributes) {
+    const { uri, local, value } = attributes[name];
+    if (uri === XSI && local === "nil") return /^\s*(true|1)\s*$/.test(value);
+  }
+  return false;
+}
+
 export class XmlReader implements FormatReader {
   private readonly parser = new SaxesParser({ xmlns: true });
   private readonly root: ElementPattern;
@@ -72,7 +80,16 @@ export class XmlReader implements FormatReader {
     }
     const { local, uri } = tag;
     const attributes = this.attributesOf(tag);
-    const input: XmlElement = { local, uri, line, attributes, children: [], text: "", shapedBy: undefined };
+    const input: XmlElement = {
+      local,
+      uri,
+      line,
+      attributes,
+      children: [],
+      text: "",
+      isNil: saysNil(tag),
+      shapedBy: undefined,
+    };
     if (held.length > 0) {
       limits.hold(0, line);
       held[held.length - 1].children.push(input);

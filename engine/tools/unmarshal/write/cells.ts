@@ -6,6 +6,7 @@ import { Decimal } from "../../../values/decimal.ts";
 import { compileField, NO_INPUT } from "../../../values/field.ts";
 import type { Moment } from "../../../values/moment.ts";
 import { marksOfLocale } from "../../../values/number-marks.ts";
+import { LIKE_THOUSANDS } from "../../../values/number-spelling.ts";
 import { attempt, withArticle } from "../../../values/spelling.ts";
 import { type FieldType, isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
@@ -18,8 +19,6 @@ type Spell = (text: string) => string;
 
 const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
 const NOT_FINITE = new Map(Object.entries({ INF: Infinity, "+INF": Infinity, "-INF": -Infinity, NaN: Number.NaN }));
-/** In a file with semicolons, the reader could take this point for a thousands mark. */
-const LIKE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const MAX_CACHED = 4096;
 
 /** Each cell is also read through the field, so that its limits apply and no value changes unnoticed. */
@@ -42,7 +41,9 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
   else if (isNumberType(type)) {
     const mark = field.locale === undefined ? undefined : marksOfLocale(field.locale).decimal;
     const limits = [field.min, field.max, field.pattern, field.minLength, field.maxLength];
-    const isUnconstrained = mark === undefined && delimiter !== ";" && limits.every((limit) => limit === undefined);
+    // There the reader could take the point of 1.234 for a thousands mark, unless an exponent follows.
+    const doubtsPoint = delimiter === ";" || field.accounting;
+    const isUnconstrained = mark === undefined && !doubtsPoint && limits.every((limit) => limit === undefined);
     const places = Math.min(type === "integer" ? 0 : (field.scale ?? (field.round ? 0 : 15)), 15);
     // Most numbers are short and already spelled as the cell will be, so they need not be parsed.
     const ordinary = new RegExp(`^-?(0|[1-9]\\d{0,14})${places > 0 ? `(\\.\\d{1,${places}})?` : ""}$`);
@@ -51,7 +52,7 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
       const value = parse(type, text);
       const digits = value instanceof Decimal ? value.toString() : text;
       if (mark !== undefined) return checked(digits.replace(".", mark), value);
-      return checked(delimiter === ";" && LIKE_THOUSANDS.test(digits) ? `${digits}E0` : digits, value);
+      return checked(doubtsPoint && LIKE_THOUSANDS.test(digits) ? `${digits}E0` : digits, value);
     };
   }
   if (type === "date") spell = cached(spell);
@@ -60,6 +61,12 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
     const trimmed = text.trim();
     return trimmed && spell(trimmed);
   };
+}
+
+/** Whether the field reads an empty text as one, and neither refuses nor changes it. */
+export function keepsEmptyText(field: FieldDefinition): boolean {
+  const { type, readEmptyText } = compileField(field, NO_INPUT);
+  return type.scalar === "string" && !type.list && attempt(readEmptyText) === null;
 }
 
 /** XML Schema allows more spellings than the engine writes, so `fromCanonical` is not enough for every type. */

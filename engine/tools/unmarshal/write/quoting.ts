@@ -18,6 +18,8 @@ export class Quoting {
   private readonly escape: string;
   private readonly escapesFormulas: boolean;
   private readonly readerUnescapes: boolean;
+  /** Under `input.quotedNulls: false`, the texts that are read as no value unless they are quoted. */
+  private readonly nulls: readonly string[] | undefined;
   private readonly warnOfChange: WarnOfChange;
   /** The first matches a cell that cannot stand without quotes. The second adds those that could mislead detection. */
   private readonly needsQuotes: RegExp;
@@ -32,6 +34,7 @@ export class Quoting {
     this.escape = input.escape || quote;
     this.escapesFormulas = escapesFormulas;
     this.readerUnescapes = input.unescapeFormulas !== false && quote !== "";
+    this.nulls = input.quotedNulls === false ? ["", ...input.nulls] : undefined;
     this.warnOfChange = warnOfChange;
     const needs = `[${inClass(delimiter + quote)}\\r\\n]${input.trim ? "|^\\s|\\s$" : ""}`;
     // With one column, nearly any mark could be taken for the delimiter.
@@ -40,6 +43,17 @@ export class Quoting {
     this.needsQuotes = new RegExp(needs);
     this.wantsQuotes = new RegExp(wants, "u");
     this.isSpecial = new RegExp(`${wants}|^[=+@-]`, "u");
+  }
+
+  /** A row's cell, which is undefined where it has no value. Otherwise as `cell`. */
+  value(text: string | undefined, always: boolean): string {
+    if (!this.nulls) return this.cell(text ?? "", always);
+    const looksNull = text !== undefined && this.nulls.includes(text);
+    if (text === undefined && always && this.quote !== "")
+      this.warnOfChange("this row needs quotes around a cell with no value, which will be read as an empty text");
+    if (looksNull && this.quote === "")
+      this.warnOfChange("without quotes, a text in this row will be read as no value");
+    return this.cell(text ?? "", always || looksNull);
   }
 
   /** With `always`, it is quoted if the file has quotes at all. Throws a BadValue. */

@@ -64,7 +64,7 @@ export class RowFlattener {
     const keyColumns = [...outer.keyColumns, ...scope.keys.map(({ column }) => column)];
     let first = this.merged(record, outer.first, outer.keyColumns, outer.isFirst);
     const rest = starts ? outer.rest : this.merged(record, outer.rest, outer.keyColumns, false);
-    for (const { target, text } of scope.starts) first[target.column.index] = text && target.spell(text);
+    for (const { target, text } of scope.starts) first[target.column.index] = text ? target.spell(text) : undefined;
     const unfiltered = scope.inner.filter(({ loop }) => !loop?.pick);
     // The row that starts a group is then in no inner repeat, so it is made from the group's own values.
     const hasHeadRow = starts && unfiltered.length === 0;

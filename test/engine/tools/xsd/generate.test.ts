@@ -159,3 +159,13 @@ test.each([
   expect(accepted).toEqual(texts.filter((text) => RE2JS.compile(source).testExact(text)));
   expect(accepted).not.toEqual([]);
 });
+
+test("allows the empty texts of input.quotedNulls, and types amounts", () =>
+  holds(
+    `input: { quotedNulls: false }
+fields: { a: { required: true, enum: ["", x] }, n: { type: decimal, accounting: true, min: "-$5", currency: USD } }
+document: { d/r: { $each: row, $empty: omit, "@a": "\${a}", a: "\${a}", n: "\${n}" } }`,
+    'a,n\n"",($3.10)\nx,$1\n',
+    ["<a>x", "<a>y"],
+    ["-3.10", "($3.10)"],
+  ));
