@@ -36,6 +36,7 @@ export class Work {
     const { mapping, adapters = {}, onSource } = this.task;
     const { columns, spareColumns, delimiter } = layout;
     this.layout = layout;
+    session.dialect = layout;
     session.guarded = layout.guarded ?? false;
     const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);
@@ -50,6 +51,7 @@ export class Work {
       ...NO_INPUT,
       samples: () => samples.of(field),
       delimiter,
+      decimalMarkOfFile: () => samples.decimalMark(),
       adapters,
       warn: (code, message) => session.warn(code, message),
     }));

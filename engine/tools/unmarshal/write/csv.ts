@@ -13,6 +13,8 @@ import type { FlatRow } from "./rows.ts";
 interface CsvLine {
   columns: readonly Column[];
   cells: string[];
+  /** The same with undefined for no value, where `input.quotedNulls: false` tells that from an empty text. */
+  values?: (string | undefined)[];
   line: number | undefined;
 }
 
@@ -105,6 +107,7 @@ export class CsvWriter {
     this.line = line;
     for (const { column, field } of this.fieldsNeedingValue) {
       if (cells[column.index]) this.filledAbove.add(column);
+      else if (cells[column.index] === "" && this.input.quotedNulls === false) this.filledAbove.delete(column);
       else if (!columns.includes(column)) continue;
       else if (field?.default || (field?.fillDown && this.filledAbove.has(column)))
         this.warnOfChange(`${quoted(column.name)} has no value here, and converting will fill one in`);
@@ -114,6 +117,8 @@ export class CsvWriter {
       }
     }
     const texts = columns.map(({ index }) => cells[index] ?? "");
+    if (this.input.quotedNulls === false)
+      return { columns, cells: texts, values: columns.map(({ index }) => cells[index]), line };
     const nulled =
       this.input.nulls.length > 0 ? texts.findIndex((text) => text && this.input.nulls.includes(text)) : -1;
     if (nulled >= 0) this.warnOfChange(`${quoted(columns[nulled].name)} has a text that input.nulls reads as empty`);
@@ -140,9 +145,9 @@ export class CsvWriter {
 
   /** `markedAsData` puts needless quotes around the last cell, which tells the reader that the row is data. */
   private text(row: CsvLine, markedAsData: boolean): string {
-    const { columns, cells, line } = row;
+    const { columns, cells, values = cells, line } = row;
     const { quoting, input } = this;
-    const isEmpty = !cells.some(Boolean);
+    const isEmpty = !cells.some(Boolean) && !row.values?.includes("");
     const isComment = Boolean(input.comment) && cells.join(quoting.delimiter).startsWith(input.comment as string);
     const quotesFirst = isEmpty || isComment || (this.isFirstLine && MISLEADING_START.test(cells[0]));
     this.line = line;
@@ -151,7 +156,7 @@ export class CsvWriter {
     for (let at = 0; at < cells.length; at++) {
       try {
         if (this.canEncode) this.checkEncoding(cells[at], this.canEncode);
-        const cell = quoting.cell(cells[at], (at === 0 && quotesFirst) || (markedAsData && at === cells.length - 1));
+        const cell = quoting.value(values[at], (at === 0 && quotesFirst) || (markedAsData && at === cells.length - 1));
         text += at === 0 ? cell : quoting.delimiter + cell;
       } catch (thrown) {
         const { code, message, hint } = asBadValue(thrown);
