@@ -32,7 +32,9 @@ export async function checkCommand(address: string, input: string | undefined, f
       columns: input === undefined ? undefined : (settings) => columnsOf(input, settings),
       warn: sayWarnings,
       planned(checked) {
-        const stated = { gzip: false, encoding: encodingName(checked.plan.definition.input.encoding ?? UTF8) };
+        const { encoding = UTF8, widths, member, sheet } = checked.plan.definition.input;
+        const kind = { fixedWidth: widths !== undefined, member, sheet: sheet?.toString() };
+        const stated = { ...kind, gzip: false, encoding: encodingName(encoding) };
         obstacle = whyIndivisible(checked) ?? whyUncut(layout ?? stated);
         explanation = flags.explain ? explain(checked) : undefined;
       },

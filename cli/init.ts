@@ -7,6 +7,7 @@ import { type Survey, survey } from "../engine/tools/starter/survey.ts";
 import { listed } from "../engine/tools/starter/yaml-text.ts";
 import { callError } from "../library/call-errors.ts";
 import { localFiles } from "../library/mapping-files.ts";
+import { tempFiles } from "../library/temp-files.ts";
 import { openMapping, openSource, sayWarnings } from "./open.ts";
 import { counted, inputName, reportFailure, say } from "./terminal.ts";
 
@@ -27,7 +28,7 @@ export async function initCommand(input: string, flags: InitFlags): Promise<void
     const { input: settings } = (await openMapping(undefined, flags)).definition;
     const source = await openSource(input);
     const warnings = new Warnings();
-    const found = await survey(source.chunks, settings, warnings);
+    const found = await survey(source.chunks, settings, warnings, { temp: tempFiles() });
     for (const warning of [...warnings.list(), ...found.badRows]) say(formatWarning(warning, inputName(input)));
     if (flags.xsd !== undefined) await printFor(await readSchema(flags.xsd, flags.root, found), found, settings);
     else if (flags.xml !== undefined) await printFor(await readSample(flags.xml), found, settings);

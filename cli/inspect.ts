@@ -5,6 +5,7 @@ import { SAMPLE_BYTES } from "../engine/sources/csv/sample.ts";
 import { openInput } from "../engine/sources/open.ts";
 import type { OpenedInput } from "../engine/sources/records.ts";
 import type { InputSettings } from "../engine/sources/settings.ts";
+import { tempFiles } from "../library/temp-files.ts";
 import { openMapping, openSource } from "./open.ts";
 import { inputName, reportFailure, say } from "./terminal.ts";
 
@@ -25,6 +26,8 @@ interface Findings {
   escape: string;
   skip: number;
   gzip: boolean;
+  member?: string;
+  sheet?: string;
   columns: string[];
   rows: string[][];
   warnings: Warning[];
@@ -43,13 +46,14 @@ export async function inspectCommand(input: string, flags: InspectFlags): Promis
 
 async function inspect(source: AsyncIterable<Uint8Array>, settings: InputSettings): Promise<Findings> {
   const warnings = new Warnings();
-  const opened = await openInput(source, settings, warnings);
+  const opened = await openInput(source, settings, warnings, { temp: tempFiles() });
   try {
     const rows: string[][] = [];
     for (const cells of opened.sample()) if (rows.push(cells) === ROWS_SHOWN) break;
     await warnOfFirstRecords(opened, warnings);
-    const { encoding, delimiter, quote, escape: escapeMark, skip, gzip, columns } = opened.layout;
-    return { encoding, delimiter, quote, escape: escapeMark, skip, gzip, columns, rows, warnings: warnings.list() };
+    const { encoding, delimiter, quote, escape: escapeMark, skip, gzip, member, sheet, columns } = opened.layout;
+    const written = { encoding, delimiter, quote, escape: escapeMark, skip, gzip, member, sheet };
+    return { ...written, columns, rows, warnings: warnings.list() };
   } finally {
     await opened.close();
   }
@@ -66,12 +70,17 @@ async function warnOfFirstRecords(opened: OpenedInput, warnings: Warnings): Prom
   }
 }
 
-function described({ encoding, delimiter, quote, escape: escapeMark, skip, gzip, columns, rows }: Findings): string {
-  const facts = [
-    ["encoding", gzip ? `${encoding}, in gzip` : encoding],
+function described(findings: Findings): string {
+  const { encoding, delimiter, quote, escape: escapeMark, skip, gzip, member, sheet, columns, rows } = findings;
+  const dialect = [
     ["delimiter", quoted(delimiter)],
     ["quote", quoted(quote)],
     ["escape", quoted(escapeMark)],
+  ];
+  const facts = [
+    ...(member === undefined ? [] : [["member", JSON.stringify(member)]]),
+    sheet === undefined ? ["encoding", gzip ? `${encoding}, in gzip` : encoding] : ["sheet", quoted(sheet)],
+    ...(delimiter === "" ? [] : dialect),
     ["skip", String(skip)],
     ["columns", columns.map((name) => JSON.stringify(name)).join(", ")],
   ];

@@ -25,7 +25,7 @@ function parameter(text: string, earlier: Record<string, string> = {}): Record<s
   return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
 }
 
-const INPUT = "a CSV file, s3://bucket/key, or - for standard input";
+const INPUT = "a CSV, fixed-width, .xlsx or .zip file, s3://bucket/key, or - for standard input";
 const set = (): Option =>
   new Option("--set <key=value>", 'override a key of the mapping, as in input.delimiter=";" (repeatable)').argParser(
     repeated,
@@ -40,7 +40,7 @@ const program = new Command("rowtree")
 
 program
   .command("convert")
-  .description("convert a CSV file")
+  .description("convert a CSV file or a workbook")
   .argument("<input>", INPUT)
   .option(
     "-m, --mapping <file>",
@@ -63,7 +63,7 @@ program
 
 program
   .command("inspect")
-  .description("show how a CSV file is read, and its first rows")
+  .description("show how a file is read, and its first rows")
   .argument("<input>", INPUT)
   .option("-m, --mapping <file>", "a mapping whose input settings apply")
   .addOption(set())
@@ -74,7 +74,7 @@ program
   .command("check")
   .description("list every fault of a mapping")
   .argument("<mapping>", "a file, s3://bucket/key or ssm:/name")
-  .argument("[input]", "a CSV file whose columns the mapping must fit")
+  .argument("[input]", "a file whose columns the mapping must fit")
   .addOption(set())
   .addOption(adapters())
   .option("--explain", "say whether it streams, what it must hold, and why")
@@ -82,7 +82,7 @@ program
 
 program
   .command("init")
-  .description("print a starter mapping for a CSV file")
+  .description("print a starter mapping for a CSV file or a workbook")
   .argument("<input>", INPUT)
   .option("--xsd <file>", "follow this XML Schema")
   .option("--root <name>", "the schema's element to start with")

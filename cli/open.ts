@@ -11,6 +11,7 @@ import type { InputSettings } from "../engine/sources/settings.ts";
 import { loadAdapters } from "../library/adapters.ts";
 import { type InputSource, sourceOf, standardInput } from "../library/input.ts";
 import { localFiles } from "../library/mapping-files.ts";
+import { tempFiles } from "../library/temp-files.ts";
 import { inputName, say } from "./terminal.ts";
 
 export function isRemote(address: string): boolean {
@@ -43,7 +44,7 @@ export function allColumns({ columns, spareColumns = [] }: InputLayout): string[
 
 export async function layoutOf(input: string, settings: InputSettings): Promise<InputLayout> {
   const warnings = new Warnings();
-  const opened = await openInput((await openSource(input)).chunks, settings, warnings);
+  const opened = await openInput((await openSource(input)).chunks, settings, warnings, { temp: tempFiles() });
   await opened.close();
   for (const warning of warnings.list()) say(formatWarning(warning, inputName(input)));
   return opened.layout;

@@ -11,7 +11,7 @@ import { type StoredReport, stampOf } from "./publish/reports.ts";
 /** Why an object is not for converting, if it is not. */
 export function reasonToIgnore(address: S3Address, { input, output, stores, unmarshal }: Config): string | undefined {
   if (!isInputKey(address.key) && !(unmarshal && documentFormatOf(address.key))) {
-    return `it is not a .csv, .tsv or .txt file${unmarshal ? ", nor a .xml, .json or .jsonl file" : ""}`;
+    return `it is not a .csv, .tsv, .txt, .xlsx, .xlsm or .zip file${unmarshal ? ", nor a .xml, .json or .jsonl file" : ""}`;
   }
   if (input && !isUnder(address, input)) return `it lies outside the input ${s3Uri(input)}`;
   const own = [output, ...stores.map(parseS3Uri)].find((folder) => folder && isUnder(address, folder));

@@ -26,10 +26,19 @@ export interface InputSettings {
   unescapeFormulas?: boolean;
   /** `by` counts from 1. */
   records?: { by: number; layouts: Map<string, string[]> };
+  /** The sheet of a workbook: its name, or its position from 1 among the visible ones. */
+  sheet?: string | number;
+  /** The path or the name of a file in a zip archive. */
+  member?: string;
+  /** Makes a text file fixed-width. With `records`, there is a list for each layout. */
+  widths?: Widths;
   limits: InputLimits;
   /** Not a setting: what the rest of the mapping says of the columns, as evidence for finding the table. */
   expected?: ExpectedColumn[];
 }
+
+/** The number of characters in each column. */
+export type Widths = number[] | Map<string, number[]>;
 
 export interface ExpectedColumn {
   /** The names that it may have, or its position from 1. */
@@ -42,6 +51,8 @@ export interface InputLimits {
   cellBytes: number;
   recordBytes: number;
   columns: number;
+  /** The most that a zip archive or a workbook may unpack to. */
+  unpackedBytes: number;
 }
 
 /** The `input` of a mapping that states none. */
@@ -51,5 +62,5 @@ export const DEFAULT_INPUT: InputSettings = {
   nulls: [],
   ignore: [],
   shortRows: "reject",
-  limits: { cellBytes: 16 * 1024 * 1024, recordBytes: 64 * 1024 * 1024, columns: 65_536 },
+  limits: { cellBytes: 16 * 1024 * 1024, recordBytes: 64 * 1024 * 1024, columns: 65_536, unpackedBytes: 2 * 1024 ** 3 },
 };

@@ -21,6 +21,10 @@ const BODY_TYPES = [
   "application/octet-stream",
   "application/gzip",
   "application/x-gzip",
+  "application/zip",
+  "application/x-zip-compressed",
+  "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  "application/vnd.ms-excel.sheet.macroenabled.12",
 ];
 
 /** A name that can be one file's, on any disk and in any store. */

@@ -7,7 +7,8 @@ import type { OutputName } from "../../engine/base/report.ts";
 import type { S3Address } from "../aws/addresses.ts";
 
 const MAX_KEY_BYTES = 1024;
-const INPUT_EXTENSION = /\.(csv|tsv|txt)(\.gz)?$/i;
+const TEXT_EXTENSION = /\.(csv|tsv|txt)(\.gz)?$/i;
+const ARCHIVE_EXTENSION = /\.(xlsx|xlsm|zip)$/i;
 const DOCUMENT_EXTENSION = /\.(xml|json|jsonl)(\.gz)?$/i;
 const SPLIT_PART = /^([^/]*=[^/]*\/)*part-\d+\.(xml|json|jsonl)(\.gz)?$/;
 
@@ -15,7 +16,15 @@ const SPLIT_PART = /^([^/]*=[^/]*\/)*part-\d+\.(xml|json|jsonl)(\.gz)?$/;
 export type ResultName = Omit<OutputName, "format"> & { format: Format | "csv" };
 
 export function isInputKey(key: string): boolean {
-  return INPUT_EXTENSION.test(key);
+  return isTextKey(key) || isArchiveKey(key);
+}
+
+function isTextKey(key: string): boolean {
+  return TEXT_EXTENSION.test(key);
+}
+
+function isArchiveKey(key: string): boolean {
+  return ARCHIVE_EXTENSION.test(key);
 }
 
 /** Of an upload that is for unmarshalling. */
@@ -25,7 +34,7 @@ export function documentFormatOf(key: string): Format | undefined {
 
 /** `fileName()`: without folder or extension. */
 export function fileNameOf(key: string): string {
-  return key.slice(key.lastIndexOf("/") + 1).replace(INPUT_EXTENSION, "");
+  return key.slice(key.lastIndexOf("/") + 1).replace(isArchiveKey(key) ? ARCHIVE_EXTENSION : TEXT_EXTENSION, "");
 }
 
 /** `param()`: the `k=v` folders. The innermost of one name counts. */
@@ -40,10 +49,12 @@ export function paramsOf(key: string): Record<string, string> {
 
 /** Drops `.csv`, unless what is left could be another input (`a.tsv.csv`) or its split part (`a.csv/part-1.csv`). */
 function stemOf(path: string): string {
+  // The stem `a.xlsx` belongs to the input `a.xlsx.csv`. That input drops its `.csv`, so the stem `a.xlsx.csv` is free.
+  if (isArchiveKey(path)) return `${path}.csv`;
   if (!path.endsWith(".csv")) return path;
   const stem = path.slice(0, -".csv".length);
-  const likeSplitPart = /\/part-\d+$/.test(stem) && stem.split("/").some(isInputKey);
-  return isInputKey(stem) || likeSplitPart ? path : stem;
+  const likeSplitPart = /\/part-\d+$/.test(stem) && stem.split("/").some(isTextKey);
+  return isTextKey(stem) || likeSplitPart ? path : stem;
 }
 
 /** Drops `.xml`, unless what is left could be another document (`a.json.xml`). */
@@ -54,8 +65,10 @@ function documentStemOf(path: string): string {
 
 /** The parts of `a.csv/k=v.csv` go one folder deeper, or they could be those of `a.csv` split by `k`. */
 function partsFolderOf(path: string): string {
+  // `a.zip/part-1.xml` belongs to the input `a.zip/part-1.csv`.
+  if (isArchiveKey(path)) return `${stemOf(path)}/unpacked/`;
   const names = path.split("/");
-  const likeSplitFolder = names.pop()?.includes("=") && names.some(isInputKey);
+  const likeSplitFolder = names.pop()?.includes("=") && names.some(isTextKey);
   return likeSplitFolder ? `${path}/parts/` : `${path}/`;
 }
 
@@ -103,7 +116,7 @@ export class ResultKeys {
 
   /** Prefixes that cover all outputs and rejects under any mapping, and perhaps those of other inputs too. */
   prefixes(): S3Address[] {
-    const start = this.stem === this.path ? this.path : `${this.stem}.`;
+    const start = this.stem.length < this.path.length ? `${this.stem}.` : this.stem;
     const prefixes = this.isDocument
       ? [this.csvKey()]
       : [...FORMATS.map((format) => this.folder(format) + start), this.rejectsKey()];

@@ -11,6 +11,10 @@ test.each([
   ["a.CSV", "out/xml/a.CSV.xml"],
   ["a.csv.gz", "out/xml/a.csv.gz.xml"],
   ["a.tsv.csv", "out/xml/a.tsv.csv.xml"],
+  ["a.xlsx", "out/xml/a.xlsx.csv.xml"],
+  ["a.ZIP", "out/xml/a.ZIP.csv.xml"],
+  ["a.xlsx.csv", "out/xml/a.xlsx.xml"],
+  ["a.zip/part-00001.csv", "out/xml/a.zip/part-00001.xml"],
   ["o/part-00001.csv", "out/xml/o/part-00001.xml"],
   ["a.csv/part-00001.csv", "out/xml/a.csv/part-00001.csv.xml"],
 ])("%s becomes %s", (path, key) => {
@@ -18,7 +22,8 @@ test.each([
 });
 
 test("an input owns and lists its own outputs, and no other input's", async () => {
-  const piece = fc.constantFrom("a", ".csv", ".CSV", ".tsv", ".gz", ".xml", "/", "/part-00001", "/k=v", "/parts");
+  const endings = [".csv", ".CSV", ".tsv", ".gz", ".xml", ".zip"];
+  const piece = fc.constantFrom("a", ...endings, "/", "/part-00001", "/k=v", "/parts", "/unpacked");
   const path = fc
     .array(piece, { maxLength: 4 })
     .map((pieces) => `a${pieces.join("")}`)
@@ -39,7 +44,7 @@ test("an input owns and lists its own outputs, and no other input's", async () =
 });
 
 test("documents and CSV files share no key", () => {
-  const endings = ["", ".xml", ".XML", ".json", ".jsonl", ".csv", ".gz"];
+  const endings = ["", ".xml", ".XML", ".json", ".jsonl", ".csv", ".gz", ".xlsx"];
   const spelled = endings.flatMap((a) => endings.flatMap((b) => endings.map((c) => `a${a}${b}${c}`)));
   const paths = [...new Set(spelled)].filter((path) => isInputKey(path) || documentFormatOf(path));
   for (const path of paths) {

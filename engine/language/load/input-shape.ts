@@ -35,11 +35,18 @@ export const INPUT = z.strictObject({
     }),
     "Several layouts in one file with no header.",
   ),
+  sheet: key(z.union([whole(1), word]), "The sheet of a workbook: its name, or its position from 1."),
+  member: key(word, "The file to read in a zip archive that holds several."),
+  widths: key(
+    z.union([listOf(whole(1)), z.record(text, listOf(whole(1)))]),
+    "The characters in each column of a fixed-width file. With records, a list for each layout.",
+  ),
   limits: key(
     z.strictObject({
       cellBytes: key(whole(1, GIB / 4), "The largest cell."),
       recordBytes: key(whole(1, GIB), "The largest record."),
       columns: key(whole(1), "The most columns."),
+      unpackedBytes: key(whole(1), "The most that a zip archive or a workbook may unpack to."),
     }),
     "Past one of these, the file is refused.",
   ),

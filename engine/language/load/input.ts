@@ -58,7 +58,40 @@ export async function readInput(
       }
     }
   }
+  checkWidths(input, refuse);
   return input;
+}
+
+type Refuse = (keys: string[], message: string, hint: string) => undefined;
+
+function checkWidths({ widths, header, records, delimiter }: InputSettings, refuse: Refuse): void {
+  if (!widths) return;
+  const checkCount = (keys: string[], own: number[], names: string[], what: string): void => {
+    if (own.length === names.length) return;
+    const message = `${what} has ${names.length} columns, and input.widths gives ${own.length} widths`;
+    refuse(keys, message, "Give one width for each name.");
+  };
+  if (delimiter !== undefined) {
+    refuse(["delimiter"], "a file with input.widths has no delimiter", "Take one of the two out.");
+  }
+  if (Array.isArray(widths)) {
+    if (Array.isArray(header)) checkCount(["widths"], widths, header, "input.header");
+    if (records) {
+      refuse(["widths"], "with input.records, each layout needs its own widths", "Write widths: { H: [1, 8] }.");
+    }
+  } else if (!records) {
+    refuse(["widths"], "widths by layout need input.records", "Add input.records, or write widths: [1, 8].");
+  } else {
+    for (const [key, names] of records.layouts) {
+      const own = widths.get(key);
+      if (own) checkCount(["widths", key], own, names, `the layout ${quoted(key)}`);
+      else refuse(["widths"], `the layout ${quoted(key)} has no widths`, "Add a list for it to input.widths.");
+    }
+    for (const key of widths.keys()) {
+      if (records.layouts.has(key)) continue;
+      refuse(["widths", key], `there is no layout ${quoted(key)}`, "Add it to input.records.layouts, or take it out.");
+    }
+  }
 }
 
 /** Names for the delimiters that are hard to type in a shell, or to see in a file. */

@@ -6,7 +6,13 @@ import type { Work } from "../work.ts";
 import type { Division } from "./range.ts";
 
 /** Why a file that is written so must stay whole, whatever the mapping. */
-export function whyUncut({ gzip, encoding }: Pick<InputLayout, "gzip" | "encoding">): string | undefined {
+export function whyUncut(
+  layout: Pick<InputLayout, "gzip" | "encoding" | "member" | "sheet" | "fixedWidth">,
+): string | undefined {
+  const { gzip, encoding, member, sheet, fixedWidth } = layout;
+  if (sheet !== undefined) return "a workbook can only be read from its start";
+  if (member !== undefined) return "a file in a zip archive can only be read from its start";
+  if (fixedWidth) return "input.widths makes it a fixed-width file, and only CSV is cut";
   if (gzip) return "a gzip file can only be read from its start";
   return encoding === UTF8 ? undefined : `the file is in ${encoding}, and only UTF-8 is cut`;
 }

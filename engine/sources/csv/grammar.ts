@@ -31,6 +31,7 @@ export function grammarOf(dialect: Dialect, settings: InputSettings): Grammar {
   const comment = Buffer.from(settings.comment ?? "");
   const { trim } = settings;
   const limits = {
+    ...settings.limits,
     cellBytes: Math.min(settings.limits.cellBytes, MAX_LIMIT),
     recordBytes: Math.min(settings.limits.recordBytes, MAX_LIMIT),
     columns: Math.min(settings.limits.columns, MAX_LIMIT),

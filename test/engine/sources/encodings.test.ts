@@ -156,8 +156,6 @@ describe("gzip", () => {
 
 describe("other formats", () => {
   test.each([
-    ["workbook (.xlsx)", "PK\x03\x04....[Content_Types].xml..xl/workbook.xml"],
-    ["zip", "PK\x03\x04....orders.csv"],
     ["workbook (.xls)", Buffer.from("d0cf11e0a1b11ae100", "hex")],
     ["PDF", "%PDF-1.7\n"],
     ["gzip twice", gzipSync(gzipSync("a,b"))],

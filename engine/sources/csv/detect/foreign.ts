@@ -33,7 +33,24 @@ export function refuseKnownBinary(start: Buffer): void {
     if (start.includes("xl/")) throw notCsv("an Excel workbook (.xlsx)", SAVE_AS_CSV);
     if (start.includes("opendocument.spreadsheet")) throw notCsv("an OpenDocument workbook (.ods)", SAVE_AS_CSV);
   }
+  // Excel wraps a workbook that has a password in the container of the old .xls format.
+  if (hex.startsWith("d0cf11e0") && start.includes("EncryptedPackage", 0, "utf16le")) {
+    throw new InputError("ENCRYPTED", "the workbook is protected by a password", {
+      hint: "Open it, and save it again without a password.",
+    });
+  }
   for (const [signature, what, hint] of SIGNATURES) if (signature.test(hex)) throw notCsv(what, hint);
+}
+
+/** Refuses the documents that are zip archives but no .xlsx workbooks, given the names of their members. */
+export function refuseOtherOfficeFile(members: readonly string[]): void {
+  if (members.includes("mimetype") && members.includes("content.xml")) {
+    throw notCsv("an OpenDocument workbook (.ods) or another OpenDocument file", SAVE_AS_CSV);
+  }
+  if (members.includes("xl/workbook.bin")) throw notCsv("a binary Excel workbook (.xlsb)", SAVE_AS_CSV);
+  if (members.includes("Index/Document.iwa")) throw notCsv("a Numbers workbook or another iWork file", EXPORT);
+  if (members.includes("word/document.xml")) throw notCsv("a Word document", EXPORT);
+  if (members.includes("ppt/presentation.xml")) throw notCsv("a PowerPoint presentation", EXPORT);
 }
 
 /** For input that is not Unicode. Without this check, a code page would turn any bytes into letters. */

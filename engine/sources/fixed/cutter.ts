@@ -1,0 +1,146 @@
+// Cuts the lines of a fixed-width file into cells, and finds those that are too short or too long.
+import { BadValue, quoted } from "../../base/errors.ts";
+import { badEncoding } from "../csv/faults.ts";
+import type { SourceRow } from "../rows/row.ts";
+import type { InputSettings, Widths } from "../settings.ts";
+import type { Line } from "./lines.ts";
+
+const SURROGATE = /[\ud800-\udfff]/;
+const MAX_TITLE_LINES = 10;
+
+interface LineLayout {
+  /** The text of the cell that picks it, or "" in a file with one layout. */
+  key: string;
+  /** Where each column starts, and where the last one ends. */
+  edges: number[];
+  /** The file's first lines show that the spaces at the end of these lines were left out. */
+  isStripped: boolean;
+}
+
+/** A line that is indexed by character. A string will do, unless some character takes two of its places. */
+type Characters = string | string[];
+
+export class LineCutter {
+  private readonly layouts: LineLayout[];
+  private readonly settings: InputSettings;
+  private readonly encoding: string;
+  /** The numbers of the lines above the table. */
+  private readonly titles = new Set<number>();
+
+  /** `first` are the file's first lines, without comments and blank ones. */
+  constructor(widths: Widths, settings: InputSettings, encoding: string, first: readonly Line[]) {
+    this.settings = settings;
+    this.encoding = encoding;
+    const lists: [string, number[]][] = Array.isArray(widths) ? [["", widths]] : [...widths];
+    // A line that starts with "HD" also starts with "H", so the longer key is tried first.
+    this.layouts = lists
+      .map(([key, own]) => ({ key, edges: edgesOf(own), isStripped: false }))
+      .sort((a, b) => b.key.length - a.key.length);
+    const lines = first.filter(({ number }) => number > (settings.skip ?? 0));
+    const hasHeader = settings.header === true;
+    const titleCount = hasHeader && settings.skip === undefined ? countTitles(lines, this.layouts[0]) : 0;
+    for (const { number } of lines.slice(0, titleCount)) this.titles.add(number);
+    const data = lines.slice(hasHeader ? titleCount + 1 : 0).map(({ text }) => charactersOf(text));
+    for (const layout of this.layouts) {
+      const own = data.filter((characters) => this.layoutOf(characters) === layout);
+      layout.isStripped = showsStripping(own, layout);
+    }
+  }
+
+  cut({ number: line, text: original, isValid }: Line): SourceRow {
+    const characters = charactersOf(original);
+    const layout = this.layoutOf(characters);
+    const { edges } = layout ?? this.layouts[0];
+    const cells: string[] = [];
+    for (let column = 0; column < edges.length - 1; column++) {
+      const text = slice(characters, edges[column], edges[column + 1]);
+      cells.push(this.settings.trim ? text.trim() : text);
+    }
+    const row: SourceRow = { line, cells, original };
+    if (!isValid) row.fault = badEncoding(this.encoding);
+    else row.fault = layout ? this.lengthFault(characters, layout) : this.unknownLayout(characters);
+    if (this.titles.has(line)) row.detectionCells = [original];
+    // The last name of a header may be longer than its column.
+    else if (row.fault) row.detectionCells = cells.with(-1, slice(characters, edges[edges.length - 2]));
+    return row;
+  }
+
+  private layoutOf(characters: Characters): LineLayout | undefined {
+    if (!this.settings.records) return this.layouts[0];
+    return this.layouts.find((layout) => this.keyIn(characters, layout) === layout.key);
+  }
+
+  private keyIn(characters: Characters, { edges }: LineLayout): string {
+    const { records, trim } = this.settings;
+    const by = records?.by ?? 1;
+    const text = slice(characters, edges[by - 1], edges[by]);
+    return trim ? text.trim() : text;
+  }
+
+  private unknownLayout(characters: Characters): BadValue {
+    const known = this.layouts.map(({ key }) => quoted(key)).join(", ");
+    const message = `${quoted(this.keyIn(characters, this.layouts[0]))} is none of the record layouts ${known}`;
+    const hint = "Correct it, or add a layout under input.records.layouts and input.widths.";
+    return new BadValue(message, hint, "UNKNOWN_LAYOUT");
+  }
+
+  private lengthFault(characters: Characters, { edges, isStripped }: LineLayout): BadValue | undefined {
+    const { length } = characters;
+    const total = edges[edges.length - 1];
+    if (length === total) return undefined;
+    const lengths = `the line has ${length} character${length === 1 ? "" : "s"}, but the widths add up to ${total}`;
+    if (length > total) {
+      const rest = slice(characters, total).trim();
+      const hint = "Shorten the cell that is too long, or correct input.widths.";
+      return rest === "" ? undefined : new BadValue(`${lengths}; ${quoted(rest)} is left over`, hint, "LONG_ROW");
+    }
+    if (this.settings.shortRows === "pad" || (isStripped && length > edges[edges.length - 2])) return undefined;
+    const hint =
+      "Complete the line. If it lacks only spaces at its end, set input.shortRows to pad. input.skipLast drops a footer.";
+    return new BadValue(lengths, hint, "SHORT_ROW");
+  }
+}
+
+function edgesOf(widths: readonly number[]): number[] {
+  const edges = [0];
+  for (const width of widths) edges.push(edges[edges.length - 1] + width);
+  return edges;
+}
+
+function charactersOf(text: string): Characters {
+  return SURROGATE.test(text) ? [...text] : text;
+}
+
+function slice(characters: Characters, start: number, end?: number): string {
+  return typeof characters === "string" ? characters.slice(start, end) : characters.slice(start, end).join("");
+}
+
+/**
+ * A line that ends inside its last column has lost either spaces or a part of its value. It was spaces if many lines
+ * end so, and no line fills that column up with spaces or leading zeros.
+ */
+function showsStripping(lines: readonly Characters[], { edges }: LineLayout): boolean {
+  const [start, end] = edges.slice(-2);
+  if (lines.some((line) => /^ | $|^0\d+$/.test(slice(line, start, end)))) return false;
+  return 3 * lines.filter(({ length }) => length < end).length > lines.length;
+}
+
+/**
+ * Cut at the widths, a title would look like a row of several cells, so it is given to detection whole. A first line is
+ * a title if it ends before the last column, or if a word of it runs across columns and a blank line follows.
+ */
+function countTitles(lines: readonly Line[], { edges }: LineLayout): number {
+  const inner = edges.slice(1, -1);
+  const isProse = ({ text }: Line): boolean => {
+    const characters = charactersOf(text);
+    return inner.some((edge) => /^\S\S$/u.test(slice(characters, edge - 1, edge + 1)));
+  };
+  const isShort = ({ text }: Line): boolean => charactersOf(text.trimEnd()).length <= edges[edges.length - 2];
+  let count = 0;
+  for (const [index, line] of lines.slice(0, Math.min(MAX_TITLE_LINES, lines.length - 1)).entries()) {
+    if (!isShort(line) && !isProse(line)) break;
+    const isAboveBlank = lines[index + 1].number > line.number + 1;
+    if (isAboveBlank || (isShort(line) && count === index)) count = index + 1;
+  }
+  return count;
+}

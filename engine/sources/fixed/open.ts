@@ -1,0 +1,50 @@
+// Opens a fixed-width file. Import this file with `await import()`.
+import type { Warnings } from "../../base/warnings.ts";
+import type { ByteReader } from "../byte-reader.ts";
+import { decoded, UTF8 } from "../csv/decode.ts";
+import { detectEncoding } from "../csv/detect/encoding.ts";
+import { refuseKnownBinary } from "../csv/detect/foreign.ts";
+import { SAMPLE_BYTES } from "../csv/sample.ts";
+import type { OpenedInput } from "../records.ts";
+import { openRows } from "../rows/open.ts";
+import type { SourceRow } from "../rows/row.ts";
+import type { InputSettings, Widths } from "../settings.ts";
+import { LineCutter } from "./cutter.ts";
+import { linesOf } from "./lines.ts";
+
+export async function openFixedWidth(
+  file: ByteReader,
+  widths: Widths,
+  settings: InputSettings,
+  warnings: Warnings,
+): Promise<OpenedInput> {
+  const undecoded = await file.peek(SAMPLE_BYTES);
+  refuseKnownBinary(undecoded);
+  const encoding = await detectEncoding(undecoded, undecoded.length < SAMPLE_BYTES, settings.encoding, warnings);
+  const reader = encoding === UTF8 ? file : file.through((bytes) => decoded(bytes, encoding));
+  const input = await openRows(rowsOf(reader, widths, settings, encoding), settings, warnings);
+  return {
+    ...input,
+    layout: { ...input.layout, encoding, fixedWidth: true },
+    close: () => input.close().finally(() => reader.close()),
+  };
+}
+
+async function* rowsOf(
+  reader: ByteReader,
+  widths: Widths,
+  settings: InputSettings,
+  encoding: string,
+): AsyncGenerator<SourceRow[]> {
+  const { comment, limits } = settings;
+  let cutter: LineCutter | undefined;
+  for await (const all of linesOf(reader, limits.recordBytes)) {
+    // MS-DOS programs end a file with Ctrl-Z, on a line of its own.
+    const lines = all.filter(
+      ({ text }) => text.trim() !== "" && text !== "\x1a" && !(comment && text.startsWith(comment)),
+    );
+    if (lines.length === 0) continue;
+    cutter ??= new LineCutter(widths, settings, encoding, lines);
+    yield lines.map(cutter.cut, cutter);
+  }
+}

@@ -1,0 +1,66 @@
+// Picks the sheet that holds the table.
+import { InputError, quoted, shortList } from "../../base/errors.ts";
+import type { Member } from "../zip/archive.ts";
+import type { Sheet } from "./workbook.ts";
+
+const MAX_LISTED = 40;
+
+export type Worksheet = Sheet & { part: Member };
+
+/** Unless one is named, it is the only visible sheet with data. Hidden ones mostly hold the lists of drop-down menus. */
+export async function chooseSheet(
+  sheets: readonly Sheet[],
+  wanted: string | number | undefined,
+  holdsData: (sheet: Worksheet) => Promise<boolean>,
+): Promise<Worksheet> {
+  const worksheets = sheets.filter(isWorksheet);
+  if (wanted !== undefined) {
+    const sheet = find(sheets, wanted);
+    if (sheet && isWorksheet(sheet)) return sheet;
+    const name = typeof wanted === "number" ? wanted : quoted(wanted);
+    const message = `the workbook has no sheet ${name}${sheet ? " with cells" : ""}; it has ${listed(worksheets)}`;
+    throw new InputError("SHEET_NOT_FOUND", message, { hint: "Set input.sheet to one of these names." });
+  }
+  const withData = async (isHidden: boolean): Promise<Worksheet[]> => {
+    const found: Worksheet[] = [];
+    for (const sheet of worksheets) if (sheet.isHidden === isHidden && (await holdsData(sheet))) found.push(sheet);
+    return found;
+  };
+  const visible = await withData(false);
+  if (visible.length === 1) return visible[0];
+  if (visible.length > 1) {
+    throw new InputError("SEVERAL_SHEETS", `several sheets hold data: ${listed(visible)}`, { hint: nameOne(visible) });
+  }
+  const hidden = await withData(true);
+  if (hidden.length > 0) {
+    throw new InputError("EMPTY_INPUT", `no visible sheet holds data, only ${listed(hidden)}`, {
+      hint: nameOne(hidden),
+    });
+  }
+  throw new InputError("EMPTY_INPUT", "the workbook is empty: no sheet holds data", {
+    hint: "Check the export that wrote it.",
+  });
+}
+
+/** YAML reads `2026` and `03` as numbers, so a sheet with such a name comes before the one at that position. */
+function find(sheets: readonly Sheet[], wanted: string | number): Sheet | undefined {
+  const text = String(wanted);
+  const loose = (name: string): string => name.trim().normalize().toLowerCase();
+  const named = sheets.find(({ name }) => name === text) ?? sheets.find(({ name }) => loose(name) === loose(text));
+  if (named || typeof wanted === "string") return named;
+  const numbered = sheets.find(({ name }) => name.replace(/^0+/, "") === text);
+  return numbered ?? sheets.filter(({ isHidden }) => !isHidden)[wanted - 1];
+}
+
+function isWorksheet(sheet: Sheet): sheet is Worksheet {
+  return sheet.part !== undefined;
+}
+
+function nameOne([first]: readonly Sheet[]): string {
+  return `Set input.sheet to the one to read, such as ${quoted(first.name)}.`;
+}
+
+function listed(sheets: readonly Sheet[]): string {
+  const names = sheets.map(({ name, isHidden }) => quoted(name) + (isHidden ? " (hidden)" : ""));
+  return shortList(names, MAX_LISTED) || "none";
+}
