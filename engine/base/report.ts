@@ -20,7 +20,7 @@ export interface OutputName {
 
 /** What a conversion did, or how far it came. */
 export interface Outcome {
-  input?: { encoding: string; delimiter: string; quote: string; skip: number };
+  input?: { encoding: string; delimiter: string; quote: string; skip: number; member?: string; sheet?: string };
   rows: RowCounts;
   outputs: (OutputName & { bytes: number })[];
   warnings: Warning[];

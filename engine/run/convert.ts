@@ -1,6 +1,7 @@
 import { InputError, RowtreeError } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
 import type { Outcome, OutputName } from "../base/report.ts";
+import { locatedError } from "../sources/location.ts";
 import { openInput } from "../sources/open.ts";
 import type { OpenedInput, RecordBatch } from "../sources/records.ts";
 import { failFile } from "../store/row-errors.ts";
@@ -62,9 +63,11 @@ export class Conversion {
   private async withExecutable<T>(use: (executable: Executable, input: OpenedInput) => Promise<T>): Promise<T> {
     const { job, work } = this;
     job.signal?.throwIfAborted();
-    const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings);
+    const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings, job);
     try {
       return await use(await work.compile(input.layout, input), input);
+    } catch (error) {
+      throw locatedError(error, input.layout);
     } finally {
       work.session.close();
       await input.close();

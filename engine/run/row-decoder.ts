@@ -121,7 +121,8 @@ export class RowDecoder implements GeneralReader {
       const suspect = (flags & CELL_SUSPECT) !== 0;
       if (suspect && session.guarded) this.unescapeFormulas(row, cellCount);
       const misshapen = shaper.applies(cellCount) ? shaper.shape(row, cellCount) : undefined;
-      const fault = flags & RECORD_FAULTY ? batch.faults.get(index) : misshapen;
+      const unreadable = batch.storedRows && session.storedCells?.enter(batch.storedRows[index]);
+      const fault = flags & RECORD_FAULTY ? batch.faults.get(index) : (misshapen ?? unreadable);
       if (fault) {
         if (this.setAside(row, fault)) rows[kept++] = row;
         this.loseTrack({ row, fault, shifted: misshapen !== undefined, present: shaper.present });

@@ -9,6 +9,8 @@ import { isNumberType, TYPES } from "../values/types.ts";
 export interface InputSample {
   /** The first records' cells. */
   sample(): Iterable<readonly string[]>;
+  /** Takes the place of `sample`, if there is one. */
+  textSample?(): Iterable<readonly string[]>;
   /** Whether a cell of this column passes the test, anywhere in the sample. */
   anyCell?(column: number, test: CellTest): boolean;
 }
@@ -24,7 +26,7 @@ export class ColumnSamples {
   constructor(plan: Plan, input: InputSample) {
     this.plan = plan;
     this.input = input;
-    this.source = input.sample()[Symbol.iterator]();
+    this.source = (input.textSample?.() ?? input.sample())[Symbol.iterator]();
   }
 
   /** The field's cells that are not empty. If none of them could settle its spelling, the first will do. */

@@ -8,6 +8,7 @@ import type { Environment, FileContext } from "../plan/functions/entry.ts";
 import type { Dialect } from "../sources/csv/grammar.ts";
 import { SegmentStore } from "../store/segment-store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import type { StoredCells } from "./stored-cells.ts";
 
 /** What generated code reads, and reports to, while one file is converted. */
 export class Session implements Runtime, Environment {
@@ -22,6 +23,8 @@ export class Session implements Runtime, Environment {
   guarded = false;
   /** Of the input, once it is open. */
   dialect: Dialect | undefined;
+  /** Only for a workbook. */
+  storedCells: StoredCells | undefined;
   /** The number of the split output that is being written. */
   part = 1;
   /** The row that is being read; 0 once they are being written. */

@@ -11,6 +11,7 @@ import { RowLog } from "./row-log.ts";
 import type { InputSample } from "./samples.ts";
 import { ColumnSamples } from "./samples.ts";
 import { Session } from "./session.ts";
+import { StoredCells } from "./stored-cells.ts";
 
 /** What all who work on a file have: the whole conversion, the worker on a range, and the one who joins ranges. */
 export class Work {
@@ -45,6 +46,8 @@ export class Work {
     }
     session.workspace.width = checked.plan.columns.length;
 
+    const storedCells = layout.sheet === undefined ? undefined : new StoredCells(checked.plan);
+    session.storedCells = storedCells;
     const samples = new ColumnSamples(checked.plan, input);
     const generator = new CodeGenerator(mapping.definition, session, onSource);
     const executable = new Executable(checked, generator, session, (field) => ({
@@ -52,6 +55,7 @@ export class Work {
       samples: () => samples.of(field),
       delimiter,
       decimalMarkOfFile: () => samples.decimalMark(),
+      storedCell: storedCells && ((text) => storedCells.behind(field, text)),
       adapters,
       warn: (code, message) => session.warn(code, message),
     }));
@@ -68,6 +72,8 @@ export class Work {
         delimiter: layout.delimiter,
         quote: layout.quote,
         skip: layout.skip,
+        member: layout.member,
+        sheet: layout.sheet,
       },
       rows: { ...this.log.counts },
       outputs,

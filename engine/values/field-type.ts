@@ -6,6 +6,7 @@ import type { Scalar } from "./field-keys.ts";
 import type { FieldSettings } from "./field-settings.ts";
 import { Moment } from "./moment.ts";
 import { attempt, type Evidence, notA, type Scan, type Spelling } from "./spelling.ts";
+import { type StoredCell, storedCellReader } from "./stored-cell.ts";
 import type { FieldType } from "./types.ts";
 import { isMomentType, isNumberType, spellingOf } from "./types.ts";
 import { textOf, type Value } from "./value.ts";
@@ -18,6 +19,8 @@ export interface Typing {
   warns?: boolean;
   /** Text from the file, or a value from an expression or an adapter. */
   fromInput(value: Value): Value;
+  /** A number or a date of a workbook. Absent for a text field, which takes the cell's text. */
+  fromStored?(cell: StoredCell): Value;
   /** A `default` or an enum's value: spelled as the field's keys say, or as in XML Schema. The two may not disagree. */
   fromMapping(text: string): Value;
   /** The same for `min` and `max`, where a fault is told in terms of XML Schema's spelling. */
@@ -29,6 +32,7 @@ export function compileTyping(
   scalar: Scalar,
   input: Pick<Evidence, "samples" | "delimiter" | "decimalMarkOfFile" | "warn">,
   zone: Zone | undefined,
+  hasStoredCells: boolean,
 ): Typing {
   // An integer that is to be rounded is read as a decimal.
   const type: FieldType = scalar === "mixed" ? "string" : scalar === "integer" && field.round ? "decimal" : scalar;
@@ -72,6 +76,7 @@ export function compileTyping(
       if (value instanceof Moment && isMomentType(type)) return withKind(value, type);
       return parse(format ? cells : standard(), textOf(value));
     },
+    fromStored: hasStoredCells ? storedCellReader(type, field, cells, input.samples) : undefined,
     fromMapping: (text) => either(stated, standard, text),
     bound: (text) => either(standard, stated, text),
   };

@@ -12,6 +12,7 @@ import type { FieldSettings } from "./field-settings.ts";
 import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Evidence, type Scan } from "./spelling.ts";
+import type { StoredCell } from "./stored-cell.ts";
 import { splitText } from "./text.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";
 import { Zone } from "./zone.ts";
@@ -21,6 +22,8 @@ export interface FieldContext {
   samples(): Iterable<string>;
   delimiter: string;
   decimalMarkOfFile?: Evidence["decimalMarkOfFile"];
+  /** Only for a workbook: the number or date behind a text of the row that is being read. */
+  storedCell?(text: string): StoredCell | undefined;
   /** Undefined where a mapping is only checked. */
   adapters: Adapters | undefined;
   /** The type of the field's `expr`. */
@@ -114,6 +117,7 @@ class Pipeline {
   private readonly keepsSpaces: boolean;
   private readonly adapter: ((text: string) => Value) | undefined;
   private readonly typing: Typing;
+  private readonly storedCell: FieldContext["storedCell"];
   private readonly steps: FieldStep[];
   /** The finished values of the texts that the mapping itself gives. */
   private readonly constants = new Map<string, Value>();
@@ -143,7 +147,8 @@ class Pipeline {
     const samples = (): Iterable<string> => this.proofs(context);
     const warn: Evidence["warn"] = (code, message) => context.warn(code, `field ${quoted(field.name)} ${message}`);
     const input = fromFile ? { samples, delimiter, decimalMarkOfFile, warn } : { samples, delimiter: "," };
-    this.typing = compileTyping(field, type, input, zone);
+    this.storedCell = context.storedCell;
+    this.typing = compileTyping(field, type, input, zone, this.storedCell !== undefined);
     this.steps = compileSteps(field, {
       type,
       zone,
@@ -180,6 +185,8 @@ class Pipeline {
     const { field, steps } = this;
     if (field.split !== undefined || field.adapter !== undefined) return undefined;
     if (field.enum) return { scan: this.enumScanner(field.enum), steps: [] };
+    // In a workbook, the same bytes can be a number in one row and a text in the next.
+    if (this.storedCell) return undefined;
     return this.typing.scan && { scan: this.typing.scan, steps };
   }
 
@@ -189,7 +196,7 @@ class Pipeline {
     // A text field may warn that it was cut, a spelling that it guessed, and an adapter may count, so each must see every row.
     const seesEveryRow =
       this.keepsSpaces || this.typing.warns || field.split !== undefined || field.adapter !== undefined;
-    const parse = seesEveryRow ? fromText : remembering(fromText);
+    const parse = seesEveryRow || this.storedCell ? fromText : remembering(fromText);
     if (!shortcut) return parse;
     return (bytes, start, end) => {
       if (start === end) return this.empty();
@@ -244,6 +251,9 @@ class Pipeline {
     const value = this.adapter && given !== "" ? this.adapter(textOf(given)) : given;
     if (value === null) return null;
     if (this.field.enum) return this.constant(this.choose(this.field.enum, textOf(value)));
+    const { fromStored } = this.typing;
+    const stored = fromStored && !isConstant && typeof value === "string" && this.storedCell?.(value);
+    if (stored) return this.finish(fromStored(stored));
     return isConstant && !this.adapter ? this.constant(textOf(value)) : this.finish(this.typing.fromInput(value));
   }
 

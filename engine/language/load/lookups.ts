@@ -3,7 +3,7 @@ import { InputError, type Place, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { Warnings } from "../../base/warnings.ts";
 import { cellTextsOf, lineOf, rawBytesOf } from "../../sources/batch.ts";
-import { openInput } from "../../sources/open.ts";
+import { openTextInput } from "../../sources/open.ts";
 import type { OpenedInput } from "../../sources/records.ts";
 import { DEFAULT_INPUT } from "../../sources/settings.ts";
 import { Columns } from "../columns.ts";
@@ -60,7 +60,7 @@ async function readTable(lookup: Lookup, bytes: Uint8Array, faults: FaultCollect
   try {
     // Any text can be a key, so no row is guessed to be a title, units or a total.
     const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, skip: 0, skipLast: 0 };
-    input = await openInput(source, settings, warnings);
+    input = await openTextInput(source, settings, warnings);
     const table = await readRows(input, lookup);
     // SLOW_READER is about the machine and not the table, and the conversion itself will report it.
     const aboutTable = warnings.list().filter(({ code }) => code !== "SLOW_READER");

@@ -48,8 +48,10 @@ export function inputLines({ layout, hasShortRows }: Survey, settings: InputSett
   if (hasShortRows && settings.shortRows !== "pad") {
     stated.push("  shortRows: pad # Some rows have fewer cells than the header. Take this out to refuse them.");
   }
-  const detected = (["encoding", "delimiter", "quote", "skip"] as const)
-    .filter((key) => settings[key] === undefined)
+  // A workbook and a fixed-width file have no dialect.
+  const dialect = layout.delimiter === "" ? [] : (["delimiter", "quote"] as const);
+  const detected = (["member", layout.sheet === undefined ? "encoding" : "sheet", ...dialect, "skip"] as const)
+    .filter((key) => settings[key] === undefined && layout[key] !== undefined)
     .map((key) => `  # ${key}: ${yaml(layout[key])}`);
   return [
     "# How the file is written. What is not set here is detected for each file.",

@@ -1,10 +1,11 @@
 // Reads a file to learn what a mapping for it should say.
 
+import { BadValue } from "../../base/errors.ts";
 import { type Warning, Warnings } from "../../base/warnings.ts";
 import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { cellTextsOf, lineOf, rawBytesOf } from "../../sources/batch.ts";
 import { openInput } from "../../sources/open.ts";
-import { type InputLayout, RECORD_FLAGS, RECORD_SIZE, RECORD_SKIPPED } from "../../sources/records.ts";
+import { type InputHost, type InputLayout, RECORD_FLAGS, RECORD_SIZE, RECORD_SKIPPED } from "../../sources/records.ts";
 import type { InputSettings } from "../../sources/settings.ts";
 import { type Suggestion, suggestField } from "../../values/suggest.ts";
 
@@ -36,8 +37,9 @@ export async function survey(
   source: AsyncIterable<Uint8Array>,
   settings: InputSettings,
   warnings: Warnings,
+  host?: InputHost,
 ): Promise<Survey> {
-  const input = await openInput(source, settings, warnings);
+  const input = await openInput(source, settings, warnings, host);
   try {
     const { layout } = input;
     const inferences = layout.columns.map(() => new TypeInference(layout.delimiter));
@@ -51,8 +53,13 @@ export async function survey(
         found.rows++;
         const cells = cellTextsOf(batch, index);
         const isLong = cells.slice(inferences.length).some((cell) => cell !== "");
+        const stored = batch.storedRows?.[index].stored ?? [];
+        const unreadable = stored.find(
+          (cell, at): cell is BadValue => cell instanceof BadValue && !settings.nulls.includes(cells[at]),
+        );
         const message =
-          batch.faults.get(index)?.message ?? (isLong ? "the row has more cells than the header" : undefined);
+          (batch.faults.get(index) ?? unreadable)?.message ??
+          (isLong ? "the row has more cells than the header" : undefined);
         if (message) {
           badRows.merge({ code: "BAD_ROW", count: 1, line: lineOf(batch, index), message });
           continue;

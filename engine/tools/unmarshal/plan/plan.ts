@@ -29,11 +29,18 @@ const SPLIT_BLOCK = {
   hint: "Wrap them in an element that repeats.",
 };
 
+const FIXED_WIDTH = {
+  code: "NOT_REVERSIBLE",
+  message: "the mapping reads fixed-width files, and unmarshal writes only CSV",
+  hint: "To get the rows as CSV, use a copy of the mapping without input.widths.",
+};
+
 export async function invertMapping(
   definition: MappingDefinition,
   format: Format,
   warnOfChange: WarnOfChange,
 ): Promise<InverseMapping> {
+  if (definition.input.widths) throw new MappingError([FIXED_WIDTH]);
   await loadLibrariesFor(definition);
   const plan = bindWithoutHeader(definition);
   const columns = new ColumnTable(definition, warnOfChange);
@@ -96,6 +103,7 @@ export async function invertMapping(
 
 /** For `rowtree check`. */
 export async function lossesOf(definition: MappingDefinition): Promise<Loss[]> {
+  if (definition.input.widths) return [{ ...FIXED_WIDTH, serious: true }];
   const { losses } = await invertMapping(definition, "xml", () => {});
   return losses.toSorted((a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0));
 }
