@@ -17,7 +17,7 @@ export async function readInput(
   const input: InputSettings = {
     ...DEFAULT_INPUT,
     ...rest,
-    headerIsStated: settings.header === true,
+    headerIsStated: settings.header === true || undefined,
     nulls: asList(nulls),
     ignore: asList(ignore),
     limits: { ...DEFAULT_INPUT.limits, ...limits },
