@@ -1,10 +1,11 @@
 import type { TempFile, TempStorage } from "../base/host.ts";
 
-const MEMORY_BYTES = 16 * 1024 * 1024;
+const MEMORY_BYTES = 8 * 1024 * 1024;
 const WRITE_BYTES = 256 * 1024;
+const READ_AHEAD_BYTES = 4 * 1024;
 
 /**
- * Bytes that are appended, and then read at any position. The first 16 MiB stay in memory, and the rest go to a
+ * Bytes that are appended, and then read at any position. The first 8 MiB stay in memory, and the rest go to a
  * temporary file. Without temporary storage, all stay in memory.
  */
 export class ByteStore {
@@ -15,6 +16,8 @@ export class ByteStore {
   /** Gathers small appends into one write to the file. */
   private readonly pending = Buffer.allocUnsafeSlow(WRITE_BYTES);
   private pendingLength = 0;
+  /** What was last read from the file. Most reads follow the one before them. */
+  private lastRead = { start: 0, bytes: Buffer.alloc(0) };
 
   constructor(temp: TempStorage | undefined) {
     this.temp = temp;
@@ -34,11 +37,14 @@ export class ByteStore {
   /** The result may share memory with the store, so it must not be changed. */
   read(start: number, end: number): Buffer {
     if (!this.file || end <= MEMORY_BYTES) return this.memory.subarray(start, end);
-    this.flush(this.file);
-    const bytes = Buffer.allocUnsafe(end - start);
-    const fromMemory = start < MEMORY_BYTES ? this.memory.copy(bytes, 0, start, MEMORY_BYTES) : 0;
-    this.file.read(bytes.subarray(fromMemory), start + fromMemory - MEMORY_BYTES);
-    return bytes;
+    if (start < this.lastRead.start || end > this.lastRead.start + this.lastRead.bytes.length) {
+      this.flush(this.file);
+      const bytes = Buffer.allocUnsafe(Math.max(end, Math.min(start + READ_AHEAD_BYTES, this.length)) - start);
+      const fromMemory = start < MEMORY_BYTES ? this.memory.copy(bytes, 0, start, MEMORY_BYTES) : 0;
+      this.file.read(bytes.subarray(fromMemory), start + fromMemory - MEMORY_BYTES);
+      this.lastRead = { start, bytes };
+    }
+    return this.lastRead.bytes.subarray(start - this.lastRead.start, end - this.lastRead.start);
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // Lays rows of strings out as a batch.
 import type { BadValue } from "../../base/errors.ts";
+import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { viewOf } from "../batch.ts";
 import {
   CELL_NEEDS_ESCAPE,
@@ -25,7 +26,6 @@ export interface BatchRow extends SourceRow {
 }
 
 const NEEDS_ESCAPE = /[&<>"\\\t\r\n]/;
-const SUSPECT = /(?![\t\r\n])[\p{Cc}\ufffe\uffff]/u;
 /** Printable ASCII that needs no escaping, which is most text. */
 const NOT_PLAIN = /[^ !#-%'-;=?-[\]-~]/;
 
@@ -71,5 +71,5 @@ export function batchOf(rows: readonly BatchRow[], offset: number): RecordBatch 
 }
 
 function flagsOf(text: string): number {
-  return (NEEDS_ESCAPE.test(text) ? CELL_NEEDS_ESCAPE : 0) | (SUSPECT.test(text) ? CELL_SUSPECT : 0);
+  return (NEEDS_ESCAPE.test(text) ? CELL_NEEDS_ESCAPE : 0) | (ILLEGAL_XML_CHARACTERS.test(text) ? CELL_SUSPECT : 0);
 }
