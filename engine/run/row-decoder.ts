@@ -40,6 +40,8 @@ export function uncounted(): Log {
 }
 
 const SLICE_ROWS = 256;
+/** With more values alive at once, many survive a collection, and V8 answers by growing its heap. */
+const SLICE_VALUES = 8192;
 const NO_BYTES = Buffer.alloc(0);
 
 export class RowDecoder implements GeneralReader {
@@ -79,9 +81,10 @@ export class RowDecoder implements GeneralReader {
   /** A few rows at a time: they are then still in the processor's cache when written, and cost the collector nothing. */
   *decode(batch: RecordBatch): Iterable<Row[]> {
     const block = new Block(batch.bytes, batch.view, batch.cells, true);
+    const sliceRows = Math.min(SLICE_ROWS, Math.ceil(SLICE_VALUES / Math.max(this.fields.length, 1)));
     for (let from = 0; from < batch.count; ) {
-      const rows = new Array<Row>(SLICE_ROWS);
-      from = this.decodeSlice(batch, block, from, Math.min(from + SLICE_ROWS, batch.count), rows);
+      const rows = new Array<Row>(sliceRows);
+      from = this.decodeSlice(batch, block, from, Math.min(from + sliceRows, batch.count), rows);
       yield rows;
     }
   }
