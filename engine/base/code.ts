@@ -29,15 +29,23 @@ export function joinCode(pieces: readonly Code[], separator: Code): Code {
   return new Code(pieces.map(sourceOf).join(sourceOf(separator)));
 }
 
+/** In characters. */
+export function sizeOf(code: Code): number {
+  return sourceOf(code).length;
+}
+
 /** `stem` is a word that the engine chose, such as the name of one of its functions. */
 export function identifier(stem: string, number: number): Code {
   if (!/^[a-zA-Z]+$/.test(stem)) throw new Error(`${JSON.stringify(stem)} cannot start an identifier`);
   return new Code(stem + sourceOf(number));
 }
 
-/** Runs `body`, which ends by returning a function. It finds all other values in its parameter `constants`. */
-export function compileCode<Compiled>(body: Code, constants: readonly unknown[]): Compiled {
-  return compileFunction(sourceOf(body), ["constants"], { filename: "rowtree-generated.js" })(constants);
+/** Gives a function that reads these constants. */
+export type CompiledCode = <Compiled>(constants: readonly unknown[]) => Compiled;
+
+/** `body` ends by returning a function. It finds all other values in its parameter `constants`. */
+export function compileCode(body: Code): CompiledCode {
+  return compileFunction(sourceOf(body), ["constants"], { filename: "rowtree-generated.js" }) as CompiledCode;
 }
 
 function sourceOf(piece: Code | number | readonly Code[]): string {

@@ -1,29 +1,30 @@
 // Generates the function that writes one row, one group or the document, from its steps.
 
 import type { Code } from "../base/code.ts";
-import { joinCode, js } from "../base/code.ts";
+import { joinCode, js, sizeOf } from "../base/code.ts";
 import type { Pacer } from "../base/event-loop.ts";
 import type { ListLoop, RowLoop } from "../plan/nodes.ts";
 import type { CheckState, OutputCheck } from "../plan/output-checks.ts";
 import type { Slot } from "../plan/plan.ts";
-import type { CodeContext } from "./function-writer.ts";
-import { FunctionWriter } from "./function-writer.ts";
+import { FULL_FUNCTION_SIZE } from "./context.ts";
+import type { FunctionWriter } from "./function-writer.ts";
 import type { Frame } from "./runtime/frame.ts";
 import { ListFrame } from "./runtime/list-frame.ts";
 import type { WriteCode } from "./runtime/loop.ts";
 import { errorAt } from "./runtime/runtime.ts";
-import type { RepeatStep, Step, ValueStep } from "./steps/step.ts";
+import { type WriteSubroutine, writeAll, writeAllWithPauses } from "./runtime/subroutines.ts";
+import { type Statement, statementsOf } from "./statements.ts";
+import type { RepeatStep, Step } from "./steps/step.ts";
 import { isRowRepeat } from "./steps/step.ts";
 import { TextWriter } from "./text-writer.ts";
 
-/** From this many on, neighbouring columns are written by a loop over a table. */
-const MIN_TABLE_CELLS = 32;
 /** One item may take as long as a whole row with a huge cell, so the pacer counts it as many rows. */
 const WORK_OF_AN_ITEM = 16;
+/** What the statements of a TextWriter use, beside `at`. */
+const WRITING_VARIABLES = js`view = out.reserve(at, 0), cell = 0, from = 0, low = 0, high = 0`;
 
 /** What a body needs from the generator of the whole document. */
 export interface BodyHost {
-  context: CodeContext;
   pacer: Pacer;
   state: CheckState;
   /** For the search for bad rows: takes a fault, and says whether the body is to start again. */
@@ -39,10 +40,12 @@ export class BodyWriter {
   private readonly host: BodyHost;
   private readonly fn: FunctionWriter;
   private readonly text: TextWriter;
+  /** How many more characters of code the function takes before it is full. */
+  private capacity = FULL_FUNCTION_SIZE;
 
-  constructor(host: BodyHost, depth: number) {
+  constructor(host: BodyHost, fn: FunctionWriter) {
     this.host = host;
-    this.fn = new FunctionWriter(host.context, depth);
+    this.fn = fn;
     this.text = new TextWriter(this.fn);
   }
 
@@ -55,7 +58,7 @@ export class BodyWriter {
       fn.declarations(),
       this.text.declaration(),
       js`const start = out.position;`,
-      js`let at = start, view = out.reserve(at, 0), cell = 0, from = 0, low = 0, high = 0;`,
+      js`let at = start, ${WRITING_VARIABLES};`,
       statements,
       js`out.endRepeat(start, at);`,
       holdsRows() ? js`${frame}.close();` : js``,
@@ -64,45 +67,65 @@ export class BodyWriter {
       ? js`for (;;) {\ntry {\n${attempt}\nreturn;\n} catch (error) {
 if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
       : js`try {\n${attempt}\n} catch (error) {\nout.fail(${fn.constant(errorAt, "errorAt")}(${frame}.row, error));\n}`;
-    return fn.compile(js`${this.pauses ? js`function*` : js`function`} write(${frame}, out) {\n${body}\n}`);
+    return fn.compile(js`${this.keyword()} write(${frame}, out) {\n${body}\n}`);
   }
 
-  /** Markup is put off until the next value, so that the two can be written together. */
+  /** Once the function is full, the remaining steps go into subroutines, however deep inside it they stand. */
   private steps(steps: readonly Step[]): Code {
-    const statements: Code[] = [];
-    let lead = "";
-    let run: { step: ValueStep; lead: string }[] = [];
-    const endRun = (): void => {
-      if (run.length >= MIN_TABLE_CELLS) statements.push(this.text.table(run));
-      else for (const each of run) statements.push(this.text.value(each.step, each.lead));
-      run = [];
-    };
-    for (const step of steps) {
-      if (step.kind === "markup") lead += step.text;
-      else if (step.kind === "value") {
-        const depth = depthOfPlainColumn(step);
-        if (depth === undefined || (run.length > 0 && depth !== depthOfPlainColumn(run[0].step))) endRun();
-        run.push({ step, lead });
-        lead = "";
-        if (depth === undefined) endRun();
-      } else {
-        // These write nothing, so they need not wait for what stands before them. Only faults must come in order.
-        if (step.kind !== "content" && step.kind !== "compare") endRun();
-        if (step.kind !== "content" && step.kind !== "compare" && step.kind !== "check") {
-          statements.push(this.text.markup(lead));
-          lead = "";
-        }
-        statements.push(this.statement(step));
-        this.fn.freeTemporaries();
-      }
+    const statements = statementsOf(steps);
+    const inline: Code[] = [];
+    while (inline.length < statements.length && this.capacity > 0) {
+      const { capacity } = this;
+      const code = this.statement(statements[inline.length]);
+      this.fn.freeTemporaries();
+      // Statements inside this one have taken their sizes off meanwhile, and must not count twice.
+      this.capacity = capacity - sizeOf(code);
+      inline.push(code);
     }
-    endRun();
-    return js`${[...statements, this.text.markup(lead)]}`;
+    return js`${[...inline, this.callSubroutines(statements.slice(inline.length))]}`;
   }
 
-  private statement(step: Exclude<Step, { kind: "markup" | "value" }>): Code {
+  private callSubroutines(statements: readonly Statement[]): Code {
+    if (statements.length === 0) return js``;
+    const { fn } = this;
+    let pauses = false;
+    const subroutines = statements.map((statement) => {
+      const writer = new BodyWriter(this.host, fn.subroutine());
+      const subroutine = writer.compileSubroutine(statement);
+      pauses ||= writer.pauses;
+      return subroutine;
+    });
+    this.pauses ||= pauses;
+    const write = pauses
+      ? js`yield* ${fn.constant(writeAllWithPauses, "writeAll")}`
+      : fn.constant(writeAll, "writeAll");
+    const call = js`${write}(${fn.constant(subroutines, "subroutines")}, ${fn.innermost}, out, at)`;
+    return js`out.position = ${call};\n${this.text.reload()}`;
+  }
+
+  /** Its faults are caught by the function that calls it. */
+  private compileSubroutine(statement: Statement): WriteSubroutine {
+    const { fn } = this;
+    // Of the statements inside this one, only the first stays with it. The less it holds, the more often it is shared.
+    this.capacity = 1;
+    const code = this.statement(statement);
+    const body = [fn.declarations(), this.text.declaration(), js`let ${WRITING_VARIABLES};`, code];
+    return fn.compile(js`${this.keyword()} subroutine(${fn.parameter}, out, at) {\n${body}\nreturn at;\n}`);
+  }
+
+  private keyword(): Code {
+    return this.pauses ? js`function*` : js`function`;
+  }
+
+  private statement(step: Statement): Code {
     const { fn, text, host } = this;
     switch (step.kind) {
+      case "markup":
+        return text.markup(step.text);
+      case "value":
+        return text.value(step.step, step.lead);
+      case "table":
+        return text.table(step.cells);
       case "content":
         return js`out.content++;`;
       case "if":
@@ -178,6 +201,7 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     const statements = [
       js`const ${frame} = new ${fn.constant(ListFrame, "ListFrame")}(${parent}, ${parent}.row).${start};`,
     ];
+    fn.startList(depth);
     if (restarts) {
       const keys = sort.map(({ value }) => fn.value(value));
       const directions = sort.map(({ descending }) => descending);
@@ -208,9 +232,4 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     const call = js`${fn.constant(run, "check")}(${args});`;
     return tests.length === 0 ? call : js`if (${joinCode(tests, js` && `)}) ${call}`;
   }
-}
-
-/** Undefined unless the value is a column that no field checks. */
-function depthOfPlainColumn({ value, context }: ValueStep): number | undefined {
-  return value.kind === "slot" && value.slot.index < 0 && context !== "json" ? value.depth : undefined;
 }

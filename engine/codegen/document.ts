@@ -15,7 +15,8 @@ import type { Blame } from "../store/row-errors.ts";
 import { failFile } from "../store/row-errors.ts";
 import type { BodyHost } from "./body-writer.ts";
 import { BodyWriter } from "./body-writer.ts";
-import type { CodeContext, FunctionWriter } from "./function-writer.ts";
+import type { CodeContext } from "./context.ts";
+import { FunctionWriter } from "./function-writer.ts";
 import type { CodeGenerator } from "./generator.ts";
 import type { Frame } from "./runtime/frame.ts";
 import { Group, type GroupCode, type GroupContents, noContents } from "./runtime/group.ts";
@@ -60,7 +61,6 @@ export function generateSearch(generator: CodeGenerator, plan: Plan, program: Pr
 }
 
 class DocumentGenerator implements BodyHost {
-  readonly context: CodeContext;
   readonly pacer: Pacer;
   readonly state: CheckState;
   readonly recover: BodyHost["recover"];
@@ -76,7 +76,6 @@ class DocumentGenerator implements BodyHost {
 
   constructor(generator: CodeGenerator, holding: Holding, blame: Blame | undefined) {
     this.generator = generator;
-    this.context = generator.context;
     this.pacer = generator.runtime.pacer;
     this.holding = holding;
     this.state = { trial: blame !== undefined, recoveries: 0, notes: [] };
@@ -89,7 +88,8 @@ class DocumentGenerator implements BodyHost {
     this.groups[DOCUMENT_DEPTH] = noContents();
     const writers = programs.map(({ steps }, format) => {
       this.first = { step: outermostRepeatSteps(steps)[0], format, streams: streaming[format] };
-      return new BodyWriter(this, DOCUMENT_DEPTH).compile(steps, () => false);
+      const fn = new FunctionWriter(this.generator.context, DOCUMENT_DEPTH);
+      return new BodyWriter(this, fn).compile(steps, () => false);
     });
     const document = this.generator.group(plan.totals, this.groups[DOCUMENT_DEPTH]);
     const groupCode = (targets: readonly (Output | undefined)[]): GroupCode => ({
@@ -113,7 +113,7 @@ class DocumentGenerator implements BodyHost {
     const around = this.groups[loop.rowsDepth];
     const first = this.first?.step === step ? this.first : undefined;
     const isHeld = loop.overOneRow || this.recover !== undefined || (this.holding.held.has(loop) && !first?.streams);
-    const { code, pauses } = this.repeatCode(step);
+    const { code, pauses } = this.repeatCode(step, fn.context);
 
     if (isHeld) {
       if (!loop.overOneRow) around.holdsRows = true;
@@ -130,7 +130,7 @@ class DocumentGenerator implements BodyHost {
     }
 
     const index = around.repeats.push(code) - 1;
-    const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${index}].finish(out)`;
+    const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${fn.number(index)}].finish(out)`;
     const finishPauses = loop.kind === "group" || (loop.kind !== "row" && (pauses || loop.totals.some(remembersKeys)));
     const statement = finishPauses ? js`yield* ${finish} ?? [];` : js`${finish};`;
     if (!first || loop.kind === "group") return { code: statement, pauses: finishPauses };
@@ -138,19 +138,22 @@ class DocumentGenerator implements BodyHost {
     return { code: js`yield ${AT_FIRST_REPEAT};\n${statement}`, pauses: true };
   }
 
-  private repeatCode(step: RepeatStep & { loop: RowLoop }): { code: RepeatCode; pauses: boolean } {
+  private repeatCode(
+    step: RepeatStep & { loop: RowLoop },
+    context: CodeContext,
+  ): { code: RepeatCode; pauses: boolean } {
     const { generator } = this;
     const { loop, body } = step;
     const contents = noContents();
     const sideBySide = this.holding.sideBySide.has(loop);
     this.groups[loop.depth] = contents;
-    const writer = new BodyWriter(this, loop.depth);
+    const writer = new BodyWriter(this, new FunctionWriter(context, loop.depth));
     const write = writer.compile(body, () => contents.holdsRows);
     const code: RepeatCode = {
-      ...generator.loop(loop),
+      ...generator.loop(loop, context),
       runtime: generator.runtime,
       write,
-      group: generator.group(loop.totals, contents),
+      group: generator.group(loop.totals, contents, context),
       startsWithComma: startsWithComma(step),
       open: (parent) => openRepeat(code, parent, sideBySide),
     };

@@ -8,7 +8,8 @@ import { CELL_SIZE, LENGTH_SHIFT } from "../sources/record-layout.ts";
 import type { FieldValue, Row } from "../store/row.ts";
 import type { FieldReader } from "../values/field.ts";
 import type { Value } from "../values/value.ts";
-import { type CodeContext, FunctionWriter } from "./function-writer.ts";
+import { type CodeContext, sharing } from "./context.ts";
+import { FunctionWriter } from "./function-writer.ts";
 
 /** How one of a row's values is made. */
 export interface FieldCode extends PlannedField {
@@ -24,16 +25,14 @@ export interface GeneralReader {
 /** Fills the fields' places in `row.values`. It throws a BadValue that names the column. */
 export type ReadFields = (row: Row, general: GeneralReader) => void;
 
-/** V8 does not optimize a function above a certain size, so further fields go into another. */
+/** With more, each is read by a subroutine, for the reason that context.ts gives. */
 const MAX_FIELDS_IN_FUNCTION = 32;
 
 export function generateReadFields(context: CodeContext, fields: readonly FieldCode[]): ReadFields {
   if (fields.length > MAX_FIELDS_IN_FUNCTION) {
-    const halves = [fields.slice(0, fields.length >> 1), fields.slice(fields.length >> 1)];
-    const [first, second] = halves.map((half) => generateReadFields(context, half));
+    const subroutines = fields.map((field) => generateReadFields(sharing(context), [field]));
     return (row, general) => {
-      first(row, general);
-      second(row, general);
+      for (let i = 0; i < subroutines.length; i++) subroutines[i](row, general);
     };
   }
   const fn = new FunctionWriter(context, ONE_ROW);
@@ -53,7 +52,7 @@ try {\n${statements}\n} catch (error) {\nthrow ${fn.constant(inColumn, "inColumn
 function readField(field: FieldCode, fn: FunctionWriter): Code {
   const { column, slot, reader, definition } = field;
   const { keepsCell, shortcut } = reader;
-  const target = js`values[${slot.index}]`;
+  const target = js`values[${fn.number(slot.index)}]`;
   const general = js`general.read(${fn.constant(field, "field")}, row)`;
   if (column < 0) return js`${target} = ${general};`;
 
@@ -66,7 +65,7 @@ function readField(field: FieldCode, fn: FunctionWriter): Code {
 ${target} = value === undefined ? ${general} : ${finished};`;
   }
   const isSimplyEmpty = reader.allowsEmpty && !definition.fillDown && slot.emptyTextColumn === undefined;
-  return js`start = cells[first + ${column * CELL_SIZE}];
-end = start + (cells[first + ${column * CELL_SIZE + 1}] >> ${LENGTH_SHIFT});
+  return js`start = cells[first + ${fn.number(column * CELL_SIZE)}];
+end = start + (cells[first + ${fn.number(column * CELL_SIZE + 1)}] >> ${LENGTH_SHIFT});
 if (end > start) {\n${whenFilled}\n} else ${target} = ${isSimplyEmpty ? js`null` : general};`;
 }

@@ -15,17 +15,13 @@ import { Decimal } from "../values/decimal.ts";
 import { joinTexts } from "../values/text-limit.ts";
 import type { Value } from "../values/value.ts";
 import { textOf } from "../values/value.ts";
+import { type CodeContext, sharing } from "./context.ts";
+import { evaluateAll, type ValueSubroutine } from "./runtime/subroutines.ts";
 
 /** More than any cell can hold, and still a small integer to V8. */
 const MAX_ITEMS = 2 ** 30 - 1;
-
-/** What all the functions of one plan are generated with. */
-export interface CodeContext {
-  definition: MappingDefinition;
-  environment: Environment;
-  /** Hears the source of each function. */
-  onSource?(source: string): void;
-}
+/** The items of a longer array are each worked out by a subroutine. */
+const MAX_INLINE_ITEMS = 32;
 
 /** A cell's place in generated code. */
 export interface CellPlace {
@@ -47,14 +43,17 @@ export interface CellCode extends CellPlace {
 export class FunctionWriter implements ExpressionWriter {
   readonly definition: MappingDefinition;
   readonly environment: Environment;
-  private readonly context: CodeContext;
+  readonly context: CodeContext;
   /** That of the frame which the function is given; `ONE_ROW` if it is given a row. */
   private readonly depth: number;
-  private readonly constants = new Map<unknown, Code>();
+  /** That of the list whose body is being generated, or else `depth`. */
+  private innermostDepth: number;
+  private readonly constants: { name: Code; value: unknown }[] = [];
+  private readonly namesOfConstants = new Map<unknown, Code>();
   /** By name, in the order in which they depend on each other. */
   private readonly variables = new Map<string, Code>();
-  /** By the depth of a list that is split as it is written, the cell that holds its items. */
-  private readonly cellsOfLists = new Map<number, CellPlace>();
+  /** By the depth of a list that is split as it is written, the field whose cell holds its items. */
+  private listsInCells = new Map<number, SlotRead>();
   private temporariesInUse = 0;
   private temporaries = 0;
   /** The whole expression that is being written, to whose column a bad value is charged. */
@@ -65,6 +64,20 @@ export class FunctionWriter implements ExpressionWriter {
     this.environment = context.environment;
     this.context = context;
     this.depth = depth;
+    this.innermostDepth = depth;
+  }
+
+  /** For a function that is called from the code which is being generated, and is given `innermost`. */
+  subroutine(): FunctionWriter {
+    const fn = new FunctionWriter(sharing(this.context), this.innermostDepth);
+    fn.listsInCells = new Map(this.listsInCells);
+    fn.whole = this.whole;
+    return fn;
+  }
+
+  /** The name of the frame, or the row, from which all others in reach can be found. */
+  get innermost(): Code {
+    return this.innermostDepth === this.depth ? this.parameter : this.frame(this.innermostDepth);
   }
 
   /** The name of the frame, or the row, that the function is given. */
@@ -136,19 +149,29 @@ export class FunctionWriter implements ExpressionWriter {
     const read = withoutOuter(limit ? (list as Call).args[0] : list);
     if (read.kind !== "slot" || read.slot.separator === undefined) return undefined;
     const row = this.row(read.depth);
-    this.cellsOfLists.set(depth, this.placeOf(read.depth, read.slot.readFrom));
+    this.listsInCells.set(depth, read);
     return js`overCell(${row}, ${this.constant(read.slot, "slot")}, ${limit ?? MAX_ITEMS})`;
   }
 
-  endList(depth: number): void {
-    this.cellsOfLists.delete(depth);
+  /** The list's frame has been declared. */
+  startList(depth: number): void {
+    this.innermostDepth = depth;
   }
 
-  /** The `$` keeps the names of constants apart from those of variables. */
+  endList(depth: number): void {
+    this.innermostDepth = depth - 1;
+    this.listsInCells.delete(depth);
+  }
+
   constant(value: unknown, stem: string): Code {
-    const name = this.constants.get(value) ?? js`$${identifier(stem, this.constants.size)}`;
-    this.constants.set(value, name);
+    const name = this.namesOfConstants.get(value) ?? this.newConstant(value, stem);
+    this.namesOfConstants.set(value, name);
     return name;
+  }
+
+  /** For an index or a length. It stays out of source that may be shared, since it differs from column to column. */
+  number(value: number): Code {
+    return this.context.shares ? this.newConstant(value, "number") : js`${value}`;
   }
 
   fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string): Code {
@@ -173,7 +196,7 @@ export class FunctionWriter implements ExpressionWriter {
     if (inner.kind === "call") return entryOf(inner).countCode?.(inner, this);
     const value = inner.kind === "constant" ? constantValue(inner) : null;
     return value instanceof Decimal && value.scale === 0 && typeof value.units === "number"
-      ? js`${value.units}`
+      ? this.number(value.units)
       : undefined;
   }
 
@@ -205,10 +228,17 @@ export class FunctionWriter implements ExpressionWriter {
 
   /** Runs `declaration`, which is a function expression, with the constants in its scope. */
   compile<Compiled>(declaration: Code): Compiled {
-    const names = [...this.constants.values()].map((name, index) => js`const ${name} = constants[${index}];`);
-    const source = js`${[js`"use strict";`, ...names, js`return ${declaration};`]}`;
-    this.context.onSource?.(source.toString());
-    return compileCode(source, [...this.constants.keys()]);
+    const { shared, shares, onSource } = this.context;
+    const names = this.constants.map(({ name }, index) => js`const ${name} = constants[${index}];`);
+    const code = js`${[js`"use strict";`, ...names, js`return ${declaration};`]}`;
+    const source = code.toString();
+    let compiled = shares ? shared.get(source) : undefined;
+    if (!compiled) {
+      onSource?.(source);
+      compiled = compileCode(code);
+      if (shares) shared.set(source, compiled);
+    }
+    return compiled(this.constants.map(({ value }) => value));
   }
 
   /** A function that only gives this value. */
@@ -224,26 +254,44 @@ export class FunctionWriter implements ExpressionWriter {
         return expr.slot.column < 0 && expr.slot.separator === undefined
           ? this.fieldValue(expr)
           : js`${this.row(expr.depth)}.valueAt(${this.constant(expr.slot, "slot")})`;
-      case "columns": {
-        const items = expr.items.map(({ value }) => this.value(value));
-        return items.length === 0 ? js`null` : js`[${joinCode(items, js`, `)}]`;
-      }
+      case "columns":
+        return expr.items.length === 0 ? js`null` : this.array(expr.items.map(({ value }) => value));
       case "item":
         return js`${this.frame(expr.depth)}.value()`;
       case "total":
-        return js`${this.frame(expr.depth)}.totals.get(${expr.index})`;
+        return js`${this.frame(expr.depth)}.totals.get(${this.number(expr.index)})`;
       case "call":
         return entryOf(expr).code(expr, this);
       default: {
-        const parts = expr.parts.map((part) => this.value(part));
-        return js`${this.constant(concatenation(expr), "concatenate")}([${joinCode(parts, js`, `)}])`;
+        const parts = this.array(expr.parts);
+        return js`${this.constant(concatenation(expr), "concatenate")}(${parts})`;
       }
     }
   }
 
+  private array(items: readonly Expr[]): Code {
+    if (items.length <= MAX_INLINE_ITEMS) {
+      const values = items.map((item) => this.value(item));
+      return js`[${joinCode(values, js`, `)}]`;
+    }
+    const subroutines = items.map((item): ValueSubroutine => {
+      const fn = this.subroutine();
+      return fn.compileGetter(fn.value(item));
+    });
+    return js`${this.constant(evaluateAll, "evaluateAll")}(${this.constant(subroutines, "subroutines")}, ${this.innermost})`;
+  }
+
+  /** The `$` keeps the names of constants apart from those of variables. */
+  private newConstant(value: unknown, stem: string): Code {
+    const name = js`$${identifier(stem, this.constants.length)}`;
+    this.constants.push({ name, value });
+    return name;
+  }
+
   private cellOfItem({ depth }: ListItem): CellCode | undefined {
-    const whole = this.cellsOfLists.get(depth);
-    if (!whole) return undefined;
+    const list = this.listsInCells.get(depth);
+    if (!list) return undefined;
+    const whole = this.placeOf(list.depth, list.slot.readFrom);
     const frame = this.frame(depth);
     const place = { ...whole, start: js`${frame}.start`, lengthAndFlags: js`${frame}.lengthAndFlags` };
     return { ...place, holdsValue: js`(${frame}.item === undefined)`, mayBeChanged: true };
@@ -259,13 +307,13 @@ export class FunctionWriter implements ExpressionWriter {
     return {
       block,
       source,
-      start: js`${cells}[${first} + ${offset}]`,
-      lengthAndFlags: js`${cells}[${first} + ${offset + 1}]`,
+      start: js`${cells}[${first} + ${this.number(offset)}]`,
+      lengthAndFlags: js`${cells}[${first} + ${this.number(offset + 1)}]`,
     };
   }
 
   private fieldValue({ depth, slot }: SlotRead): Code {
-    return js`${this.variable("values", depth, js`${this.row(depth)}.values`)}[${slot.index}]`;
+    return js`${this.variable("values", depth, js`${this.row(depth)}.values`)}[${this.number(slot.index)}]`;
   }
 
   private variable(stem: string, depth: number, value: Code): Code {

@@ -7,7 +7,7 @@ import { remembersKeys } from "../plan/functions/totals.ts";
 import type { RowLoop } from "../plan/nodes.ts";
 import type { Row } from "../store/row.ts";
 import type { Value } from "../values/value.ts";
-import type { CodeContext } from "./function-writer.ts";
+import type { CodeContext } from "./context.ts";
 import { FunctionWriter } from "./function-writer.ts";
 import { generateAddRow } from "./group-writer.ts";
 import { distinctAccumulator, sumByAccumulator } from "./runtime/accumulators.ts";
@@ -25,7 +25,7 @@ export class CodeGenerator {
 
   constructor(definition: MappingDefinition, runtime: Runtime, onSource?: (source: string) => void) {
     this.runtime = runtime;
-    this.context = { definition, environment: runtime.environment, onSource };
+    this.context = { definition, environment: runtime.environment, onSource, shared: new Map(), shares: false };
   }
 
   /** For an expression of a field, or of a total. */
@@ -45,9 +45,9 @@ export class CodeGenerator {
     return fn.compileGetter(fn.value(expr));
   }
 
-  loop(loop: RowLoop): LoopCode {
+  loop(loop: RowLoop, context: CodeContext = this.context): LoopCode {
     const { pick, starts, depth } = loop;
-    const fn = new FunctionWriter(this.context, depth);
+    const fn = new FunctionWriter(context, depth);
     const code = this.loops.get(loop) ?? {
       loop,
       pick: pick && fn.compileGetter(fn.isTrue(pick)),
@@ -58,7 +58,7 @@ export class CodeGenerator {
   }
 
   /** Without `contents`, a group that only adds up totals. */
-  group(totals: readonly Total[], contents?: GroupContents): GroupCode {
+  group(totals: readonly Total[], contents?: GroupContents, context: CodeContext = this.context): GroupCode {
     if (!contents) {
       const code = this.totalsOnly.get(totals) ?? this.group(totals, noContents());
       this.totalsOnly.set(totals, code);
@@ -70,7 +70,7 @@ export class CodeGenerator {
       runtime: this.runtime,
       totals,
       openAccumulators: openers.some(Boolean) ? () => openers.map((open) => open?.()) : undefined,
-      addRow: generateAddRow(this.context, totals, contents),
+      addRow: generateAddRow(context, totals, contents),
     };
   }
 

@@ -15,6 +15,7 @@ import type { TextEncoder } from "./runtime/escape.ts";
 import { ESCAPINGS, Escaping } from "./runtime/escape.ts";
 import type { TableCell } from "./runtime/markup.ts";
 import { EncodedMarkup, wordsOf, writeCells } from "./runtime/markup.ts";
+import type { ValueStatement } from "./statements.ts";
 import { jsonSpeller } from "./steps/json-values.ts";
 import type { TextContext, ValueStep } from "./steps/step.ts";
 
@@ -47,7 +48,7 @@ export class TextWriter {
     const stores = words.map(
       (word, index) => js`view.setFloat64(at + ${index * 8}, markup[${this.words.push(word) - 1}], true);`,
     );
-    return js`${[this.spend(words.length * 8), ...stores, js`at += ${bytes.length};`]}`;
+    return js`${[this.spend(words.length * 8), ...stores, js`at += ${this.fn.number(bytes.length)};`]}`;
   }
 
   /** For markup whose speed matters less than the size of the code. */
@@ -89,7 +90,7 @@ export class TextWriter {
   }
 
   /** A long run of plain columns of one row, each with the markup that is still to be written before it. */
-  table(run: readonly { step: ValueStep; lead: string }[]): Code {
+  table(run: readonly ValueStatement[]): Code {
     const table = run.map(({ step, lead }): TableCell => {
       return {
         column: (step.value as SlotRead).slot.column,

@@ -26,7 +26,7 @@ function generateScanner(kind: MomentKind, patterns: readonly string[]): Scan<Mo
   });
   const body = js`const [momentOf, fullYear, digitsAt, kind] = constants;
 return function scanDate(bytes, start, end) {\n${branches}\n};`;
-  return compileCode(body, [momentOf, fullYear, digitsAt, kind]);
+  return compileCode(body)([momentOf, fullYear, digitsAt, kind]);
 }
 
 /** The statement that returns the cell's value if the cell has this pattern. With `utc`, its offset is a Z. */
