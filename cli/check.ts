@@ -50,9 +50,8 @@ export async function checkCommand(address: string, input: string | undefined, f
     );
     if (explanation) {
       say(explanation.summary);
-      sayList("It holds, in memory and then in temporary files:", explanation.holds);
-    }
-    sayList("What unmarshal cannot bring back:", await lossesOf(definition));
+      sayList("It holds this in memory, or in temporary files if it grows large:", explanation.holds);
+    } else sayList("What unmarshal cannot bring back:", await lossesOf(definition));
   } catch (error) {
     process.exitCode = reportFailure(error, input);
   }

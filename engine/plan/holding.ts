@@ -6,16 +6,8 @@ import { remembersKeys } from "./functions/totals.ts";
 import type { Content, Element, RowLoop } from "./nodes.ts";
 import { childrenOf, expressionsIn, outermostRepeats, rowLoopsIn } from "./nodes.ts";
 
-export const HOLD_REASONS = {
-  condition: "it stands under a $if or inside a list, so whether it is written is known only later",
-  sort: "$sort must see all of them",
-  total: "it uses a total of the rows around it",
-  position: "it uses the position of a group that $sort has yet to put in order",
-  nesting: "its groups gather or hold rows themselves",
-  schema: "the schema limits the number or the order of its elements",
-} as const;
-
-export type HoldReason = keyof typeof HOLD_REASONS;
+/** `run/explain.ts` words each of them. */
+export type HoldReason = "condition" | "sort" | "total" | "position" | "nesting" | "schema";
 
 export interface Holding {
   /** The repeats that walk their rows only when the group around them is written. */

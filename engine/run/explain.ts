@@ -4,12 +4,12 @@ import type { Place } from "../base/errors.ts";
 import { quoted } from "../base/errors.ts";
 import { streams } from "../codegen/document.ts";
 import { MAX_OPEN_GROUPS } from "../codegen/runtime/keyed-groups.ts";
-import type { Program } from "../codegen/steps/step.ts";
+import type { Program, RepeatStep } from "../codegen/steps/step.ts";
 import { allSteps, headNeedsTotals, isRowRepeat, outermostRepeatSteps } from "../codegen/steps/step.ts";
+import type { Total } from "../plan/expr.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
-import type { Holding } from "../plan/holding.ts";
-import { HOLD_REASONS } from "../plan/holding.ts";
+import type { Holding, HoldReason } from "../plan/holding.ts";
 import type { RowLoop } from "../plan/nodes.ts";
 import { rowLoopsIn } from "../plan/nodes.ts";
 import type { CheckedPlan } from "./mapping/checked-plan.ts";
@@ -21,6 +21,14 @@ export interface Explanation {
   /** What is kept in memory or in temporary files, each with its reason. */
   holds: { message: string; place?: Place }[];
 }
+
+const HOLD_REASONS: Record<Exclude<HoldReason, "nesting">, string> = {
+  condition: "this repeat is inside a $if or a list, so whether it is written is known only later",
+  sort: "$sort needs them all before it can write the first",
+  total: "this repeat uses a total of these rows, which is known only after the last",
+  position: "this repeat uses its group's position(), which is known only once the groups are sorted",
+  schema: "the schema limits the number or the order of this repeat's elements",
+};
 
 export function explain(checked: CheckedPlan): Explanation {
   const { plan, programs, holding } = checked;
@@ -37,17 +45,15 @@ export function explain(checked: CheckedPlan): Explanation {
   for (const program of programs) {
     const streamed = streams(program, holding) ? outermostRepeatSteps(program.steps)[0] : undefined;
     for (const step of allSteps(program.steps).filter(isRowRepeat)) {
-      if (step !== streamed) note(whatIsHeld(step.loop, program, holding), step.loop.place);
+      if (step !== streamed) note(whatIsHeld(step, program, holding), step.loop.place);
     }
   }
-  for (const { name, place } of [plan, ...rowLoopsIn(plan.root)].flatMap(({ totals }) =>
-    totals.filter(remembersKeys),
-  )) {
-    note(`each key that ${name}() has seen`, place);
+  for (const { totals } of [plan, ...rowLoopsIn(plan.root)]) {
+    for (const total of totals.filter(remembersKeys)) note(whatTotalHolds(total), total.place);
   }
   for (const { name } of new Set([...plan.unique, ...plan.references.map(({ target }) => target)])) {
     note(
-      `each ID of ${quoted(name)}, for unique or ref`,
+      `each value of ${quoted(name)}, to check unique or ref`,
       plan.definition.fields.find((field) => field.name === name)?.place,
     );
   }
@@ -55,23 +61,43 @@ export function explain(checked: CheckedPlan): Explanation {
   const isStreamed = !allHeld && programs.every((program) => streams(program, holding));
   const summary = isStreamed
     ? "It streams: the output is written while the input is read."
-    : "It does not stream: the output follows the last row of the input.";
+    : "It does not stream: the output is written after the last row has been read.";
   return { summary, holds };
 }
 
-function whatIsHeld(loop: RowLoop, program: Program, { held, sideBySide }: Holding): string | undefined {
+function whatTotalHolds({ name, groups }: Total): string {
+  if (!groups) return `each different value that ${name}() has counted`;
+  return groups.totals.some(remembersKeys)
+    ? `the rows that ${name}() adds up, because it has distinct() or sumBy() inside it`
+    : `for ${name}(), one row for each of the first ${MAX_OPEN_GROUPS} keys, and all rows with any other key`;
+}
+
+function whatIsHeld(step: RepeatStep & { loop: RowLoop }, program: Program, holding: Holding): string | undefined {
+  const { loop } = step;
   if (loop.overOneRow) return undefined;
   const isOutermost = loop.rowsDepth === DOCUMENT_DEPTH;
-  const reason = held.get(loop);
-  if (reason)
-    return `${isOutermost ? "every row" : "the rows of one group"} for this repeat, because ${HOLD_REASONS[reason]}`;
+  const rows = isOutermost ? "every row" : "the rows of the enclosing group";
+  const reason = holding.held.get(loop);
+  if (reason && reason !== "nesting") return `${rows}, because ${HOLD_REASONS[reason]}`;
   if (loop.kind === "group") {
-    const because = "because the rows of a key may stand anywhere";
-    return sideBySide.has(loop)
-      ? `the first row and the totals of up to ${MAX_OPEN_GROUPS} groups, and the rows of any further ones, ${because}`
-      : `the rows of all these groups, ${because} and ${HOLD_REASONS.nesting}`;
+    if (!holding.sideBySide.has(loop)) return `${rows}, because this $group ${whyGroupNeedsRows(step)}`;
+    return (
+      `the output of the first ${MAX_OPEN_GROUPS} groups, and the rows of any others, ` +
+      "because $group does not assume that rows with the same key are next to each other"
+    );
   }
-  if (!isOutermost) return "the output of this repeat, until the group around it has ended";
+  if (!isOutermost) return "the output of this repeat, until the enclosing group has ended";
   const isFirst = outermostRepeatSteps(program.steps)[0].loop === loop && headNeedsTotals(program);
-  return `the output of this repeat, because ${isFirst ? "a total" : "another walk of the rows"} stands before it`;
+  return `the output of this repeat, because ${isFirst ? "a total" : "another repeat"} is written before it`;
+}
+
+/** For a `$group` by key whose groups cannot be filled side by side. */
+function whyGroupNeedsRows({ loop, body }: RepeatStep & { loop: RowLoop }): string {
+  const inner = allSteps(body)
+    .filter(isRowRepeat)
+    .map((step) => step.loop)
+    .filter(({ overOneRow }) => !overOneRow);
+  if (inner.some(({ kind }) => kind === "group")) return "has another $group by key inside it";
+  const total = [loop, ...inner].flatMap(({ totals }) => totals).find(remembersKeys);
+  return total ? `uses ${total.name}()` : "has a repeat inside it that needs all the rows of its group";
 }

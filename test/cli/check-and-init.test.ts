@@ -15,20 +15,34 @@ describe("check", () => {
     ["r: { $each: row, $value: '${id}' }", ["It streams"]],
     [
       "'@n': '${=count()}', r: { $each: row }",
-      ["It does not stream", "m.yaml:2:", "the output of this repeat, because a total stands before it"],
+      ["It does not stream", "m.yaml:2:", "the output of this repeat, because a total is written before it"],
     ],
-    ["r: { $each: row, $sort: id }", ["It does not stream", "every row for this repeat, because $sort"]],
-    ["g: { $group: { adjacent: id }, r: { $each: row } }", ["It streams", "until the group around it has ended"]],
+    ["r: { $each: row, $sort: id }", ["It does not stream", "every row, because $sort"]],
+    ["g: { $group: { adjacent: id }, r: { $each: row } }", ["It streams", "until the enclosing group has ended"]],
     [
       "g: { $group: id, $value: '${=distinct(n)}' }",
-      ["the rows of all these groups", "each key that distinct() has seen"],
+      ["every row, because this $group uses distinct()", "each different value that distinct() has counted"],
     ],
+    ["g: { $group: id, $sort: id, r: { $each: row } }", ["first 1024 groups", "same key are next to each other"]],
+    ["g: { $group: id, h: { $group: n } }", ["every row, because this $group has another $group", "first 1024 groups"]],
+    [
+      "g: { $group: id, r: { $each: row, $sort: n } }",
+      ["every row, because this $group has a repeat inside it", "the rows of the enclosing group, because $sort"],
+    ],
+    ["$value: '${=sumBy(id, count())}'", ["for sumBy(), one row for each", "all rows with any other key"]],
+    ["$value: '${=sumBy(id, distinct(n))}'", ["It does not stream", "the rows that sumBy() adds up"]],
   ])("--explain says what is held, and why, for %s", (repeat, phrases) => {
     const { run } = folderWith({ "m.yaml": `version: 1\ndocument: { d: { ${repeat} } }\n` });
     const { status, stdout, stderr } = run("check", "m.yaml", "--explain");
     expect(status).toBe(0);
     for (const phrase of phrases) expect(stdout + stderr).toContain(phrase);
     if (phrases.length === 1) expect(stdout + stderr).not.toContain("because");
+  });
+
+  test("lists what unmarshal cannot bring back, unless it is asked to explain", () => {
+    const { run } = folderWith({ "m.yaml": "version: 1\ndocument: { d/r: { $each: row, $value: '${=upper(a)}' } }\n" });
+    expect(run("check", "m.yaml").stderr).toContain("What unmarshal cannot bring back");
+    expect(run("check", "m.yaml", "--explain").stderr).toMatch(/It streams.*\n$/);
   });
 
   test("says when it is the input that cannot be divided", () => {
