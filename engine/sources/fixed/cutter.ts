@@ -1,5 +1,5 @@
 // Cuts the lines of a fixed-width file into cells, and finds those that are too short or too long.
-import { BadValue, quoted } from "../../base/errors.ts";
+import { BadValue, InputError, quoted } from "../../base/errors.ts";
 import { badEncoding } from "../csv/faults.ts";
 import type { SourceRow } from "../rows/row.ts";
 import type { InputSettings, Widths } from "../settings.ts";
@@ -37,10 +37,13 @@ export class LineCutter {
       .map(([key, own]) => ({ key, edges: edgesOf(own), isStripped: false }))
       .sort((a, b) => b.key.length - a.key.length);
     const lines = first.filter(({ number }) => number > (settings.skip ?? 0));
+    if (lines.length === 1 && !settings.records) refuseJoinedRecords(lines[0], this.layouts[0]);
     const hasHeader = settings.header === true;
     const titleCount = hasHeader && settings.skip === undefined ? countTitles(lines, this.layouts[0]) : 0;
     for (const { number } of lines.slice(0, titleCount)) this.titles.add(number);
-    const data = lines.slice(hasHeader ? titleCount + 1 : 0).map(({ text }) => charactersOf(text));
+    // A last line with no line break may have been cut off, so it does not show how the others are written.
+    const ended = lines.slice(hasHeader ? titleCount + 1 : 0).filter(({ isEnded }) => isEnded);
+    const data = ended.map(({ text }) => charactersOf(text));
     for (const layout of this.layouts) {
       const own = data.filter((characters) => this.layoutOf(characters) === layout);
       layout.isStripped = showsStripping(own, layout);
@@ -113,6 +116,19 @@ function charactersOf(text: string): Characters {
 
 function slice(characters: Characters, start: number, end?: number): string {
   return typeof characters === "string" ? characters.slice(start, end) : characters.slice(start, end).join("");
+}
+
+/** Taken for a header, the only line of a file that has no line breaks would give an empty document. */
+function refuseJoinedRecords({ number: line, text }: Line, { edges }: LineLayout): void {
+  const total = edges[edges.length - 1];
+  const { length } = charactersOf(text.trimEnd());
+  // A header's last name may be too long, but it would not reach the last column of a second record.
+  if (length <= total + edges[edges.length - 2]) return;
+  const message = `the file is one line of ${length} characters, but the widths add up to ${total}`;
+  throw new InputError("LONG_ROW", message, {
+    line,
+    hint: "End each record with a line break, or correct input.widths.",
+  });
 }
 
 /**

@@ -12,6 +12,8 @@ export interface Line {
   text: string;
   /** Its bytes were valid in the file's encoding. */
   isValid: boolean;
+  /** A line break follows it. Only a file's last line can lack one. */
+  isEnded: boolean;
 }
 
 /** Gives the lines some at a time. A byte-order mark is left out, also where files were joined. */
@@ -27,12 +29,13 @@ export async function* linesOf(reader: ByteReader, maxBytes: number): AsyncGener
     const isValid = isUtf8(whole);
     // Latin-1 keeps every byte, so that each line of a chunk with invalid ones can be checked on its own.
     const texts = whole.toString(isValid ? "utf8" : "latin1").split(/\r\n?|\n/);
-    if (texts.at(-1) === "") texts.pop();
-    yield texts.map((text) => {
+    const unended = texts.length - 1;
+    if (texts[unended] === "") texts.pop();
+    yield texts.map((text, index) => {
       const bytes = isValid ? undefined : Buffer.from(text, "latin1");
       const decoded = bytes ? bytes.toString() : text;
       const withoutMark = decoded.startsWith("\ufeff") ? decoded.slice(1) : decoded;
-      return { number: ++number, text: withoutMark, isValid: !bytes || isUtf8(bytes) };
+      return { number: ++number, text: withoutMark, isValid: !bytes || isUtf8(bytes), isEnded: index !== unended };
     });
     if (isLast) return;
     reader.putBack(chunk.subarray(end));

@@ -80,6 +80,8 @@ export class CellReader {
 
   private number(written: string, cell: WrittenCell): Cell {
     const { dateSystem } = this.workbook;
+    // Only its style tells a date from a number.
+    if (cell.style > 0 && this.formats.length === 0) throw badWorkbook("its styles are missing", cell.row);
     const format = this.formats[cell.style] ?? GENERAL;
     const number = Number(written);
     if (!NUMBER.test(written) || !Number.isFinite(number)) {

@@ -7,7 +7,7 @@ const MAX_LISTED = 40;
 
 export type Worksheet = Sheet & { part: Member };
 
-/** Unless one is named, it is the only visible sheet with data. Hidden ones mostly hold the lists of drop-down menus. */
+/** Unless one is named, it is the only sheet with data. Hidden ones count, since leaving one out could lose rows. */
 export async function chooseSheet(
   sheets: readonly Sheet[],
   wanted: string | number | undefined,
@@ -21,20 +21,13 @@ export async function chooseSheet(
     const message = `the workbook has no sheet ${name}${sheet ? " with cells" : ""}; it has ${listed(worksheets)}`;
     throw new InputError("SHEET_NOT_FOUND", message, { hint: "Set input.sheet to one of these names." });
   }
-  const withData = async (isHidden: boolean): Promise<Worksheet[]> => {
-    const found: Worksheet[] = [];
-    for (const sheet of worksheets) if (sheet.isHidden === isHidden && (await holdsData(sheet))) found.push(sheet);
-    return found;
-  };
-  const visible = await withData(false);
-  if (visible.length === 1) return visible[0];
-  if (visible.length > 1) {
-    throw new InputError("SEVERAL_SHEETS", `several sheets hold data: ${listed(visible)}`, { hint: nameOne(visible) });
-  }
-  const hidden = await withData(true);
-  if (hidden.length > 0) {
-    throw new InputError("EMPTY_INPUT", `no visible sheet holds data, only ${listed(hidden)}`, {
-      hint: nameOne(hidden),
+  const withData: Worksheet[] = [];
+  for (const sheet of worksheets) if (await holdsData(sheet)) withData.push(sheet);
+  if (withData.length === 1) return withData[0];
+  if (withData.length > 1) {
+    const { name } = withData.find(({ isHidden }) => !isHidden) ?? withData[0];
+    throw new InputError("SEVERAL_SHEETS", `several sheets hold data: ${listed(withData)}`, {
+      hint: `Set input.sheet to the one to read, such as ${quoted(name)}.`,
     });
   }
   throw new InputError("EMPTY_INPUT", "the workbook is empty: no sheet holds data", {
@@ -49,15 +42,13 @@ function find(sheets: readonly Sheet[], wanted: string | number): Sheet | undefi
   const named = sheets.find(({ name }) => name === text) ?? sheets.find(({ name }) => loose(name) === loose(text));
   if (named || typeof wanted === "string") return named;
   const numbered = sheets.find(({ name }) => name.replace(/^0+/, "") === text);
-  return numbered ?? sheets.filter(({ isHidden }) => !isHidden)[wanted - 1];
+  const atPosition: Sheet | undefined = sheets.filter(({ isHidden }) => !isHidden)[wanted - 1];
+  // Among sheets named for months, a missing "03" must not be read from "04" because that is the third.
+  return numbered ?? (atPosition && !/^\d\d?$/.test(atPosition.name) ? atPosition : undefined);
 }
 
 function isWorksheet(sheet: Sheet): sheet is Worksheet {
   return sheet.part !== undefined;
-}
-
-function nameOne([first]: readonly Sheet[]): string {
-  return `Set input.sheet to the one to read, such as ${quoted(first.name)}.`;
 }
 
 function listed(sheets: readonly Sheet[]): string {

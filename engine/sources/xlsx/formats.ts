@@ -33,12 +33,14 @@ export const GENERAL: NumberFormat = { kind: "number", wholeDigits: 1, fractionD
 const MAX_CODE_LENGTH = 1000;
 /** Excel allows 65,490 styles. */
 const MAX_STYLES = 1_000_000;
-/** The Thai Buddhist date, which numfmt lacks. */
-const BUDDHIST_DATE_ID = 81;
+/** The built-in Thai dates that numfmt lacks. */
+const THAI_DATE_IDS = [71, 81];
+/** Some programs write General in the user's language. Its letters would be taken for parts of a date. */
+const TRANSLATED_GENERAL = /^(?:Standaa?rd|Est[aá]ndar|Geral|G\/\p{L}+)$/iu;
 
 /** The format of each style that a cell can name. */
 export async function readFormats(reader: PartReader, styles: Member): Promise<CellFormat[]> {
-  const codes = new Map([[BUDDHIST_DATE_ID, "d/m/yyyy"]]);
+  const codes = new Map(THAI_DATE_IDS.map((id) => [id, "d/m/yyyy"]));
   const ids: number[] = [];
   // Named styles and conditional formats have the same elements, in other lists.
   let list = "";
@@ -57,25 +59,51 @@ export async function readFormats(reader: PartReader, styles: Member): Promise<C
   return ids.map((id) => formats.get(id) ?? GENERAL);
 }
 
-export function formatOf(code: string): CellFormat {
+function formatOf(code: string): CellFormat {
+  if (TRANSLATED_GENERAL.test(code)) return GENERAL;
   // The first section is for positive numbers. Those after it differ only in sign and colour.
   const all: Token[] = tokenize(code);
   const end = all.findIndex(({ type }) => type === "BREAK");
   const tokens = end < 0 ? all : all.slice(0, end);
-  const point = tokens.findIndex(({ type }) => type === "POINT");
-  const whole = point < 0 ? tokens : tokens.slice(0, point);
-  // An unquoted unit, as in `0.00 kg`, has letters that would also be parts of a date.
-  const isDate = has(tokens, "DATETIME", "DURATION") && !whole.some(isDigit);
-  if (isDate) return dateFormatOf(tokens);
+  if (isDateFormat(tokens)) return dateFormatOf(tokens);
   const isPercent = has(tokens, "PERCENT");
   if (has(tokens, "EXP", "SCALE") || (has(tokens, "SLASH") && has(tokens, "QMARK"))) return { ...GENERAL, isPercent };
+  const point = decimalPointOf(tokens);
+  const whole = point < 0 ? tokens : tokens.slice(0, point);
   const firstZero = whole.findIndex(({ type }) => type === "ZERO");
   const wholeDigits = firstZero < 0 || has(tokens, "GROUP") ? 1 : whole.slice(firstZero).filter(isDigit).length;
   const fractionDigits = tokens.slice(whole.length).filter(({ type }) => type === "ZERO").length;
-  const between = whole.slice(whole.findIndex(isDigit), whole.findLastIndex(isDigit));
-  const isCode = wholeDigits > 1 || between.some(({ raw }) => raw.includes("-"));
+  const isCode = wholeDigits > 1 || hasCodeText(whole);
   const isMask = isCode && point < 0 && !isPercent && !all.every(isDigit) && isValidFormat(code);
   return { kind: "number", wholeDigits, fractionDigits, isPercent, mask: isMask ? code : undefined };
+}
+
+/** An unquoted unit or currency, as in `0.00 kg` or `Rs. 0.00`, has letters that would also be parts of a date. */
+function isDateFormat(tokens: readonly Token[]): boolean {
+  if (!has(tokens, "DATETIME", "DURATION")) return false;
+  if (tokens.some(({ type, raw }) => type === "DATETIME" && /yy|dd/i.test(raw))) return true;
+  // The only digits of a time are its fractions of a second.
+  const firstDigit = tokens.findIndex(isDigit);
+  const text = (part: readonly Token[]): string => part.map(({ raw }) => raw).join("");
+  const isFraction = /s\]?[.,]$/i.test(text(tokens.slice(0, firstDigit)));
+  return firstDigit < 0 || (isFraction && /^0+[^#?.]*$/.test(text(tokens.slice(firstDigit))));
+}
+
+/** The position of the point, or -1. A point before the digits may belong to a currency, as in `Rs. 0.00`. */
+function decimalPointOf(tokens: readonly Token[]): number {
+  const firstDigit = tokens.findIndex(isDigit);
+  const point = tokens.findIndex(({ type }, at) => type === "POINT" && at > firstDigit);
+  return point < 0 && tokens[firstDigit - 1]?.type === "POINT" ? firstDigit - 1 : point;
+}
+
+/** Whether the format adds a digit before the number or a hyphen inside it, as `"0"#`, `"PO-"0` and `###-####` do. */
+function hasCodeText(tokens: readonly Token[]): boolean {
+  const last = tokens.findLastIndex((token) => isDigit(token) || token.type === "GENERAL");
+  const shown = tokens.slice(0, Math.max(0, last)).map((token) => {
+    if (isDigit(token)) return "#";
+    return ["STRING", "ESCAPED", "CHAR", "DIGIT", "MINUS"].includes(token.type) ? token.raw.replace(/["\\]/g, "") : " ";
+  });
+  return /\d|[\p{L}#] *-/u.test(shown.join(""));
 }
 
 function dateFormatOf(tokens: readonly Token[]): DateFormat {

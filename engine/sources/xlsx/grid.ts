@@ -1,4 +1,5 @@
-// Makes the rows of a sheet as regular as those of a CSV export: all of one width, and with no empty columns in front.
+// Makes the rows of a sheet as regular as those of a CSV export: all of one width, and without the columns that only
+// serve the sheet's layout.
 import { BadValue, InputError, quoted } from "../../base/errors.ts";
 import type { SourceRow } from "../rows/row.ts";
 import type { InputSettings } from "../settings.ts";
@@ -9,10 +10,12 @@ import { referenceOf } from "./references.ts";
 /** The rows that settle the width take about this much as CSV, which is as much as detection looks at. */
 const FIRST_CHARACTERS = 1024 * 1024;
 
-/** The columns that the first rows use. `left` is the first, and `right` the one after the last. */
+/** The columns that the first rows use. */
 interface Span {
-  left: number;
+  /** The one after the last. */
   right: number;
+  /** Those before `right` that are no part of the table: its left margin, and those that merged cells cover. */
+  leftOut: number[];
 }
 
 export async function* asGrid(
@@ -59,16 +62,24 @@ function checkedSize({ number: line, cells }: MergedRow, { limits }: InputSettin
 }
 
 function spanOf(rows: readonly MergedRow[], { header, records, skip = 0 }: InputSettings): Span {
-  let left = Number.POSITIVE_INFINITY;
-  let right = Array.isArray(header) ? header.length : 0;
-  for (const names of records?.layouts.values() ?? []) right = Math.max(right, names.length);
-  for (const { number, cells, unspread = cells } of rows) {
-    if (number <= skip) continue;
-    left = Math.min(left, unspread.findIndex(Boolean));
-    right = Math.max(right, unspread.findLastIndex(Boolean) + 1);
+  const below = rows.filter(({ number }) => number > skip);
+  const used = new Set<number>();
+  const coveredRows = new Map<number, number>();
+  for (const { cells, unspread = cells } of below) {
+    for (const [column, cell] of cells.entries()) {
+      if (unspread[column]) used.add(column);
+      else if (cell) coveredRows.set(column, (coveredRows.get(column) ?? 0) + 1);
+    }
   }
-  // With no header, an empty first column may be the first of the table.
-  return { left: header === true && left < right ? left : 0, right };
+  const named = [...(Array.isArray(header) ? [header] : []), ...(records?.layouts.values() ?? [])];
+  const right = Math.max(Math.max(-1, ...used) + 1, ...named.map(({ length }) => length));
+  // With no header, the columns are known by position, and an empty one may be part of the table.
+  if (header !== true) return { right, leftOut: [] };
+  const left = Math.min(...used);
+  // Report tools merge each field over several narrow columns, and the user sees one.
+  const isCovered = (column: number): boolean => !used.has(column) && 2 * (coveredRows.get(column) ?? 0) > below.length;
+  const columns = Array.from({ length: right }, (_, column) => column);
+  return { right, leftOut: columns.filter((column) => column < left || isCovered(column)) };
 }
 
 /** Gives the rows in groups of a bounded number of cells, since padding can make each of them 16,384 cells wide. */
@@ -79,31 +90,32 @@ function* inSpan(rows: readonly MergedRow[], span: Span, settings: InputSettings
   }
 }
 
-function sourceRow(
-  { number: line, cells, unspread }: MergedRow,
-  { left, right }: Span,
-  { skip = 0 }: InputSettings,
-): SourceRow {
-  const texts: string[] = [];
-  const stored: NonNullable<SourceRow["stored"]>[number][] = [];
-  for (let column = left; column < Math.max(right, cells.length); column++) {
-    const cell = cells[column];
-    texts.push(textOf(cell));
-    stored.push(typeof cell !== "object" ? undefined : cell.kind === "unreadable" ? cell.fault : cell);
-  }
+function sourceRow({ number: line, cells, unspread }: MergedRow, span: Span, { skip = 0 }: InputSettings): SourceRow {
+  const own = inTable(cells, span);
+  const texts = own.map(textOf);
+  const stored = own.map((cell) =>
+    typeof cell !== "object" ? undefined : cell.kind === "unreadable" ? cell.fault : cell,
+  );
   const row: SourceRow = { line, cells: texts, stored };
   // Spread over its columns, a merged title would look like a header.
-  if (unspread) {
-    row.detectionCells = Array.from({ length: Math.max(right, unspread.length) - left }, (_, at) =>
-      textOf(unspread[left + at]),
-    );
-  }
-  const outside = left > 0 && line > skip ? cells.findIndex(Boolean) : left;
-  if (outside < left) {
-    const message = `cell ${referenceOf(outside, line)} holds ${quoted(textOf(cells[outside]))}, but lies left of the table`;
+  if (unspread) row.detectionCells = inTable(unspread, span).map(textOf);
+  const outside = line > skip ? span.leftOut.find((column) => (unspread ?? cells)[column]) : undefined;
+  if (outside !== undefined) {
+    const text = textOf(cells[outside]);
+    const message = `cell ${referenceOf(outside, line)} holds ${quoted(text)}, but is in no column of the table`;
     row.fault = new BadValue(message, "Empty the cell, or give its column a name in the header.", "LONG_ROW");
-    row.detectionCells = row.cells = [textOf(cells[outside]), ...texts];
+    row.detectionCells = row.cells = [text, ...texts];
     row.stored = undefined;
   }
   return row;
+}
+
+function inTable(cells: readonly Cell[], { right, leftOut }: Span): Cell[] {
+  const kept: Cell[] = [];
+  let next = 0;
+  for (let column = 0; column < Math.max(right, cells.length); column++) {
+    if (column === leftOut[next]) next++;
+    else kept.push(cells[column] ?? "");
+  }
+  return kept;
 }

@@ -6,8 +6,10 @@ import type { NumberFormat } from "./formats.ts";
 
 /** A spreadsheet shows no more. Further digits in the file come from the binary form. */
 const SIGNIFICANT_DIGITS = 15;
-/** Half of the last digit that the General format shows of a small number. */
-const MAX_CANCELLATION_ERROR = 5e-10;
+/** A number is taken for a shorter one if it differs only after this many zeros or nines. */
+const NOISE_GAP_DIGITS = 5;
+/** Noise is looked for after these numbers of decimals. A test with fewer would catch more true values. */
+const NOISE_AFTER_DECIMALS = [4, 5, 6, 7, 8];
 const PLAIN = /^(?:0|-?[1-9]\d*|-?(?:0|[1-9]\d*)\.\d*[1-9])$/;
 const HUNDRED = new Decimal(100, 0);
 
@@ -34,12 +36,22 @@ function withoutNoise(written: string, format: NumberFormat, isFormula: boolean)
   // A subtraction moves the noise up into those 15 digits: 100.1 - 100 is 0.0999999999999943. Nobody typed such a
   // number, so it comes from a formula, or has more than 15 digits.
   if ((isFormula || shown !== number) && Number(number.toPrecision(SIGNIFICANT_DIGITS - 2)) !== number) {
-    const round = Number(number.toFixed(4));
-    const isTiny = round === 0 && (format.fractionDigits === 0 || format.fractionDigits > 9);
-    if (!isTiny && Math.abs(number - round) < MAX_CANCELLATION_ERROR) shown = round;
+    shown = nearbyRoundNumber(number, format) ?? shown;
   }
   const text = String(shown);
   return /e[+-]\d\d?$/.test(text) ? (Decimal.parse(text)?.toString() ?? text) : text;
+}
+
+function nearbyRoundNumber(number: number, { fractionDigits }: NumberFormat): number | undefined {
+  // Large amounts leave more noise. It may go where the format shows the round number anyway.
+  const shownDecimals = fractionDigits >= 2 && fractionDigits <= 8 ? [fractionDigits] : [];
+  for (const decimals of [...shownDecimals, ...NOISE_AFTER_DECIMALS]) {
+    const round = Number(number.toFixed(decimals));
+    // Near zero, a true value cannot be told from noise, so only a format that shows 0.00 settles it.
+    if (round === 0 && decimals !== fractionDigits) continue;
+    if (Math.abs(number - round) < 0.5 * 10 ** -(decimals + NOISE_GAP_DIGITS)) return round;
+  }
+  return undefined;
 }
 
 /** Adds zeros, but never rounds: the digits that a format hides are still the cell's value. */
