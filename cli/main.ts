@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-// The commands and their flags. A command's code is loaded only when it runs, because start-up time counts.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { FORMATS } from "../engine/base/formats.ts";
+// The commands and their flags. A command's code is loaded only when it runs, because start-up time counts.
+import { allowYoungGenerationToGrow } from "../library/young-generation.ts";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT_WRONG_CALL, reportFailure } from "./terminal.ts";
 
@@ -132,11 +133,8 @@ program
   .addOption(adapters())
   .action(async (options) => (await import("./serve.ts")).serveCommand(options));
 
-// Over a long run V8 doubles its young generation to some 128 MiB, though little survives. Short runs end before this
-// stops it. A later V8 that had dropped the flag would complain on standard error.
-if (Number.parseInt(process.versions.node, 10) <= 24) {
-  setTimeout(() => process.getBuiltinModule("node:v8").setFlagsFromString("--semi-space-growth-factor=1"), 500).unref();
-}
+// Short runs end before this, and are faster for it.
+setTimeout(() => allowYoungGenerationToGrow(false), 500).unref();
 
 // Such as a write to a pipe whose reader has left.
 process.on("uncaughtException", (error) => process.exit(reportFailure(error)));

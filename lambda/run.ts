@@ -1,6 +1,7 @@
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { Warning } from "../engine/base/warnings.ts";
 import type { Task } from "../engine/run/job.ts";
+import { allowYoungGenerationToGrow } from "../library/young-generation.ts";
 import manifest from "../package.json" with { type: "json" };
 import { adaptersAt } from "./adapters.ts";
 import { s3Uri } from "./aws/addresses.ts";
@@ -11,7 +12,7 @@ import { engineRunFor } from "./direction.ts";
 import type { ObjectRequest } from "./events/shapes.ts";
 import type { Invocation } from "./invocation.ts";
 import type { MappingChoice } from "./mappings/stores.ts";
-import type { ResultKeys } from "./publish/keys.ts";
+import { isArchiveKey, type ResultKeys } from "./publish/keys.ts";
 import { CONVERSION_ID, Publication } from "./publish/publication.ts";
 import {
   digest,
@@ -132,6 +133,9 @@ export class Run {
         return staging.open(keys.rejects(), contentTypeOf({ format: "jsonl", gzip: false }));
       },
     });
+    // Parsing a workbook's XML makes far more short-lived objects than reading CSV does.
+    const mayBeWorkbook = isArchiveKey(source.key);
+    if (mayBeWorkbook) allowYoungGenerationToGrow(false);
     try {
       const error = await conversion.run().then(
         () => undefined,
@@ -157,6 +161,7 @@ export class Run {
       const report = newReport(head, told, { outputs, rejects });
       return await publication.succeed(staging.outputs, report, await this.reportToReplace(head));
     } finally {
+      if (mayBeWorkbook) allowYoungGenerationToGrow(true);
       // A body that is left unread would keep its connection. A read that is under way must not hold up the abort.
       void input.return(undefined).catch(() => {});
       await staging.discard();

@@ -1,11 +1,11 @@
 import type { TempFile, TempStorage } from "../base/host.ts";
 
-const MEMORY_BYTES = 8 * 1024 * 1024;
+const MEMORY_BYTES = 2 * 1024 * 1024;
 const WRITE_BYTES = 256 * 1024;
 const READ_AHEAD_BYTES = 4 * 1024;
 
 /**
- * Bytes that are appended, and then read at any position. The first 8 MiB stay in memory, and the rest go to a
+ * Bytes that are appended, and then read at any position. The first 2 MiB stay in memory, and the rest go to a
  * temporary file. Without temporary storage, all stay in memory.
  */
 export class ByteStore {

@@ -23,7 +23,7 @@ function isTextKey(key: string): boolean {
   return TEXT_EXTENSION.test(key);
 }
 
-function isArchiveKey(key: string): boolean {
+export function isArchiveKey(key: string): boolean {
   return ARCHIVE_EXTENSION.test(key);
 }
 
