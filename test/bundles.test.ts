@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { folderWith } from "./cli/running.ts";
+import { fixture, zipOf } from "./engine/sources/packing.ts";
 
 const LOG = `import { registerHooks } from "node:module";
 const files = [];
@@ -14,6 +15,23 @@ test("a conversion loads few files, and none of Node's heavy modules that it doe
   expect(files.filter((url) => url.startsWith("file:")).length).toBeLessThan(6);
   expect(builtins).toContain("NativeModule fs");
   expect(builtins.filter((name) => / (child_process|worker_threads|zlib|http)$|undici/.test(name))).toEqual([]);
+});
+
+test("the zip and workbook libraries are loaded only for the files that need them", () => {
+  const inputs = { "a.csv": "a\n1\n", "a.zip": zipOf({ "a.csv": "a\n1\n" }), "a.xlsx": fixture("cells") };
+  const { shell } = folderWith({ ...inputs, "log.mjs": LOG });
+  // A text from each of yauzl, saxes and numfmt, which are bundled.
+  const marks = ["central directory record", "unexpected close tag", "# ??/??"];
+  const loadedFor = (name) => {
+    const { files } = JSON.parse(shell(`"$NODE" --import ./log.mjs "$BIN" convert ${name}`).stderr);
+    const code = files.filter((url) => url.startsWith("file:")).map((url) => readFileSync(new URL(url), "utf8"));
+    return marks.map((mark) => code.join("").includes(mark));
+  };
+  expect(Object.keys(inputs).map(loadedFor)).toEqual([
+    [false, false, false],
+    [true, false, false],
+    [true, true, true],
+  ]);
 });
 
 test("the Lambda bundle has the schemas of the operations that it calls, and of no others", () => {

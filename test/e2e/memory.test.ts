@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
+import { largeNote, largeWorkbook } from "../engine/sources/packing.ts";
 import { csvOf, longIds, mappingOf, useService, xmlOf } from "./harness.ts";
 
 const world = useService();
@@ -20,6 +21,22 @@ test("200 MB go from bucket to bucket in under 256 MiB", async () => {
   const row = `  <row>\n    <id>7</id>\n    <name>${text.replaceAll("&", "&amp;")}</name>\n  </row>\n`;
   const expected = repeated('<?xml version="1.0" encoding="UTF-8"?>\n<root>\n', row, "</root>\n");
   expect(md5(await world.service.aws.get("output", "xml/big/a.xml"))).toBe(md5(expected));
+}, 300_000);
+
+test("a sheet of 500,000 rows goes from bucket to bucket in under 300 MiB", async () => {
+  const rows = 500_000;
+  await world.service.putMapping(
+    "sheet.yaml",
+    "version: 1\nfields: { id: integer, day: date }\noutput: { formats: [jsonl] }",
+  );
+  await world.service.upload("sheet/a.xlsx", largeWorkbook(rows));
+
+  const lambda = world.service.newFunction();
+  const report = await lambda.invoke({ bucket: "input", key: "sheet/a.xlsx" });
+  expect(report.rows.converted).toBe(rows);
+  expect(lambda.peakMemoryBytes).toBeLessThan(300 * MIB);
+  const lines = Array.from({ length: rows }, (_, id) => `{"id":${id},"note":"${largeNote(id)}","day":"2026-03-14"}\n`);
+  expect(md5(await world.service.output(report.outputs[0].uri))).toBe(md5(lines.join("")));
 }, 300_000);
 
 test("over a thousand parts wait in S3, unseen until the last is there", async () => {

@@ -7,6 +7,7 @@ import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { exampleFile } from "../../local/example.ts";
 import { PARAMETER_PATH } from "../../local/service.ts";
+import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 import { CSV, mappingOf, useService, xmlOf } from "./harness.ts";
 
 const world = useService({ workers: 1 });
@@ -20,6 +21,24 @@ test.each(["a b", "a+b", "100%", "%20%2B", "é/ü 日本😀", "k=v&w?x#y", "a//
     expect(outputs).toMatchObject([{ uri: `s3://output/xml/${folder}/${name}.xml` }]);
     expect(await world.service.output(outputs[0].uri)).toBe(xmlOf(folder, 1, 2));
   }
+});
+
+test("workbooks, archives and fixed-width files are converted, each to a key of its own", async () => {
+  const { service } = world;
+  await service.putMapping("kinds.yaml", mappingOf("k", "input: { widths: [2], sheet: Data }"));
+  const uploads = [
+    ["a.xlsx", sheetOf([["id"], [1]]), "a.xlsx.csv.xml", 1],
+    ["a.XLSM", sheetOf([["id"], [2]]), "a.XLSM.csv.xml", 2],
+    ["a.zip", zipOf({ "b.txt": "id\n3 \n" }), "a.zip.csv.xml", 3],
+    ["a.xlsx.csv", "id\n4 \n", "a.xlsx.xml", 4],
+    ["a.txt", "id\n5 \n", "a.txt.xml", 5],
+  ];
+  for (const [name, body] of uploads) await service.convert(`kinds/${name}`, body);
+  for (const [, , key, id] of uploads) expect(await service.output(`xml/kinds/${key}`)).toBe(xmlOf("k", id));
+  expect(JSON.parse(await service.output("reports/kinds/a.zip.json")).input.member).toBe("b.txt");
+
+  const failed = await service.convert("kinds/a.xlsx", fixture("two-sheets"));
+  expect(failed).toMatchObject({ status: "failed", error: { kind: "input", code: "SHEET_NOT_FOUND" } });
 });
 
 test("a consumer follows the event to the report, and reads the JSON Lines", async () => {

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 
 const mapping = (extra = "", value = "${name}") => `version: 1
 fields: { id: integer }
@@ -17,6 +18,7 @@ export const MAPPINGS = {
   "context.yaml": mapping("", '${=param("run")}/${=param("__proto__")}/${=fileName()}'),
   "lenient.yaml": mapping("errors: { maxRejects: 30, illegalCharacters: remove }"),
   "stated.yaml": mapping("input: { encoding: utf-8 }"),
+  "fixed.yaml": mapping("input: { widths: [3, 8] }"),
   "latin.yaml": mapping("output: { indent: 0, encoding: ISO-8859-1 }"),
   "packed.yaml": mapping("output: { indent: 0, declaration: false, gzip: true }"),
   "split.yaml": mapping("output: { indent: 0, declaration: false, split: { rows: 2 } }"),
@@ -127,6 +129,27 @@ export function answersLikeTheEndpoint(send) {
     for (const [headers, body] of bodies) expect((await converted("stated", headers, body)).text).toBe(XML);
     // The charset of one request is not the next one's.
     expect(await refused("stated", { "content-type": binary }, Buffer.from(CSV, "latin1"))).toMatchObject({ line: 2 });
+  });
+
+  test("a body may be a workbook, a zip archive or fixed-width text", async () => {
+    const workbook = sheetOf([["id", "name"], ...PEOPLE.map(Object.values)]);
+    const requests = [
+      ["people", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", workbook],
+      ["people", "application/vnd.ms-excel.sheet.macroEnabled.12", workbook],
+      ["people", "application/octet-stream", workbook],
+      ["people", "application/zip", zipOf({ "a.csv": CSV })],
+      ["fixed", "text/plain", "id name\n1  Zoë & Co\n2  Bo      \n"],
+    ];
+    for (const [name, type, body] of requests) {
+      expect((await converted(name, { "content-type": type }, body)).text).toBe(XML);
+    }
+    const binary = { "content-type": "application/octet-stream" };
+    expect(await refused("people", binary, fixture("two-sheets"))).toMatchObject({
+      status: 422,
+      code: "SEVERAL_SHEETS",
+    });
+    const bomb = zipOf({ "a.csv": CSV }, { size: 4e9 });
+    expect(await refused("people", binary, bomb)).toMatchObject({ status: 422, code: "ARCHIVE_TOO_LARGE" });
   });
 
   test("rows that are set aside, and warnings, are told", async () => {

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import * as rowtree from "../../dist/index.js";
 import { folderWith, manyRows } from "../cli/running.ts";
+import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 
 const { convert, loadMapping, InputError, MappingError } = rowtree;
 const CSV = "id,name\n1,Zoë 😀\n";
@@ -25,6 +26,18 @@ test("the public surface is this and no more", async () => {
     "unmarshal",
   ]);
   expect(Object.keys(await loadMapping({ text: "version: 1" }))).toEqual(["uri", "sha256", "warnings"]);
+});
+
+test("a workbook, a zip archive and a fixed-width file, as bytes or as a stream", async () => {
+  const workbook = sheetOf([
+    ["id", "name"],
+    [1, "Zoë 😀"],
+  ]);
+  expect(await converted(new Uint8Array(workbook))).toBe(JSONL);
+  expect(await converted(Readable.from([zipOf({ "a.csv": CSV })]))).toBe(JSONL);
+  const mapping = await loadMapping({ text: "version: 1\ninput: { widths: [2, 5] }" });
+  expect(await converted(Buffer.from("idname\n1 Zoë 😀\n"), { mapping })).toBe(JSONL);
+  await expect(converted(fixture("two-sheets"))).rejects.toBeInstanceOf(InputError);
 });
 
 test.each([

@@ -119,6 +119,11 @@ describe.each([
     expect(xml).toContain("<total>4.75</total>");
   });
 
+  test("it reads a workbook there", async () => {
+    cpSync("test/fixtures/workbooks/cells.xlsx", join(project, "cells.xlsx"));
+    expect(await run(project, "node_modules/.bin/rowtree", "convert", "cells.xlsx")).toContain("<value>01067</value>");
+  });
+
   test("the library's types resolve, and it converts", async () => {
     await compile("library.mts", USES_LIBRARY);
     expect(await run(project, "node", "library.mjs")).toMatch(/<total>4.75<.*2 true\n$/s);

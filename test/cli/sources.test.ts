@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { fixture, zipOf } from "../engine/sources/packing.ts";
+import { folderWith } from "./running.ts";
+
+test("a workbook is known by its content, also on standard input, and the hint can be pasted into --set", () => {
+  const { run, shell } = folderWith({ "export.csv": fixture("two-sheets") });
+  const { status, stdout, stderr } = run("convert", "export.csv");
+  expect([status, stdout]).toEqual([1, ""]);
+  const sheet = /such as (".*")\./.exec(stderr)[1];
+  const piped = shell(`cat export.csv | rowtree convert - -f jsonl --set input.sheet=${sheet}`);
+  expect(piped.stdout).toBe('{"sku":"PEN","qty":"3"}\n');
+});
+
+test("the mapping that init prints for a workbook in an archive converts it", () => {
+  const { run, write } = folderWith({ "a.zip": zipOf({ "a.xlsx": fixture("report"), "b.csv": "x\n1\n" }) });
+  write("m.yaml", run("init", "a.zip", "--set", "input.member=a.xlsx").stdout);
+  const [first] = run("convert", "a.zip", "-m", "m.yaml", "-f", "jsonl").stdout.split("\n");
+  expect(JSON.parse(first)).toMatchObject({ order: "A7", placed: "2026-03-04", qty: 3, price: 1.234 });
+  const { stdout } = run("inspect", "a.zip", "-m", "m.yaml", "--json");
+  expect(JSON.parse(stdout)).toMatchObject({ member: "a.xlsx", sheet: "Orders", skip: 2 });
+  expect(run("check", "m.yaml", "a.zip").stderr).toContain("a workbook can only be read from its start");
+});
+
+test("threads leave an archive and a fixed-width file whole", () => {
+  const ids = Array.from({ length: 100_000 }, (_, id) => String(id).padStart(30, "0"));
+  const text = `id\n${ids.join("\n")}\n`;
+  const { run } = folderWith({ "a.txt": text, "a.zip": zipOf({ "a.csv": text }, { method: 0 }) });
+  const expected = ids.map((id) => `{"id":"${id}"}\n`).join("");
+  for (const input of [["a.zip"], ["a.txt", "--set", "input.widths=[30]"]]) {
+    expect(run("convert", ...input, "--jobs", "2", "-f", "jsonl").stdout === expected).toBe(true);
+  }
+});
+
+test("unmarshal refuses a fixed-width mapping, and gives CSV with a copy that has no widths", () => {
+  const mapping = (input) => `version: 1\ninput: { header: [id]${input} }\n`;
+  const xml = "<root><row><id>7</id></row></root>";
+  const { run } = folderWith({ "fixed.yaml": mapping(", widths: [3]"), "copy.yaml": mapping(""), "a.xml": xml });
+  expect(run("unmarshal", "a.xml", "-m", "fixed.yaml").stderr).toMatch(/NOT_REVERSIBLE.*without input\.widths/s);
+  expect(run("unmarshal", "a.xml", "-m", "copy.yaml").stdout.trim()).toBe("7");
+});
