@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fixture, zipOf } from "../engine/sources/packing.ts";
+import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 import { folderWith } from "./running.ts";
 
 test("a workbook is known by its content, also on standard input, and the hint can be pasted into --set", () => {
@@ -20,6 +20,20 @@ test("the mapping that init prints for a workbook in an archive converts it", ()
   expect(JSON.parse(stdout)).toMatchObject({ member: "a.xlsx", sheet: "Orders", skip: 2 });
   expect(run("check", "m.yaml", "a.zip").stderr).toContain("a workbook can only be read from its start");
 });
+
+test.runIf(process.platform === "linux")(
+  "a sheet of 500,000 very short rows takes under 300 MiB",
+  () => {
+    const rows = `<row><c t="str"><v>n</v></c></row>${"<row><c><v>7</v></c></row>".repeat(500_000)}`;
+    const peak =
+      'process.on("exit", () => console.error(process.getBuiltinModule("fs").readFileSync("/proc/self/status", "utf8")))';
+    const { shell, read } = folderWith({ "a.xlsx": sheetOf(rows), "peak.mjs": peak });
+    const { stderr } = shell('"$NODE" --import ./peak.mjs "$BIN" convert a.xlsx -o a.jsonl -f jsonl');
+    expect(Number(/VmHWM:\s*(\d+)/.exec(stderr)[1])).toBeLessThan(300 * 1024);
+    expect(read("a.jsonl") === '{"n":"7"}\n'.repeat(500_000)).toBe(true);
+  },
+  120_000,
+);
 
 test("threads leave an archive and a fixed-width file whole", () => {
   const ids = Array.from({ length: 100_000 }, (_, id) => String(id).padStart(30, "0"));

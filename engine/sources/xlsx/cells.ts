@@ -32,12 +32,17 @@ export interface UnreadableCell {
 export type Cell = string | StoredCell | UnreadableCell;
 
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+/** Numbers up to this length repeat, so their cells are shared. */
+const SHORT_NUMBER_LENGTH = 3;
+const MAX_SHARED_NUMBERS = 10_000;
 
 export class CellReader {
   private readonly workbook: Workbook;
   private readonly strings: SharedStrings;
   private readonly formats: readonly CellFormat[];
   private readonly trim: boolean;
+  /** Detection holds a MiB of text, which can be half a million short numbers. */
+  private readonly shortNumbers = new Map<string, Cell>();
 
   constructor(workbook: Workbook, strings: SharedStrings, formats: readonly CellFormat[], { trim }: InputSettings) {
     this.workbook = workbook;
@@ -52,7 +57,9 @@ export class CellReader {
     if (type === "str" || type === "inlineStr") return this.text(value, cell);
     const written = value.trim();
     if (written === "") return "";
-    if (type === "n") return this.number(written, cell);
+    if (type === "n") {
+      return written.length <= SHORT_NUMBER_LENGTH ? this.shortNumber(written, cell) : this.number(written, cell);
+    }
     if (type === "e") return errorCell(written, cell);
     if (type === "b" && /^(?:[01]|true|false)$/i.test(written)) return /^[1t]/i.test(written) ? "TRUE" : "FALSE";
     if (type === "d") {
@@ -76,6 +83,17 @@ export class CellReader {
     if (text === escaped || text.isWellFormed()) return this.trim ? text.trim() : text;
     const fault = new BadValue(`${nameOf(cell)} holds half of a character`, "Type its text again.", "BAD_ENCODING");
     return { kind: "unreadable", text: text.toWellFormed(), fault };
+  }
+
+  private shortNumber(written: string, cell: WrittenCell): Cell {
+    const key = `${cell.style} ${written}`;
+    const known = this.shortNumbers.get(key);
+    if (known) return known;
+    const made = this.number(written, cell);
+    // A fault names its own cell.
+    const isSound = typeof made === "string" || made.kind !== "unreadable";
+    if (isSound && this.shortNumbers.size < MAX_SHARED_NUMBERS) this.shortNumbers.set(key, made);
+    return made;
   }
 
   private number(written: string, cell: WrittenCell): Cell {

@@ -9,6 +9,8 @@ import { referenceOf } from "./references.ts";
 
 /** The rows that settle the width take about this much as CSV, which is as much as detection looks at. */
 const FIRST_CHARACTERS = 1024 * 1024;
+/** A row takes far more memory than its text, so short rows are limited by their number. */
+const FIRST_ROWS = 10_000;
 
 /** The columns that the first rows use. */
 interface Span {
@@ -32,7 +34,7 @@ export async function* asGrid(
     else {
       first.push(...rows);
       characters += size;
-      if (characters < FIRST_CHARACTERS) continue;
+      if (characters < FIRST_CHARACTERS && first.length < FIRST_ROWS) continue;
       span = spanOf(first, settings);
       yield* inSpan(first, span, settings);
       first = [];
