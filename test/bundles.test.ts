@@ -20,7 +20,7 @@ test("a conversion loads few files, and none of Node's heavy modules that it doe
 test("the zip and workbook libraries are loaded only for the files that need them", () => {
   const inputs = { "a.csv": "a\n1\n", "a.zip": zipOf({ "a.csv": "a\n1\n" }), "a.xlsx": fixture("cells") };
   const { shell } = folderWith({ ...inputs, "log.mjs": LOG });
-  // A text from each of yauzl, saxes and numfmt, which are bundled.
+  // A text from each of yauzl, saxes and numfmt.
   const marks = ["central directory record", "unexpected close tag", "# ??/??"];
   const loadedFor = (name) => {
     const { files } = JSON.parse(shell(`"$NODE" --import ./log.mjs "$BIN" convert ${name}`).stderr);

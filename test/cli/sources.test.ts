@@ -24,13 +24,14 @@ test("the mapping that init prints for a workbook in an archive converts it", ()
 test.runIf(process.platform === "linux")(
   "a sheet of 500,000 very short rows takes under 300 MiB",
   () => {
-    const rows = `<row><c t="str"><v>n</v></c></row>${"<row><c><v>7</v></c></row>".repeat(500_000)}`;
+    const header = ["a", "b", "c"].map((name) => `<c t="str"><v>${name}</v></c>`).join("");
+    const rows = `<row>${header}</row>${`<row>${"<c><v>7</v></c>".repeat(3)}</row>`.repeat(500_000)}`;
     const peak =
       'process.on("exit", () => console.error(process.getBuiltinModule("fs").readFileSync("/proc/self/status", "utf8")))';
     const { shell, read } = folderWith({ "a.xlsx": sheetOf(rows), "peak.mjs": peak });
     const { stderr } = shell('"$NODE" --import ./peak.mjs "$BIN" convert a.xlsx -o a.jsonl -f jsonl');
     expect(Number(/VmHWM:\s*(\d+)/.exec(stderr)[1])).toBeLessThan(300 * 1024);
-    expect(read("a.jsonl") === '{"n":"7"}\n'.repeat(500_000)).toBe(true);
+    expect(read("a.jsonl") === '{"a":"7","b":"7","c":"7"}\n'.repeat(500_000)).toBe(true);
   },
   120_000,
 );
