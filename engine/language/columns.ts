@@ -1,21 +1,12 @@
 // Matches the names in a mapping to the columns of an input.
 import { type MappingFault, quoted, shortList } from "../base/errors.ts";
+import { looseName } from "../base/loose-name.ts";
 import { nearest } from "../base/nearest-name.ts";
 import { misuseHint, type NameRole, quotesHint } from "./name-hints.ts";
 
 export const COLUMN_FAULTS = ["MISSING_COLUMN", "AMBIGUOUS_COLUMN"];
 
 const MAX_LISTED = 40;
-
-/** Names match if this makes them equal: it ignores case, spaces, `_`, `-` and the Unicode normal form. */
-export function looseName(name: string): string {
-  return name
-    .normalize("NFKC")
-    .toUpperCase()
-    .toLowerCase()
-    .normalize("NFC")
-    .replace(/[\s_-]/gu, "");
-}
 
 /** Finds the input's columns by name. With no input, every name is taken to be a column. */
 export class Columns {

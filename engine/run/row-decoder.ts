@@ -72,7 +72,7 @@ export class RowDecoder implements GeneralReader {
     this.session = code.session;
     this.log = log;
     this.quarantine = quarantine;
-    this.shaper = new RowShaper(plan, code.session.dialect);
+    this.shaper = new RowShaper(plan, code.session.layout);
     this.filling = fields.filter(({ definition, column }) => definition.fillDown && column >= 0);
     this.above = fields.map(() => NO_BYTES);
     this.lostAt = fields.map(() => 0);
@@ -122,7 +122,7 @@ export class RowDecoder implements GeneralReader {
       );
       const cellCount = records[at + RECORD_CELL_COUNT];
       const suspect = (flags & CELL_SUSPECT) !== 0;
-      if (suspect && session.guarded) this.unescapeFormulas(row, cellCount);
+      if (suspect && session.layout?.guarded) this.unescapeFormulas(row, cellCount);
       const misshapen = shaper.applies(cellCount) ? shaper.shape(row, cellCount) : undefined;
       const unreadable = batch.storedRows && session.storedCells?.enter(batch.storedRows[index]);
       const fault = flags & RECORD_FAULTY ? batch.faults.get(index) : (misshapen ?? unreadable);

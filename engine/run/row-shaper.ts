@@ -3,7 +3,8 @@
 import { sameBytes } from "../base/bytes.ts";
 import { BadValue, quoted } from "../base/errors.ts";
 import type { Plan } from "../plan/plan.ts";
-import { type Dialect, grammarOf } from "../sources/csv/grammar.ts";
+import { grammarOf } from "../sources/csv/grammar.ts";
+import type { CsvLayout } from "../sources/csv/layout.ts";
 import { CELL_SIZE } from "../sources/records.ts";
 import { Block, type Row } from "../store/row.ts";
 import { QuotedCells } from "./quoted-cells.ts";
@@ -13,6 +14,7 @@ export class RowShaper {
   present: readonly boolean[] | undefined;
   private readonly width: number;
   private readonly pads: boolean;
+  private readonly mostCells: Map<string, number>;
   private readonly everyColumn: number[];
   private readonly by: number;
   private readonly byName: string | undefined;
@@ -22,7 +24,8 @@ export class RowShaper {
   /** Present where a quoted cell is always text. */
   private readonly quotedCells: QuotedCells | undefined;
 
-  constructor({ definition: { input }, columns, layouts, used }: Plan, dialect: Dialect | undefined) {
+  constructor({ definition: { input }, columns, layouts, used }: Plan, written: CsvLayout | undefined) {
+    this.mostCells = new Map(written?.mostCells);
     this.width = columns.length;
     this.pads = input.shortRows === "pad";
     this.everyColumn = columns.map((_, column) => column);
@@ -35,7 +38,7 @@ export class RowShaper {
       );
     this.nulls = input.nulls.map((text) => Buffer.from(text));
     this.used = used;
-    if (input.quotedNulls === false && dialect?.quote) this.quotedCells = new QuotedCells(grammarOf(dialect, input));
+    if (input.quotedNulls === false && written?.quote) this.quotedCells = new QuotedCells(grammarOf(written, input));
   }
 
   /** Whether a record of so many cells needs `shape`. */
@@ -49,14 +52,15 @@ export class RowShaper {
   shape(row: Row, cellCount: number): BadValue | undefined {
     let columns = this.everyColumn;
     let fault: BadValue | undefined;
+    let kind = "";
     if (this.layouts) {
-      const kind = this.by < cellCount ? row.textOf(this.by) : "";
+      kind = this.by < cellCount ? row.textOf(this.by) : "";
       const layout = this.layouts.get(kind);
       if (!layout) fault = this.unknownLayout(kind, [...this.layouts.keys()]);
       columns = layout?.columns ?? [];
       this.present = layout?.present;
     }
-    fault ??= this.checkLength(row, cellCount, columns.length);
+    fault ??= this.checkLength(row, cellCount, columns.length, kind);
     if (this.quotedCells) this.emptyUnquotedNulls(row, cellCount, this.quotedCells);
     if (this.layouts || cellCount < this.width) this.rearrange(row, columns, cellCount);
     if (this.nulls.length > 0 && !this.quotedCells) this.emptyNulls(row);
@@ -70,7 +74,7 @@ export class RowShaper {
     return fault;
   }
 
-  private checkLength(row: Row, cellCount: number, expected: number): BadValue | undefined {
+  private checkLength(row: Row, cellCount: number, expected: number, kind: string): BadValue | undefined {
     const counts = (): string =>
       `the row has ${cellCount} cell${cellCount === 1 ? "" : "s"}, but there are ${expected} columns`;
     if (cellCount < expected && !this.pads) {
@@ -83,7 +87,14 @@ export class RowShaper {
         "Put quotes around a cell that holds the separator, or name the extra column. If the header was misread, set input.skip, input.header or input.delimiter.";
       return new BadValue(`${counts()}; the first one too many is ${quoted(row.textOf(cell))}`, hint, "LONG_ROW");
     }
-    return undefined;
+    if (cellCount <= expected || cellCount <= (this.mostCells.get(kind) ?? cellCount)) return undefined;
+    const hint =
+      "Put quotes around the cell that holds the separator. If the row only ends in a spare separator, set input.longRows to trim.";
+    return new BadValue(
+      `${counts()}; the last is empty, but the other rows lack it, so cells may have shifted`,
+      hint,
+      "LONG_ROW",
+    );
   }
 
   private rearrange(row: Row, columns: readonly number[], cellCount: number): void {

@@ -5,7 +5,7 @@ import { type WarningCode, Warnings } from "../base/warnings.ts";
 import type { Runtime } from "../codegen/runtime/runtime.ts";
 import type { ErrorSettings } from "../language/definition.ts";
 import type { Environment, FileContext } from "../plan/functions/entry.ts";
-import type { Dialect } from "../sources/csv/grammar.ts";
+import type { InputLayout } from "../sources/records.ts";
 import { SegmentStore } from "../store/segment-store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { StoredCells } from "./stored-cells.ts";
@@ -19,10 +19,8 @@ export class Session implements Runtime, Environment {
   readonly warnings: Warnings;
   /** Undefined where no XML is written, since JSON can hold every character. */
   readonly illegalCharacters: ErrorSettings["illegalCharacters"] | undefined;
-  /** As in the input's layout. */
-  guarded = false;
   /** Of the input, once it is open. */
-  dialect: Dialect | undefined;
+  layout: InputLayout | undefined;
   /** Only for a workbook. */
   storedCells: StoredCells | undefined;
   /** The number of the split output that is being written. */

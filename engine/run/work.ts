@@ -21,7 +21,6 @@ export class Work {
   readonly log: RowLog;
   /** As much of the sample as compiling looked at. */
   sampled: (readonly string[])[] = [];
-  private layout: InputLayout | undefined;
 
   constructor(task: BareTask) {
     const { errors, output } = task.mapping.definition;
@@ -36,9 +35,7 @@ export class Work {
     const { session, formats } = this;
     const { mapping, adapters = {}, onSource } = this.task;
     const { columns, spareColumns, delimiter } = layout;
-    this.layout = layout;
-    session.dialect = layout;
-    session.guarded = layout.guarded ?? false;
+    session.layout = layout;
     const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);
     for (const { code, message, hint } of checked.warnings) {
@@ -65,7 +62,7 @@ export class Work {
   }
 
   outcome(outputs: Outcome["outputs"]): Outcome {
-    const { layout } = this;
+    const { layout } = this.session;
     return {
       input: layout && {
         encoding: layout.encoding,

@@ -56,6 +56,15 @@ export function warnOf(
   if (fault) markFaulty(batch, index, fault);
 }
 
+/** Returns whether the record is newly skipped. A malformed one can be, unless it may contain other rows. */
+export function markSkipped({ records, faults }: RecordBatch, index: number): boolean {
+  if (faults.get(index)?.fatal) return false;
+  const at = index * RECORD_SIZE + RECORD_FLAGS;
+  const flags = records[at];
+  records[at] = (flags & ~RECORD_FAULTY) | RECORD_SKIPPED;
+  return (flags & RECORD_SKIPPED) === 0;
+}
+
 /** Also clears the skipped flag, so that the fault is reported. */
 export function markFaulty({ records, faults }: RecordBatch, index: number, fault: BadValue): void {
   const at = index * RECORD_SIZE + RECORD_FLAGS;

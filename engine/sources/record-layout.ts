@@ -22,12 +22,14 @@ export const RECORD_START = 2;
 export const RECORD_END = 3;
 /** The line that it starts on, relative to the batch's `firstLine`. */
 export const RECORD_LINE = 4;
-/** The flags of all its cells, and the two below. */
+/** The flags of all its cells, and the three below. */
 export const RECORD_FLAGS = 5;
 /** It is malformed, and the batch's `faults` says how. Its cells are a best effort. */
 export const RECORD_FAULTY = 4;
 /** It counts as read and skipped: `skipLast`, a totals row, a row of units. */
 export const RECORD_SKIPPED = 8;
+/** There is a blank line above it. This is set only where the end of the table is detected. */
+export const RECORD_BELOW_GAP = 16;
 
 /** This many bytes may be read past the end of any cell, so that it can be copied several bytes at a time. */
 export const READ_SLACK = 16;

@@ -22,6 +22,8 @@ export interface InputSettings {
   quotedNulls?: boolean;
   ignore: string[];
   shortRows: "reject" | "pad";
+  /** With `trim`, empty cells past the last column are dropped even if the other rows lack them. */
+  longRows?: "reject" | "trim";
   /** If undefined, formulas are unescaped too, but with a warning. */
   unescapeFormulas?: boolean;
   /** `by` counts from 1. */
@@ -33,18 +35,27 @@ export interface InputSettings {
   /** Makes a text file fixed-width. With `records`, there is a list for each layout. */
   widths?: Widths;
   limits: InputLimits;
-  /** Not a setting: what the rest of the mapping says of the columns, as evidence for finding the table. */
-  expected?: ExpectedColumn[];
+  /** Not a setting: what the rest of the mapping says, as evidence for finding the table. */
+  expected?: Expectations;
 }
 
 /** The number of characters in each column. */
 export type Widths = number[] | Map<string, number[]>;
 
+export interface Expectations {
+  columns: ExpectedColumn[];
+  /** The mapping has a `where`. */
+  filtersRows: boolean;
+  readsPreamble: boolean;
+}
+
+export type ExpectedType = "number" | "date";
+
 export interface ExpectedColumn {
-  /** The names that it may have, or its position from 1. */
+  /** The names that it may have, as `looseName` gives them; or its position from 1. */
   column: string[] | number;
-  /** Whether its field's type is a number or a date. */
-  isTyped: boolean;
+  isOptional: boolean;
+  type?: ExpectedType;
 }
 
 export interface InputLimits {

@@ -24,6 +24,7 @@ export const INPUT = z.strictObject({
   quotedNulls: key(flag, "A quoted cell can be empty, or one of nulls. If false, it is always text."),
   ignore: key(anyNumberOf(word), "Columns that ${*} leaves out."),
   shortRows: key(z.enum(["reject", "pad"]), "What becomes of a row with too few cells."),
+  longRows: key(z.enum(["reject", "trim"]), "What becomes of a row with empty surplus cells that other rows lack."),
   unescapeFormulas: key(
     flag,
     "Drop the apostrophe of a quoted cell such as '=1+1. By default only in a file from unmarshal.",

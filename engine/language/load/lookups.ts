@@ -42,6 +42,9 @@ export async function readLookups(
   return tables;
 }
 
+/** Any text can be a key, so no line is guessed to be a title, units or a total, and the first is the header. */
+const NO_GUESSES = { skip: 0, skipLast: 0, headerIsStated: true };
+
 interface Lookup extends LookupSettings {
   name: string;
   uri: string;
@@ -58,8 +61,7 @@ async function readTable(lookup: Lookup, bytes: Uint8Array, faults: FaultCollect
   })();
   let input: OpenedInput | undefined;
   try {
-    // Any text can be a key, so no row is guessed to be a title, units or a total.
-    const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, skip: 0, skipLast: 0 };
+    const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, ...NO_GUESSES };
     input = await openTextInput(source, settings, warnings);
     const table = await readRows(input, lookup);
     // SLOW_READER is about the machine and not the table, and the conversion itself will report it.

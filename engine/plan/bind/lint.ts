@@ -1,7 +1,7 @@
 // What is legal in a mapping, but is likely not what was meant.
 
 import { quoted } from "../../base/errors.ts";
-import { looseName } from "../../language/columns.ts";
+import { looseName } from "../../base/loose-name.ts";
 import type { Directives, FieldDefinition, Syntax, Template } from "../../language/definition.ts";
 import { namesIn, subexpressionsOf, syntaxIn } from "../../language/syntax-walk.ts";
 import { isTotalName } from "../functions/totals.ts";

@@ -3,6 +3,7 @@
 import type { Code } from "../../base/code.ts";
 import { js } from "../../base/code.ts";
 import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
+import { preambleValue } from "../../sources/table/preamble.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
 import type { Constant, Expr, ListItem } from "../expr.ts";
@@ -93,6 +94,21 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
     code({ args }, writer) {
       const params = new Map(Object.entries(writer.environment.context.params));
       return givenText(params.get((args[0] as Constant).text) ?? "", writer);
+    },
+  },
+
+  preamble: {
+    usage: 'preamble("key", ["default"])',
+    reads: "conversion",
+    check([key, otherwise]) {
+      constantText(key, "the key of a line above the table");
+      if (otherwise) constantText(otherwise, "the default of preamble()");
+      return { type: TEXT };
+    },
+    code({ args }, writer) {
+      const [key, otherwise] = args.map((arg) => (arg as Constant).text);
+      const { layout } = writer.environment;
+      return givenText(layout ? preambleValue(layout.preamble ?? [], key, otherwise) : "", writer);
     },
   },
 };

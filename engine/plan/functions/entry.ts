@@ -5,6 +5,7 @@ import { joinCode, js } from "../../base/code.ts";
 import { BadValue, quoted } from "../../base/errors.ts";
 import type { LibraryName } from "../../base/libraries.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
+import type { PreambleEntry } from "../../sources/table/preamble.ts";
 import type { Value } from "../../values/value.ts";
 import { textOf } from "../../values/value.ts";
 import type { Call, Expr, Typed } from "../expr.ts";
@@ -55,6 +56,8 @@ export interface CallSite {
 /** What generated code can ask about the conversion that it runs in. */
 export interface Environment {
   readonly context: FileContext;
+  /** Undefined where no input is read. */
+  readonly layout?: { preamble?: readonly PreambleEntry[] };
   /** The number of the split output that is being written. */
   readonly part: number;
   /** Deals with the characters that XML cannot hold as the mapping says. Throws a BadValue if it refuses them. */

@@ -3,6 +3,7 @@
 import { quoted } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
 import type { ErrorSettings, MappingDefinition } from "../../language/definition.ts";
+import { expectationsOf } from "../../language/expectations.ts";
 import { DEFAULT_ERRORS, defaultRoot, emptyElement } from "../../language/load/defaults.ts";
 import { readDocument } from "../../language/load/document.ts";
 import { FaultCollector } from "../../language/load/faults.ts";
@@ -61,6 +62,7 @@ export async function readMapping(
     output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
     errors: readErrors(settings?.errors),
   };
+  definition.input.expected = expectationsOf(definition);
   const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;

@@ -9,6 +9,7 @@ import { slowReaderMessage } from "./faults.ts";
 import { grammarOf } from "./grammar.ts";
 import type { CsvLayout } from "./layout.ts";
 import { NonDataRows } from "./non-data-rows.ts";
+import { TableEnd } from "./table-end.ts";
 import { type LineStart, RecordWindow } from "./window.ts";
 
 const WINDOW_BYTES = 1024 * 1024;
@@ -24,16 +25,17 @@ export interface BodyBounds {
 }
 
 export class BodyReader {
-  /** The first line at or after `until` that is not inside a record. It is known once the batches have ended. */
+  /**
+   * The first line at or after `until` that is not inside a record, or the end of the file if only a footer follows
+   * that. It is known once the batches have ended.
+   */
   end: LineStart;
   private readonly reader: ByteReader;
   private readonly window: RecordWindow;
   private readonly nonDataRows: NonDataRows;
   private readonly warnings: Warnings;
   private readonly until: number;
-  /** The latest records, held back until it is known whether they end the file and so may be a footer. */
-  private readonly held: RecordBatch[] = [];
-  private heldCount = 0;
+  private readonly tableEnd: TableEnd;
 
   constructor(
     reader: ByteReader,
@@ -46,6 +48,7 @@ export class BodyReader {
     this.reader = reader;
     this.window = new RecordWindow(grammarOf(layout, settings), layout, start, windowBytes);
     this.nonDataRows = new NonDataRows(layout, settings, warnings);
+    this.tableEnd = new TableEnd(layout, settings, warnings);
     this.warnings = warnings;
     this.until = until;
     this.end = start;
@@ -53,41 +56,33 @@ export class BodyReader {
 
   async *batches(): AsyncGenerator<RecordBatch> {
     try {
-      yield* this.withFooterMarked();
+      for await (const batch of this.withFooterMarked()) yield this.nonDataRows.mark(batch);
     } finally {
       this.window.close();
     }
   }
 
   private async *withFooterMarked(): AsyncGenerator<RecordBatch> {
-    const { held, nonDataRows } = this;
-    for (;;) {
+    const { tableEnd, window } = this;
+    while (!tableEnd.nextTable) {
       let batch: RecordBatch | undefined;
       try {
         batch = await this.next(this.until);
       } catch (error) {
         // Yield the held records first: if one of them is bad, that is the first fault of the file.
-        if (error instanceof InputError) for (const waiting of held) yield nonDataRows.mark(waiting);
+        if (error instanceof InputError) yield* tableEnd.release();
         throw error;
       }
       if (!batch) break;
-      while (held.length > 0 && this.heldCount - held[0].count + batch.count >= nonDataRows.footerRecords) {
-        this.heldCount -= held[0].count;
-        yield nonDataRows.mark(held.splice(0, 1)[0]);
-      }
-      if (this.window.position().offset >= this.until && this.window.holdsMore(nonDataRows.footerRecords)) {
-        for (const waiting of held.splice(0)) yield nonDataRows.mark(waiting);
-      } else if (nonDataRows.footerRecords > 0) {
-        const last = splitOff(batch, Math.max(0, batch.count - nonDataRows.footerRecords));
-        held.push(last);
-        this.heldCount += last.count;
-      }
-      if (batch.count > 0) yield nonDataRows.mark(batch);
+      yield* tableEnd.add(batch);
     }
-    this.end = this.window.position();
-    const rest = held.length > 0 ? await this.restIfShort() : undefined;
-    if (rest) nonDataRows.markFooter(held, rest);
-    for (const waiting of held) yield nonDataRows.mark(waiting);
+    this.end = window.position();
+    const footer = tableEnd.nextTable ? [] : await this.restIfFooter();
+    if (footer?.length) {
+      tableEnd.hold(footer);
+      this.end = window.position();
+    }
+    yield* footer ? tableEnd.finish(window.position().offset) : tableEnd.release();
   }
 
   private async next(until: number): Promise<RecordBatch | undefined> {
@@ -103,15 +98,23 @@ export class BodyReader {
     }
   }
 
-  /** The records from `until` to the end of the file, if they are so few that a footer could start before `until`. */
-  private async restIfShort(): Promise<RecordBatch[] | undefined> {
+  /**
+   * The records from `until` to the end of the table, unless there is a row among them. The range in which a footer
+   * starts reads all of it, since its lines are judged together.
+   */
+  private async restIfFooter(): Promise<RecordBatch[] | undefined> {
+    const { tableEnd, window } = this;
     const rest: RecordBatch[] = [];
     try {
-      for (let count = 0; count < this.nonDataRows.footerRecords; ) {
-        const batch = await this.next(Number.POSITIVE_INFINITY);
-        if (!batch) return rest;
-        count += batch.count;
-        if (count < this.nonDataRows.footerRecords) rest.push(splitOff(batch, 0));
+      while (rest.length < tableEnd.reach) {
+        const { offset } = window.position();
+        const batch = await this.next(offset + 1);
+        if (!batch && window.position().offset === offset) return rest;
+        if (!batch) continue;
+        const isCandidate = tableEnd.lastCandidates(batch) > 0;
+        if (tableEnd.nextTable) return rest;
+        if (!isCandidate) break;
+        rest.push(splitOff(batch, 0));
       }
     } catch (error) {
       // The range that holds the fault reports it.

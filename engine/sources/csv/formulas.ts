@@ -18,16 +18,3 @@ export function standsQuoted(text: string, record: string, quote: string): boole
 export function unescapedMessage(column: number): string {
   return `the apostrophe that keeps a spreadsheet from running cell ${column} as a formula was dropped. Set input.unescapeFormulas to settle it.`;
 }
-
-/**
- * Unmarshalling quotes the header's last name to show that it has guarded the formulas. If the first name has needless
- * quotes too, the file comes from a program that quotes every cell, and its apostrophes are left alone.
- */
-export function isMarkedAsGuarded(
-  { raw, cells }: { raw: string; cells: string[] },
-  quote: string,
-  comment?: string,
-): boolean {
-  const isPlain = /^[\p{L}\p{N}_]+( [\p{L}\p{N}_]+)*$/u.test(cells[0]) && !(comment && cells[0].startsWith(comment[0]));
-  return quote !== "" && raw.endsWith(quote) && !(cells.length > 1 && isPlain && raw.startsWith(quote));
-}

@@ -1,3 +1,7 @@
+import type { LineWarning } from "../table/messages.ts";
+import type { KnownTable } from "../table/next-table.ts";
+import type { PreambleEntry } from "../table/preamble.ts";
+
 /** How a CSV file is written, beyond what every kind of input has. */
 export interface CsvLayout {
   encoding: string;
@@ -11,22 +15,26 @@ export interface CsvLayout {
   guarded?: boolean;
   /** The header as the file has it. Present if later repeats of it are to be skipped. */
   headerText?: string;
-  /** Where the row of units starts, if there is one. */
-  unitsOffset?: number;
-  /** Present if a footer is to be detected, by comparing the last records with this. */
-  body?: BodyProfile;
+  /** The lines directly below the header that are left out. */
+  subheaders?: (LineWarning & { offset: number })[];
+  /**
+   * The most cells that a row may have, if those past the last column are empty. With `input.records` there is an entry
+   * for each layout in the first rows, and else one for "". Without an entry there is no limit.
+   */
+  mostCells?: [layout: string, count: number][];
+  /** Present if the mapping reads them. */
+  preamble?: PreambleEntry[];
+  /** Present if the end of the table is to be detected. */
+  table?: TableLayout;
 }
 
-/** What the first data rows of a file have in common. */
-export interface BodyProfile {
-  /** For each column, whether it holds numbers or dates. */
-  typed: boolean[];
-  /** The fewest cells that a row fills. */
-  fewestFilled: number;
-  /** The most words in a row's first cell. */
-  mostWords: number;
-  /** Rows other than the last are labelled as totals. */
-  hasSubtotals: boolean;
-  /** There is a Markdown code fence above the table. */
-  fenced: boolean;
+export interface TableLayout extends KnownTable {
+  /** Its place among the file's tables, from 1. */
+  number: number;
+  firstLine: number;
+  /** Where the first record starts that may be another table's header. */
+  searchOffset: number;
+  isDoubleSpaced: boolean;
+  /** See unmarshal-marks.ts. */
+  mayHaveMarks: boolean;
 }

@@ -8,8 +8,8 @@ import { detectEncoding } from "./detect/encoding.ts";
 import { refuseKnownBinary } from "./detect/foreign.ts";
 import { grammarOf } from "./grammar.ts";
 import type { CsvLayout } from "./layout.ts";
-import { NonDataRows } from "./non-data-rows.ts";
 import { SAMPLE_BYTES, Sample } from "./sample.ts";
+import { hasCell, rowCellsOf, sampleBatches } from "./sample-rows.ts";
 import { detectTable } from "./table.ts";
 import { SMALL_WINDOW_BYTES } from "./window.ts";
 
@@ -25,16 +25,15 @@ export async function openCsv(
   const reader = encoding === UTF8 ? file : file.through((bytes) => decoded(bytes, encoding));
 
   const sample = await Sample.of(reader, encoding);
-  const layout = { encoding, ...(await detectTable(sample, settings, warnings)) };
+  const layout = await detectTable(sample, settings, warnings);
   const start = { offset: layout.dataOffset, line: layout.dataLine };
   sample.release(start);
   const windowBytes = sample.complete && sample.bytes.length < SMALL_WINDOW_BYTES ? SMALL_WINDOW_BYTES : undefined;
   const bounds = { start, until: Number.POSITIVE_INFINITY, windowBytes };
   return {
     layout,
-    sample: () =>
-      new NonDataRows(layout, settings, warnings).dataCells(sample.rows(grammarOf(layout, settings), start)),
-    anyCell: (column, test) => sample.anyCell(grammarOf(layout, settings), start, column, test),
+    sample: () => rowCellsOf(sampleBatches(sample, layout, settings)),
+    anyCell: (column, test) => hasCell(sample.readableBatches(grammarOf(layout, settings), start), column, test),
     batches: () => new BodyReader(reader, layout, settings, warnings, bounds).batches(),
     close: () => reader.close(),
   };

@@ -22,7 +22,7 @@ export interface OpenedRange {
   end(): { offset: number; lines: number };
 }
 
-/** Reads a part of a plain UTF-8 file. It looks a few records past `until`, to learn whether the file ends there. */
+/** Reads a part of a plain UTF-8 file. It looks past `until`, to learn whether the table ends there. */
 export function readRange(
   source: AsyncIterable<Uint8Array>,
   layout: CommonLayout & CsvLayout,

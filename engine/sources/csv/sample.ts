@@ -1,19 +1,13 @@
 // The start of the decoded input, kept in memory so that detection can read it as often as it needs.
 
-import type { CellTest } from "../../base/bytes.ts";
 import { type BadValue, InputError } from "../../base/errors.ts";
 import { cellTextsOf, lineOf, rawBytesOf } from "../batch.ts";
 import type { ByteReader } from "../byte-reader.ts";
-import {
-  CELL_SIZE,
-  LENGTH_SHIFT,
-  RECORD_CELL_COUNT,
-  RECORD_CELLS_AT,
-  RECORD_SIZE,
-  RECORD_START,
-  type RecordBatch,
-} from "../records.ts";
+import type { RecordBatch } from "../records.ts";
+import { lineAfter } from "../table/line.ts";
+import { offsetAt } from "./batch-lines.ts";
 import { CR, LF } from "./bytes.ts";
+import { UTF8 } from "./decode.ts";
 import type { Grammar } from "./grammar.ts";
 import { batchesIn, type LineStart } from "./window.ts";
 
@@ -21,6 +15,8 @@ export const SAMPLE_BYTES = 1024 * 1024;
 /** Most detection looks only at the rows in this much of the sample. */
 export const FIRST_BYTES = 64 * 1024;
 const FIRST_ROWS = 100;
+/** Where those are all titles, the header is looked for in this many. */
+const FAR_ROWS = 10_000;
 
 /** A record as detection sees it. */
 export interface SampleRow extends LineStart {
@@ -37,10 +33,11 @@ export class Sample {
   start: LineStart = { offset: 0, line: 1 };
   /** Whether `bytes` reaches the end of the input. */
   complete = false;
+  readonly encoding: string;
   /** Caches `firstRows` for each dialect. */
   private readonly firstRowsByDialect = new Map<string, readonly SampleRow[]>();
   private readonly reader: ByteReader;
-  private readonly encoding: string;
+  private looksFar = false;
 
   /** Reads the sample, leaving out a byte-order mark. */
   static async of(reader: ByteReader, encoding: string): Promise<Sample> {
@@ -102,11 +99,7 @@ export class Sample {
 
   /** The whole records from `start` on. It stops silently at an unreadable one, which the conversion will report. */
   *rows(grammar: Grammar, start = this.start): Generator<SampleRow, void> {
-    try {
-      yield* this.rowsOrThrow(grammar, start);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
+    for (const batch of this.readableBatches(grammar, start)) yield* rowsOf(batch);
   }
 
   firstRows(grammar: Grammar): readonly SampleRow[] {
@@ -117,7 +110,8 @@ export class Sample {
     this.firstRowsByDialect.set(key, rows);
     for (const row of this.rows(grammar)) {
       rows.push(row);
-      if (rows.length === FIRST_ROWS || (rows.length > 4 && row.offset - this.start.offset > FIRST_BYTES)) break;
+      const isEnough = rows.length >= FIRST_ROWS || (rows.length > 4 && row.offset - this.start.offset > FIRST_BYTES);
+      if (this.looksFar ? rows.length === FAR_ROWS : isEnough) break;
     }
     return rows;
   }
@@ -128,48 +122,102 @@ export class Sample {
     const next = this.bytes[end] === CR && this.bytes[end + 1] === LF ? end + 2 : end + 1;
     return {
       offset: this.start.offset + Math.min(next, this.bytes.length),
-      line: row.line + row.raw.split(/\r\n?|\n/).length,
+      line: lineAfter(row),
     };
   }
 
-  /** Whether any cell of a column passes a test. It makes no strings, so it costs a fraction of `rows`. */
-  anyCell(grammar: Grammar, start: LineStart, column: number, test: CellTest): boolean {
-    try {
-      for (const { bytes, cells, records, count } of this.batches(grammar, start, () => {})) {
-        for (let record = 0; record < count * RECORD_SIZE; record += RECORD_SIZE) {
-          if (column >= records[record + RECORD_CELL_COUNT]) continue;
-          const cell = records[record + RECORD_CELLS_AT] + column * CELL_SIZE;
-          if (test(bytes, cells[cell], cells[cell] + (cells[cell + 1] >> LENGTH_SHIFT))) return true;
-        }
+  /** Makes `firstRows` give many more, or as few as before. */
+  lookFar(looksFar: boolean): void {
+    this.looksFar = looksFar;
+    this.firstRowsByDialect.clear();
+  }
+
+  /** The bytes that `firstRows` looks at. */
+  firstBytes(): Buffer {
+    return this.looksFar ? this.bytes : this.bytes.subarray(0, FIRST_BYTES);
+  }
+
+  /**
+   * Moves on through the input until `find` gives a line, and then starts there. That line must be in the batch, or
+   * be the last record of the batch before. Returns whether one was found.
+   */
+  async seek(grammar: Grammar, from: LineStart, find: (batch: RecordBatch) => LineStart | undefined): Promise<boolean> {
+    this.lookFar(false);
+    for (let [next, lastRecord] = [from, from]; ; ) {
+      let found: LineStart | undefined;
+      const ended = (position: LineStart): void => {
+        next = position;
+      };
+      for (const batch of this.batches(grammar, next, ended)) {
+        found = find(batch);
+        if (found) break;
+        lastRecord = { offset: offsetAt(batch, batch.count - 1), line: lineOf(batch, batch.count - 1) };
       }
+      if (found) {
+        await this.moveTo(found);
+        await this.reachRecord(grammar);
+      }
+      if (found || this.complete) return found !== undefined;
+      const kept = this.start.offset + this.bytes.length - lastRecord.offset;
+      await this.moveTo(lastRecord, Math.max(SAMPLE_BYTES, 2 * kept));
+    }
+  }
+
+  /** The whole records from `start` on. Throws at an unreadable one. */
+  *batches(grammar: Grammar, start: LineStart, ended?: (position: LineStart) => void): Generator<RecordBatch> {
+    const bytes = this.bytes.subarray(start.offset - this.start.offset);
+    const end = yield* batchesIn(bytes, this.complete, grammar, { encoding: this.encoding, columns: [] }, start);
+    ended?.(end);
+  }
+
+  /** As `batches`, but it stops silently at an unreadable record, which the conversion will report. */
+  *readableBatches(grammar: Grammar, start: LineStart): Generator<RecordBatch> {
+    try {
+      yield* this.batches(grammar, start);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
-    return false;
   }
 
   private *rowsOrThrow(grammar: Grammar, start: LineStart): Generator<SampleRow, LineStart> {
     let end = start;
-    for (const batch of this.batches(grammar, start, (position) => {
+    const ended = (position: LineStart): void => {
       end = position;
-    })) {
-      for (let index = 0; index < batch.count; index++) {
-        const raw = rawBytesOf(batch, index);
-        yield {
-          offset: batch.offset + batch.records[index * RECORD_SIZE + RECORD_START],
-          line: lineOf(batch, index),
-          cells: cellTextsOf(batch, index),
-          raw: raw.toString(),
-          length: raw.length,
-          fault: batch.faults.get(index),
-        };
-      }
-    }
+    };
+    for (const batch of this.batches(grammar, start, ended)) yield* rowsOf(batch);
     return end;
   }
+}
 
-  private *batches(grammar: Grammar, start: LineStart, ended: (position: LineStart) => void): Generator<RecordBatch> {
-    const bytes = this.bytes.subarray(start.offset - this.start.offset);
-    ended(yield* batchesIn(bytes, this.complete, grammar, { encoding: this.encoding, columns: [] }, start));
+function* rowsOf(batch: RecordBatch): Generator<SampleRow> {
+  for (let index = 0; index < batch.count; index++) {
+    const raw = rawBytesOf(batch, index);
+    yield {
+      offset: offsetAt(batch, index),
+      line: lineOf(batch, index),
+      cells: cellTextsOf(batch, index),
+      raw: raw.toString(),
+      length: raw.length,
+      fault: batch.faults.get(index),
+    };
+  }
+}
+
+/** Undefined if the text cannot be read to its end. */
+export function recordsIn(text: string, grammar: Grammar): SampleRow[] | undefined {
+  const rows: SampleRow[] = [];
+  try {
+    const batches = batchesIn(
+      Buffer.from(text),
+      true,
+      grammar,
+      { encoding: UTF8, columns: [] },
+      { offset: 0, line: 1 },
+    );
+    for (const batch of batches) rows.push(...rowsOf(batch));
+    return rows;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }

@@ -1,95 +1,186 @@
 // Detects all of the layout except the encoding: the dialect, where the table starts, and its columns.
 import { InputError, quoted } from "../../base/errors.ts";
-import type { Warnings } from "../../base/warnings.ts";
+import { Warnings } from "../../base/warnings.ts";
 import type { CommonLayout } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
-import { columnNames, usualWidth } from "./columns.ts";
-import { isMarkedAsData } from "./data-marker.ts";
-import { detectDialect } from "./detect/dialect.ts";
-import { profileOf } from "./detect/footer.ts";
+import { isFence, isValue, wordCount } from "../table/cells.ts";
+import { type FoundTable, findTable } from "../table/find.ts";
+import { isDoubleSpaced, type Line, lineAfter, linesOf } from "../table/line.ts";
+import * as messages from "../table/messages.ts";
+import { type PreambleEntry, preambleEntries } from "../table/preamble.ts";
 import { refuseMarkup } from "./detect/foreign.ts";
-import { hasUnitsRow, headerWarning, isUnmistakable, preambleLength } from "./detect/header.ts";
+import { detectGrammar } from "./detect/grammar.ts";
 import { mayBeApostrophes } from "./detect/quoting.ts";
-import { filled, isFence } from "./detect/shapes.ts";
-import { isEscapedFormula, isMarkedAsGuarded, standsQuoted, unescapedMessage } from "./formulas.ts";
+import { isEscapedFormula, standsQuoted, unescapedMessage } from "./formulas.ts";
 import { type Grammar, grammarOf } from "./grammar.ts";
 import type { CsvLayout } from "./layout.ts";
-import type { Sample, SampleRow } from "./sample.ts";
+import { NextTableSearch } from "./next-table-search.ts";
+import { columnsOf, mostCellsOf } from "./row-width.ts";
+import { recordsIn, type Sample, type SampleRow } from "./sample.ts";
+import { sumsInSample } from "./sample-sums.ts";
+import { isMarkedAsRow, isQuotedAsByUnmarshal } from "./unmarshal-marks.ts";
 
-type TableLayout = CommonLayout & Omit<CsvLayout, "encoding">;
+type Layout = CommonLayout & CsvLayout;
 
-export async function detectTable(sample: Sample, settings: InputSettings, warnings: Warnings): Promise<TableLayout> {
+export async function detectTable(sample: Sample, settings: InputSettings, warnings: Warnings): Promise<Layout> {
   // With no header and a stated delimiter, the first cell may really hold JSON or XML, so the file is not refused.
   if (settings.header === true || settings.delimiter === undefined) refuseMarkup(sample.bytes);
+  const top = sample.bytes;
   // Excel's way to name the delimiter.
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*(\r|\n|$)/i.exec(sample.bytes.toString("utf8", 0, 1024))?.[1];
   await sample.skipLines(Math.max(settings.skip ?? 0, declared ? 1 : 0));
   const grammar = await detectGrammar(sample, { ...settings, delimiter: settings.delimiter ?? declared }, warnings);
 
-  const all = sample.firstRows(grammar);
-  const mayGuess = settings.skip === undefined;
-  const fenceRows = all.length > 0 && isFence(all[0].cells) ? 1 : 0;
-  const preamble = all.slice(0, !mayGuess ? 0 : settings.header === true ? preambleLength(all) : fenceRows);
-  const rows = all.slice(preamble.length);
-  if (rows.length === 0 && (settings.header === true || !settings.skip)) throw emptyInputError(sample, settings);
-  if (preamble.length > 0) warnings.add("PREAMBLE_SKIPPED", preambleMessage(preamble), preamble[0].line);
-
-  const written = settings.header === true ? wellFormedHeader(rows[0]) : undefined;
-  const marked = written && isMarkedAsGuarded(written, grammar.dialect.quote, settings.comment);
-  const guarded = settings.unescapeFormulas ?? marked ?? true;
-  const header = written && guarded ? unescaped(written, settings, warnings) : written;
-  if (header && settings.delimiter !== undefined) warnOfUnusedDelimiter(header, settings.delimiter, warnings);
-  if (header && mayBeApostrophes(sample, header, grammar.dialect, settings)) {
-    const message =
-      "the single quotes around all text were taken off, but may be part of it. Set input.quote to settle it.";
-    warnings.add("QUOTE_DOUBTFUL", message);
-  }
-  const start = header ? sample.after(header) : (rows[0] ?? sample.start);
-  const { columns, spareColumns } = columnsOf(header, rows, () => sample.rows(grammar, start), settings);
-  const layout: TableLayout = {
-    ...grammar.dialect,
-    skip: settings.skip ?? (header ?? start).line - 1,
-    columns,
-    spareColumns,
-    guarded,
-    dataOffset: start.offset,
-    dataLine: start.line,
-  };
-  if (header && mayGuess) {
-    if (isUnmistakable(header) && !isMarkedAsData(header.raw, layout)) layout.headerText = header.raw;
-    if (hasUnitsRow(rows) && !isMarkedAsData(rows[1].raw, layout)) layout.unitsOffset = rows[1].offset;
-    const warning = headerWarning(rows);
-    if (warning) warnings.add("HEADER_DOUBTFUL", warning.message, warning.line);
-  }
-  const fenced = preamble.some((row) => isFence(row.cells));
-  if (settings.skipLast === undefined && (fenced || !settings.records)) {
-    const body = rows.filter((row) => row.raw !== header?.raw && row.offset !== layout.unitsOffset);
-    layout.body = profileOf(
-      body.map((row) => row.cells),
-      columns.length,
-      fenced,
+  const wanted = settings.table ?? 1;
+  const warningsFor = (number: number): Warnings => (number === wanted ? warnings : new Warnings());
+  let layout = layoutOf(sample, grammar, settings, warningsFor(1));
+  const preamble = settings.expected?.readsPreamble ? preambleOf(top, layout, settings) : undefined;
+  for (let number = 2; number <= wanted; number++) {
+    const search = layout.table && new NextTableSearch(layout.table, settings.nulls);
+    const from = { offset: layout.dataOffset, line: layout.dataLine };
+    const found = await sample.seek(grammar, from, (batch) => {
+      const next = search?.find(batch);
+      return next && { offset: next.offset, line: next.header.number };
+    });
+    if (!found) throw messages.noSuchTableError(wanted, number - 1);
+    layout = layoutOf(
+      sample,
+      grammar,
+      { ...settings, skip: undefined, header: true, headerIsStated: true },
+      warningsFor(number),
     );
+    if (Array.isArray(settings.header))
+      layout = { ...layout, ...columnsOf(undefined, [], () => [], settings), spareColumns: [] };
+  }
+  if (layout.table && settings.skipLast === undefined)
+    layout.table.profile.sums = sumsInSample(sample, layout, layout.table, settings);
+  return { ...layout, preamble };
+}
+
+/** For the table at the start of the sample. */
+function layoutOf(sample: Sample, grammar: Grammar, settings: InputSettings, warnings: Warnings): Layout {
+  const { dialect } = grammar;
+  const records = sample.firstRows(grammar);
+  const lines = linesOf(records, settings.nulls);
+  const hasOnlyFence = lines.length === 1 && settings.header !== true && isFence(lines[0].cells);
+  if ((lines.length === 0 || hasOnlyFence) && (settings.header === true || !settings.skip))
+    throw emptyInputError(sample, settings);
+  const found = findTable(lines, settings);
+  const { start, firstRow, rows, profile } = found;
+  if (firstRow === "undecided") throw messages.firstRowError(lines[start]);
+  const header = firstRow === "header" ? wellFormedHeader(records[start]) : undefined;
+  if (start > 0)
+    warnings.add("PREAMBLE_SKIPPED", messages.titlesMessage(lines.slice(0, start), Boolean(header)), lines[0].number);
+  if (!header && settings.header === true)
+    warnings.add("HEADER_DOUBTFUL", messages.NO_HEADER_MESSAGE, lines[start].number);
+
+  const endsInLineFeed =
+    records.length > 0 && sample.after(records[0]).offset <= records[0].offset + records[0].length + 1;
+  const mayHaveMarks = start === 0 && endsInLineFeed && isQuotedAsByUnmarshal(records, dialect, settings);
+  const isMarked = (record: SampleRow): boolean => mayHaveMarks && isMarkedAsRow(record.raw, dialect);
+  const guarded =
+    settings.unescapeFormulas ?? (mayHaveMarks && (header?.raw.endsWith(dialect.quote) ?? settings.header !== true));
+  const names = header && found.names && (guarded ? unescaped(found.names, header, settings, warnings) : found.names);
+  if (header) warnOfHeader(sample, header, grammar, settings, warnings);
+
+  const data = header ? sample.after(header) : (records[start] ?? sample.start);
+  const end = records[found.end]?.offset ?? Number.POSITIVE_INFINITY;
+  function* allRows(): Generator<string[]> {
+    for (const { cells, offset } of sample.rows(grammar, data)) if (offset < end) yield cells;
+  }
+  const skip = (header ?? data).line - 1;
+  const layout: Layout = {
+    encoding: sample.encoding,
+    ...dialect,
+    skip: settings.skip ?? skip,
+    ...columnsOf(names, rows.length > 0 ? rows : lines.slice(start), allRows, settings),
+    guarded,
+    dataOffset: data.offset,
+    dataLine: data.line,
+    mostCells: mostCellsOf(header && lines[start], settings.records ? lines.slice(start) : rows, settings),
+  };
+  if (header && settings.skip === undefined) {
+    if (isUnmistakable(lines[start]) && !isMarked(header)) layout.headerText = header.raw;
+    if (!records[start + 1] || !isMarked(records[start + 1]))
+      layout.subheaders = subheadersOf(found, lines, records, settings, warnings);
+    warnOfOneColumn(lines.slice(start), warnings);
+  }
+  profile.isFenced = lines.slice(0, start).some(({ cells }) => isFence(cells));
+  const findsEnd = settings.skipLast === undefined || settings.table !== undefined;
+  if (findsEnd && (profile.isFenced || !settings.records)) {
+    layout.table = {
+      profile,
+      header: header?.cells ?? [],
+      endsAtOwnHeader: settings.table !== undefined || (settings.skip === undefined && !settings.expected?.filtersRows),
+      number: found.number,
+      firstLine: skip + 1,
+      searchOffset: (records[lines.indexOf(rows[0])]?.offset ?? data.offset) + 1,
+      isDoubleSpaced: isDoubleSpaced(records),
+      mayHaveMarks,
+    };
   }
   return layout;
 }
 
-async function detectGrammar(sample: Sample, settings: InputSettings, warnings: Warnings): Promise<Grammar> {
-  const before = sample.bytes;
-  let guess = detectDialect(sample, settings);
-  await sample.reachRecord(grammarOf(guess.dialect, settings));
-  if (sample.bytes !== before) {
-    guess = detectDialect(sample, settings);
-    await sample.reachRecord(grammarOf(guess.dialect, settings));
-  }
-  if (guess.warning) warnings.add("DELIMITER_GUESSED", `${guess.warning} Set input.delimiter to settle it.`);
-  return grammarOf(guess.dialect, settings);
+function subheadersOf(
+  { subheaders, start }: FoundTable,
+  lines: readonly Line[],
+  records: readonly SampleRow[],
+  settings: InputSettings,
+  warnings: Warnings,
+): CsvLayout["subheaders"] {
+  const skip = lines[start].number - 1;
+  return subheaders.flatMap(({ index, role }) => {
+    const lastLine = lineAfter(records[index]) - 1;
+    if (role === "undecided" && !settings.expected?.filtersRows)
+      throw messages.subheaderError(lines[index], lastLine, skip);
+    const warning = messages.subheaderWarning(lines[index], role, lastLine, skip);
+    if (warning.code === "UNITS_ROW") return [{ ...warning, offset: records[index].offset }];
+    warnings.add(warning.code, warning.message, lines[index].number);
+    return [];
+  });
 }
 
-function warnOfUnusedDelimiter({ cells, raw, line }: SampleRow, stated: string, warnings: Warnings): void {
+/** Whether no data row could be mistaken for a repeat of this header. */
+function isUnmistakable({ cells, filled, kinds }: Line): boolean {
+  const isName = (cell: string): boolean => !isValue(cell) || /^(19|20)\d\d([-/]\d\d){0,2}$/.test(cell);
+  return filled > 1 && kinds.includes("text") && cells.every(isName);
+}
+
+/** With one column, only a blank line tells a title from a header. */
+function warnOfOneColumn([header, second, ...others]: readonly Line[], warnings: Warnings): void {
+  const mayBeTitle = header.cells.length === 1 && wordCount(header.raw) > 1 && second?.isBelowGap;
+  if (mayBeTitle && !others.some((line) => line.isBelowGap))
+    warnings.add("HEADER_DOUBTFUL", messages.mayBeTitleMessage(header, second), header.number);
+}
+
+function warnOfHeader(
+  sample: Sample,
+  header: SampleRow,
+  { dialect }: Grammar,
+  settings: InputSettings,
+  warnings: Warnings,
+): void {
+  const { cells, raw, line } = header;
   const other = cells.length === 1 ? /[,;\t|]/.exec(raw.replace(/"[^"]*"/g, ""))?.[0] : undefined;
-  if (other === undefined) return;
-  const message = `the header holds ${quoted(other)} and not the stated delimiter ${quoted(stated)}, so the file was read as one column. Check input.delimiter.`;
-  warnings.add("DELIMITER_UNUSED", message, line);
+  if (other !== undefined && settings.delimiter !== undefined) {
+    const message = `the header holds ${quoted(other)} and not the stated delimiter ${quoted(settings.delimiter)}, so the file was read as one column. Check input.delimiter.`;
+    warnings.add("DELIMITER_UNUSED", message, line);
+  }
+  if (mayBeApostrophes(sample, header, dialect, settings)) {
+    const message =
+      "the single quotes around all text were taken off, but may be part of it. Set input.quote to settle it.";
+    warnings.add("QUOTE_DOUBTFUL", message);
+  }
+}
+
+/** `top` is the start of the input. Its comments are read too, since exports often put their notes in them. */
+function preambleOf(top: Buffer, layout: Layout, settings: InputSettings): PreambleEntry[] {
+  const grammar = grammarOf(layout, { ...settings, comment: undefined });
+  const lines = top.toString().split(/\r\n?|\n/, layout.skip);
+  // `input.skip` ignores quotes, so one in these lines may never close.
+  const records = recordsIn(lines.join("\n"), grammar) ?? lines.flatMap((line) => recordsIn(line, grammar) ?? []);
+  return records.flatMap((record) => preambleEntries(record, layout.delimiter));
 }
 
 function emptyInputError(sample: Sample, { skip }: InputSettings): InputError {
@@ -103,11 +194,6 @@ function emptyInputError(sample: Sample, { skip }: InputSettings): InputError {
   });
 }
 
-function preambleMessage(preamble: readonly SampleRow[]): string {
-  const more = preamble.length > 1 ? ` and ${preamble.length - 1} more above the table were` : " above the table was";
-  return `${quoted(preamble[0].raw)}${more} skipped. Set input.skip to the number of lines above the header to settle it.`;
-}
-
 function wellFormedHeader(row: SampleRow): SampleRow {
   const { fault, line, raw } = row;
   if (!fault) return row;
@@ -118,40 +204,11 @@ function wellFormedHeader(row: SampleRow): SampleRow {
   });
 }
 
-function unescaped(header: SampleRow, { unescapeFormulas, quote = '"' }: InputSettings, warnings: Warnings): SampleRow {
-  const cells = header.cells.map((name, at) => {
+function unescaped(names: readonly string[], header: SampleRow, settings: InputSettings, warnings: Warnings): string[] {
+  const { unescapeFormulas, quote = '"' } = settings;
+  return names.map((name, at) => {
     if (!isEscapedFormula(name) || !standsQuoted(name, header.raw, quote)) return name;
     if (!unescapeFormulas) warnings.add("FORMULA_UNESCAPED", unescapedMessage(at + 1), header.line);
     return name.slice(1);
   });
-  return { ...header, cells };
-}
-
-function columnsOf(
-  header: SampleRow | undefined,
-  first: readonly SampleRow[],
-  allRows: () => Iterable<SampleRow>,
-  settings: InputSettings,
-): Pick<CommonLayout, "columns" | "spareColumns"> {
-  if (Array.isArray(settings.header)) return { columns: columnNames(settings.header) };
-  if (settings.records) return { columns: [] };
-  const names = header?.cells ?? new Array<string>(unnamedWidth(first, allRows, settings)).fill("");
-  // A last column with neither a name nor a value comes from a delimiter at the end of each line, and is dropped.
-  let width = Math.max(1, names.findLastIndex((name) => filled([name]).length > 0) + 1);
-  for (const { cells } of width < names.length ? allRows() : []) {
-    width = Math.max(width, cells.slice(0, names.length).findLastIndex((cell) => cell !== "") + 1);
-    if (width === names.length) break;
-  }
-  const all = columnNames(names.map((name, column) => (column < width ? name : "")));
-  return { columns: all.slice(0, width), spareColumns: all.slice(width) };
-}
-
-function unnamedWidth(
-  first: readonly SampleRow[],
-  allRows: () => Iterable<SampleRow>,
-  { shortRows }: InputSettings,
-): number {
-  let width = usualWidth(first.map((row) => row.cells.length));
-  if (shortRows === "pad") for (const { cells } of allRows()) width = Math.max(width, cells.length);
-  return width;
 }

@@ -125,16 +125,6 @@ export class RecordWindow {
     return batch;
   }
 
-  /** Whether the scanner finds `count` more records in the window after the last batch. That batch is unchanged. */
-  holdsMore(count: number): boolean {
-    const ahead = Object.assign(new ScanState(), this.state);
-    while (ahead.count < this.state.count + count) {
-      ahead.stop = ahead.at + 1;
-      if (ahead.stop > ahead.end || scan(this.kernel, this.grammar.rules, ahead) !== AT_STOP) return false;
-    }
-    return true;
-  }
-
   /** Why the scanner could not be loaded, if that is so and it would have read this dialect. */
   scannerFailure(): string | undefined {
     return this.grammar.rules && this.kernel.instance.failure;

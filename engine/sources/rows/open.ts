@@ -24,7 +24,7 @@ const CSV_SETTINGS = {
 } satisfies Partial<InputSettings>;
 
 /** The file itself has none of what `CSV_SETTINGS` states. */
-const NO_DIALECT = { delimiter: "", quote: "", escape: "", guarded: false, gzip: false };
+const NO_DIALECT = { delimiter: "", quote: "", escape: "", guarded: false, mostCells: undefined, gzip: false };
 
 const LINE_BREAKS = /[\r\n]+/g;
 const MAX_BATCH_ROWS = 1024;

@@ -1,12 +1,12 @@
 // Finds the delimiter by parsing the sample with each candidate and scoring the results.
 import { quoted } from "../../../base/errors.ts";
 import type { InputSettings } from "../../settings.ts";
+import { filled, isFence, isNote, isValue, kindOf } from "../../table/cells.ts";
 import { usualWidth } from "../columns.ts";
 import { type Dialect, grammarOf } from "../grammar.ts";
-import { FIRST_BYTES, type Sample, type SampleRow } from "../sample.ts";
-import { preambleLength } from "./header.ts";
+import type { Sample, SampleRow } from "../sample.ts";
 import { findEscape, findQuote } from "./quoting.ts";
-import { filled, isFence, isNote, isNumeric, typedColumns } from "./shapes.ts";
+import { titlesIn } from "./titles.ts";
 
 const COMMON = [",", ";", "\t", "|"];
 /** These are chosen only if they give the rows the same width, and no common delimiter splits the table. */
@@ -15,6 +15,7 @@ const RARE = ["\x1f", "\x01", "¦", "^", "~", "§", "，", "；", "::", ":", "#"
 const COMPOUND = ["||", "|~|", "~|~", "|^|", "^|^", "|#|"];
 /** Ordinary text holds these too. */
 const COMMON_IN_TEXT = [":", "#", " "];
+const TABLE_ROWS = 100;
 
 export interface DialectGuess {
   dialect: Dialect;
@@ -41,7 +42,7 @@ export function detectDialect(sample: Sample, settings: InputSettings): DialectG
 }
 
 function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: string; warning?: string } {
-  const start = sample.bytes.subarray(0, FIRST_BYTES);
+  const start = sample.firstBytes();
   const quote = settings.quote ?? '"';
   const available = (delimiters: string[]): string[] =>
     delimiters.filter((delimiter) => delimiter !== quote && delimiter !== settings.escape);
@@ -49,7 +50,7 @@ function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: st
     const rows = sample
       .firstRows(grammarOf({ delimiter, quote, escape: settings.escape ?? quote }, settings))
       .filter((row) => !isFence(row.cells));
-    return { delimiter, rows, score: scoreOf(rows, delimiter) };
+    return { delimiter, rows, score: Math.max(scoreOf(rows, delimiter), scoreBelowTitles(rows, delimiter)) };
   };
   const tryAll = (delimiters: string[]): Candidate[] =>
     available(delimiters)
@@ -87,7 +88,7 @@ function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: st
 }
 
 function hasOnlyTextCommas(text: string): boolean {
-  return !/,(?! )/.test(text) || (isNumeric(text) && /^[^,]*,\d+$/.test(text));
+  return !/,(?! )/.test(text) || (isValue(text) && /^[^,]*,\d+$/.test(text));
 }
 
 /** From 0 to 1. It is high if all rows split into the same number of cells, and those hold no other delimiter. */
@@ -103,7 +104,7 @@ function scoreOf(rows: readonly SampleRow[], delimiter: string): number {
     rows.findIndex((row) => /[,;\t|]/.test(row.raw) && !(isNote(row.raw) && row.cells.length !== width)),
   );
   const firstWidth = rows[first].cells.length;
-  const startsWell = firstWidth === width ? 1 : hasTableBelowTitle(rows) ? 0.9 : firstWidth > 1 ? 0.7 : 0.4;
+  const startsWell = firstWidth === width ? 1 : firstWidth > 1 ? 0.7 : 0.4;
   const goesOn = firstWidth > 1 && rows[first + 1]?.cells.length === 1 ? 0.6 : 1;
 
   let cells = 0;
@@ -118,16 +119,27 @@ function scoreOf(rows: readonly SampleRow[], delimiter: string): number {
   return ((even + divided.length) / (2 * rows.length)) * startsWell * goesOn * prose * (1 - (0.6 * penalties) / cells);
 }
 
-function hasTableBelowTitle(rows: readonly SampleRow[]): boolean {
-  const header = preambleLength(rows);
-  return header > 0 && hasTypedColumn(rows.slice(header + 1));
+/** Below titles, only the table itself shows how well a delimiter fits. */
+function scoreBelowTitles(rows: readonly SampleRow[], delimiter: string): number {
+  const header = titlesIn(rows);
+  const table = header > 0 ? rows.slice(header, header + TABLE_ROWS) : rows;
+  // A footer may be longer than the table.
+  const own = table.slice(0, Math.max(2, table.findLastIndex((row) => row.cells.length === table[0].cells.length) + 1));
+  if (
+    own.length === rows.length ||
+    own[0].cells.length < 2 ||
+    !hasTypedColumn(own.slice(1).filter((row) => filled(row.cells).length > 1))
+  )
+    return 0;
+  return 0.9 * scoreOf(own, delimiter);
 }
 
+/** Whether some column holds numbers or dates, and hardly any words. */
 function hasTypedColumn(rows: readonly SampleRow[]): boolean {
-  return typedColumns(
-    rows.map((row) => row.cells),
-    rows[0]?.cells.length ?? 0,
-  ).includes(true);
+  return (rows[0]?.cells ?? []).some((_, column) => {
+    const cells = rows.map((row) => row.cells[column] ?? "");
+    return cells.filter(isValue).length > 9 * cells.filter((cell) => kindOf(cell) === "text").length;
+  });
 }
 
 /** How strongly an unquoted cell suggests that the row should have been divided elsewhere. */
@@ -140,7 +152,7 @@ function missplitPenalty(cell: string): number {
 function splitsTable(rows: readonly SampleRow[], settings: InputSettings): boolean {
   if (settings.header !== true)
     return rows.filter((row) => row.cells.length > 1).length > rows.length / 2 || rows[0].cells.length > 1;
-  if (rows[preambleLength(rows)]?.cells.length > 1) return true;
+  if (rows[titlesIn(rows)]?.cells.length > 1) return true;
   // A title above a table with no header. Split it anyway, so that the conversion reports the header as wrong.
   const below = rows.slice(1);
   const hasSurplus = below.some((row) => filled(row.cells.slice(1)).length > 0);
@@ -162,13 +174,13 @@ function replaces(compound: Candidate, simple: Candidate): boolean {
 }
 
 function fitsRareDelimiter({ delimiter, rows }: Candidate): boolean {
-  const table = rows.slice(preambleLength(rows));
+  const table = rows.slice(titlesIn(rows));
   if (!COMMON_IN_TEXT.includes(delimiter)) {
     const even = table.filter((row) => row.cells.length === table[0].cells.length).length;
     return table.length > 1 && filled(table[0].cells).length > 1 && even > Math.max(1, 0.8 * table.length);
   }
   if (!isRegular(rows) || rows.length < 2 || filled(rows[0].cells).length < rows[0].cells.length) return false;
-  if (rows.some((row) => row.raw.includes("://")) || isNumeric(rows[0].raw)) return false;
+  if (rows.some((row) => row.raw.includes("://")) || isValue(rows[0].raw)) return false;
   if (delimiter !== " ") return true;
   const width = rows[0].cells.length;
   const hasQuotedCell = rows.some((row) => /^".*" | ".*"$| ".*" /.test(row.raw.slice(0, 1000)));

@@ -1,10 +1,10 @@
 // Finds the quote and the escape. The default is double quotes, doubled; anything else needs evidence.
 import type { InputSettings } from "../../settings.ts";
+import { filled, isValue } from "../../table/cells.ts";
 import { usualWidth } from "../columns.ts";
 import { type Dialect, grammarOf } from "../grammar.ts";
 import { FIRST_BYTES, type Sample, type SampleRow } from "../sample.ts";
-import { preambleLength } from "./header.ts";
-import { filled, isNumeric } from "./shapes.ts";
+import { titlesIn } from "./titles.ts";
 
 /** A value can start with an apostrophe, so single quotes must even out the rows or surround all text cells. */
 export function findQuote(sample: Sample, delimiter: string, settings: InputSettings): string {
@@ -22,7 +22,7 @@ export function findQuote(sample: Sample, delimiter: string, settings: InputSett
     ),
   );
   if (single.length === 0 || single.some((row) => row.fault)) return '"';
-  const table = single.slice(preambleLength(single));
+  const table = single.slice(titlesIn(single));
   const isWrapped = (cell: string): boolean => /^\s*'.*'\s*$/s.test(cell);
   const isEven = (rows: readonly SampleRow[]): boolean =>
     rows.every((row) => row.cells.length === rows[0].cells.length && !row.fault);
@@ -31,10 +31,10 @@ export function findQuote(sample: Sample, delimiter: string, settings: InputSett
     table.some((row) => row.cells.some((cell) => /^".*"$/s.test(cell) && !row.raw.includes(`'${cell}'`)))
   )
     return '"';
-  if (isEven(table) && !isEven(double.slice(preambleLength(double)))) return "'";
+  if (isEven(table) && !isEven(double.slice(titlesIn(double)))) return "'";
   const texts = double
     .slice(1)
-    .flatMap((row) => filled(row.cells).filter((cell) => !isNumeric(cell) && !/^(true|false|null)$/i.test(cell)));
+    .flatMap((row) => filled(row.cells).filter((cell) => !isValue(cell) && !/^(true|false|null)$/i.test(cell)));
   const isProved = texts.every(isWrapped) && (texts.length > 2 || filled(double[0]?.cells ?? [""]).some(isWrapped));
   return isProved && !double.some((row) => row.cells.some((cell) => isWrapped(cell) && row.raw.includes(`"${cell}"`)))
     ? "'"

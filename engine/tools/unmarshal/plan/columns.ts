@@ -1,7 +1,7 @@
 // The columns of the CSV file: those that the mapping names, and those that a document brings for `${*}`.
 import { InputError } from "../../../base/errors.ts";
+import { looseName } from "../../../base/loose-name.ts";
 import { toXmlName } from "../../../base/xml-names.ts";
-import { looseName } from "../../../language/columns.ts";
 import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
 import { keepsEmptyText, spellerOf, type WarnOfChange } from "../write/cells.ts";
 import type { Column, ColumnTarget } from "./pattern.ts";

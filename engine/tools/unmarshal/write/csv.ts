@@ -1,12 +1,12 @@
 // The lines of the CSV file, as the mapping's `input` describes it.
 import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import { repertoireOf } from "../../../base/output-encoding.ts";
-import { footerKinds } from "../../../sources/csv/detect/footer.ts";
-import { hasUnitsRow } from "../../../sources/csv/detect/header.ts";
+import { isMarkedAsRow, MISLEADING_START } from "../../../sources/csv/unmarshal-marks.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
 import type { Column, ColumnTarget } from "../plan/pattern.ts";
 import type { InverseMapping } from "../plan/plan.ts";
 import type { WarnOfChange } from "./cells.ts";
+import { Detection, FIRST_RECORDS } from "./detection.ts";
 import { Quoting } from "./quoting.ts";
 import type { FlatRow } from "./rows.ts";
 
@@ -18,10 +18,8 @@ interface CsvLine {
   line: number | undefined;
 }
 
-/** The reader's detection looks at this many rows. */
-const FIRST_ROWS = 100;
-/** At the start of a file, these would make it seem to be something else. */
-const MISLEADING_START = /^([<[{]|sep=)/i;
+const STATE_START = "To prevent that, state input.header and set input.skip to 0";
+const STATE_END = "To prevent that, set input.skipLast to 0";
 
 export class CsvWriter {
   rows = 0;
@@ -70,22 +68,39 @@ export class CsvWriter {
     const names = columns.map(({ name }) => name);
     if (input.header === true) this.header = this.headerText(false);
     // Rows are held back to see whether the reader would take the first for a row of units, or the last for a footer.
-    let waiting: CsvLine[] = [];
-    let isFirst = input.header === true && input.skip === undefined;
+    const waiting: CsvLine[] = [];
+    let detection: Detection | undefined;
+    let marksFirst = false;
+    const detect = (): Detection => {
+      if (detection) return detection;
+      detection = new Detection(
+        [...(input.header === true ? [names] : []), ...waiting.map(({ cells }) => cells)],
+        input,
+      );
+      marksFirst = detection.doubtsFirstRow();
+      if (detection.missesStart()) this.warnOfChange(`the start of the table will be misread. ${STATE_START}`);
+      return detection;
+    };
     const flush = (count: number): string => {
-      const seemsUnits = isFirst && hasUnitsRow([{ cells: names }, ...waiting]);
-      const lines = waiting.slice(0, count).map((line, at) => this.text(line, seemsUnits && at === 0));
-      isFirst &&= count === 0;
-      waiting = waiting.slice(count);
+      detect();
+      const lines = waiting.splice(0, count).map((line, at) => this.rowText(line, marksFirst && at === 0, STATE_START));
+      marksFirst &&= count === 0;
       return lines.join("");
     };
     for (const row of rows) {
       this.rows++;
-      if (waiting.push(this.lineOf(row)) > FIRST_ROWS) yield flush(FIRST_ROWS);
+      if (waiting.push(this.lineOf(row)) > 2 * FIRST_RECORDS) yield flush(FIRST_RECORDS);
     }
-    yield flush(Math.max(0, waiting.length - 1));
-    const [last] = waiting;
-    if (last) yield this.text(last, this.seemsFooter(last.cells) || (isFirst && hasUnitsRow([{ cells: names }, last])));
+    if (waiting.length > 0) {
+      const doubt = detect().doubtsLastRow(
+        waiting.map(({ cells }) => cells),
+        this.rows,
+      );
+      yield flush(waiting.length - 1);
+      const [last] = waiting;
+      yield this.rowText(last, doubt !== undefined || marksFirst, doubt ? STATE_END : STATE_START);
+      if (doubt?.isSum && last.cells.at(-1) === "") this.warnOfChange(`this row may be read as a total. ${STATE_END}`);
+    }
     yield `${this.quoting.cell("end")}\n`.repeat(input.skipLast ?? 0);
   }
 
@@ -95,10 +110,12 @@ export class CsvWriter {
     return this.text({ columns, cells: columns.map(({ name }) => name), line: undefined }, quotesLastName);
   }
 
-  private seemsFooter(cells: string[]): boolean {
-    const typed = cells.map(() => true);
-    const strictest = { typed, fewestFilled: cells.length, mostWords: 0, hasSubtotals: false, fenced: false };
-    return this.input.skipLast === undefined && !this.layouts && footerKinds([cells], strictest).length > 0;
+  /** Only a row that needs no quotes of its own can be marked. */
+  private rowText(row: CsvLine, marksAsRow: boolean, remedy: string): string {
+    const text = this.text(row, marksAsRow);
+    if (marksAsRow && !isMarkedAsRow(text.slice(0, -1), this.quoting))
+      this.warnOfChange(`this row may not be read as a row. ${remedy}`);
+    return text;
   }
 
   private lineOf(row: FlatRow): CsvLine {

@@ -1,14 +1,11 @@
 // Quotes and escapes cells so that the CSV reader, whatever it detects, gets the same texts back.
 import { BadValue, quoted } from "../../../base/errors.ts";
 import { isEscapedFormula, startsFormula } from "../../../sources/csv/formulas.ts";
+import { quotingPatterns } from "../../../sources/csv/unmarshal-marks.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
 import type { WarnOfChange } from "./cells.ts";
 
 const NEGATIVE_NUMBER = /^-(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$/;
-
-function inClass(characters: string): string {
-  return characters.replace(/[\\\]^-]/g, "\\$&");
-}
 
 export class Quoting {
   /** Some cell was given an apostrophe, so that a spreadsheet will not run it as a formula. */
@@ -36,13 +33,10 @@ export class Quoting {
     this.readerUnescapes = input.unescapeFormulas !== false && quote !== "";
     this.nulls = input.quotedNulls === false ? ["", ...input.nulls] : undefined;
     this.warnOfChange = warnOfChange;
-    const needs = `[${inClass(delimiter + quote)}\\r\\n]${input.trim ? "|^\\s|\\s$" : ""}`;
-    // With one column, nearly any mark could be taken for the delimiter.
-    const likeDelimiter = width === 1 ? "[^\\p{L}\\p{N}_.@/+-]" : "[;|\\t]";
-    const wants = `${needs}|^['\\s]|\\s$${input.delimiter === undefined ? `|${likeDelimiter}` : ""}`;
-    this.needsQuotes = new RegExp(needs);
-    this.wantsQuotes = new RegExp(wants, "u");
-    this.isSpecial = new RegExp(`${wants}|^[=+@-]`, "u");
+    const { needed, wanted } = quotingPatterns(input, width);
+    this.needsQuotes = new RegExp(needed);
+    this.wantsQuotes = new RegExp(wanted, "u");
+    this.isSpecial = new RegExp(`${wanted}|^[=+@-]`, "u");
   }
 
   /** A row's cell, which is undefined where it has no value. Otherwise as `cell`. */

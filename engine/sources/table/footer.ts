@@ -1,0 +1,44 @@
+// Judges the lines at the end of a table together, since a footer has no row below it.
+import type { Line } from "./line.ts";
+import type { TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
+import { isLeftOut, type Surroundings, type Verdict, verdictOf } from "./verdict.ts";
+
+/** What ends the table. A file with no last line break may have been cut off. */
+export type TableEnding = "line break" | "no line break" | "another table";
+
+/** This many like lines are more likely to be rows than a summary. */
+const MIN_LIKE_LINES = 3;
+
+/** One verdict for each line. Those that are left out are the last ones. */
+export function footerVerdicts(lines: readonly Line[], profile: TableProfile, ending: TableEnding): Verdict[] {
+  const verdicts: Verdict[] = [];
+  let separatedBy: Surroundings["separatedBy"] = "nothing";
+  for (const [at, line] of lines.entries()) {
+    const isTitle = ending === "another table" && line.filled === 1 && line.isBelowGap;
+    if (isTitle) separatedBy = "line";
+    else if (line.isBelowGap && separatedBy === "nothing") separatedBy = "gap";
+    const mayBeCutOff = ending === "no line break" && at === lines.length - 1;
+    const verdict: Verdict = verdictOf(line, profile, { separatedBy, mayBeCutOff });
+    verdicts.push(verdict);
+    if (isLeftOut(verdict)) separatedBy = "line";
+    else if (verdict !== "undecided") separatedBy = "nothing";
+  }
+  const likeLines = firstOfLikeLines(lines, verdicts);
+  if (likeLines >= 0) verdicts.fill("undecided", likeLines, lines.findLastIndex((line) => line.filled > 1) + 1);
+  const lastRow = verdicts.findLastIndex((verdict) => verdict === "row" || verdict === "doubtful row");
+  return verdicts.map((verdict, at) => (at < lastRow && verdict !== "row" ? "doubtful row" : verdict));
+}
+
+/** Finds lines that would be left out although they look like rows of some kind: they are alike, and no labels. */
+function firstOfLikeLines(lines: readonly Line[], verdicts: readonly Verdict[]): number {
+  const mayBeRow = (line: Line, at: number): boolean =>
+    isLeftOut(verdicts[at]) && line.filled > 1 && line.hasValues && !line.isNote && !summaryLabel(line.label);
+  let run = 0;
+  for (const [at, line] of lines.entries()) {
+    const above = lines[at - 1];
+    run = !mayBeRow(line, at) ? 0 : run > 0 && line.kinds.join() === above.kinds.join() ? run + 1 : 1;
+    if (run >= MIN_LIKE_LINES || (run > 1 && line.label === above.label)) return at - run + 1;
+  }
+  return -1;
+}

@@ -1,0 +1,108 @@
+// What the user is told about the lines that are left out, and which setting says otherwise.
+import { BadValue, InputError, quoted } from "../../base/errors.ts";
+import type { WarningCode } from "../../base/warnings.ts";
+import type { SubheaderRole } from "./below-header.ts";
+import type { Line } from "./line.ts";
+import type { Verdict } from "./verdict.ts";
+
+export interface LineWarning {
+  code: WarningCode;
+  message: string;
+}
+
+const AMBIGUOUS = "AMBIGUOUS_TABLE";
+
+function textOf(line: Line): string {
+  return quoted(line.raw.slice(0, 400).toWellFormed());
+}
+
+function placeOf(line: Line): { line: number; excerpt: string } {
+  return { line: line.number, excerpt: line.raw.slice(0, 200).toWellFormed() };
+}
+
+export function titlesMessage(titles: readonly Line[], hasHeader: boolean): string {
+  const more = titles.length > 1 ? ` and ${titles.length - 1} more above the table were` : " above the table was";
+  const above = hasHeader ? "the header" : "the first row";
+  return `${textOf(titles[0])}${more} skipped. Set input.skip to the number of lines above ${above} to settle it.`;
+}
+
+export const NO_HEADER_MESSAGE =
+  "the first row looks like data, so the file was read as having no header, and its columns are column1, column2 and so on. Set input.header to a list of names, or to true if that row is the header.";
+
+export function mayBeTitleMessage(header: Line, second: Line): string {
+  return `the first row was taken as the header, but it may be a title. Set input.skip to ${header.number - 1} or ${second.number - 1} to settle it.`;
+}
+
+export function firstRowError(line: Line): InputError {
+  const skip = line.number > 1 ? ` and input.skip to ${line.number - 1}` : "";
+  const hint = `Set input.header to true if it is the header. Set input.header to false${skip} if it is a row.`;
+  return new InputError(AMBIGUOUS, "this line may be the header or the first row", { ...placeOf(line), hint });
+}
+
+/** `lastLine` is the one that `line` ends on. */
+function subheaderRemedies(line: Line, lastLine: number, skip: number): string {
+  return `If it is a row, set input.skip to ${skip}. If it is the header, set input.skip to ${line.number - 1}. To leave it out, set input.skip to ${lastLine} and list the names in input.header.`;
+}
+
+export function subheaderError(line: Line, lastLine: number, skip: number): InputError {
+  const message = "this line has words above numbers or dates, so it may be a header or a row";
+  return new InputError(AMBIGUOUS, message, { ...placeOf(line), hint: subheaderRemedies(line, lastLine, skip) });
+}
+
+export function subheaderWarning(line: Line, role: SubheaderRole, lastLine: number, skip: number): LineWarning {
+  if (role === "doubtful row" || role === "undecided") {
+    const message = `this row was read as data, but it looks like a second header row or a row of units. ${subheaderRemedies(line, lastLine, skip)}`;
+    return { code: "HEADER_DOUBTFUL", message };
+  }
+  const what = role === "label" ? "a label above the rows" : "a row of units or a second header row";
+  return {
+    code: "UNITS_ROW",
+    message: `${textOf(line)} was skipped as ${what}. If it is data, set input.skip to ${skip}.`,
+  };
+}
+
+/** `toDrop` and `toKeep` are the values of `input.skipLast` with and without the line. */
+export function footerWarning(
+  line: Line,
+  verdict: Exclude<Verdict, "row">,
+  toDrop: number,
+  toKeep: number,
+): LineWarning {
+  const code = verdict === "note" || !line.kinds.includes("number") ? "FOOTER_SKIPPED" : "TOTALS_ROW";
+  if (verdict === "note" || verdict === "total") {
+    const what = verdict === "note" ? "a note below the table" : "a totals row";
+    return {
+      code,
+      message: `${textOf(line)} was skipped as ${what}. If it is data, set input.skipLast to ${toDrop - 1}.`,
+    };
+  }
+  const what = code === "TOTALS_ROW" ? "a totals row" : "a note below the table";
+  const message = `${textOf(line)} looks like ${what}, but was kept as data. Set input.skipLast to ${toDrop} to drop it, or to ${toKeep} to keep it.`;
+  return { code: code === "TOTALS_ROW" ? code : "ROW_DOUBTFUL", message };
+}
+
+export function footerFault(line: Line, toDrop: number, toKeep: number): BadValue {
+  const what = line.kinds.includes("number") ? "a total" : "a note";
+  const hint = `Set input.skipLast to ${toDrop} to drop it, or to ${toKeep} to keep it.`;
+  return Object.assign(new BadValue(`this line may be a row, or ${what} below the table`, hint, AMBIGUOUS), {
+    fatal: true,
+  });
+}
+
+export function longFooterFault(count: number): BadValue {
+  const message = `the last ${count} lines or more do not fit the table, which is too many for a footer`;
+  const hint = "Set input.skipLast to 0 to read them as rows, or to their number to drop them.";
+  return Object.assign(new BadValue(message, hint, AMBIGUOUS), { fatal: true });
+}
+
+export function severalTablesError(header: Line, number: number, firstLine: number): InputError {
+  const hint = `Set input.table to ${number} for the table that starts on line ${firstLine}, or to ${number + 1} for this one.`;
+  return new InputError("SEVERAL_TABLES", "another table starts on this line", { ...placeOf(header), hint });
+}
+
+export function noSuchTableError(wanted: number, count: number): InputError {
+  const message = `input.table is ${wanted}, but the file has only ${count === 1 ? "one table" : `${count} tables`}`;
+  return new InputError("NO_SUCH_TABLE", message, {
+    hint: `Set input.table to ${count === 1 ? 1 : `a number from 1 to ${count}`}.`,
+  });
+}

@@ -1,0 +1,54 @@
+// Recognises the header of a further table below the one that is being read.
+import { looseName } from "../../base/loose-name.ts";
+import { filled, isValueKind, isYear } from "./cells.ts";
+import { fitOf } from "./fit.ts";
+import type { Line } from "./line.ts";
+import type { TableProfile } from "./profile.ts";
+import { isLeftOut, verdictOf } from "./verdict.ts";
+
+export interface KnownTable {
+  profile: TableProfile;
+  /** The cells of its header, if it has one. */
+  header: readonly string[];
+  /** Whether the same header again, below a title or a total, starts another table. */
+  endsAtOwnHeader: boolean;
+}
+
+/** Whether a line holds names, and no values other than several years. */
+export function mayBeHeader(line: Line): boolean {
+  if (line.filled < 2 || line.fault || line.isNote || line.isProse) return false;
+  const years = line.cells.filter(isYear).length;
+  return line.count(isValueKind) === (years > 1 ? years : 0);
+}
+
+/** For a line that `mayBeHeader`. `above` may be left out if it is an ordinary row. */
+export function startsTable(above: Line | undefined, line: Line, below: Line, table: KnownTable): boolean {
+  const { profile, header } = table;
+  const { columns, cellCount, pads } = profile;
+  const separatedBy = above?.isBelowGap ? "gap" : "nothing";
+  const isBelowTitle =
+    above !== undefined &&
+    (isLeftOut(verdictOf(above, profile, { separatedBy })) || (above.isBelowGap && above.filled === 1));
+  const names = filled(line.cells).map(looseName);
+  const ownNames = filled(header).map(looseName);
+  if (names.join("\n") === ownNames.join("\n")) return table.endsAtOwnHeader && isBelowTitle;
+  if (below.filled < 2 || below.isProse || columns.length < 2) return false;
+
+  const { misplacedWords } = fitOf(line, profile);
+  const isHeading = (column: number): boolean => line.kinds[column] === "text" || isYear(line.cells[column] ?? "");
+  const headings = below.count((kind, at) => isValueKind(kind) && isHeading(at) && !isYear(below.cells[at]));
+  const hasNewValues =
+    below.count((kind, at) => isValueKind(kind) && isHeading(at) && columns[at]?.kind === "text") > 0;
+  const sharesName = names.some((name) => ownNames.includes(name));
+  if (line.isBelowGap || isBelowTitle) {
+    const width = line.cells.length;
+    const hasOtherWidth = width === below.cells.length && (width > cellCount || (width < columns.length && !pads));
+    const hasNewYears = line.hasValues && header.some(isYear);
+    if (headings > 0) return misplacedWords > 0 || hasNewValues || hasOtherWidth || hasNewYears || sharesName;
+    return (hasOtherWidth && line.filled > 2) || (sharesName && !below.hasValues) || misplacedWords > 1;
+  }
+  // With nothing to set it apart, it is more likely to be a bad row.
+  if (headings === 0 || misplacedWords === 0) return false;
+  const isReported = line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0;
+  return sharesName || (hasNewValues && !isReported && fitOf(below, profile).misplacedWords > 0);
+}

@@ -1,0 +1,58 @@
+// Finds the lines whose numbers are the sums of the rows above them.
+import { readingsOf } from "./cells.ts";
+import { fitOf } from "./fit.ts";
+import type { Line } from "./line.ts";
+import { type SumMatch, sizeOf, type TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
+
+/** Printed figures are often rounded, so that their total is only near their sum. */
+const ROUNDING = 0.005;
+/** Where the rows were not added up, a number this many times the largest in the first rows may be their sum. */
+const FAR_LARGER = 20;
+
+interface ColumnSum {
+  /** With a point and with a comma as the decimal mark. */
+  sums: [number, number];
+  terms: number;
+}
+
+export function findSums(lines: Iterable<Line>, profile: TableProfile): Record<number, SumMatch> {
+  const found: Record<number, SumMatch> = {};
+  const columns = profile.columns.map((): ColumnSum => ({ sums: [0, 0], terms: 0 }));
+  for (const line of lines) {
+    const { startsAsRow, labelIn, isIncomplete } = fitOf(line, profile);
+    const match = startsAsRow ? undefined : matchOf(line, columns);
+    if (match) found[line.number] = match;
+    if (labelIn || (match && (isIncomplete || summaryLabel(line.label)))) continue;
+    for (const [at, column] of columns.entries()) {
+      if (line.kinds[at] !== "number") continue;
+      const [withPoint, withComma] = readingsOf(line.cells[at]);
+      column.sums = [column.sums[0] + withPoint, column.sums[1] + withComma];
+      column.terms++;
+    }
+  }
+  return found;
+}
+
+/** Small and round numbers add up by chance, as 1, 2 and 3 do, so they make a weak match. */
+function matchOf(line: Line, columns: readonly ColumnSum[]): SumMatch | undefined {
+  const numbers = line.kinds.flatMap((kind, at) => (kind === "number" && sizeOf(line.cells[at]) > 0 ? [at] : []));
+  const isSum = (at: number, tolerance: number): boolean =>
+    readingsOf(line.cells[at]).some(
+      (value, mark) => Math.abs(Math.abs(value) - Math.abs(columns[at]?.sums[mark])) <= tolerance * Math.abs(value),
+    );
+  const exact = numbers.filter((at) => isSum(at, 1e-9));
+  const digitsAt = (at: number): number => line.cells[at].replace(/\D/g, "").replace(/^0+|0+$/g, "").length;
+  const isProved = (at: number): boolean => digitsAt(at) >= 3 && columns[at].terms >= 3;
+  if (exact.length === numbers.length && exact.some(isProved)) return "complete";
+  if (exact.some((at) => columns[at].terms >= 2 && digitsAt(at) >= 2 && digitsAt(at) + columns[at].terms >= 5))
+    return "strong";
+  return exact.length > 0 || numbers.some((at) => columns[at]?.terms >= 3 && isSum(at, ROUNDING)) ? "weak" : undefined;
+}
+
+export function sumMatchOf(line: Line, { sums, columns }: TableProfile): SumMatch | undefined {
+  if (sums) return sums[line.number];
+  const isFarLarger = (at: number): boolean =>
+    columns[at]?.kind === "number" && sizeOf(line.cells[at]) > FAR_LARGER * columns[at].largest;
+  return line.count((kind, at) => kind === "number" && isFarLarger(at)) > 0 ? "weak" : undefined;
+}

@@ -1,0 +1,166 @@
+// Judges whether a line at the edge of the table is one of its rows.
+import { isFence, isValue, kindOf, wordCount } from "./cells.ts";
+import { type Fit, fitOf } from "./fit.ts";
+import type { Line } from "./line.ts";
+import type { TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
+import { sumMatchOf } from "./sums.ts";
+
+/**
+ * A `note` and a `total` are left out. A `doubtful row` is kept with a warning. An `undecided` line has as much
+ * evidence for it as against it. A damaged row is a `row`, so that its fault is reported.
+ */
+export type Verdict = "row" | "doubtful row" | "undecided" | "note" | "total";
+
+export interface Surroundings {
+  /** What is between the line and the nearest row: nothing, a blank line, or a line that is left out. */
+  separatedBy: "nothing" | "gap" | "line";
+  /** The file ends in it without a line break, so it may be a row that was cut off. */
+  mayBeCutOff?: boolean;
+}
+
+const END_OF_FILE_MARK = "\x1a";
+const RULE = /^([-_=*~.#─━]\s?){3,}$/;
+const SENTENCE_END = /[.!。]["')]?$/;
+
+export function isLeftOut(verdict: Verdict): verdict is "note" | "total" {
+  return verdict === "note" || verdict === "total";
+}
+
+/** A line of dashes or the like, a code fence, or the mark with which MS-DOS ends a file. */
+function isRule({ cells, filled, first }: Line, { columns, isFenced }: TableProfile): boolean {
+  if (cells.length === 1 && cells[0] === END_OF_FILE_MARK) return true;
+  if (columns.length < 2) return isFenced === true && isFence(cells);
+  if (isFence(cells)) return true;
+  const rules = cells.filter((cell) => RULE.test(cell.trim()));
+  // A few dots or dashes also stand for missing values.
+  return rules.length === filled && filled > 0 && (cells.length === 1 || cells[first].trim().length > 3);
+}
+
+/** False for a line that is a row wherever it stands. */
+export function mayBeOutside(line: Line, profile: TableProfile): boolean {
+  const { columns, sums } = profile;
+  if (isRule(line, profile)) return true;
+  const fit = fitOf(line, profile);
+  if (columns.length < 2) return fit.labelIn !== undefined && line.isNote && wordCount(line.label) > 1;
+  if (fit.isShort || line.filled === 1) return true;
+  if (fit.startsAsRow) return fit.isIncomplete && hasSummaryLabel(line);
+  if (sums?.[line.number] || summaryLabel(line.label)) return true;
+  if (fit.misplacedWords > 0 && (fit.isIncomplete || fit.valuesInPlace === 0)) return true;
+  if (fit.labelIn) return fit.otherTexts === 0;
+  const alwaysFilled = columns.filter((column) => column.isAlwaysFilled).length;
+  return fit.missesDate || (fit.missing > 0 && (line.isNote || line.label === "" || 2 * fit.missing >= alwaysFilled));
+}
+
+function hasSummaryLabel({ cells, kinds }: Line): boolean {
+  return summaryLabel(cells[kinds.indexOf("text")]?.trim() ?? "") !== undefined;
+}
+
+export function verdictOf(line: Line, profile: TableProfile, surroundings: Surroundings): Verdict {
+  if (isRule(line, profile)) return "note";
+  if (!mayBeOutside(line, profile) || isMisdividedRow(line, profile)) return "row";
+  if (profile.columns.length < 2) return "note";
+  const fit = fitOf(line, profile);
+  if (line.filled === 1 && line.kinds[line.first] !== "number") return ofOneCell(line, fit, profile, surroundings);
+  if (fit.startsAsRow) return !fit.isShort && hasSummaryLabel(line) ? "doubtful row" : "row";
+  if (!line.kinds.includes("number") || (line.isProse && fit.valuesInPlace === 0))
+    return ofTexts(line, fit, surroundings);
+  const verdict = (fit.labelIn ? ofMisplacedLabel : ofNumbers)(line, fit, profile, surroundings);
+  // Among subtotals, the last one is no more of a footer than the others.
+  return profile.hasSubtotals && (verdict === "total" || verdict === "undecided") ? "doubtful row" : verdict;
+}
+
+/** Whether the first cell holds several of a row's cells, because their separators are missing or are other ones. */
+function isMisdividedRow({ label, isNote }: Line, { columns }: TableProfile): boolean {
+  if (isNote) return false;
+  const parts = label.split(/[\t|]|[,;](?! )| {2,}/);
+  if (parts.length >= Math.max(2, columns.length - 1) && (parts.length > 2 || parts.some(isValue))) return true;
+  const start = /^\d[\d.,:/-]*\d/.exec(label)?.[0] ?? "";
+  return kindOf(start) === "date" || (/^\d/.test(label) && label.split(" ").filter(isValue).length > 1);
+}
+
+function ofOneCell(line: Line, fit: Fit, profile: TableProfile, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+  if (separatedBy === "line") return "note";
+  const text = line.cells[line.first].trim();
+  const words = wordCount(text);
+  if (line.label === "" && words < 2) return "row";
+  if (fit.startsAsRow) return "row";
+  const mostWords = profile.columns[line.first]?.mostWords ?? 0;
+  const isSentence = words > mostWords && words >= 4 && SENTENCE_END.test(text);
+  // Where rows may have a single cell, only a sentence that is set apart is not one.
+  if (profile.fewestFilled < 2 && !fit.isShort) return isSentence && separatedBy === "gap" ? "note" : "row";
+  if (fit.labelIn) {
+    // One word may be a bad value, or the start of a date such as "March 14".
+    const mayBeValue = words === 1 && (mayBeCutOff || /\d/.test(text) || fit.labelIn.kind !== "date");
+    if (/^\d/.test(text) && mayBeCutOff && !line.isNote) return "row";
+    return mayBeValue && separatedBy === "nothing" && !line.isNote ? "row" : "note";
+  }
+  const isLonger = words > mostWords;
+  if (isSentence || words >= 2 * mostWords + 3 || (line.isNote && (isLonger || words > 1))) return "note";
+  if (isLonger && (separatedBy === "gap" || (fit.isShort && !mayBeCutOff && words >= 3))) return "note";
+  if (fit.isShort) return "row";
+  if (separatedBy === "gap" || words >= Math.max(4, mostWords + 2)) return "undecided";
+  return isLonger ? "doubtful row" : "row";
+}
+
+/** For several cells with no number among them. */
+function ofTexts(line: Line, fit: Fit, { separatedBy }: Surroundings): Verdict {
+  const { labelIn, isShort, isIncomplete, misplacedWords } = fit;
+  const endsSentence = SENTENCE_END.test(line.raw.replace(/[,;]+$/, ""));
+  if (line.isProse && (misplacedWords > 0 || endsSentence)) return "note";
+  if (isIncomplete && (line.isNote || separatedBy === "line")) return "note";
+  if (isIncomplete && labelIn && (separatedBy === "gap" || (wordCount(line.label) > 1 && fit.missing > 1)))
+    return "note";
+  if (misplacedWords === 0 || isShort) return "row";
+  if (separatedBy !== "nothing") return labelIn?.isChecked ? "row" : "undecided";
+  return labelIn && !labelIn.isChecked ? "doubtful row" : "row";
+}
+
+/** For numbers after a label that stands in a column of dates or numbers. */
+function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separatedBy }: Surroundings): Verdict {
+  const { label } = line;
+  const { labelIn, isIncomplete, missing } = fit;
+  const sum = sumMatchOf(line, profile);
+  if (summaryLabel(label)) return "total";
+  if (isIncomplete && (line.isNote || separatedBy === "line")) return fit.valuesInPlace > 0 ? "total" : "note";
+  // With a payee or the like beside it, it is a row with a bad value.
+  if (fit.otherTexts > 0) return "row";
+  if (sum === "strong" || sum === "complete") return "total";
+  const isCode = /\d/.test(label) && wordCount(label) === 1;
+  if (isCode) return "row";
+  const isForDate = labelIn?.kind === "date";
+  if (isIncomplete && separatedBy === "gap") return fit.valuesInPlace > 0 ? "total" : "note";
+  if (fit.valuesInPlace > 0 && (isForDate ? sum || missing > 0 : isIncomplete && (sum || missing > 1))) return "total";
+  if (labelIn?.isChecked || fit.isShort) return "row";
+  // A column of numbers often ends in a class such as "Other".
+  return isForDate || separatedBy !== "nothing" ? "undecided" : "doubtful row";
+}
+
+/** For numbers with no label, or with one in a column of text, where it could be a name. */
+function ofNumbers(line: Line, fit: Fit, profile: TableProfile, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+  const label = summaryLabel(line.label);
+  const sum = sumMatchOf(line, profile);
+  const isSurelySum = sum === "strong" || sum === "complete";
+  if (label === "certain") return "total";
+  if (fit.isIncomplete && line.isNote && line.filled < profile.fewestFilled) return "note";
+  const isDated = line.kinds.some((kind, at) => kind === "date" && profile.columns[at]?.kind === "date");
+  if (fit.otherTexts > 0 || isDated) {
+    if (fit.isShort) return separatedBy === "line" ? "note" : "row";
+    return label && fit.isIncomplete ? "doubtful row" : "row";
+  }
+  // A line that fits the columns is never dropped.
+  if (!fit.isIncomplete) {
+    if (sum === "complete" || (label && (sum || separatedBy !== "nothing"))) return "undecided";
+    return label || isSurelySum ? "doubtful row" : "row";
+  }
+  if (isSurelySum || (sum && (label || (fit.missesDate && line.label === "")))) return "total";
+  const isSetApart = separatedBy !== "nothing";
+  if (fit.isShort && mayBeCutOff && !isSetApart && profile.sums) return "row";
+  // A company called Total may lack one value, but its numbers do not add up.
+  if (label === "plain")
+    return isSetApart || fit.missing > 1 || fit.missesDate || !profile.sums ? "total" : "undecided";
+  if (label && isSetApart) return "total";
+  if (fit.isShort) return separatedBy === "line" ? "total" : "row";
+  if (isSetApart || (label && fit.missesDate) || (sum && line.label === "" && fit.missing > 1)) return "undecided";
+  return label || fit.missesDate ? "doubtful row" : "row";
+}
