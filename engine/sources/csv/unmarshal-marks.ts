@@ -50,15 +50,15 @@ export function isQuotedAsByUnmarshal(records: readonly LineText[], dialect: Dia
 function quotedCellsOf(
   raw: string,
   cells: readonly string[],
-  { delimiter, quote, escape }: Dialect,
+  { delimiter, quote, escape: mark }: Dialect,
 ): number[] | undefined {
   const positions: number[] = [];
   let at = 0;
   for (const [position, cell] of cells.entries()) {
     let written = cell;
     if (raw.startsWith(quote, at)) {
-      const escaped = escape === quote ? cell : cell.replaceAll(escape, () => escape + escape);
-      written = quote + escaped.replaceAll(quote, () => escape + quote) + quote;
+      const escaped = mark === quote ? cell : cell.replaceAll(mark, () => mark + mark);
+      written = quote + escaped.replaceAll(quote, () => mark + quote) + quote;
       positions.push(position);
     }
     if (!raw.startsWith(written, at)) return undefined;
