@@ -2,9 +2,10 @@
 
 import { InputError } from "../../base/errors.ts";
 import type { InputSettings } from "../settings.ts";
+import { fitOf } from "../table/fit.ts";
 import type { Line } from "../table/line.ts";
 import type { TableProfile } from "../table/profile.ts";
-import { findSums } from "../table/sums.ts";
+import { exceedsRows, findSums } from "../table/sums.ts";
 import { mayBeOutside } from "../table/verdict.ts";
 import { lineAt, offsetAt } from "./batch-lines.ts";
 import { grammarOf } from "./grammar.ts";
@@ -46,7 +47,10 @@ export function sumsInSample(
       last = lineAt(batch, batch.count - 1, settings.nulls);
     }
     if (end !== undefined) return findSums(lines(), profile);
-    if (!sample.complete || !last || (count > SHORT_TABLE_RECORDS && !mayBeOutside(last, profile))) return undefined;
+    const mayBeTotal = (line: Line): boolean =>
+      mayBeOutside(line, profile) ||
+      (!fitOf(line, profile).startsAsRow && (line.isBelowGap || exceedsRows(line, profile, 1)));
+    if (!sample.complete || !last || (count > SHORT_TABLE_RECORDS && !mayBeTotal(last))) return undefined;
     return findSums(lines(), profile);
   } catch (error) {
     // The conversion will report it.

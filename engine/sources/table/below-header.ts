@@ -3,6 +3,7 @@ import { filled, isValueKind } from "./cells.ts";
 import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import { likelyKinds, type TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** `names` are a further row of the header. A `label` heads a section, or is an opening balance. */
@@ -57,11 +58,14 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
   if (line.fault) return "row";
   const { columns } = profile;
   const { labelIn, isIncomplete, isShort, misplacedWords, missesDate } = fitOf(line, profile);
+  if (labelIn && line.isNote && columns.length > 1) return "label";
   if (line.hasValues || line.filled === 1) {
     // In a column of text, a label may be a group's name or a payee.
     if (!labelIn && !(isShort && line.filled === 1)) return "row";
     const verdict = verdictOf(line, profile, { separatedBy: "nothing" });
-    return verdict === "note" || (verdict === "total" && isIncomplete) ? "label" : "row";
+    return verdict === "note" || (verdict === "total" && (isIncomplete || summaryLabel(line.label) === "plain"))
+      ? "label"
+      : "row";
   }
   const words = line.cells.filter((_, at) => line.kinds[at] === "text" && isValueKind(columns[at]?.kind));
   const fillsUnnamed =
@@ -76,7 +80,8 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
   if (distinct < 2) return line.isBelowGap && words.length === 1 ? "undecided" : "doubtful row";
   const isOverDates = line.count((kind, at) => kind === "text" && columns[at]?.kind === "date") > 0;
   // With two columns, the line above may be a key and its value, and this one the header.
-  return columns.length > 2 && (isOverDates || distinct > 2) ? "names" : "undecided";
+  if (columns.length === 2) return "undecided";
+  return isOverDates || distinct > 2 ? "names" : line.isBelowGap ? "undecided" : "doubtful row";
 }
 
 /** Joins the rows of a header. An empty cell in an upper row belongs to the merged cell on its left. */

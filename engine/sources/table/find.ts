@@ -1,16 +1,16 @@
 // Finds the table among the first lines of an input: its titles, its header and its first rows.
 import { columnNames, usualWidth } from "../csv/columns.ts";
 import type { InputSettings } from "../settings.ts";
-import { isUnitsRow, joinedNames, type SubheaderRole, subheaderRole } from "./below-header.ts";
+import { isUnits, isUnitsRow, joinedNames, type SubheaderRole, subheaderRole } from "./below-header.ts";
 import { isFence, wordCount } from "./cells.ts";
 import { expectedTypes, hasNames, losesName, neededNames } from "./expected.ts";
 import { compareWithRows, type FirstRowRole, roleOf } from "./first-row.ts";
 import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import { mayBeHeader, startsTable } from "./next-table.ts";
-import { bodyOf, type ProfileOptions, profileOf, type TableProfile } from "./profile.ts";
+import { bodyOf, firstFullRow, type ProfileOptions, profileOf, type TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
 import { fitsRows, rowsBelow, titleCount } from "./titles.ts";
-import { isLeftOut, verdictOf } from "./verdict.ts";
 
 /** A profile is made from this many lines. */
 const PROFILED_LINES = 100;
@@ -72,40 +72,48 @@ export function findTable(lines: readonly Line[], settings: InputSettings): Foun
 function firstTable(lines: readonly Line[], settings: InputSettings, isNamed: (index: number) => boolean): FoundTable {
   const start = titleCount(lines, settings.shortRows === "pad");
   if (settings.headerIsStated || isNamed(start)) return tableAt(lines, start, "header", settings);
-  const firstRow = mayBeTitle(lines, start) ? firstRowIndex(lines, start, settings) : start;
-  if (firstRow > start && roleOf(lines[firstRow], rowsBelow(lines, firstRow)) === "row")
-    return tableAt(lines, firstRow, "row", settings);
+  const first = mayBeTitle(lines, start) ? firstRowIndex(lines, start, settings) : start;
+  const role = roleOf(lines[first], rowsBelow(lines, first));
+  if (first === start || role !== "header") return tableAt(lines, first, role, settings);
   return tableAt(lines, start, roleOf(lines[start], rowsBelow(lines, start)), settings);
 }
 
 /** Whether a line is too little for the header of the rows below it. */
 function mayBeTitle(lines: readonly Line[], index: number): boolean {
   const line = lines[index];
-  const rows = rowsBelow(lines, index);
+  const below = lines.slice(index + 1);
+  const first = firstFullRow(below);
+  if (first < 0) return false;
   if (line.isNote || line.isProse || (line.hasValues && line.label !== "")) return true;
-  if (line.filled === 1 && line.cells.length === 1) return rows.length > 1 || wordCount(line.raw) > 1;
-  const isSetApart = lines[index + 1]?.isBelowGap;
-  const fullest = Math.max(0, ...rows.map((row) => row.filled));
-  if (line.filled === 1) return line.first === 0 && (isSetApart || wordCount(line.label) > 1);
-  return 2 * line.filled <= fullest && (isSetApart || lines[index + 1].filled <= line.filled);
+  const isSetApart = below[0].isBelowGap || (first > 0 && !isUnits(below[0].cells));
+  if (line.filled > 1)
+    return (
+      (line.isPair ? below[first].filled > 2 : 2 * line.filled <= below[first].filled) &&
+      (isSetApart || index > 0 || line.cells.length < below[first].cells.length - 1)
+    );
+  // A header may leave its first column unnamed, or all but the first.
+  return line.first === 0 && (isSetApart || wordCount(line.label) > 1 || (line.cells.length === 1 && below.length > 1));
 }
 
 /** In a table with no header: the first line from `from` on that is not a title. */
 function firstRowIndex(lines: readonly Line[], from: number, settings: InputSettings): number {
   const own = lines.slice(from);
-  const fullest = Math.max(0, ...own.map((line) => (line.hasValues && !line.isNote ? line.filled : 0)));
-  const first = own.findIndex((line) => line.hasValues && !line.isNote && 2 * line.filled > fullest);
+  const first = firstFullRow(own);
   if (first <= 0) return from;
   const { profile } = tableAt(own.slice(first), 0, "row", settings);
   const lastGap = own.findLastIndex((line, at) => at <= first && line.isBelowGap);
   const isTitle = (line: Line, at: number): boolean => {
     const isSetApart = at < lastGap;
+    const { isIncomplete, isShort, labelIn, misplacedWords, startsAsRow } = fitOf(line, profile);
+    const isRemark = line.isNote || line.isProse || summaryLabel(line.label) !== undefined;
     // Where the mapping states that there is no header, a line of the full width may be a record of its own kind.
-    const mayBeRecord = settings.header !== true && line.cells.length === profile.cellCount;
-    if (mayBeRecord && line.filled > 1 && !(isSetApart && line.isNote)) return false;
-    if (mayBeRecord && !isSetApart && !fitOf(line, profile).labelIn) return false;
-    const separatedBy = isSetApart || (line.filled === 1 && !mayBeRecord) ? "line" : "nothing";
-    return isLeftOut(verdictOf(line, profile, { separatedBy }));
+    if (settings.header !== true && line.cells.length === profile.cellCount && !isSetApart)
+      return line.filled === 1 && labelIn !== undefined && wordCount(line.label) > 1;
+    if (startsAsRow) return line.filled === 1 && (isShort || isSetApart) && line.kinds[0] !== "date";
+    if (line.isProse || line.filled === 1)
+      return isRemark || isShort || isSetApart || at === 0 || labelIn !== undefined || profile.fewestFilled > 1;
+    if (line.isPair && misplacedWords > 0 && line.hasValues) return true;
+    return isIncomplete ? isRemark || isSetApart || misplacedWords > 0 : line.isNote && misplacedWords > 0;
   };
   return from + own.findIndex((line, at) => at === first || !isTitle(line, at));
 }

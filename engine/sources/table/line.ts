@@ -53,6 +53,11 @@ export class Line {
     return this.kinds.some(isValueKind);
   }
 
+  /** Whether it has just a text and one cell beside that, as a key and its value are. */
+  get isPair(): boolean {
+    return this.filled === 2 && this.label !== "";
+  }
+
   /** Whether it starts as a remark does. A header whose names all end in a colon is none. */
   get isNote(): boolean {
     if (this.filled > 1 && filled(this.cells).every((cell) => cell.trim().endsWith(":"))) return false;

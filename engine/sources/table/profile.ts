@@ -31,6 +31,7 @@ export interface TableProfile {
   cellCount: number;
   /** Short rows are padded, so a line's shortness proves nothing. */
   pads: boolean;
+  rowCount: number;
   fewestFilled: number;
   /** Rows other than the last are labelled as totals. */
   hasSubtotals: boolean;
@@ -52,12 +53,26 @@ export interface ProfileOptions {
  * values, and the first line settles a tie, so that a footer below a single row does not count.
  */
 export function likelyKinds(lines: readonly Line[]): ColumnKind[] {
-  const rows = fullLines(lines.slice(0, ROWS_COMPARED));
+  const first = Math.max(0, firstFullRow(lines));
+  const rows = fullLines(lines.slice(first, first + ROWS_COMPARED));
   return Array.from({ length: rows[0]?.cells.length ?? 0 }, (_, column) => {
     const { values, words, kind } = tally(rows, column);
     if (values === 0) return words > 0 ? "text" : "mixed";
     return values > words || (values === words && isValueKind(rows[0].kinds[column])) ? kind : "mixed";
   });
+}
+
+/** The first line with values that cannot be a key with its value or a summary; or else the first with values, or -1. */
+export function firstFullRow(lines: readonly Line[]): number {
+  const mayBeRow = (line: Line): boolean => line.filled > 1 && line.hasValues && !line.isProse;
+  const isUnlabelled = (line: Line): boolean =>
+    line.kinds.includes("date") && line.filled > 2
+      ? !line.label.endsWith(":")
+      : !line.isNote && !summaryLabel(line.label);
+  const rows = lines.filter((line) => mayBeRow(line) && isUnlabelled(line));
+  const fullest = Math.max(0, ...rows.slice(0, ROWS_COMPARED).map((line) => line.filled));
+  const row = rows.find((line) => !line.isPair && 2 * line.filled > fullest) ?? rows[0] ?? lines.find(mayBeRow);
+  return row ? lines.indexOf(row) : -1;
 }
 
 /** The lines that are not much emptier than the first full ones, and have their usual number of cells. */
@@ -68,8 +83,11 @@ function fullLines(lines: readonly Line[]): Line[] {
   const first = full.findIndex((line) => line.cells.length === width);
   // A line that starts with a word where the first has a value is a label, and must not outvote a short table.
   const startsWithValue = isValueKind(full[first]?.kinds[0]);
+  const lastDated = full.findLastIndex((line) => line.kinds[0] === "date");
   const isSummary = (line: Line): boolean =>
-    line.filled < full[first].filled && (startsWithValue ? line.kinds[0] === "text" : line.isNote);
+    line.isProse ||
+    (full[first].kinds[0] === "date" && full.indexOf(line) > lastDated) ||
+    (line.filled < full[first].filled && (startsWithValue ? line.kinds[0] === "text" : line.isNote));
   return full.filter((line, at) => at === first || (at > first && line.cells.length >= width - 1 && !isSummary(line)));
 }
 
@@ -96,14 +114,16 @@ function isTypical(line: Line, kinds: readonly ColumnKind[], { width, pads }: Pr
  */
 export function bodyOf(lines: readonly Line[], options: ProfileOptions): { from: number; to: number } {
   const kinds = likelyKinds(lines);
-  const isSure = (line: Line): boolean => isTypical(line, kinds, options) && !summaryLabel(line.label);
+  const isDated = (line: Line): boolean => line.count((kind, at) => kind === "date" && kinds[at] === kind) > 0;
+  const isSure = (line: Line): boolean =>
+    isTypical(line, kinds, options) && (!summaryLabel(line.label) || isDated(line));
   const found = lines.findIndex((line) => isTypical(line, kinds, options));
   if (found < 0) return { from: 0, to: lines.findLastIndex((line) => line.cells.length >= options.width) + 1 };
   let to = found + 1;
   let alwaysFilled = lines[found].kinds.flatMap((kind, column) => (kind === "empty" ? [] : [column]));
   for (let at = found + 1; at < lines.length; at++) {
     const line = lines[at];
-    if (!isSure(line) || (line.isNote && !lines[found].isNote)) continue;
+    if (!isSure(line) || (line.isNote && !lines[found].isNote && !isDated(line))) continue;
     const stillFilled = alwaysFilled.filter((column) => (line.kinds[column] ?? "empty") !== "empty");
     if (stillFilled.length === alwaysFilled.length && line.filled >= lines[to - 1].filled - 1) to = at + 1;
     else if (line.label === "" && line.first === 0) to = at + 1;
@@ -133,12 +153,16 @@ export function profileOf(rows: readonly Line[], { width, pads, types = [] }: Pr
       isChecked: type !== undefined,
     };
   });
-  const isSubtotal = (row: Line): boolean =>
-    (summaryLabel(row.label) ?? "partial") !== "partial" && row.hasValues && row.count((kind) => kind === "text") === 1;
+  const isSubtotal = ({ label, kinds }: Line): boolean =>
+    (summaryLabel(label) ?? "partial") !== "partial" &&
+    kinds.includes("number") &&
+    !kinds.includes("date") &&
+    kinds.filter((kind) => kind === "text").length === 1;
   return {
     columns,
     cellCount: usualWidth(rows.map((row) => row.cells.length)) || width,
     pads,
+    rowCount: rows.length,
     fewestFilled: Math.min(width, ...rows.map((row) => row.filled)),
     hasSubtotals: rows.some(isSubtotal),
   };

@@ -43,16 +43,22 @@ function matchOf(line: Line, columns: readonly ColumnSum[]): SumMatch | undefine
     );
   const exact = numbers.filter((at) => isSum(at, 1e-9));
   const digitsAt = (at: number): number => line.cells[at].replace(/\D/g, "").replace(/^0+|0+$/g, "").length;
+  const digits = exact.reduce((sum, at) => sum + (columns[at].terms >= 2 ? digitsAt(at) : 0), 0);
   const isProved = (at: number): boolean => digitsAt(at) >= 3 && columns[at].terms >= 3;
-  if (exact.length === numbers.length && exact.some(isProved)) return "complete";
+  if (exact.length === numbers.length && (digits >= 6 || exact.some(isProved))) return "complete";
   if (exact.some((at) => columns[at].terms >= 2 && digitsAt(at) >= 2 && digitsAt(at) + columns[at].terms >= 5))
     return "strong";
   return exact.length > 0 || numbers.some((at) => columns[at]?.terms >= 3 && isSum(at, ROUNDING)) ? "weak" : undefined;
 }
 
-export function sumMatchOf(line: Line, { sums, columns }: TableProfile): SumMatch | undefined {
-  if (sums) return sums[line.number];
-  const isFarLarger = (at: number): boolean =>
-    columns[at]?.kind === "number" && sizeOf(line.cells[at]) > FAR_LARGER * columns[at].largest;
-  return line.count((kind, at) => kind === "number" && isFarLarger(at)) > 0 ? "weak" : undefined;
+export function sumMatchOf(line: Line, profile: TableProfile): SumMatch | undefined {
+  if (profile.sums) return profile.sums[line.number];
+  return exceedsRows(line, profile, FAR_LARGER) ? "weak" : undefined;
+}
+
+/** Whether one of a line's numbers is more than `times` the largest that the first rows have in its column. */
+export function exceedsRows(line: Line, { columns, rowCount }: TableProfile, times: number): boolean {
+  const exceeds = (at: number): boolean =>
+    columns[at]?.kind === "number" && sizeOf(line.cells[at]) > times * columns[at].largest;
+  return rowCount > 2 && line.count((kind, at) => kind === "number" && exceeds(at)) > 0;
 }

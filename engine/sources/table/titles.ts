@@ -30,7 +30,8 @@ function lastBetterHeader(lines: readonly Line[], pads: boolean): number {
   let hasValuesAbove = false;
   for (let index = 1; index < lines.length; index++) {
     const [above, line] = [lines[index - 1], lines[index]];
-    if (!above.isNote) fullest = Math.max(fullest, above.filled);
+    if (!above.isNote && (!above.isProse || above.cells.length === line.cells.length))
+      fullest = Math.max(fullest, above.filled);
     hasValuesAbove ||= above.hasValues;
     const isFuller = line.filled > fullest;
     const differs = line.isBelowGap || hasValuesAbove || line.cells.length !== lines[found].cells.length;
@@ -69,8 +70,11 @@ function isBetterHeader(
   if (line.hasValues && (roleOf(line, rows) !== "header" || !hasSeries(line))) return false;
 
   const above = lines.slice(0, index);
-  const isAboveSparse = above.every((each) => 2 * each.filled <= line.filled);
-  const { names } = compareWithRows(line, rows);
+  const isAboveSparse = above.every(
+    (each) => 2 * each.filled <= line.filled || (each.isProse && !mayBeHeaderOf(each, rows)),
+  );
+  const compared = compareWithRows(line, rows);
+  const names = [...compared.names, ...compared.values];
   if (names.length === 0) return isAboveTexts(line, above, rows, isAboveSparse);
   if (isAboveSparse) return true;
 
@@ -84,10 +88,17 @@ function isBetterHeader(
     (each.cells.length === width || (pads && each.cells.length > width) || each.cells.length === line.cells.length);
   const isAllLabels = filled(lines[best].cells).every((cell) => cell.trim().endsWith(":")) && lines[best].filled > 1;
   if (!isAllLabels && !above.slice(best).some(isRival)) return 2 * line.filled > width || isFuller;
+  const hasNotesBetween = above.slice(best + 1).some((each) => each.isNote || (each.isPair && each.hasValues));
+  if (hasNotesBetween && names.length > 1 && 2 * line.filled > width) return true;
   if (rows.length < 2 && !line.isBelowGap) return false;
   const hasEmptyCells = above.every((each) => each.isNote || filled(each.cells.slice(1)).length < line.filled - 1);
   if (isFuller && hasEmptyCells && !isAllLabels) return line.isBelowGap || names.length > 1;
   return line.isBelowGap && (names.length > 1 || index > best + 1) && 2 * line.filled > width;
+}
+
+/** A header may have a space after each comma, but then the rows have one too. */
+function mayBeHeaderOf(line: Line, rows: readonly Line[]): boolean {
+  return rows.some((row) => row.cells.length === line.cells.length && row.hasValues && !/[,;]\S/.test(row.raw));
 }
 
 /** Whether the values of a line are several of one kind, as those that name columns are. */

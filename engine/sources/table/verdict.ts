@@ -4,7 +4,7 @@ import { type Fit, fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import type { TableProfile } from "./profile.ts";
 import { summaryLabel } from "./summary-labels.ts";
-import { sumMatchOf } from "./sums.ts";
+import { exceedsRows, sumMatchOf } from "./sums.ts";
 
 /**
  * A `note` and a `total` are left out. A `doubtful row` is kept with a warning. An `undecided` line has as much
@@ -18,6 +18,9 @@ export interface Surroundings {
   /** The file ends in it without a line break, so it may be a row that was cut off. */
   mayBeCutOff?: boolean;
 }
+
+/** A number this many times the largest of its column is unlike a row's. */
+const LARGER = 3;
 
 const END_OF_FILE_MARK = "\x1a";
 const RULE = /^([-_=*~.#─━]\s?){3,}$/;
@@ -91,8 +94,9 @@ function ofOneCell(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
   if (profile.fewestFilled < 2 && !fit.isShort) return isSentence && separatedBy === "gap" ? "note" : "row";
   if (fit.labelIn) {
     // One word may be a bad value, or the start of a date such as "March 14".
-    const mayBeValue = words === 1 && (mayBeCutOff || /\d/.test(text) || fit.labelIn.kind !== "date");
-    if (/^\d/.test(text) && mayBeCutOff && !line.isNote) return "row";
+    const mayBeNumber = fit.labelIn.kind !== "date" && (fit.labelIn.isChecked || fit.missing < 2);
+    const mayBeValue = words === 1 && (mayBeCutOff || /\d/.test(text) || mayBeNumber);
+    if (/^\d/.test(text) && words < 4 && mayBeCutOff && !line.isNote) return "row";
     return mayBeValue && separatedBy === "nothing" && !line.isNote ? "row" : "note";
   }
   const isLonger = words > mostWords;
@@ -109,8 +113,11 @@ function ofTexts(line: Line, fit: Fit, { separatedBy }: Surroundings): Verdict {
   const endsSentence = SENTENCE_END.test(line.raw.replace(/[,;]+$/, ""));
   if (line.isProse && (misplacedWords > 0 || endsSentence)) return "note";
   if (isIncomplete && (line.isNote || separatedBy === "line")) return "note";
-  if (isIncomplete && labelIn && (separatedBy === "gap" || (wordCount(line.label) > 1 && fit.missing > 1)))
-    return "note";
+  const isPhrase = wordCount(line.label) > 1;
+  if (isIncomplete && labelIn) {
+    if (separatedBy === "gap" ? isPhrase || labelIn.kind === "date" : isPhrase && fit.missing > 1) return "note";
+    if (!isShort && !labelIn.isChecked) return "doubtful row";
+  }
   if (misplacedWords === 0 || isShort) return "row";
   if (separatedBy !== "nothing") return labelIn?.isChecked ? "row" : "undecided";
   return labelIn && !labelIn.isChecked ? "doubtful row" : "row";
@@ -129,6 +136,7 @@ function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separat
   const isCode = /\d/.test(label) && wordCount(label) === 1;
   if (isCode) return "row";
   const isForDate = labelIn?.kind === "date";
+  if (isForDate && separatedBy === "line") return "total";
   if (isIncomplete && separatedBy === "gap") return fit.valuesInPlace > 0 ? "total" : "note";
   if (fit.valuesInPlace > 0 && (isForDate ? sum || missing > 0 : isIncomplete && (sum || missing > 1))) return "total";
   if (labelIn?.isChecked || fit.isShort) return "row";
@@ -150,17 +158,22 @@ function ofNumbers(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
   }
   // A line that fits the columns is never dropped.
   if (!fit.isIncomplete) {
-    if (sum === "complete" || (label && (sum || separatedBy !== "nothing"))) return "undecided";
+    if (sum === "complete" || (label && isSurelySum) || (separatedBy !== "nothing" && (label || sum))) return "undecided";
     return label || isSurelySum ? "doubtful row" : "row";
   }
-  if (isSurelySum || (sum && (label || (fit.missesDate && line.label === "")))) return "total";
   const isSetApart = separatedBy !== "nothing";
+  const isFarFromRow = isSetApart || fit.missing > 1 || fit.missesDate;
+  if (isSurelySum || (sum && label === "plain")) return "total";
+  if (sum && label) return isFarFromRow || fit.isShort ? "total" : "doubtful row";
+  if (sum && fit.missesDate) return line.label === "" ? "total" : "undecided";
   if (fit.isShort && mayBeCutOff && !isSetApart && profile.sums) return "row";
   // A company called Total may lack one value, but its numbers do not add up.
-  if (label === "plain")
-    return isSetApart || fit.missing > 1 || fit.missesDate || !profile.sums ? "total" : "undecided";
-  if (label && isSetApart) return "total";
+  if (label === "plain") return isFarFromRow || !profile.sums ? "total" : "undecided";
+  if ((label && isSetApart) || (separatedBy === "line" && fit.missesDate)) return "total";
   if (fit.isShort) return separatedBy === "line" ? "total" : "row";
-  if (isSetApart || (label && fit.missesDate) || (sum && line.label === "" && fit.missing > 1)) return "undecided";
+  const lacksMuch = fit.missing > 1 || (fit.missing > 0 && line.label === "");
+  const isLarge = exceedsRows(line, profile, LARGER) && (lacksMuch || fit.missesDate);
+  if (isSetApart || isLarge || (fit.missesDate && (label || fit.missing > 1))) return "undecided";
+  if (sum && lacksMuch && line.count((kind) => kind === "number") > 1) return "undecided";
   return label || fit.missesDate ? "doubtful row" : "row";
 }

@@ -50,7 +50,7 @@ function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: st
     const rows = sample
       .firstRows(grammarOf({ delimiter, quote, escape: settings.escape ?? quote }, settings))
       .filter((row) => !isFence(row.cells));
-    return { delimiter, rows, score: Math.max(scoreOf(rows, delimiter), scoreBelowTitles(rows, delimiter)) };
+    return { delimiter, rows, score: Math.max(scoreOf(rows, delimiter), scoreOfTable(rows, delimiter)) };
   };
   const tryAll = (delimiters: string[]): Candidate[] =>
     available(delimiters)
@@ -119,19 +119,42 @@ function scoreOf(rows: readonly SampleRow[], delimiter: string): number {
   return ((even + divided.length) / (2 * rows.length)) * startsWell * goesOn * prose * (1 - (0.6 * penalties) / cells);
 }
 
-/** Below titles, only the table itself shows how well a delimiter fits. */
-function scoreBelowTitles(rows: readonly SampleRow[], delimiter: string): number {
-  const header = titlesIn(rows);
-  const table = header > 0 ? rows.slice(header, header + TABLE_ROWS) : rows;
-  // A footer may be longer than the table.
-  const own = table.slice(0, Math.max(2, table.findLastIndex((row) => row.cells.length === table[0].cells.length) + 1));
-  if (
-    own.length === rows.length ||
-    own[0].cells.length < 2 ||
-    !hasTypedColumn(own.slice(1).filter((row) => filled(row.cells).length > 1))
-  )
-    return 0;
-  return 0.9 * scoreOf(own, delimiter);
+/** The longest run of rows that have the same number of cells and a column of values, with its header. */
+function tableAmong(rows: readonly SampleRow[]): readonly SampleRow[] {
+  const runs: SampleRow[][] = [];
+  for (const [at, row] of rows.entries()) {
+    if (row.cells.length === rows[at - 1]?.cells.length && !row.fault) runs.at(-1)?.push(row);
+    else runs.push([row]);
+  }
+  const sizeOf = (run: readonly SampleRow[]): number => {
+    const full = run.filter((row) => filled(row.cells).length > 1 && !row.fault && row.cells.some(isValue));
+    return full.length > 0 && hasTypedColumn(full.slice(-TABLE_ROWS)) ? full.length * (run[0].cells.length - 1) : 0;
+  };
+  const sized = runs.filter((run) => run[0].cells.length > 1).map((run) => ({ run, size: sizeOf(run) }));
+  return sized.filter(({ size }) => size > 0).sort((a, b) => b.size - a.size)[0]?.run ?? [];
+}
+
+/** Between titles and a footer, only the table itself shows how well a delimiter fits. */
+function scoreOfTable(rows: readonly SampleRow[], delimiter: string): number {
+  const table = tableAmong(rows);
+  return isSurelyTable(table)
+    ? 0.9 *
+        scoreOf(
+          table.filter((row) => filled(row.cells).length > 1),
+          delimiter,
+        )
+    : 0;
+}
+
+/** Two cells could be a number with a decimal comma. */
+function isSurelyTable(rows: readonly SampleRow[]): boolean {
+  const hasDate = rows.some((row) => row.cells.some((cell) => kindOf(cell) === "date"));
+  const hasHeader = rows.length > 1 && rows[0].cells.every((cell) => kindOf(cell) === "text");
+  return (
+    hasDate ||
+    hasHeader ||
+    (rows[0]?.cells.length > 2 && !isValue(rows[0].raw) && (rows.length > 1 || !rows[0].raw.includes(", ")))
+  );
 }
 
 /** Whether some column holds numbers or dates, and hardly any words. */
@@ -150,13 +173,21 @@ function missplitPenalty(cell: string): number {
 }
 
 function splitsTable(rows: readonly SampleRow[], settings: InputSettings): boolean {
-  if (settings.header !== true)
-    return rows.filter((row) => row.cells.length > 1).length > rows.length / 2 || rows[0].cells.length > 1;
-  if (rows[titlesIn(rows)]?.cells.length > 1) return true;
-  // A title above a table with no header. Split it anyway, so that the conversion reports the header as wrong.
-  const below = rows.slice(1);
-  const hasSurplus = below.some((row) => filled(row.cells.slice(1)).length > 0);
-  return isRegular(below) && below[0].cells.length > 2 && hasSurplus && hasTypedColumn(below);
+  const divided = rows.filter((row) => row.cells.length > 1).length;
+  if (
+    settings.header !== true
+      ? divided > rows.length / 2 || rows[0].cells.length > 1
+      : rows[titlesIn(rows)]?.cells.length > 1
+  )
+    return true;
+  // Titles above a table with no header. In a file of one column, some of the values would not be divided.
+  const table = tableAmong(rows);
+  const hasPlainValues = rows.slice(1).some((row) => row.cells.length === 1 && isValue(row.raw));
+  return (
+    isSurelyTable(table) &&
+    (table.length > 1 || rows.length < 3 || table[0].cells.some((cell) => kindOf(cell) === "date")) &&
+    !hasPlainValues
+  );
 }
 
 function isRegular(rows: readonly SampleRow[]): boolean {

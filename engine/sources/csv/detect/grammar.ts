@@ -6,7 +6,6 @@ import { ROWS_COMPARED } from "../../table/profile.ts";
 import { type Grammar, grammarOf } from "../grammar.ts";
 import type { Sample } from "../sample.ts";
 import { detectDialect } from "./dialect.ts";
-import { titlesIn } from "./titles.ts";
 
 export async function detectGrammar(sample: Sample, settings: InputSettings, warnings: Warnings): Promise<Grammar> {
   const before = sample.bytes;
@@ -20,7 +19,8 @@ export async function detectGrammar(sample: Sample, settings: InputSettings, war
     sample.lookFar(true);
     const further = detectDialect(sample, settings);
     const rows = sample.firstRows(grammarOf(further.dialect, settings));
-    if (titlesIn(rows) > 0 || further.dialect.delimiter === guess.dialect.delimiter) guess = further;
+    if (rows.some(({ cells }) => cells.length > 1) || further.dialect.delimiter === guess.dialect.delimiter)
+      guess = further;
     else sample.lookFar(false);
   }
   if (guess.warning) warnings.add("DELIMITER_GUESSED", `${guess.warning} Set input.delimiter to settle it.`);
