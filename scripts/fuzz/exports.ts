@@ -164,7 +164,9 @@ export function exportOf(seed: number): Export {
   const above = [...dice.some(many, () => around([dice.pick(TITLES)])), ...(dice.chance(40) ? pairs.map(around) : [])];
   const names = dice.chance(70) ? columns.map(({ name }) => name) : undefined;
   // Below one or two rows, nothing tells a line with an unknown label from a row.
-  const [totalLabels, balanceLabels] = [TOTAL_LABELS, BALANCE_LABELS].map((labels) => labels.slice(0, rows.length > 2 ? undefined : 2));
+  const [totalLabels, balanceLabels] = [TOTAL_LABELS, BALANCE_LABELS].map((labels) =>
+    labels.slice(0, rows.length > 2 ? undefined : 2),
+  );
   const totals = [
     ...(dice.chance(40) ? [summary(dice.pick(totalLabels), (at) => amountOf(sums[at]))] : []),
     ...(dice.chance(15)

@@ -56,7 +56,7 @@ export function defaultRoot(attributes: boolean): ElementNode {
 
 export function builtInDefinition(attributes: boolean): MappingDefinition {
   return {
-    input: DEFAULT_INPUT,
+    input: { ...DEFAULT_INPUT, expected: { columns: [], filtersRows: false, readsPreamble: false } },
     fields: [],
     lookups: new Map(),
     namespaces: [],

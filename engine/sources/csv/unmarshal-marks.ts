@@ -67,10 +67,8 @@ function quotedCellsOf(
   return positions;
 }
 
-/** A record is marked as a row if its only quotes are needless ones around its last cell, as in `Total,"12"`. */
+/** A record is marked as a row by needless quotes around its last cell, as in `Total,"12"`. */
 export function isMarkedAsRow(record: string, { delimiter, quote }: Pick<Dialect, "delimiter" | "quote">): boolean {
-  const [before, last, after, ...more] = quote === "" ? [] : record.split(quote);
-  return (
-    after === "" && more.length === 0 && before.endsWith(delimiter) && !last.includes(delimiter) && !/\s/.test(last)
-  );
+  const [after, last, before = ""] = quote === "" ? [] : record.split(quote).reverse();
+  return after === "" && before.endsWith(delimiter) && !last.includes(delimiter) && !/\s/.test(last);
 }

@@ -77,7 +77,10 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
     return "row";
   // A row with no values says so in the same words in each column.
   const distinct = new Set(words).size;
-  if (distinct < 2) return line.isBelowGap && words.length === 1 ? "undecided" : "doubtful row";
+  if (distinct < 2)
+    return line.isBelowGap && words.length === 1 && line.filled === columns.length && columns.length === 2
+      ? "undecided"
+      : "doubtful row";
   const isOverDates = line.count((kind, at) => kind === "text" && columns[at]?.kind === "date") > 0;
   // With two columns, the line above may be a key and its value, and this one the header.
   if (columns.length === 2) return "undecided";

@@ -10,11 +10,13 @@ import type { Line } from "./line.ts";
 import { mayBeHeader, startsTable } from "./next-table.ts";
 import { bodyOf, firstFullRow, type ProfileOptions, profileOf, type TableProfile } from "./profile.ts";
 import { summaryLabel } from "./summary-labels.ts";
+import { findSums } from "./sums.ts";
 import { fitsRows, rowsBelow, titleCount } from "./titles.ts";
 
 /** A profile is made from this many lines. */
 const PROFILED_LINES = 100;
 const MAX_SUBHEADERS = 10;
+const MAX_SUMMARY_LINES = 4;
 
 export interface FoundTable {
   /** Its place among the file's tables, from 1. */
@@ -141,6 +143,12 @@ function tableAt(lines: readonly Line[], start: number, firstRow: FirstRowRole, 
     if (role !== "row") subheaders.push({ index: from + at, role });
     if (role === "row" || role === "doubtful row" || role === "undecided") break;
   }
+  const isLeftOut = (line: Line): boolean =>
+    subheaders.some(({ index, role }) => lines[index] === line && role !== "doubtful row");
+  const firstRows = own
+    .slice(0, Math.max(0, own.indexOf(rows[0])))
+    .filter((line) => !isLeftOut(line) && !fitOf(line, profile).labelIn);
+  profile.fewestFilled = Math.min(profile.fewestFilled, ...firstRows.map((line) => line.filled));
   const further = subheaders.filter(({ role }) => role === "names").map(({ index }) => lines[index].cells);
   const names = header && namesOf(header.cells, further, settings);
   const end = count < candidates.length ? from + count : lines.length;
@@ -150,7 +158,13 @@ function tableAt(lines: readonly Line[], start: number, firstRow: FirstRowRole, 
 function learn(lines: readonly Line[], options: ProfileOptions): Pick<FoundTable, "rows" | "profile"> {
   const { from, to } = bodyOf(lines, options);
   const rows = lines.slice(from, to);
-  return { rows, profile: profileOf(rows, options) };
+  const profile = profileOf(rows, options);
+  // A total and a balance below it may look alike, and must not pass for rows by that.
+  const last = rows.slice(-MAX_SUMMARY_LINES, -1).filter((row) => !fitOf(row, profile).startsAsRow);
+  const sums = last.length > 0 ? findSums(rows, profile) : {};
+  const total = last.find((row) => sums[row.number] === "complete");
+  const above = total ? rows.slice(0, rows.indexOf(total)) : rows;
+  return { rows: above, profile: total ? profileOf(above, options) : profile };
 }
 
 function optionsOf(lines: readonly Line[], header: Line | undefined, settings: InputSettings): ProfileOptions {

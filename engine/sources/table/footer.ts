@@ -22,7 +22,8 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
     const verdict: Verdict = verdictOf(line, profile, { separatedBy, mayBeCutOff });
     verdicts.push(verdict);
     if (isLeftOut(verdict)) separatedBy = "line";
-    else if (verdict !== "undecided") separatedBy = "nothing";
+    else if (verdict === "undecided") separatedBy = separatedBy === "line" ? "line" : "gap";
+    else separatedBy = "nothing";
   }
   const likeLines = firstOfLikeLines(lines, verdicts);
   if (likeLines >= 0) verdicts.fill("undecided", likeLines, lines.findLastIndex((line) => line.filled > 1) + 1);

@@ -14,6 +14,8 @@ export interface KnownTable {
   endsAtOwnHeader: boolean;
 }
 
+const CODE = /^[A-Z]{1,4}-?\d+$/;
+
 /** Whether a line holds names, and no values other than several years. */
 export function mayBeHeader(line: Line): boolean {
   if (line.filled < 2 || line.fault || line.isNote || line.isProse) return false;
@@ -44,6 +46,12 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
     const width = line.cells.length;
     const hasOtherWidth = width === below.cells.length && (width > cellCount || (width < columns.length && !pads));
     const hasNewYears = line.hasValues && header.some(isYear);
+    // Where the line has the table's width and shares no name, a row with a word for a number could look the same.
+    const isAllNames =
+      line.kinds.slice(1, line.filled).every((kind) => kind === "text") &&
+      line.first < 2 &&
+      !line.cells.some((cell) => CODE.test(cell) || (cell !== "" && below.cells.includes(cell)));
+    if (!isAllNames && !line.hasValues && !hasOtherWidth && !sharesName && misplacedWords < 2) return false;
     if (headings > 0) return misplacedWords > 0 || hasNewValues || hasOtherWidth || hasNewYears || sharesName;
     return (hasOtherWidth && line.filled > 2) || (sharesName && !below.hasValues) || misplacedWords > 1;
   }

@@ -118,7 +118,7 @@ function isAboveTexts(line: Line, above: readonly Line[], rows: readonly Line[],
   if (whole.length === 0) {
     // A statement with no rows.
     const isTitles = above.every(
-      (each) => each.isNote || 2 * each.filled < names || (each.hasValues && each.filled < names),
+      (each) => 2 * each.filled < names || ((each.isNote || each.hasValues) && each.filled < names),
     );
     return isTitles && !line.hasValues && names > 2 && (isSetApart || names > 3);
   }

@@ -82,29 +82,49 @@ function isMisdividedRow({ label, isNote }: Line, { columns }: TableProfile): bo
   return kindOf(start) === "date" || (/^\d/.test(label) && label.split(" ").filter(isValue).length > 1);
 }
 
-function ofOneCell(line: Line, fit: Fit, profile: TableProfile, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+function ofOneCell(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
+  const { separatedBy, mayBeCutOff } = surroundings;
   if (separatedBy === "line") return "note";
   const text = line.cells[line.first].trim();
   const words = wordCount(text);
-  if (line.label === "" && words < 2) return "row";
-  if (fit.startsAsRow) return "row";
-  const mostWords = profile.columns[line.first]?.mostWords ?? 0;
-  const isSentence = words > mostWords && words >= 4 && SENTENCE_END.test(text);
-  // Where rows may have a single cell, only a sentence that is set apart is not one.
-  if (profile.fewestFilled < 2 && !fit.isShort) return isSentence && separatedBy === "gap" ? "note" : "row";
-  if (fit.labelIn) {
+  if (fit.startsAsRow || (line.label === "" && words < 2)) return "row";
+  if (fit.labelIn && (profile.fewestFilled > 1 || fit.isShort)) {
+    if (line.isNote) return "note";
+    if (/^\d/.test(text) && words < 4 && mayBeCutOff) return "row";
     // One word may be a bad value, or the start of a date such as "March 14".
-    const mayBeNumber = fit.labelIn.kind !== "date" && (fit.labelIn.isChecked || fit.missing < 2);
+    const mayBeNumber = fit.labelIn.kind !== "date" && (fit.labelIn.isChecked || fit.missing < 2 || line.first > 0);
     const mayBeValue = words === 1 && (mayBeCutOff || /\d/.test(text) || mayBeNumber);
-    if (/^\d/.test(text) && words < 4 && mayBeCutOff && !line.isNote) return "row";
-    return mayBeValue && separatedBy === "nothing" && !line.isNote ? "row" : "note";
+    return mayBeValue && (separatedBy === "nothing" || (fit.missing < 2 && !fit.isShort)) ? "row" : "note";
   }
+  return ofOneText(line, fit, profile, surroundings);
+}
+
+/** For a single text where a row could have one. It must be unlike the texts of that column to be a note. */
+function ofOneText(line: Line, fit: Fit, profile: TableProfile, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+  const text = line.cells[line.first].trim();
+  const words = wordCount(text);
+  const mostWords = profile.columns[line.first]?.mostWords ?? 0;
   const isLonger = words > mostWords;
-  if (isSentence || words >= 2 * mostWords + 3 || (line.isNote && (isLonger || words > 1))) return "note";
-  if (isLonger && (separatedBy === "gap" || (fit.isShort && !mayBeCutOff && words >= 3))) return "note";
+  const isSentence = isLonger && words >= 4 && SENTENCE_END.test(text);
+  const isSetApart = separatedBy === "gap";
+  // Rows may have a single cell too, and one that is not in the first column may go on from the row above.
+  if (!fit.isShort && (profile.fewestFilled < 2 || line.first > 0))
+    return isSetApart && (isSentence || (line.isNote && isLonger)) ? "note" : "row";
+  const lacksMuch = fit.isShort || (fit.missing > 1 && profile.rowCount > 1) || fit.missesDate;
+  if (words >= 2 * mostWords + 3 || (line.isNote && (isLonger || (lacksMuch && words > 1)))) return "note";
+  if (isLonger && (isSetApart || (isSentence && lacksMuch) || (fit.isShort && !mayBeCutOff && words >= 3)))
+    return "note";
   if (fit.isShort) return "row";
-  if (separatedBy === "gap" || words >= Math.max(4, mostWords + 2)) return "undecided";
-  return isLonger ? "doubtful row" : "row";
+  if (lacksMuch && (isSetApart || words >= Math.max(4, mostWords + 2))) return "undecided";
+  return isLonger || isSetApart ? "doubtful row" : "row";
+}
+
+/** Whether a line is a remark such as `Currency:,EUR`, and not a row whose first text starts like one. */
+function isRemark(line: Line, { isShort, labelIn, isIncomplete, missing }: Fit): boolean {
+  const isKey = line.isPair && line.first === 0 && line.label.endsWith(":");
+  return (
+    line.isNote && isIncomplete && (isShort || isKey || (labelIn !== undefined && (line.first === 0 || missing > 1)))
+  );
 }
 
 /** For several cells with no number among them. */
@@ -112,68 +132,80 @@ function ofTexts(line: Line, fit: Fit, { separatedBy }: Surroundings): Verdict {
   const { labelIn, isShort, isIncomplete, misplacedWords } = fit;
   const endsSentence = SENTENCE_END.test(line.raw.replace(/[,;]+$/, ""));
   if (line.isProse && (misplacedWords > 0 || endsSentence)) return "note";
-  if (isIncomplete && (line.isNote || separatedBy === "line")) return "note";
+  if (isRemark(line, fit) || (isIncomplete && separatedBy === "line")) return "note";
   const isPhrase = wordCount(line.label) > 1;
   if (isIncomplete && labelIn) {
     if (separatedBy === "gap" ? isPhrase || labelIn.kind === "date" : isPhrase && fit.missing > 1) return "note";
     if (!isShort && !labelIn.isChecked) return "doubtful row";
   }
-  if (misplacedWords === 0 || isShort) return "row";
-  if (separatedBy !== "nothing") return labelIn?.isChecked ? "row" : "undecided";
-  return labelIn && !labelIn.isChecked ? "doubtful row" : "row";
+  if (misplacedWords === 0 || isShort || labelIn?.isChecked) return "row";
+  if (separatedBy !== "nothing" && misplacedWords > 1) return "undecided";
+  return labelIn || separatedBy !== "nothing" ? "doubtful row" : "row";
 }
 
 /** For numbers after a label that stands in a column of dates or numbers. */
 function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separatedBy }: Surroundings): Verdict {
   const { label } = line;
-  const { labelIn, isIncomplete, missing } = fit;
+  const { labelIn, isIncomplete, missing, valuesInPlace } = fit;
   const sum = sumMatchOf(line, profile);
+  const leftOut = valuesInPlace > 0 ? "total" : "note";
   if (summaryLabel(label)) return "total";
-  if (isIncomplete && (line.isNote || separatedBy === "line")) return fit.valuesInPlace > 0 ? "total" : "note";
+  if (isRemark(line, fit) || (isIncomplete && separatedBy === "line")) return leftOut;
   // With a payee or the like beside it, it is a row with a bad value.
   if (fit.otherTexts > 0) return "row";
   if (sum === "strong" || sum === "complete") return "total";
   const isCode = /\d/.test(label) && wordCount(label) === 1;
   if (isCode) return "row";
   const isForDate = labelIn?.kind === "date";
-  if (isForDate && separatedBy === "line") return "total";
-  if (isIncomplete && separatedBy === "gap") return fit.valuesInPlace > 0 ? "total" : "note";
-  if (fit.valuesInPlace > 0 && (isForDate ? sum || missing > 0 : isIncomplete && (sum || missing > 1))) return "total";
+  if ((isForDate && separatedBy === "line") || (isIncomplete && separatedBy === "gap")) return leftOut;
+  if (valuesInPlace > 0 && isForDate && (sum || missing > 0)) return "total";
+  if (valuesInPlace > 0 && isIncomplete && profile.rowCount > 2 && (sum || missing > 1)) return "total";
   if (labelIn?.isChecked || fit.isShort) return "row";
   // A column of numbers often ends in a class such as "Other".
-  return isForDate || separatedBy !== "nothing" ? "undecided" : "doubtful row";
+  return isForDate || (separatedBy !== "nothing" && profile.rowCount > 2) ? "undecided" : "doubtful row";
 }
 
 /** For numbers with no label, or with one in a column of text, where it could be a name. */
-function ofNumbers(line: Line, fit: Fit, profile: TableProfile, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+function ofNumbers(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
+  const { separatedBy } = surroundings;
   const label = summaryLabel(line.label);
-  const sum = sumMatchOf(line, profile);
-  const isSurelySum = sum === "strong" || sum === "complete";
   if (label === "certain") return "total";
-  if (fit.isIncomplete && line.isNote && line.filled < profile.fewestFilled) return "note";
+  if (isRemark(line, fit)) return "note";
   const isDated = line.kinds.some((kind, at) => kind === "date" && profile.columns[at]?.kind === "date");
   if (fit.otherTexts > 0 || isDated) {
     if (fit.isShort) return separatedBy === "line" ? "note" : "row";
     return label && fit.isIncomplete ? "doubtful row" : "row";
   }
+  if (fit.isIncomplete) return ofIncompleteNumbers(line, fit, profile, surroundings);
   // A line that fits the columns is never dropped.
-  if (!fit.isIncomplete) {
-    if (sum === "complete" || (label && isSurelySum) || (separatedBy !== "nothing" && (label || sum))) return "undecided";
-    return label || isSurelySum ? "doubtful row" : "row";
-  }
+  const sum = sumMatchOf(line, profile);
+  const isSurelySum = sum === "strong" || sum === "complete";
   const isSetApart = separatedBy !== "nothing";
-  const isFarFromRow = isSetApart || fit.missing > 1 || fit.missesDate;
-  if (isSurelySum || (sum && label === "plain")) return "total";
-  if (sum && label) return isFarFromRow || fit.isShort ? "total" : "doubtful row";
-  if (sum && fit.missesDate) return line.label === "" ? "total" : "undecided";
-  if (fit.isShort && mayBeCutOff && !isSetApart && profile.sums) return "row";
+  if (sum === "complete" || (isSurelySum && (label || isSetApart))) return "undecided";
+  if (label === "plain" && (isSetApart || (sum && profile.rowCount === 1))) return "undecided";
+  return label || isSurelySum ? "doubtful row" : "row";
+}
+
+function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
+  const { separatedBy, mayBeCutOff } = surroundings;
+  const { isShort, missesDate } = fit;
+  const label = summaryLabel(line.label);
+  const sum = sumMatchOf(line, profile);
+  const isSetApart = separatedBy !== "nothing";
+  const lacksMuch = fit.missing > 1 || missesDate;
+  if (sum === "strong" || sum === "complete" || (sum && label === "plain")) return "total";
+  if (sum && label) return isSetApart || lacksMuch || isShort ? "total" : "doubtful row";
+  if (sum && missesDate) return line.label === "" ? "total" : "undecided";
+  if (isShort && mayBeCutOff && !isSetApart && profile.sums) return "row";
   // A company called Total may lack one value, but its numbers do not add up.
-  if (label === "plain") return isFarFromRow || !profile.sums ? "total" : "undecided";
-  if ((label && isSetApart) || (separatedBy === "line" && fit.missesDate)) return "total";
-  if (fit.isShort) return separatedBy === "line" ? "total" : "row";
-  const lacksMuch = fit.missing > 1 || (fit.missing > 0 && line.label === "");
-  const isLarge = exceedsRows(line, profile, LARGER) && (lacksMuch || fit.missesDate);
-  if (isSetApart || isLarge || (fit.missesDate && (label || fit.missing > 1))) return "undecided";
-  if (sum && lacksMuch && line.count((kind) => kind === "number") > 1) return "undecided";
-  return label || fit.missesDate ? "doubtful row" : "row";
+  if (label === "plain") return isSetApart || lacksMuch || !profile.sums ? "total" : "undecided";
+  if ((label && isSetApart) || (separatedBy === "line" && (missesDate || isShort))) return "total";
+  if (isShort) return "row";
+  // With few rows, it is mere chance that they all fill a column.
+  const isUnlikeRows = lacksMuch && profile.rowCount > 2;
+  const isLarge = exceedsRows(line, profile, LARGER);
+  if (separatedBy === "line" || (isSetApart && (lacksMuch || isLarge))) return "undecided";
+  if (isUnlikeRows && (isLarge || (missesDate && (label || fit.missing > 1)))) return "undecided";
+  if (sum && !profile.sums && line.label === "") return "undecided";
+  return label || missesDate || isSetApart ? "doubtful row" : "row";
 }

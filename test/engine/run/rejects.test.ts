@@ -159,9 +159,9 @@ describe("VALUE_DIFFERS", () => {
 });
 
 describe("rows of the wrong length", () => {
-  it("drops empty surplus cells, and pads short rows when told to", async () => {
+  it("drops empty surplus cells and pads short rows when told to", async () => {
     const { json } = await run(
-      "input: { shortRows: pad }\noutput: { formats: [json], indent: 0 }",
+      "input: { shortRows: pad, longRows: trim }\noutput: { formats: [json], indent: 0 }",
       "a,b\n1,2\n1,2\n3\n4,5,,\n",
     );
     expect(json).toBe('[{"a":"1","b":"2"},{"a":"1","b":"2"},{"a":"3","b":""},{"a":"4","b":"5"}]\n');

@@ -119,42 +119,31 @@ function scoreOf(rows: readonly SampleRow[], delimiter: string): number {
   return ((even + divided.length) / (2 * rows.length)) * startsWell * goesOn * prose * (1 - (0.6 * penalties) / cells);
 }
 
-/** The longest run of rows that have the same number of cells and a column of values, with its header. */
+/** The largest run of rows with the same number of cells that is surely a table, with its header. It may be empty. */
 function tableAmong(rows: readonly SampleRow[]): readonly SampleRow[] {
   const runs: SampleRow[][] = [];
   for (const [at, row] of rows.entries()) {
-    if (row.cells.length === rows[at - 1]?.cells.length && !row.fault) runs.at(-1)?.push(row);
-    else runs.push([row]);
+    if (row.cells.length !== rows[at - 1]?.cells.length) runs.push([]);
+    if (filled(row.cells).length > 1 && !row.fault && !isNote(row.cells[0])) runs[runs.length - 1].push(row);
   }
-  const sizeOf = (run: readonly SampleRow[]): number => {
-    const full = run.filter((row) => filled(row.cells).length > 1 && !row.fault && row.cells.some(isValue));
-    return full.length > 0 && hasTypedColumn(full.slice(-TABLE_ROWS)) ? full.length * (run[0].cells.length - 1) : 0;
-  };
-  const sized = runs.filter((run) => run[0].cells.length > 1).map((run) => ({ run, size: sizeOf(run) }));
-  return sized.filter(({ size }) => size > 0).sort((a, b) => b.size - a.size)[0]?.run ?? [];
+  const sizeOf = (run: readonly SampleRow[]): number => run.length * (run[0].cells.length - 1) ** 2;
+  return runs.filter(isSurelyTable).sort((a, b) => sizeOf(b) - sizeOf(a))[0] ?? [];
+}
+
+function isSurelyTable(run: readonly SampleRow[]): boolean {
+  const rows = run.filter((row) => row.cells.some(isValue)).slice(0, TABLE_ROWS);
+  if (!hasTypedColumn(rows)) return false;
+  const hasDate = rows.some((row) => row.cells.some((cell) => kindOf(cell) === "date"));
+  const hasHeader = run[0].cells.every((cell) => kindOf(cell) === "text") && rows.length === run.length - 1;
+  // Two cells could be a number with a decimal comma, and three a number with two thousands separators.
+  const isWide = run[0].cells.length > 2 && !isValue(run[0].raw);
+  return hasDate || hasHeader || (isWide && (run.length > 1 || !run[0].raw.includes(", ")));
 }
 
 /** Between titles and a footer, only the table itself shows how well a delimiter fits. */
 function scoreOfTable(rows: readonly SampleRow[], delimiter: string): number {
   const table = tableAmong(rows);
-  return isSurelyTable(table)
-    ? 0.9 *
-        scoreOf(
-          table.filter((row) => filled(row.cells).length > 1),
-          delimiter,
-        )
-    : 0;
-}
-
-/** Two cells could be a number with a decimal comma. */
-function isSurelyTable(rows: readonly SampleRow[]): boolean {
-  const hasDate = rows.some((row) => row.cells.some((cell) => kindOf(cell) === "date"));
-  const hasHeader = rows.length > 1 && rows[0].cells.every((cell) => kindOf(cell) === "text");
-  return (
-    hasDate ||
-    hasHeader ||
-    (rows[0]?.cells.length > 2 && !isValue(rows[0].raw) && (rows.length > 1 || !rows[0].raw.includes(", ")))
-  );
+  return table.length > 0 ? 0.9 * scoreOf(table, delimiter) : 0;
 }
 
 /** Whether some column holds numbers or dates, and hardly any words. */
@@ -183,11 +172,8 @@ function splitsTable(rows: readonly SampleRow[], settings: InputSettings): boole
   // Titles above a table with no header. In a file of one column, some of the values would not be divided.
   const table = tableAmong(rows);
   const hasPlainValues = rows.slice(1).some((row) => row.cells.length === 1 && isValue(row.raw));
-  return (
-    isSurelyTable(table) &&
-    (table.length > 1 || rows.length < 3 || table[0].cells.some((cell) => kindOf(cell) === "date")) &&
-    !hasPlainValues
-  );
+  const hasSeveralValues = table.length > 1 || table[0]?.cells.filter(isValue).length > 1;
+  return hasSeveralValues && !hasPlainValues;
 }
 
 function isRegular(rows: readonly SampleRow[]): boolean {

@@ -6,7 +6,7 @@ import type { InputSettings } from "../../../sources/settings.ts";
 import type { Column, ColumnTarget } from "../plan/pattern.ts";
 import type { InverseMapping } from "../plan/plan.ts";
 import type { WarnOfChange } from "./cells.ts";
-import { Detection, FIRST_RECORDS } from "./detection.ts";
+import { Detection, type Doubt, FIRST_RECORDS } from "./detection.ts";
 import { Quoting } from "./quoting.ts";
 import type { FlatRow } from "./rows.ts";
 
@@ -70,21 +70,23 @@ export class CsvWriter {
     // Rows are held back to see whether the reader would take the first for a row of units, or the last for a footer.
     const waiting: CsvLine[] = [];
     let detection: Detection | undefined;
-    let marksFirst = false;
+    let ofFirst: Doubt | undefined;
     const detect = (): Detection => {
       if (detection) return detection;
       detection = new Detection(
         [...(input.header === true ? [names] : []), ...waiting.map(({ cells }) => cells)],
         input,
       );
-      marksFirst = detection.doubtsFirstRow();
+      ofFirst = detection.firstRow();
       if (detection.missesStart()) this.warnOfChange(`the start of the table will be misread. ${STATE_START}`);
       return detection;
     };
     const flush = (count: number): string => {
       detect();
-      const lines = waiting.splice(0, count).map((line, at) => this.rowText(line, marksFirst && at === 0, STATE_START));
-      marksFirst &&= count === 0;
+      const lines = waiting
+        .splice(0, count)
+        .map((line, at) => this.rowText(line, at === 0 ? ofFirst : undefined, STATE_START));
+      if (count > 0) ofFirst = undefined;
       return lines.join("");
     };
     for (const row of rows) {
@@ -92,14 +94,13 @@ export class CsvWriter {
       if (waiting.push(this.lineOf(row)) > 2 * FIRST_RECORDS) yield flush(FIRST_RECORDS);
     }
     if (waiting.length > 0) {
-      const doubt = detect().doubtsLastRow(
+      const doubt = detect().lastRow(
         waiting.map(({ cells }) => cells),
         this.rows,
       );
       yield flush(waiting.length - 1);
       const [last] = waiting;
-      yield this.rowText(last, doubt !== undefined || marksFirst, doubt ? STATE_END : STATE_START);
-      if (doubt?.isSum && last.cells.at(-1) === "") this.warnOfChange(`this row may be read as a total. ${STATE_END}`);
+      yield this.rowText(last, doubt ?? ofFirst, doubt ? STATE_END : STATE_START);
     }
     yield `${this.quoting.cell("end")}\n`.repeat(input.skipLast ?? 0);
   }
@@ -110,11 +111,12 @@ export class CsvWriter {
     return this.text({ columns, cells: columns.map(({ name }) => name), line: undefined }, quotesLastName);
   }
 
-  /** Only a row that needs no quotes of its own can be marked. */
-  private rowText(row: CsvLine, marksAsRow: boolean, remedy: string): string {
-    const text = this.text(row, marksAsRow);
-    if (marksAsRow && !isMarkedAsRow(text.slice(0, -1), this.quoting))
-      this.warnOfChange(`this row may not be read as a row. ${remedy}`);
+  /** A row cannot be marked if its last cell needs quotes anyway. */
+  private rowText(row: CsvLine, doubt: Doubt | undefined, remedy: string): string {
+    const text = this.text(row, doubt !== undefined);
+    const isLost =
+      doubt === "not read" ? !isMarkedAsRow(text.slice(0, -1), this.quoting) : doubt === "not read even if marked";
+    if (isLost) this.warnOfChange(`this row may not be read as a row. ${remedy}`);
     return text;
   }
 

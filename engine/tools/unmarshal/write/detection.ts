@@ -9,6 +9,9 @@ import { mayBeOutside } from "../../../sources/table/verdict.ts";
 /** The reader's detection looks at this many records. */
 export const FIRST_RECORDS = 100;
 
+/** What would become of a row. */
+export type Doubt = "warned of" | "not read" | "not read even if marked";
+
 export class Detection {
   private readonly input: InputSettings;
   private readonly table: FoundTable;
@@ -28,12 +31,13 @@ export class Detection {
     return start > 0 || firstRow !== (this.input.header === true ? "header" : "row");
   }
 
-  doubtsFirstRow(): boolean {
-    return this.table.subheaders.length > 0;
+  firstRow(): Doubt | undefined {
+    const [first] = this.table.subheaders;
+    return first && (first.role === "doubtful row" ? "warned of" : "not read");
   }
 
   /** `last` are the last rows, of `count` in all. */
-  doubtsLastRow(last: readonly (readonly string[])[], count: number): { isSum: boolean } | undefined {
+  lastRow(last: readonly (readonly string[])[], count: number): Doubt | undefined {
     const { input, rows } = this;
     if (input.skipLast !== undefined || input.records) return undefined;
     const lines = this.linesOf(last, rows[0].number + count - last.length - 1);
@@ -46,8 +50,11 @@ export class Detection {
         : Object.fromEntries(lines.filter(isOutside).map(({ number }) => [number, "strong" as const]));
     const profile = { ...known, sums };
     const footer = lines.slice(lines.findLastIndex((line) => !mayBeOutside(line, profile)) + 1);
-    const isDoubted = footerVerdicts(footer, profile, "line break").some((verdict) => verdict !== "row");
-    return isDoubted ? { isSum: footer[footer.length - 1].number in sums } : undefined;
+    const verdicts = footerVerdicts(footer, profile, "line break");
+    const [line, verdict] = [footer.at(-1), verdicts.at(-1)];
+    if (!line || verdicts.every((each) => each === "row")) return undefined;
+    if (verdict === "row" || verdict === "doubtful row") return "warned of";
+    return line.cells.at(-1) === "" && line.number in sums ? "not read even if marked" : "not read";
   }
 
   private linesOf(records: readonly (readonly string[])[], linesAbove: number): Line[] {
