@@ -64,7 +64,8 @@ async function standingReport(
 ): Promise<ServiceReport | undefined> {
   if (!stored?.report || stored.source !== stampOf(source)) return undefined;
   if (request.mustExist && !servesCall(stored.report, request)) return undefined;
-  return stored.report.status === "failed" || (await publication.lastConverted(stored)) ? stored.report : undefined;
+  // A missing output does not count against a converted report, since a consumer may have taken it.
+  return stored.report.status === "failed" || !(await publication.isOverwritten(stored)) ? stored.report : undefined;
 }
 
 /**
@@ -160,6 +161,9 @@ export async function reportDeadLetter(request: ObjectRequest, invocation: Invoc
     const cause = await causeOfDeadLetter(source, asked, invocation);
     report = await publication.fail(failedReport(source, asked, cause), stored);
     recordReport(report);
+  } else if (report.lastConverted && !(await publication.lastConverted(stored))) {
+    // The failure stands, but a killed try may have changed the outputs that it says were kept.
+    report = await publication.fail(report, stored);
   }
   await publication.sweep();
   await announce(config.eventBus, report, keys.report());

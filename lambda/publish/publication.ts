@@ -69,19 +69,31 @@ export class Publication {
     return digestOf(await this.list()) === stored.outputs;
   }
 
-  /** The last good outputs, unless a run that did not finish has written over some of them. */
+  /** Whether another conversion has written an output since the last good one that `stored` tells of. */
+  async isOverwritten(stored: StoredReport, listing?: Listing): Promise<boolean> {
+    const present = listing ?? (await this.list());
+    if (digestOf(present) === stored.outputs) return false;
+    const conversionId = lastConvertedOf(stored.report)?.conversionId;
+    let overwritten = false;
+    await inParallel(present.keys(), async (key) => {
+      const writer = (await headObject(this.keys.at(key), this.signal))?.metadata[CONVERSION_ID];
+      if (writer !== undefined && writer !== conversionId) overwritten = true;
+    });
+    return overwritten;
+  }
+
+  /**
+   * The last good outputs and rejects, if all of them are still there as they were written. An overtaken run can have
+   * deleted one without writing any: its delete passes the condition where a newer upload gave the same bytes again.
+   */
   async lastConverted(stored: StoredReport | undefined, listing?: Listing): Promise<LastConverted | undefined> {
     const last = lastConvertedOf(stored?.report);
-    if (!last) return undefined;
+    if (!stored || !last) return undefined;
     const present = listing ?? (await this.list());
-    let mixed = false;
-    if (digestOf(present) !== stored?.outputs) {
-      await inParallel(present.keys(), async (key) => {
-        const writer = (await headObject(this.keys.at(key), this.signal))?.metadata[CONVERSION_ID];
-        if (writer !== undefined && writer !== last.conversionId) mixed = true;
-      });
-    }
-    return mixed ? undefined : last;
+    const uris = new Set([...present.keys()].map((key) => s3Uri(this.keys.at(key))));
+    const results = last.rejects ? [...last.outputs, last.rejects] : last.outputs;
+    const isComplete = results.every(({ uri }) => uris.has(uri));
+    return isComplete && !(await this.isOverwritten(stored, present)) ? last : undefined;
   }
 
   /** `stored` is the report that the caller has decided to replace. */

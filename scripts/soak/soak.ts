@@ -159,13 +159,14 @@ class Soak {
         unexplained.delete(rejects);
         continue;
       }
+      const finding = (name: string): string => (bad ? `${name} (named by lastConverted)` : name);
       for (const [name, text] of outputsOf(key, kept)) {
-        if (!unexplained.delete(name)) lost.push(name);
-        else if ((await this.service.output(name)) !== text) stale.push(name);
+        if (!unexplained.delete(name)) lost.push(finding(name));
+        else if ((await this.service.output(name)) !== text) stale.push(finding(name));
       }
       if (kept.badRows === 0) continue;
-      if (!unexplained.delete(rejects)) lost.push(rejects);
-      else if (!(await this.service.output(rejects))?.includes(`v${kept.id},`)) stale.push(rejects);
+      if (!unexplained.delete(rejects)) lost.push(finding(rejects));
+      else if (!(await this.service.output(rejects))?.includes(`v${kept.id},`)) stale.push(finding(rejects));
     }
     stale.push(...unexplained);
     this.result.openUploads = aws.proxy.openUploads.size;

@@ -109,6 +109,44 @@ describe("an upload that replaces the source of a run", () => {
   );
 });
 
+describe("a late delete of a result that a newer upload has written again with the same bytes", () => {
+  const MAPPINGS = {
+    rejects: mappingOf("x", "fields: { id: integer }\nerrors: { maxRejects: 1 }"),
+    parts: mappingOf("x", "fields: { id: integer }", "split: { rows: 1 }"),
+  };
+  const CASES = [
+    { folder: "rejects", ids: [1, "bad"], result: (key) => `rejects/${key}.jsonl` },
+    { folder: "parts", ids: [1, 2], result: (key) => `xml/${key}/part-00002.xml` },
+  ];
+
+  /** Converts `ids`, then an upload with one result fewer. Its delete waits until all of `newer` are reported. */
+  async function deleteLate(folder, key, ids, newer) {
+    await world.service.putMapping(`${folder}.yaml`, MAPPINGS[folder]);
+    await deliver(await upload(key, ...ids));
+    const injected = world.inject(is("DeleteObject"), async () => {
+      // A first delivery would write nothing if the same bytes came back within the second, as they can here.
+      for (const rows of newer) await deliver(await upload(key, ...rows), 2, other);
+    });
+    expect(await deliver(await upload(key, 3))).toEqual(DONE);
+    expect(injected.count).toBe(1);
+    return world.service.report(key);
+  }
+
+  test.each(CASES)("is repaired from that upload ($folder)", async ({ folder, ids, result }) => {
+    const key = `${folder}/repaired.csv`;
+    expect(await deleteLate(folder, key, ids, [ids])).toMatchObject({ status: "converted" });
+    expect(await world.service.output(result(key))).toContain(String(ids[1]));
+  });
+
+  test.each(CASES)("ends lastConverted if a bad upload has followed ($folder)", async ({ folder, ids, result }) => {
+    const key = `${folder}/failed.csv`;
+    const report = await deleteLate(folder, key, ids, [ids, ["bad", "bad"]]);
+    expect(await world.service.output(result(key))).toBeUndefined();
+    expect(report.status).toBe("failed");
+    expect(report.lastConverted).toBeUndefined();
+  });
+});
+
 describe("broken connections and throttling", () => {
   test.each(["cut", "stall"])("a download that is %s goes on from its offset, pinned to the upload", async (kind) => {
     const ids = longIds(8);
@@ -302,6 +340,18 @@ describe("a dead letter", () => {
     for (const event of [older, newer, "not JSON"]) {
       expect(await world.writesDuring(async () => expect(await deadLetter(event)).toEqual(DONE))).toEqual([]);
     }
+  });
+
+  test("takes lastConverted out of a failed report once one of those outputs is gone", async () => {
+    await world.convert("split/gone.csv", csvOf(1, 2));
+    const event = notification("split/gone.csv", await world.service.upload("split/gone.csv", 'id\n"open'));
+    await deliver(event);
+    const { lastConverted, ...failed } = await world.service.report("split/gone.csv");
+    expect(lastConverted.outputs).toHaveLength(2);
+    expect(await world.writesDuring(() => deadLetter(event))).toEqual([]);
+    await remove("output", "xml/split/gone.csv/part-00002.xml");
+    expect(await deadLetter(event)).toEqual(DONE);
+    expect(await world.service.report("split/gone.csv")).toEqual(failed);
   });
 
   test.each(["input", "mappings"])("names the cause where the bucket %s is still refused", async (bucket) => {
