@@ -2,8 +2,8 @@
 import type { CommonLayout } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { filled } from "../table/cells.ts";
-import { unnamedWidth } from "../table/find.ts";
 import type { Line } from "../table/line.ts";
+import { unnamedWidth } from "../table/table-at.ts";
 import { columnNames } from "./columns.ts";
 import type { CsvLayout } from "./layout.ts";
 

@@ -10,7 +10,7 @@ import { isLeftOut, mayBeOutside } from "../table/verdict.ts";
 import { lineAt, offsetAt } from "./batch-lines.ts";
 import type { CsvLayout, TableLayout } from "./layout.ts";
 import { type NextTable, NextTableSearch } from "./next-table-search.ts";
-import { isMarkedAsRow } from "./unmarshal-marks.ts";
+import { isMarkedAsRow, outweighsMark } from "./unmarshal-marks.ts";
 
 /** It bounds the memory that is held, and how far a range reads past its end. */
 export const MAX_FOOTER_RECORDS = 10_000;
@@ -103,7 +103,8 @@ export class TableEnd {
 
   private markFooter(records: readonly HeldRecord[], table: TableLayout, ending: TableEnding): void {
     const lines = records.map(({ batch, index }) => this.lineAt(batch, index));
-    if (this.isMarked(lines[lines.length - 1], table)) return;
+    const last = lines[lines.length - 1];
+    if (table.mayHaveMarks && isMarkedAsRow(last.raw, this.layout) && !outweighsMark(last, table.profile.sums)) return;
     const verdicts = footerVerdicts(lines, table.profile, ending);
     const leftOut = verdicts.length - 1 - verdicts.findLastIndex((verdict) => !isLeftOut(verdict));
     if (leftOut === MAX_FOOTER_RECORDS) {
@@ -122,12 +123,6 @@ export class TableEnd {
         warnOf(batch, index, this.warnings, code, message);
       }
     }
-  }
-
-  /** Other programs also write `""` for an empty last cell, so that mark does not outweigh a sum. */
-  private isMarked(line: Line, { mayHaveMarks, profile }: TableLayout): boolean {
-    if (!mayHaveMarks || !isMarkedAsRow(line.raw, this.layout)) return false;
-    return line.cells.at(-1) !== "" || !profile.sums?.[line.number];
   }
 
   /** In a table with no rows, the lines below the header are also its last. */

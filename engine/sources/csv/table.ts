@@ -4,10 +4,11 @@ import { Warnings } from "../../base/warnings.ts";
 import type { CommonLayout } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { isFence, isValue, wordCount } from "../table/cells.ts";
-import { type FoundTable, findTable } from "../table/find.ts";
+import { findTable } from "../table/find.ts";
 import { isDoubleSpaced, type Line, lineAfter, linesOf } from "../table/line.ts";
 import * as messages from "../table/messages.ts";
 import { type PreambleEntry, preambleEntries } from "../table/preamble.ts";
+import type { FoundTable } from "../table/table-at.ts";
 import { refuseMarkup } from "./detect/foreign.ts";
 import { detectGrammar } from "./detect/grammar.ts";
 import { mayBeApostrophes } from "./detect/quoting.ts";
@@ -130,7 +131,8 @@ function subheadersOf(
   warnings: Warnings,
 ): CsvLayout["subheaders"] {
   const skip = lines[start].number - 1;
-  return subheaders.flatMap(({ index, role }) => {
+  return subheaders.flatMap(({ line, role }) => {
+    const index = lines.indexOf(line);
     const lastLine = lineAfter(records[index]) - 1;
     if (role === "undecided" && !settings.expected?.filtersRows)
       throw messages.subheaderError(lines[index], lastLine, skip);

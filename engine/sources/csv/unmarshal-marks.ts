@@ -2,7 +2,9 @@
 // were escaped, and in another record that it is a row. Other programs quote for reasons of their own, so the marks count
 // only in a file that is otherwise written exactly as unmarshalling writes.
 import type { InputSettings } from "../settings.ts";
-import type { LineText } from "../table/line.ts";
+import type { Line, LineText } from "../table/line.ts";
+import type { TableProfile } from "../table/profile.ts";
+import { summaryLabel } from "../table/summary-labels.ts";
 import type { Dialect } from "./grammar.ts";
 
 /** At the start of a file, these would make it seem to be something else. */
@@ -71,4 +73,9 @@ function quotedCellsOf(
 export function isMarkedAsRow(record: string, { delimiter, quote }: Pick<Dialect, "delimiter" | "quote">): boolean {
   const [after, last, before = ""] = quote === "" ? [] : record.split(quote).reverse();
   return after === "" && before.endsWith(delimiter) && !last.includes(delimiter) && !/\s/.test(last);
+}
+
+/** Other programs also write `""` for an empty last cell, so that mark does not outweigh a labelled sum. */
+export function outweighsMark(line: Line, sums: TableProfile["sums"]): boolean {
+  return line.cells.at(-1) === "" && summaryLabel(line.label) !== undefined && sums?.[line.number] !== undefined;
 }

@@ -2,8 +2,9 @@
 import { filled, isValueKind } from "./cells.ts";
 import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
-import { likelyKinds, type TableProfile } from "./profile.ts";
-import { summaryLabel } from "./summary-labels.ts";
+import type { TableProfile } from "./profile.ts";
+import { isBalanceLabel, summaryLabel } from "./summary-labels.ts";
+import { likelyKinds } from "./sure-rows.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** `names` are a further row of the header. A `label` heads a section, or is an opening balance. */
@@ -12,7 +13,7 @@ export type SubheaderRole = "units" | "names" | "label" | "undecided" | "doubtfu
 const UNIT =
   /^([kMGmµμncdh]?(g|m|l|L|s|W|Wh|V|A|Hz|Pa|J|N|B|mol|bar)[23²³]?|t|h|d|K|°[CF]?|deg ?[CF]?|%|‰|pp[mb]|[$€£¥#-]|EUR|USD|GBP|CHF|JPY|lbs?|oz|ft|in|mi|mph|rpm|psi|dB|kcal|ha|min|sec|hrs?|yrs?|pcs?|ea|Stk\.?|Stück)$/;
 const UNIT_WORD =
-  /^(units?|each|count|pieces|percent|(second|minute|hour|day|week|month|year|degree|euro|dollar|gram|metre|meter)s?|string|text|int(eger)?|float|double|decimal|number|numeric|bool(ean)?|date(time)?|timestamp|[ymd]{2,4}([-/.][ymd]{2,4}){2}|hh:mm(:ss)?)$/i;
+  /^(units?|each|count|persons|pieces|percent|(second|minute|hour|day|week|month|year|degree|euro|dollar|gram|metre|meter)s?|string|text|int(eger)?|float|double|decimal|number|numeric|bool(ean)?|date(time)?|timestamp|[ymd]{2,4}([-/.][ymd]{2,4}){2}|hh:mm(:ss)?)$/i;
 
 function isUnit(cell: string): boolean {
   const text = cell.trim();
@@ -61,8 +62,9 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
   if (labelIn && line.isNote && columns.length > 1) return "label";
   if (line.hasValues || line.filled === 1) {
     // In a column of text, a label may be a group's name or a payee.
-    if (!labelIn && !(isShort && line.filled === 1)) return "row";
+    if (!labelIn && !(isShort && line.filled === 1) && !(missesDate && isBalanceLabel(line.label))) return "row";
     const verdict = verdictOf(line, profile, { separatedBy: "nothing" });
+    if (verdict === "row" && line.filled === 1 && !isShort && !labelIn?.isChecked) return "doubtful row";
     return verdict === "note" || (verdict === "total" && (isIncomplete || summaryLabel(line.label) === "plain"))
       ? "label"
       : "row";

@@ -37,7 +37,7 @@ const DATE = new RegExp(String.raw`^(?:${WEEKDAY}?(?:${DAYS.join("|")})(?:[T,\s]
 const DIGITS = /^(="|')?[-+(]?\d[\d.,:/'’()\s-]*(T[\d:.+-]+Z?|[AP]M|")?$/i;
 const PLACEHOLDER = /^([-–—?.]+|n\/?a|n\.a\.|nan|null|nil|none|unknown|missing|tb[cd]|\\N|#\S*)$/i;
 const NOTE =
-  /^(#|\/\/|\*|©|-- |[^\s\d:,;|][^\d:,;|]{0,30}(:( |$)|：)|\(?\d+ (rows?|records?)\b|(exported|generated|printed|downloaded|created|report generated) (on|at|by|from|with|\d)|copyright |end of (report|file|data|export|list))/i;
+  /^(#|\/\/|\*|©|-- |[^\s\d:,;|][^\d:,;|]{0,30}(:( |$)|：|(?<=[\u3040-\u9fff]):)|\(?\d+ (rows?|records?)\b|(exported|generated|printed|downloaded|created|report generated) (on|at|by|from|with|\d)|copyright |end of (report|file|data|export|list))/i;
 
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();

@@ -1,7 +1,7 @@
 // Decides whether the first line of a table is its header or its first row.
 import { isValueKind, isYear, readingsOf } from "./cells.ts";
 import type { Line } from "./line.ts";
-import { likelyKinds, ROWS_COMPARED } from "./profile.ts";
+import { likelyKinds, ROWS_COMPARED } from "./sure-rows.ts";
 
 export type FirstRowRole = "header" | "row" | "undecided";
 

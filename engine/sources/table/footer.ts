@@ -2,7 +2,7 @@
 import type { Line } from "./line.ts";
 import type { TableProfile } from "./profile.ts";
 import { summaryLabel } from "./summary-labels.ts";
-import { isLeftOut, type Surroundings, type Verdict, verdictOf } from "./verdict.ts";
+import { isFootnote, isLeftOut, type Surroundings, type Verdict, verdictOf } from "./verdict.ts";
 
 /** What ends the table. A file with no last line break may have been cut off. */
 export type TableEnding = "line break" | "no line break" | "another table";
@@ -15,6 +15,12 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
   const verdicts: Verdict[] = [];
   let separatedBy: Surroundings["separatedBy"] = "nothing";
   for (const [at, line] of lines.entries()) {
+    if (line.filled === 0) {
+      // Quoted empty cells are a row, unless they stand for a blank line in a footer.
+      verdicts.push(separatedBy === "line" ? "note" : "row");
+      if (separatedBy === "nothing") separatedBy = "gap";
+      continue;
+    }
     const isTitle = ending === "another table" && line.filled === 1 && line.isBelowGap;
     if (isTitle) separatedBy = "line";
     else if (line.isBelowGap && separatedBy === "nothing") separatedBy = "gap";
@@ -25,6 +31,9 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
     else if (verdict === "undecided") separatedBy = separatedBy === "line" ? "line" : "gap";
     else separatedBy = "nothing";
   }
+  for (let at = lines.length - 2; at >= 0; at--) {
+    if (lines[at].filled === 0 && isLeftOut(verdicts[at + 1])) verdicts[at] = "note";
+  }
   const likeLines = firstOfLikeLines(lines, verdicts);
   if (likeLines >= 0) verdicts.fill("undecided", likeLines, lines.findLastIndex((line) => line.filled > 1) + 1);
   const lastRow = verdicts.findLastIndex((verdict) => verdict === "row" || verdict === "doubtful row");
@@ -34,7 +43,12 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
 /** Finds lines that would be left out although they look like rows of some kind: they are alike, and no labels. */
 function firstOfLikeLines(lines: readonly Line[], verdicts: readonly Verdict[]): number {
   const mayBeRow = (line: Line, at: number): boolean =>
-    isLeftOut(verdicts[at]) && line.filled > 1 && line.hasValues && !line.isNote && !summaryLabel(line.label);
+    isLeftOut(verdicts[at]) &&
+    line.filled > 1 &&
+    line.hasValues &&
+    !line.isNote &&
+    !isFootnote(line) &&
+    !summaryLabel(line.firstText);
   let run = 0;
   for (const [at, line] of lines.entries()) {
     const above = lines[at - 1];

@@ -49,6 +49,11 @@ export class Line {
     return this.kinds[this.first] === "text" ? this.cells[this.first].trim() : "";
   }
 
+  /** Its first text, wherever that stands, or "". */
+  get firstText(): string {
+    return this.cells[this.kinds.indexOf("text")]?.trim() ?? "";
+  }
+
   get hasValues(): boolean {
     return this.kinds.some(isValueKind);
   }

@@ -2,7 +2,7 @@
 import { BadValue, InputError, quoted } from "../../base/errors.ts";
 import type { WarningCode } from "../../base/warnings.ts";
 import type { SubheaderRole } from "./below-header.ts";
-import type { Line } from "./line.ts";
+import { type Line, lineAfter } from "./line.ts";
 import type { Verdict } from "./verdict.ts";
 
 export interface LineWarning {
@@ -34,8 +34,9 @@ export function mayBeTitleMessage(header: Line, second: Line): string {
 }
 
 export function firstRowError(line: Line): InputError {
-  const skip = line.number > 1 ? ` and input.skip to ${line.number - 1}` : "";
-  const hint = `Set input.header to true if it is the header. Set input.header to false${skip} if it is a row.`;
+  const asRow = line.number > 1 ? `false and input.skip to ${line.number - 1}` : "false";
+  const asTitle = `false and input.skip to ${lineAfter({ raw: line.raw, line: line.number }) - 1}`;
+  const hint = `If it is the header, set input.header to true. If it is a row, set input.header to ${asRow}. To leave it out, set input.header to ${asTitle}.`;
   return new InputError(AMBIGUOUS, "this line may be the header or the first row", { ...placeOf(line), hint });
 }
 

@@ -14,6 +14,7 @@ export interface KnownTable {
   endsAtOwnHeader: boolean;
 }
 
+const NAME = /^([\p{L}#%(][^"|=]*[\p{L}\p{M}\d).%\]?*\p{Sc}]|[\p{L}#%])$/su;
 const CODE = /^[A-Z]{1,4}-?\d+$/;
 
 /** Whether a line holds names, and no values other than several years. */
@@ -42,21 +43,27 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
   const hasNewValues =
     below.count((kind, at) => isValueKind(kind) && isHeading(at) && columns[at]?.kind === "text") > 0;
   const sharesName = names.some((name) => ownNames.includes(name));
-  if (line.isBelowGap || isBelowTitle) {
-    const width = line.cells.length;
-    const hasOtherWidth = width === below.cells.length && (width > cellCount || (width < columns.length && !pads));
-    const hasNewYears = line.hasValues && header.some(isYear);
-    // Where the line has the table's width and shares no name, a row with a word for a number could look the same.
-    const isAllNames =
-      line.kinds.slice(1, line.filled).every((kind) => kind === "text") &&
-      line.first < 2 &&
-      !line.cells.some((cell) => CODE.test(cell) || (cell !== "" && below.cells.includes(cell)));
-    if (!isAllNames && !line.hasValues && !hasOtherWidth && !sharesName && misplacedWords < 2) return false;
-    if (headings > 0) return misplacedWords > 0 || hasNewValues || hasOtherWidth || hasNewYears || sharesName;
-    return (hasOtherWidth && line.filled > 2) || (sharesName && !below.hasValues) || misplacedWords > 1;
+  if (!line.isBelowGap && !isBelowTitle) {
+    // With nothing to set it apart, it is more likely to be a bad row.
+    if (headings === 0 || misplacedWords === 0 || !isAllNames(line, below)) return false;
+    const isReported = line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0;
+    return sharesName || (hasNewValues && !isReported && fitOf(below, profile).misplacedWords > 0);
   }
-  // With nothing to set it apart, it is more likely to be a bad row.
-  if (headings === 0 || misplacedWords === 0) return false;
-  const isReported = line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0;
-  return sharesName || (hasNewValues && !isReported && fitOf(below, profile).misplacedWords > 0);
+  const width = line.cells.length;
+  const hasOtherWidth = width === below.cells.length && (width > cellCount || (width < columns.length && !pads));
+  if (headings === 0)
+    return (
+      (hasOtherWidth && line.filled > 2) ||
+      (sharesName && !below.hasValues) ||
+      (misplacedWords > 1 && isAllNames(line, below))
+    );
+  if (hasOtherWidth || sharesName || misplacedWords > 1) return true;
+  if (line.hasValues) return misplacedWords > 0 || hasNewValues || header.some(isYear);
+  return (misplacedWords > 0 || hasNewValues) && isAllNames(line, below);
+}
+
+/** Whether a line has no empty cell within it, and each reads as a name and not as a code or a value of the next row. */
+function isAllNames({ cells, first, filled: count }: Line, below: Line): boolean {
+  const isName = (cell: string): boolean => NAME.test(cell.trim()) && !CODE.test(cell) && !below.cells.includes(cell);
+  return first < 2 && cells.slice(first, first + count).every(isName);
 }

@@ -16,6 +16,7 @@ const WHAT_IS_TOTALLED = String.raw`amounts?|sum|value|due|net|gross|netto|brutt
 
 const PLAIN = new RegExp(`^(${TOTAL}|${BALANCE}|${WITHOUT_SPACES})(:? (${WHAT_IS_TOTALLED}))?:?$`, "i");
 const PARTIAL = new RegExp(`(^|[ (])(${TOTAL}|${BALANCE})($|[ :)])|${WITHOUT_SPACES}`, "i");
+const ONLY_BALANCE = new RegExp(`^${BALANCE}:?$`, "i");
 const CERTAIN = /^(grand|overall|gesamt.|total g)|:$/i;
 const MAX_LENGTH = 60;
 
@@ -23,4 +24,9 @@ export function summaryLabel(text: string): SummaryLabel | undefined {
   if (text === "" || text.length > MAX_LENGTH || !PARTIAL.test(text)) return undefined;
   if (!PLAIN.test(text)) return "partial";
   return CERTAIN.test(text) ? "certain" : "plain";
+}
+
+/** Unlike "Total", no payee is called so. */
+export function isBalanceLabel(text: string): boolean {
+  return ONLY_BALANCE.test(text.trim());
 }

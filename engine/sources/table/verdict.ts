@@ -3,7 +3,7 @@ import { isFence, isValue, kindOf, wordCount } from "./cells.ts";
 import { type Fit, fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import type { TableProfile } from "./profile.ts";
-import { summaryLabel } from "./summary-labels.ts";
+import { isBalanceLabel, summaryLabel } from "./summary-labels.ts";
 import { exceedsRows, sumMatchOf } from "./sums.ts";
 
 /**
@@ -47,16 +47,13 @@ export function mayBeOutside(line: Line, profile: TableProfile): boolean {
   const fit = fitOf(line, profile);
   if (columns.length < 2) return fit.labelIn !== undefined && line.isNote && wordCount(line.label) > 1;
   if (fit.isShort || line.filled === 1) return true;
-  if (fit.startsAsRow) return fit.isIncomplete && hasSummaryLabel(line);
+  if (fit.startsAsRow)
+    return fit.isIncomplete && (fit.misplacedWords > 0 || summaryLabel(line.firstText) !== undefined);
   if (sums?.[line.number] || summaryLabel(line.label)) return true;
   if (fit.misplacedWords > 0 && (fit.isIncomplete || fit.valuesInPlace === 0)) return true;
   if (fit.labelIn) return fit.otherTexts === 0;
   const alwaysFilled = columns.filter((column) => column.isAlwaysFilled).length;
   return fit.missesDate || (fit.missing > 0 && (line.isNote || line.label === "" || 2 * fit.missing >= alwaysFilled));
-}
-
-function hasSummaryLabel({ cells, kinds }: Line): boolean {
-  return summaryLabel(cells[kinds.indexOf("text")]?.trim() ?? "") !== undefined;
 }
 
 export function verdictOf(line: Line, profile: TableProfile, surroundings: Surroundings): Verdict {
@@ -65,7 +62,7 @@ export function verdictOf(line: Line, profile: TableProfile, surroundings: Surro
   if (profile.columns.length < 2) return "note";
   const fit = fitOf(line, profile);
   if (line.filled === 1 && line.kinds[line.first] !== "number") return ofOneCell(line, fit, profile, surroundings);
-  if (fit.startsAsRow) return !fit.isShort && hasSummaryLabel(line) ? "doubtful row" : "row";
+  if (fit.startsAsRow) return ofRowStart(line, fit, surroundings);
   if (!line.kinds.includes("number") || (line.isProse && fit.valuesInPlace === 0))
     return ofTexts(line, fit, surroundings);
   const verdict = (fit.labelIn ? ofMisplacedLabel : ofNumbers)(line, fit, profile, surroundings);
@@ -82,9 +79,22 @@ function isMisdividedRow({ label, isNote }: Line, { columns }: TableProfile): bo
   return kindOf(start) === "date" || (/^\d/.test(label) && label.split(" ").filter(isValue).length > 1);
 }
 
+/** For an incomplete line that starts as a row does. Directly below the rows it is one. */
+function ofRowStart(line: Line, fit: Fit, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
+  const isSetApart = separatedBy !== "nothing" && !(fit.isShort && mayBeCutOff);
+  if (isSetApart && isBalanceLabel(line.firstText)) return "total";
+  if (isSetApart && isFootnote(line) && (fit.misplacedWords > 0 || separatedBy === "line")) return "note";
+  return !fit.isShort && summaryLabel(line.firstText) ? "doubtful row" : "row";
+}
+
+/** A small number and some words. */
+export function isFootnote({ cells, filled, firstText }: Line): boolean {
+  return filled === 2 && /^\d{1,3}$/.test(cells[0]) && wordCount(firstText) > 1;
+}
+
 function ofOneCell(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
   const { separatedBy, mayBeCutOff } = surroundings;
-  if (separatedBy === "line") return "note";
+  if (separatedBy === "line" && !(fit.startsAsRow && line.first > 0)) return "note";
   const text = line.cells[line.first].trim();
   const words = wordCount(text);
   if (fit.startsAsRow || (line.label === "" && words < 2)) return "row";
@@ -111,7 +121,8 @@ function ofOneText(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
   if (!fit.isShort && (profile.fewestFilled < 2 || line.first > 0))
     return isSetApart && (isSentence || (line.isNote && isLonger)) ? "note" : "row";
   const lacksMuch = fit.isShort || (fit.missing > 1 && profile.rowCount > 1) || fit.missesDate;
-  if (words >= 2 * mostWords + 3 || (line.isNote && (isLonger || (lacksMuch && words > 1)))) return "note";
+  if (words >= 2 * mostWords + 3 || (line.isNote && (isLonger || (lacksMuch && (words > 1 || isSetApart)))))
+    return "note";
   if (isLonger && (isSetApart || (isSentence && lacksMuch) || (fit.isShort && !mayBeCutOff && words >= 3)))
     return "note";
   if (fit.isShort) return "row";
@@ -169,7 +180,7 @@ function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separat
 function ofNumbers(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
   const { separatedBy } = surroundings;
   const label = summaryLabel(line.label);
-  if (label === "certain") return "total";
+  if (label === "certain" || (fit.missesDate && isBalanceLabel(line.label))) return "total";
   if (isRemark(line, fit)) return "note";
   const isDated = line.kinds.some((kind, at) => kind === "date" && profile.columns[at]?.kind === "date");
   if (fit.otherTexts > 0 || isDated) {
@@ -195,11 +206,15 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   const lacksMuch = fit.missing > 1 || missesDate;
   if (sum === "strong" || sum === "complete" || (sum && label === "plain")) return "total";
   if (sum && label) return isSetApart || lacksMuch || isShort ? "total" : "doubtful row";
-  if (sum && missesDate) return line.label === "" ? "total" : "undecided";
+  if (sum && missesDate && /\d.*\d.*\d/.test(line.raw)) {
+    if (line.label === "") return "total";
+    if (profile.rowCount > 1) return "undecided";
+  }
   if (isShort && mayBeCutOff && !isSetApart && profile.sums) return "row";
   // A company called Total may lack one value, but its numbers do not add up.
   if (label === "plain") return isSetApart || lacksMuch || !profile.sums ? "total" : "undecided";
-  if ((label && isSetApart) || (separatedBy === "line" && (missesDate || isShort))) return "total";
+  if ((label && isSetApart) || (separatedBy === "line" && ((missesDate && line.label !== "") || isShort)))
+    return "total";
   if (isShort) return "row";
   // With few rows, it is mere chance that they all fill a column.
   const isUnlikeRows = lacksMuch && profile.rowCount > 2;
@@ -207,5 +222,5 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   if (separatedBy === "line" || (isSetApart && (lacksMuch || isLarge))) return "undecided";
   if (isUnlikeRows && (isLarge || (missesDate && (label || fit.missing > 1)))) return "undecided";
   if (sum && !profile.sums && line.label === "") return "undecided";
-  return label || missesDate || isSetApart ? "doubtful row" : "row";
+  return label || missesDate || isSetApart || (sum && line.label === "") ? "doubtful row" : "row";
 }

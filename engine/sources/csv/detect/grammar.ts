@@ -2,7 +2,7 @@
 import type { Warnings } from "../../../base/warnings.ts";
 import type { InputSettings } from "../../settings.ts";
 import { filled, isNote } from "../../table/cells.ts";
-import { ROWS_COMPARED } from "../../table/profile.ts";
+import { ROWS_COMPARED } from "../../table/sure-rows.ts";
 import { type Grammar, grammarOf } from "../grammar.ts";
 import type { Sample } from "../sample.ts";
 import { detectDialect } from "./dialect.ts";

@@ -1,5 +1,5 @@
 import { linesOf } from "../../table/line.ts";
-import { titleCount } from "../../table/titles.ts";
+import { titleCount } from "../../table/titles-above-header.ts";
 import type { SampleRow } from "../sample.ts";
 
 const known = new WeakMap<readonly SampleRow[], number>();

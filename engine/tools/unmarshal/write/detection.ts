@@ -1,9 +1,11 @@
 // Asks the reader's detection which of the rows that are written it would not take for rows.
+import { outweighsMark } from "../../../sources/csv/unmarshal-marks.ts";
 import type { InputSettings } from "../../../sources/settings.ts";
-import { type FoundTable, findTable } from "../../../sources/table/find.ts";
+import { findTable } from "../../../sources/table/find.ts";
 import { footerVerdicts } from "../../../sources/table/footer.ts";
 import { Line } from "../../../sources/table/line.ts";
 import { findSums } from "../../../sources/table/sums.ts";
+import type { FoundTable } from "../../../sources/table/table-at.ts";
 import { mayBeOutside } from "../../../sources/table/verdict.ts";
 
 /** The reader's detection looks at this many records. */
@@ -54,7 +56,7 @@ export class Detection {
     const [line, verdict] = [footer.at(-1), verdicts.at(-1)];
     if (!line || verdicts.every((each) => each === "row")) return undefined;
     if (verdict === "row" || verdict === "doubtful row") return "warned of";
-    return line.cells.at(-1) === "" && line.number in sums ? "not read even if marked" : "not read";
+    return outweighsMark(line, sums) ? "not read even if marked" : "not read";
   }
 
   private linesOf(records: readonly (readonly string[])[], linesAbove: number): Line[] {

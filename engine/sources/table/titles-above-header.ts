@@ -5,8 +5,8 @@ import { filled, isFence, isValueKind, isYear, wordCount } from "./cells.ts";
 import { compareWithRows, roleOf } from "./first-row.ts";
 import type { Line } from "./line.ts";
 import { mayBeHeader } from "./next-table.ts";
-import { likelyKinds, ROWS_COMPARED } from "./profile.ts";
 import { summaryLabel } from "./summary-labels.ts";
+import { likelyKinds, ROWS_COMPARED } from "./sure-rows.ts";
 
 const COMMENT = /^(#|\/\/) ?[^:,;\t|]+:/;
 
@@ -118,7 +118,10 @@ function isAboveTexts(line: Line, above: readonly Line[], rows: readonly Line[],
   if (whole.length === 0) {
     // A statement with no rows.
     const isTitles = above.every(
-      (each) => 2 * each.filled < names || ((each.isNote || each.hasValues) && each.filled < names),
+      (each) =>
+        2 * each.filled < names ||
+        (each.isNote && each.filled < names) ||
+        (each.hasValues && each.cells.length !== cells.length),
     );
     return isTitles && !line.hasValues && names > 2 && (isSetApart || names > 3);
   }
