@@ -29,9 +29,11 @@ function guessedTable(lines: readonly Line[], start: number, settings: InputSett
   const below = rowsBelow(lines, start);
   const role = roleOf(lines[start], below);
   if (settings.skip !== undefined) {
-    // The setting says that there is a header, so only a date outweighs it.
-    const isDated = compareWithRows(lines[start], below).values.some((at) => lines[start].kinds[at] === "date");
-    return tableAt(lines, start, isDated && role === "row" ? "row" : "header", settings);
+    // The setting suggests that there is a header, so only a date or an amount with decimals outweighs it.
+    const { cells, kinds } = lines[start];
+    const isSure = (at: number): boolean => kinds[at] === "date" || /\d[.,]\d\d$/.test(cells[at]);
+    const isRow = role === "row" && compareWithRows(lines[start], below).values.some(isSure);
+    return tableAt(lines, start, isRow ? "row" : "header", settings);
   }
   const first = mayBeTitle(lines, start) ? firstRowIndex(lines, start, settings) : start;
   const roleOfFirst = first > start ? roleOf(lines[first], rowsBelow(lines, first)) : "header";

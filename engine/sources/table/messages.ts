@@ -22,7 +22,7 @@ function placeOf(line: Line): { line: number; excerpt: string } {
 
 export function titlesMessage(titles: readonly Line[], hasHeader: boolean): string {
   const more = titles.length > 1 ? ` and ${titles.length - 1} more above the table were` : " above the table was";
-  const above = hasHeader ? "the header" : "the first row";
+  const above = hasHeader ? "the header" : "the first row, and input.header to false,";
   return `${textOf(titles[0])}${more} skipped. Set input.skip to the number of lines above ${above} to settle it.`;
 }
 

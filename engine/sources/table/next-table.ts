@@ -65,5 +65,6 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
 /** Whether a line has no empty cell within it, and each reads as a name and not as a code or a value of the next row. */
 function isAllNames({ cells, first, filled: count }: Line, below: Line): boolean {
   const isName = (cell: string): boolean => NAME.test(cell.trim()) && !CODE.test(cell) && !below.cells.includes(cell);
-  return first < 2 && cells.slice(first, first + count).every(isName);
+  const names = cells.slice(first, first + count);
+  return first < 2 && names.every(isName) && new Set(names).size === count;
 }

@@ -139,9 +139,10 @@ describe("above the table", () => {
     expect(await read(`Sales,,,\n${TABLE}`, { skip: 0 })).toMatchObject({ rows: [COLUMNS, ...ROWS], codes: [] });
   });
 
-  test("a first row of data is pointed out, and its repeats are kept", async () => {
+  test("a first row of data is a row, and so are its repeats", async () => {
     expect(await read("0,0\n0,0\n1,2\n")).toMatchObject({
       rows: [
+        ["0", "0"],
         ["0", "0"],
         ["1", "2"],
       ],

@@ -1,11 +1,11 @@
 // Settles the dialect, reading further into the sample where its first records show too little.
 import type { Warnings } from "../../../base/warnings.ts";
 import type { InputSettings } from "../../settings.ts";
-import { filled, isNote } from "../../table/cells.ts";
-import { ROWS_COMPARED } from "../../table/sure-rows.ts";
+import { linesOf } from "../../table/line.ts";
 import { type Grammar, grammarOf } from "../grammar.ts";
 import type { Sample } from "../sample.ts";
 import { detectDialect } from "./dialect.ts";
+import { titlesIn } from "./titles.ts";
 
 export async function detectGrammar(sample: Sample, settings: InputSettings, warnings: Warnings): Promise<Grammar> {
   const before = sample.bytes;
@@ -19,20 +19,21 @@ export async function detectGrammar(sample: Sample, settings: InputSettings, war
     sample.lookFar(true);
     const further = detectDialect(sample, settings);
     const rows = sample.firstRows(grammarOf(further.dialect, settings));
-    if (rows.some(({ cells }) => cells.length > 1) || further.dialect.delimiter === guess.dialect.delimiter)
-      guess = further;
+    if (rows.some(({ cells }) => cells.length > 1)) guess = further;
     else sample.lookFar(false);
   }
   if (guess.warning) warnings.add("DELIMITER_GUESSED", `${guess.warning} Set input.delimiter to settle it.`);
   return grammarOf(guess.dialect, settings);
 }
 
+/** Whether titles take up so much of the first records that the table itself may lie below them. */
 function mayBeAllTitles(sample: Sample, grammar: Grammar, { skip, records }: InputSettings): boolean {
   const rows = sample.firstRows(grammar);
   const last = rows.at(-1);
   if (skip !== undefined || records || !last) return false;
   const rest = sample.bytes.subarray(sample.after(last).offset - sample.start.offset);
-  const full = rows.filter(({ cells }) => filled(cells).length > 2 || (filled(cells).length > 1 && !isNote(cells[0])));
-  const mayDivide = [grammar.dialect.delimiter, ",", ";", "\t", "|"].some((delimiter) => rest.includes(delimiter));
-  return full.length < Math.min(ROWS_COMPARED, rows.length / 2) && mayDivide;
+  if (![grammar.dialect.delimiter, ",", ";", "\t", "|"].some((delimiter) => rest.includes(delimiter))) return false;
+  const lines = linesOf(rows.slice(titlesIn(rows)), []);
+  const mayBeRows = lines.filter((line) => line.filled > 1 && !line.isProse && !(line.filled === 2 && line.isNote));
+  return mayBeRows.length < rows.length / 2;
 }
