@@ -20,11 +20,21 @@ export async function detectTable(sample: Sample, settings: InputSettings, warni
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*(\r|\n|$)/i.exec(sample.bytes.toString("utf8", 0, 1024))?.[1];
   await sample.skipLines(Math.max(settings.skip ?? 0, declared ? 1 : 0));
   const grammar = await detectGrammar(sample, { ...settings, delimiter: settings.delimiter ?? declared }, warnings);
+  return findLayout(sample, grammar, settings, warnings, (first) => preambleOf(top, first, settings));
+}
 
+/** Finds the wanted table once the dialect is known. `preambleAbove` reads the lines above the first table. */
+export async function findLayout(
+  sample: Sample,
+  grammar: Grammar,
+  settings: InputSettings,
+  warnings: Warnings,
+  preambleAbove: (first: Layout) => PreambleEntry[],
+): Promise<Layout> {
   const wanted = settings.table ?? 1;
   const warningsFor = (number: number): Warnings => (number === wanted ? warnings : new Warnings());
   let layout = layoutOf(sample, grammar, settings, warningsFor(1));
-  const preamble = settings.expected?.readsPreamble ? preambleOf(top, layout, settings) : undefined;
+  const preamble = settings.expected?.readsPreamble ? preambleAbove(layout) : undefined;
   for (let number = 2; number <= wanted; number++) {
     if (!(await seekNextTable(sample, grammar, layout, settings))) throw noSuchTableError(wanted, number - 1);
     // A later table is known by its header, so it has one.
