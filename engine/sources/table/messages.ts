@@ -34,9 +34,9 @@ export function mayBeTitleMessage(header: Line, second: Line): string {
 }
 
 export function firstRowError(line: Line): InputError {
-  const asRow = line.number > 1 ? `false and input.skip to ${line.number - 1}` : "false";
-  const asTitle = `false and input.skip to ${lineAfter({ raw: line.raw, line: line.number }) - 1}`;
-  const hint = `If it is the header, set input.header to true. If it is a row, set input.header to ${asRow}. To leave it out, set input.header to ${asTitle}.`;
+  const skip = line.number > 1 ? ` and input.skip to ${line.number - 1}` : "";
+  const lastLine = lineAfter({ raw: line.raw, line: line.number }) - 1;
+  const hint = `If it is the header, set input.header to true${skip}. If it is a row, set input.header to false${skip}. To leave it out, set input.header to false and input.skip to ${lastLine}.`;
   return new InputError(AMBIGUOUS, "this line may be the header or the first row", { ...placeOf(line), hint });
 }
 

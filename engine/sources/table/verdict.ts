@@ -83,7 +83,8 @@ function isMisdividedRow({ label, isNote }: Line, { columns }: TableProfile): bo
 function ofRowStart(line: Line, fit: Fit, { separatedBy, mayBeCutOff }: Surroundings): Verdict {
   const isSetApart = separatedBy !== "nothing" && !(fit.isShort && mayBeCutOff);
   if (isSetApart && isBalanceLabel(line.firstText)) return "total";
-  if (isSetApart && isFootnote(line) && (fit.misplacedWords > 0 || separatedBy === "line")) return "note";
+  if (isSetApart && isFootnote(line) && (fit.misplacedWords > 0 || fit.isShort || separatedBy === "line"))
+    return "note";
   return !fit.isShort && summaryLabel(line.firstText) ? "doubtful row" : "row";
 }
 
@@ -100,10 +101,11 @@ function ofOneCell(line: Line, fit: Fit, profile: TableProfile, surroundings: Su
   if (fit.startsAsRow || (line.label === "" && words < 2)) return "row";
   if (fit.labelIn && (profile.fewestFilled > 1 || fit.isShort)) {
     if (line.isNote) return "note";
-    if (/^\d/.test(text) && words < 4 && mayBeCutOff) return "row";
-    // One word may be a bad value, or the start of a date such as "March 14".
+    // It may be the start of a date such as "March 14, 2026".
+    if (mayBeCutOff && fit.isShort && words < 4 && (/\d/.test(text) || words === 1) && separatedBy === "nothing")
+      return "row";
     const mayBeNumber = fit.labelIn.kind !== "date" && (fit.labelIn.isChecked || fit.missing < 2 || line.first > 0);
-    const mayBeValue = words === 1 && (mayBeCutOff || /\d/.test(text) || mayBeNumber);
+    const mayBeValue = words === 1 && (/\d/.test(text) || mayBeNumber);
     return mayBeValue && (separatedBy === "nothing" || (fit.missing < 2 && !fit.isShort)) ? "row" : "note";
   }
   return ofOneText(line, fit, profile, surroundings);
