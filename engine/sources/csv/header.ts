@@ -63,10 +63,11 @@ export function isUnmistakable({ cells, filled, kinds }: Line): boolean {
   return filled > 1 && kinds.includes("text") && cells.every(isName);
 }
 
-/** With one column, only a blank line tells a title from a header. */
-export function warnOfOneColumn([header, second, ...others]: readonly Line[], warnings: Warnings): void {
-  const mayBeTitle = header.cells.length === 1 && wordCount(header.raw) > 1 && second?.isBelowGap;
-  if (mayBeTitle && !others.some((line) => line.isBelowGap))
+/** Above texts, a single name may be a title. With one column, only a blank line hints at that. */
+export function warnOfTitle([header, second, ...others]: readonly Line[], warnings: Warnings): void {
+  if (header.filled > 1 || header.first > 0 || !second || (second.hasValues && header.cells.length > 1)) return;
+  const isSetApart = wordCount(header.raw) > 1 && second.isBelowGap && !others.some((line) => line.isBelowGap);
+  if (header.cells.length === 1 ? isSetApart : second.filled > 2)
     warnings.add("HEADER_DOUBTFUL", messages.mayBeTitleMessage(header, second), header.number);
 }
 

@@ -19,6 +19,8 @@ import { lineAt, offsetAt } from "./batch-lines.ts";
 import { LF } from "./bytes.ts";
 import type { TableLayout } from "./layout.ts";
 
+const POINT = 0x2e;
+
 export interface NextTable {
   header: Line;
   offset: number;
@@ -71,7 +73,7 @@ export class NextTableSearch {
     let tried = -1;
     for (const index of [-1, 0, ...unusual]) {
       for (let at = Math.max(index, tried + 1); !found && at <= index + 1 && at < batch.count; tried = at++) {
-        if (hasPlainNumber(batch, at) || offsetAt(batch, at) < table.searchOffset) continue;
+        if (!mayHoldNames(batch, at) || offsetAt(batch, at) < table.searchOffset) continue;
         const header = lineAt(batch, at, nulls);
         if (!mayBeHeader(header)) continue;
         this.candidate = { header, offset: offsetAt(batch, at), above: at > 0 ? lineAt(batch, at - 1, nulls) : last };
@@ -96,21 +98,25 @@ function isDigit(byte: number): boolean {
   return byte >= 0x30 && byte <= 0x39;
 }
 
-/** Whether some cell is a plain number other than a year, which rules a header out without making strings. */
-function hasPlainNumber({ bytes, cells, records }: RecordBatch, index: number): boolean {
+/**
+ * Rules most records out without making strings. A header has two names or more and no plain number other than a year.
+ * Unless a blank line sets it apart, it has no empty cell between its names either.
+ */
+function mayHoldNames({ bytes, cells, records }: RecordBatch, index: number): boolean {
   const first = records[index * RECORD_SIZE + RECORD_CELLS_AT];
   const end = first + records[index * RECORD_SIZE + RECORD_CELL_COUNT] * CELL_SIZE;
+  const isBelowGap = (records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_BELOW_GAP) !== 0;
+  let names = 0;
   for (let cell = first; cell < end; cell += CELL_SIZE) {
-    const [start, length] = [cells[cell], cells[cell + 1] >> LENGTH_SHIFT];
-    let digits = 0;
-    let marks = 0;
-    for (let at = start; at < start + length && digits + marks === at - start; at++) {
-      if (isDigit(bytes[at])) digits++;
-      else if (bytes[at] === 0x2e || bytes[at] === 0x2d) marks++;
-    }
-    if (digits > 0 && digits + marks === length && length !== 4 && isDigit(bytes[start])) return true;
+    const start = cells[cell];
+    const length = cells[cell + 1] >> LENGTH_SHIFT;
+    if (length === 0) continue;
+    if (names++ > 0 && !isBelowGap && cells[cell + 1 - CELL_SIZE] >> LENGTH_SHIFT === 0) return false;
+    let at = start;
+    while (at < start + length && (isDigit(bytes[at]) || (at > start && bytes[at] === POINT))) at++;
+    if (at === start + length && length !== 4) return false;
   }
-  return false;
+  return names > 1;
 }
 
 /** The records that fail the test or are below a blank line. Kept small, so that V8 optimises it quickly. */

@@ -15,6 +15,8 @@ import type { Sample } from "./sample.ts";
 
 /** A table this short is added up even if its last line looks like any other. */
 const SHORT_TABLE_RECORDS = 100;
+/** A total is looked for in this many records at the end. */
+const JUDGED_RECORDS = 1000;
 
 export function sumsInSample(
   sample: Sample,
@@ -51,7 +53,7 @@ export function sumsInSample(
       mayBeOutside(line, profile) ||
       (!fitOf(line, profile).startsAsRow && (line.isBelowGap || exceedsRows(line, profile, 1)));
     if (!sample.complete || !last || (count > SHORT_TABLE_RECORDS && !mayBeTotal(last))) return undefined;
-    return findSums(lines(), profile);
+    return findSums(lines(), profile, count - JUDGED_RECORDS);
   } catch (error) {
     // The conversion will report it.
     if (error instanceof InputError) return undefined;

@@ -8,7 +8,7 @@ import { findTable } from "../table/find.ts";
 import { isDoubleSpaced, linesOf } from "../table/line.ts";
 import * as messages from "../table/messages.ts";
 import type { Grammar } from "./grammar.ts";
-import { isUnmistakable, subheadersOf, unescaped, warnOfHeader, warnOfOneColumn, wellFormedHeader } from "./header.ts";
+import { isUnmistakable, subheadersOf, unescaped, warnOfHeader, warnOfTitle, wellFormedHeader } from "./header.ts";
 import type { CsvLayout } from "./layout.ts";
 import { columnsOf, mostCellsOf } from "./row-width.ts";
 import type { Sample, SampleRow } from "./sample.ts";
@@ -61,7 +61,7 @@ export function layoutOf(sample: Sample, grammar: Grammar, settings: InputSettin
     if (isUnmistakable(lines[start]) && !isMarked(header)) layout.headerText = header.raw;
     if (!records[start + 1] || !isMarked(records[start + 1]))
       layout.subheaders = subheadersOf(found, lines, records, settings, warnings);
-    warnOfOneColumn(lines.slice(start), warnings);
+    warnOfTitle(lines.slice(start), warnings);
   }
   profile.isFenced = lines.slice(0, start).some(({ cells }) => isFence(cells));
   const findsEnd = settings.skipLast === undefined || settings.table !== undefined;

@@ -9,6 +9,8 @@ export type TableEnding = "line break" | "no line break" | "another table";
 
 /** This many like lines are more likely to be rows than a summary. */
 const MIN_LIKE_LINES = 3;
+/** So are more lines with values than this, however they differ. */
+const MAX_UNLABELLED_LINES = 8;
 
 /** One verdict for each line. Those that are left out are the last ones. */
 export function footerVerdicts(lines: readonly Line[], profile: TableProfile, ending: TableEnding): Verdict[] {
@@ -40,7 +42,7 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
   return verdicts.map((verdict, at) => (at < lastRow && verdict !== "row" ? "doubtful row" : verdict));
 }
 
-/** Finds lines that would be left out although they look like rows of some kind: they are alike, and no labels. */
+/** Finds lines that would be left out although they look like rows of some kind: they are many or alike. */
 function firstOfLikeLines(lines: readonly Line[], verdicts: readonly Verdict[]): number {
   const mayBeRow = (line: Line, at: number): boolean =>
     isLeftOut(verdicts[at]) &&
@@ -49,6 +51,7 @@ function firstOfLikeLines(lines: readonly Line[], verdicts: readonly Verdict[]):
     !line.isNote &&
     !isFootnote(line) &&
     !summaryLabel(line.firstText);
+  if (lines.filter(mayBeRow).length > MAX_UNLABELLED_LINES) return lines.findIndex(mayBeRow);
   let run = 0;
   for (const [at, line] of lines.entries()) {
     const above = lines[at - 1];

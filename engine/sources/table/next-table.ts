@@ -1,5 +1,4 @@
 // Recognises the header of a further table below the one that is being read.
-import { looseName } from "../../base/loose-name.ts";
 import { filled, isValueKind, isYear } from "./cells.ts";
 import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
@@ -28,13 +27,9 @@ export function mayBeHeader(line: Line): boolean {
 export function startsTable(above: Line | undefined, line: Line, below: Line, table: KnownTable): boolean {
   const { profile, header } = table;
   const { columns, cellCount, pads } = profile;
-  const separatedBy = above?.isBelowGap ? "gap" : "nothing";
-  const isBelowTitle =
-    above !== undefined &&
-    (isLeftOut(verdictOf(above, profile, { separatedBy })) || (above.isBelowGap && above.filled === 1));
-  const names = filled(line.cells).map(looseName);
-  const ownNames = filled(header).map(looseName);
-  if (names.join("\n") === ownNames.join("\n")) return table.endsAtOwnHeader && isBelowTitle;
+  const isBelowTitle = (): boolean => above !== undefined && isTitle(above, profile);
+  if (line.cells.every((cell, at) => cell === (header[at] ?? "")) && line.filled === filled(header).length)
+    return table.endsAtOwnHeader && isBelowTitle();
   if (below.filled < 2 || below.isProse || columns.length < 2) return false;
 
   const { misplacedWords } = fitOf(line, profile);
@@ -42,8 +37,9 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
   const headings = below.count((kind, at) => isValueKind(kind) && isHeading(at) && !isYear(below.cells[at]));
   const hasNewValues =
     below.count((kind, at) => isValueKind(kind) && isHeading(at) && columns[at]?.kind === "text") > 0;
-  const sharesName = names.some((name) => ownNames.includes(name));
-  if (!line.isBelowGap && !isBelowTitle) {
+  const ownNames = new Set(header.map(simplified));
+  const sharesName = filled(line.cells).some((name) => ownNames.has(simplified(name)));
+  if (!line.isBelowGap && !isBelowTitle()) {
     // With nothing to set it apart, it is more likely to be a bad row.
     if (headings === 0 || misplacedWords === 0 || !isAllNames(line, below)) return false;
     const isReported = line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0;
@@ -60,6 +56,15 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
   if (hasOtherWidth || sharesName || misplacedWords > 1) return true;
   if (line.hasValues) return misplacedWords > 0 || hasNewValues || header.some(isYear);
   return (misplacedWords > 0 || hasNewValues) && isAllNames(line, below);
+}
+
+function simplified(name: string): string {
+  return name.trim().toLowerCase();
+}
+
+function isTitle(line: Line, profile: TableProfile): boolean {
+  if (line.isBelowGap && line.filled === 1) return true;
+  return isLeftOut(verdictOf(line, profile, { separatedBy: line.isBelowGap ? "gap" : "nothing" }));
 }
 
 /** Whether a line has no empty cell within it, and each reads as a name and not as a code or a value of the next row. */

@@ -16,14 +16,18 @@ interface ColumnSum {
   terms: number;
 }
 
-export function findSums(lines: Iterable<Line>, profile: TableProfile): Record<number, SumMatch> {
+/** The first `unjudged` lines are only added up, which is much quicker. */
+export function findSums(lines: Iterable<Line>, profile: TableProfile, unjudged = 0): Record<number, SumMatch> {
   const found: Record<number, SumMatch> = {};
   const columns = profile.columns.map((): ColumnSum => ({ sums: [0, 0], terms: 0 }));
+  let count = 0;
   for (const line of lines) {
-    const { startsAsRow, labelIn, isIncomplete } = fitOf(line, profile);
-    const match = startsAsRow ? undefined : matchOf(line, columns);
-    if (match) found[line.number] = match;
-    if (labelIn || (match && (isIncomplete || summaryLabel(line.label)))) continue;
+    if (count++ >= unjudged || summaryLabel(line.label)) {
+      const { startsAsRow, labelIn, isIncomplete } = fitOf(line, profile);
+      const match = startsAsRow ? undefined : matchOf(line, columns);
+      if (match) found[line.number] = match;
+      if (labelIn || (match && (isIncomplete || summaryLabel(line.label)))) continue;
+    }
     for (const [at, column] of columns.entries()) {
       if (line.kinds[at] !== "number") continue;
       const [withPoint, withComma] = readingsOf(line.cells[at]);

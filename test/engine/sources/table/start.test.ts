@@ -94,6 +94,17 @@ describe("titles", () => {
     expect((await converted(`H,batch 7,\n${ROWS}`, { header: false })).rows).toEqual(["H|batch 7|", ...READ]);
   });
 
+  test("a single name above texts is pointed out, and each remedy settles it", async () => {
+    const text = "Staff,,\nname,city,team\nAda,Leeds,Red\n";
+    const { warnings } = await converted(text);
+    const [asHeader, asTitle] = warnings[0].message.match(/\d+/g).map(Number);
+    expect(await converted(text, { skip: asHeader })).toMatchObject({
+      names: ["Staff", "column2", "column3"],
+      codes: [],
+    });
+    expect(await converted(text, { skip: asTitle })).toMatchObject({ rows: ["Ada|Leeds|Red"], codes: [] });
+  });
+
   test("a row above the header is not one", async () => {
     const { rows, error } = await converted(`2026-02-28,Bakery,3.10\n\n${TABLE}`);
     expect([rows, error?.code]).toEqual([[], "SEVERAL_TABLES"]);
