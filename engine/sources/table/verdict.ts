@@ -208,7 +208,9 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   const lacksMuch = fit.missing > 1 || missesDate;
   if (sum === "strong" || sum === "complete" || (sum && label === "plain")) return "total";
   if (sum && label) return isSetApart || lacksMuch || isShort ? "total" : "doubtful row";
-  if (sum && missesDate && /\d.*\d.*\d/.test(line.raw)) {
+  // Row numbers such as 1, 2 and 3 add up too.
+  const mayBeSum = sum !== undefined && /\d.*\d.*\d/.test(line.raw);
+  if (mayBeSum && missesDate) {
     if (line.label === "") return "total";
     if (profile.rowCount > 1) return "undecided";
   }
@@ -224,5 +226,5 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   if (separatedBy === "line" || (isSetApart && (lacksMuch || isLarge))) return "undecided";
   if (isUnlikeRows && (isLarge || (missesDate && (label || fit.missing > 1)))) return "undecided";
   if (sum && !profile.sums && line.label === "") return "undecided";
-  return label || missesDate || isSetApart || (sum && line.label === "") ? "doubtful row" : "row";
+  return label || missesDate || isSetApart || (mayBeSum && line.label === "") ? "doubtful row" : "row";
 }

@@ -113,7 +113,9 @@ export class CsvWriter {
 
   /** A row cannot be marked if its last cell needs quotes anyway. */
   private rowText(row: CsvLine, doubt: Doubt | undefined, remedy: string): string {
-    const text = this.text(row, doubt !== undefined);
+    // Quotes would turn a missing last value into an empty text, which is worse than a warning.
+    const isMarkHarmful = doubt === "warned of" && row.values !== undefined && row.values.at(-1) === undefined;
+    const text = this.text(row, doubt !== undefined && !isMarkHarmful);
     const isLost =
       doubt === "not read" ? !isMarkedAsRow(text.slice(0, -1), this.quoting) : doubt === "not read even if marked";
     if (isLost) this.warnOfChange(`this row may not be read as a row. ${remedy}`);
