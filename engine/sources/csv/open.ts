@@ -26,9 +26,21 @@ export async function openCsv(
 
   const sample = await Sample.of(reader, encoding);
   const layout = await detectTable(sample, settings, warnings);
+  const isSmall = sample.complete && sample.bytes.length < SMALL_WINDOW_BYTES;
+  return openTable(sample, layout, settings, warnings, isSmall ? SMALL_WINDOW_BYTES : undefined);
+}
+
+/** Opens the table that was found in the sample. Its records are read `windowBytes` at a time. */
+export function openTable(
+  sample: Sample,
+  layout: CommonLayout & CsvLayout,
+  settings: InputSettings,
+  warnings: Warnings,
+  windowBytes: number | undefined,
+): OpenedInput<CommonLayout & CsvLayout> {
+  const { reader } = sample;
   const start = { offset: layout.dataOffset, line: layout.dataLine };
   sample.release(start);
-  const windowBytes = sample.complete && sample.bytes.length < SMALL_WINDOW_BYTES ? SMALL_WINDOW_BYTES : undefined;
   const bounds = { start, until: Number.POSITIVE_INFINITY, windowBytes };
   return {
     layout,

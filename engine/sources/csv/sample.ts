@@ -17,6 +17,7 @@ export const FIRST_BYTES = 64 * 1024;
 const FIRST_ROWS = 100;
 /** Where those are all titles, the header is looked for in this many. */
 const FAR_ROWS = 10_000;
+const STEP_BYTES = 4096;
 
 /** A record as detection sees it. */
 export interface SampleRow extends LineStart {
@@ -34,14 +35,15 @@ export class Sample {
   /** Whether `bytes` reaches the end of the input. */
   complete = false;
   readonly encoding: string;
+  readonly reader: ByteReader;
   /** Caches `firstRows` for each dialect. */
   private readonly firstRowsByDialect = new Map<string, readonly SampleRow[]>();
-  private readonly reader: ByteReader;
+  private readonly maxLines: number | undefined;
   private looksFar = false;
 
-  /** Reads the sample, leaving out a byte-order mark. */
-  static async of(reader: ByteReader, encoding: string): Promise<Sample> {
-    const sample = new Sample(reader, encoding);
+  /** Reads the sample, leaving out a byte-order mark. With `maxLines`, it ends soon after that many filled lines. */
+  static async of(reader: ByteReader, encoding: string, maxLines?: number): Promise<Sample> {
+    const sample = new Sample(reader, encoding, maxLines);
     await sample.moveTo(sample.start);
     if (sample.bytes.toString("utf8", 0, 3) === "\ufeff") {
       sample.bytes = sample.bytes.subarray(3);
@@ -50,18 +52,35 @@ export class Sample {
     return sample;
   }
 
-  private constructor(reader: ByteReader, encoding: string) {
+  private constructor(reader: ByteReader, encoding: string, maxLines: number | undefined) {
     this.reader = reader;
     this.encoding = encoding;
+    this.maxLines = maxLines;
   }
 
   /** Drops everything before `start`, and reads `length` bytes from there. */
   private async moveTo(start: LineStart, length = SAMPLE_BYTES): Promise<void> {
     this.release(start);
-    this.bytes = await this.reader.take(length);
     this.start = start;
     this.firstRowsByDialect.clear();
+    if (this.maxLines !== undefined) return this.readLines(length, this.maxLines);
+    this.bytes = await this.reader.take(length);
     this.complete = this.bytes.length < length;
+  }
+
+  /** Reads in small steps, until there are `length` bytes or `maxLines` lines that are not empty. */
+  private async readLines(length: number, maxLines: number): Promise<void> {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    let end = 0;
+    this.complete = false;
+    for (let lines = 0; lines < maxLines && end < length && !this.complete; ) {
+      const room = bytes.subarray(end, end + STEP_BYTES);
+      const count = await this.reader.fill(room);
+      this.complete = count < room.length;
+      for (let at = end; at < end + count; at++) if (bytes[at] === LF && bytes[at - 1] !== LF) lines++;
+      end += count;
+    }
+    this.bytes = bytes.subarray(0, end);
   }
 
   /** Puts the bytes from `start` on back into the reader, to be read again. */

@@ -3,10 +3,9 @@ import { BadValue, InputError, quoted } from "../../base/errors.ts";
 import { badEncoding } from "../csv/faults.ts";
 import type { SourceRow } from "../rows/row.ts";
 import type { InputSettings, Widths } from "../settings.ts";
+import { type Characters, cellsAt, charactersOf, slice } from "./characters.ts";
+import { FreeText } from "./free-text.ts";
 import type { Line } from "./lines.ts";
-
-const SURROGATE = /[\ud800-\udfff]/;
-const MAX_TITLE_LINES = 10;
 
 interface LineLayout {
   /** The text of the cell that picks it, or "" in a file with one layout. */
@@ -17,15 +16,11 @@ interface LineLayout {
   isStripped: boolean;
 }
 
-/** A line that is indexed by character. A string will do, unless some character takes two of its places. */
-type Characters = string | string[];
-
 export class LineCutter {
   private readonly layouts: LineLayout[];
   private readonly settings: InputSettings;
   private readonly encoding: string;
-  /** The numbers of the lines above the table. */
-  private readonly titles = new Set<number>();
+  private readonly freeText: FreeText;
 
   /** `first` are the file's first lines, without comments and blank ones. */
   constructor(widths: Widths, settings: InputSettings, encoding: string, first: readonly Line[]) {
@@ -38,11 +33,11 @@ export class LineCutter {
       .sort((a, b) => b.key.length - a.key.length);
     const lines = first.filter(({ number }) => number > (settings.skip ?? 0));
     if (lines.length === 1 && !settings.records) refuseJoinedRecords(lines[0], this.layouts[0]);
-    const hasHeader = settings.header === true;
-    const titleCount = hasHeader && settings.skip === undefined ? countTitles(lines, this.layouts[0]) : 0;
-    for (const { number } of lines.slice(0, titleCount)) this.titles.add(number);
+    this.freeText = new FreeText(this.layouts[0].edges, lines, settings);
     // A last line with no line break may have been cut off, so it does not show how the others are written.
-    const ended = lines.slice(hasHeader ? titleCount + 1 : 0).filter(({ isEnded }) => isEnded);
+    const ended = lines
+      .slice(settings.header === true ? this.freeText.titleCount + 1 : 0)
+      .filter(({ isEnded }) => isEnded);
     const data = ended.map(({ text }) => charactersOf(text));
     for (const layout of this.layouts) {
       const own = data.filter((characters) => this.layoutOf(characters) === layout);
@@ -50,19 +45,17 @@ export class LineCutter {
     }
   }
 
-  cut({ number: line, text: original, isValid }: Line): SourceRow {
+  cut(source: Line): SourceRow {
+    const { number: line, text: original, isValid } = source;
     const characters = charactersOf(original);
     const layout = this.layoutOf(characters);
     const { edges } = layout ?? this.layouts[0];
-    const cells: string[] = [];
-    for (let column = 0; column < edges.length - 1; column++) {
-      const text = slice(characters, edges[column], edges[column + 1]);
-      cells.push(this.settings.trim ? text.trim() : text);
-    }
+    const padded = cellsAt(characters, edges);
+    const cells = this.settings.trim ? padded.map((text) => text.trim()) : padded;
     const row: SourceRow = { line, cells, original };
     if (!isValid) row.fault = badEncoding(this.encoding);
     else row.fault = layout ? this.lengthFault(characters, layout) : this.unknownLayout(characters);
-    if (this.titles.has(line)) row.detectionCells = [original];
+    if (this.freeText.includes(source, cells)) row.detectionCells = [original];
     // The last name of a header may be longer than its column.
     else if (row.fault) row.detectionCells = cells.with(-1, slice(characters, edges[edges.length - 2]));
     return row;
@@ -110,14 +103,6 @@ function edgesOf(widths: readonly number[]): number[] {
   return edges;
 }
 
-function charactersOf(text: string): Characters {
-  return SURROGATE.test(text) ? [...text] : text;
-}
-
-function slice(characters: Characters, start: number, end?: number): string {
-  return typeof characters === "string" ? characters.slice(start, end) : characters.slice(start, end).join("");
-}
-
 /** Taken for a header, the only line of a file that has no line breaks would give an empty document. */
 function refuseJoinedRecords({ number: line, text }: Line, { edges }: LineLayout): void {
   const total = edges[edges.length - 1];
@@ -139,24 +124,4 @@ function showsStripping(lines: readonly Characters[], { edges }: LineLayout): bo
   const [start, end] = edges.slice(-2);
   if (lines.some((line) => /^ | $|^0\d+$/.test(slice(line, start, end)))) return false;
   return 3 * lines.filter(({ length }) => length < end).length > lines.length;
-}
-
-/**
- * Cut at the widths, a title would look like a row of several cells, so it is given to detection whole. A first line is
- * a title if it ends before the last column, or if a word of it runs across columns and a blank line follows.
- */
-function countTitles(lines: readonly Line[], { edges }: LineLayout): number {
-  const inner = edges.slice(1, -1);
-  const isProse = ({ text }: Line): boolean => {
-    const characters = charactersOf(text);
-    return inner.some((edge) => /^\S\S$/u.test(slice(characters, edge - 1, edge + 1)));
-  };
-  const isShort = ({ text }: Line): boolean => charactersOf(text.trimEnd()).length <= edges[edges.length - 2];
-  let count = 0;
-  for (const [index, line] of lines.slice(0, Math.min(MAX_TITLE_LINES, lines.length - 1)).entries()) {
-    if (!isShort(line) && !isProse(line)) break;
-    const isAboveBlank = lines[index + 1].number > line.number + 1;
-    if (isAboveBlank || (isShort(line) && count === index)) count = index + 1;
-  }
-  return count;
 }

@@ -10,7 +10,7 @@ import { openRows } from "../rows/open.ts";
 import type { SourceRow } from "../rows/row.ts";
 import type { InputSettings, Widths } from "../settings.ts";
 import { LineCutter } from "./cutter.ts";
-import { linesOf } from "./lines.ts";
+import { type Line, linesOf } from "./lines.ts";
 
 export async function openFixedWidth(
   file: ByteReader,
@@ -22,7 +22,7 @@ export async function openFixedWidth(
   refuseKnownBinary(undecoded);
   const encoding = await detectEncoding(undecoded, undecoded.length < SAMPLE_BYTES, settings.encoding, warnings);
   const reader = encoding === UTF8 ? file : file.through((bytes) => decoded(bytes, encoding));
-  const input = await openRows(rowsOf(reader, widths, settings, encoding), settings, warnings);
+  const input = await openRows(rowsOf(reader, widths, settings, encoding), "fixed-width", settings, warnings);
   return {
     ...input,
     layout: { ...input.layout, encoding, fixedWidth: true },
@@ -37,14 +37,19 @@ async function* rowsOf(
   encoding: string,
 ): AsyncGenerator<SourceRow[]> {
   const { comment, limits } = settings;
+  const isComment = ({ text }: Line): boolean => Boolean(comment && text.startsWith(comment));
   let cutter: LineCutter | undefined;
   for await (const all of linesOf(reader, limits.recordBytes)) {
     // MS-DOS programs end a file with Ctrl-Z, on a line of its own.
-    const lines = all.filter(
-      ({ text }) => text.trim() !== "" && text !== "\x1a" && !(comment && text.startsWith(comment)),
+    const lines = all.filter(({ text }) => text.trim() !== "" && text !== "\x1a");
+    if (!cutter && !lines.every(isComment)) {
+      const first = lines.filter((line) => !isComment(line));
+      cutter = new LineCutter(widths, settings, encoding, first);
+    }
+    yield lines.map((line) =>
+      cutter && !isComment(line)
+        ? cutter.cut(line)
+        : { line: line.number, cells: [], original: line.text, isComment: true },
     );
-    if (lines.length === 0) continue;
-    cutter ??= new LineCutter(widths, settings, encoding, lines);
-    yield lines.map(cutter.cut, cutter);
   }
 }

@@ -7,9 +7,28 @@ export interface SourceRow extends StoredRow {
   line: number;
   /** What detection is to see, where that is not `cells`. */
   detectionCells?: readonly string[];
-  /** The text for errors and rejects. By default it is the cells as CSV. */
+  /** The line of a fixed-width file. Errors and rejects give a sheet's row as CSV. */
   original?: string;
   fault?: BadValue;
+  /** It starts with `input.comment`, so only `preamble()` reads it. */
+  isComment?: boolean;
+}
+
+/** The pieces of text that a person sees in a row, whatever the table's columns are. */
+export function textsOf({ original, detectionCells, cells }: SourceRow): string[] {
+  const texts = original?.split(/\s{2,}|\t/) ?? detectionCells ?? cells;
+  return texts.map((text) => text.trim()).filter(Boolean);
+}
+
+export function inOneLine(text: string): string {
+  return text.replace(/[\r\n]+/g, " ");
+}
+
+/** The row as the CSV reader is given it, without a line end. */
+export function detectionLineOf({ detectionCells, cells }: SourceRow): string {
+  const texts = detectionCells ?? cells;
+  const csv = csvOf(texts);
+  return /[\r\n]/.test(csv) ? csvOf(texts.map(inOneLine)) : csv;
 }
 
 export function csvOf(cells: readonly string[]): string {

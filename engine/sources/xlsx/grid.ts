@@ -1,6 +1,7 @@
 // Makes the rows of a sheet as regular as those of a CSV export: all of one width, and without the columns that only
 // serve the sheet's layout.
-import { BadValue, InputError, quoted } from "../../base/errors.ts";
+import { InputError } from "../../base/errors.ts";
+import { outsideTable } from "../rows/columns.ts";
 import type { SourceRow } from "../rows/row.ts";
 import type { InputSettings } from "../settings.ts";
 import type { Cell } from "./cells.ts";
@@ -27,8 +28,7 @@ export async function* asGrid(
   let first: MergedRow[] = [];
   let characters = 0;
   let span: Span | undefined;
-  for await (const group of groups) {
-    const rows = group.filter((row) => !isComment(row, settings));
+  for await (const rows of groups) {
     const size = rows.reduce((sum, row) => sum + checkedSize(row, settings), 0);
     if (span) yield* inSpan(rows, span, settings);
     else {
@@ -63,8 +63,9 @@ function checkedSize({ number: line, cells }: MergedRow, { limits }: InputSettin
   });
 }
 
-function spanOf(rows: readonly MergedRow[], { header, records, skip = 0 }: InputSettings): Span {
-  const below = rows.filter(({ number }) => number > skip);
+function spanOf(rows: readonly MergedRow[], settings: InputSettings): Span {
+  const { header, records, skip = 0 } = settings;
+  const below = rows.filter((row) => row.number > skip && !isComment(row, settings));
   const used = new Set<number>();
   const coveredRows = new Map<number, number>();
   for (const { cells, unspread = cells } of below) {
@@ -92,7 +93,15 @@ function* inSpan(rows: readonly MergedRow[], span: Span, settings: InputSettings
   }
 }
 
-function sourceRow({ number: line, cells, unspread }: MergedRow, span: Span, { skip = 0 }: InputSettings): SourceRow {
+function sourceRow(row: MergedRow, span: Span, settings: InputSettings): SourceRow {
+  const { number: line, cells, unspread = cells } = row;
+  // `preamble()` reads these rows, also where they lie beside the table's columns.
+  if (isComment(row, settings)) return { line, cells: unspread.map(textOf), isComment: true };
+  if (line <= (settings.skip ?? 0)) return { line, cells: unspread.map(textOf) };
+  return rowInSpan(row, span);
+}
+
+function rowInSpan({ number: line, cells, unspread }: MergedRow, span: Span): SourceRow {
   const own = inTable(cells, span);
   const texts = own.map(textOf);
   const stored = own.map((cell) =>
@@ -101,11 +110,10 @@ function sourceRow({ number: line, cells, unspread }: MergedRow, span: Span, { s
   const row: SourceRow = { line, cells: texts, stored };
   // Spread over its columns, a merged title would look like a header.
   if (unspread) row.detectionCells = inTable(unspread, span).map(textOf);
-  const outside = line > skip ? span.leftOut.find((column) => (unspread ?? cells)[column]) : undefined;
+  const outside = span.leftOut.find((column) => (unspread ?? cells)[column]);
   if (outside !== undefined) {
     const text = textOf(cells[outside]);
-    const message = `cell ${referenceOf(outside, line)} holds ${quoted(text)}, but is in no column of the table`;
-    row.fault = new BadValue(message, "Empty the cell, or give its column a name in the header.", "LONG_ROW");
+    row.fault = outsideTable(`cell ${referenceOf(outside, line)}`, text);
     row.detectionCells = row.cells = [text, ...texts];
     row.stored = undefined;
   }

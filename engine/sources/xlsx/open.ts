@@ -40,7 +40,7 @@ export async function openWorkbook(
     });
     current = sheet;
     const rows = withMerges(rowsOf(sheet), await Merges.of(reader, sheet.part));
-    const input = await openRows(asGrid(rows, settings), settings, warnings);
+    const input = await openRows(asGrid(rows, settings), "sheet", settings, warnings);
     return {
       ...input,
       layout: { ...input.layout, sheet: sheet.name },

@@ -27,6 +27,23 @@ test("a header names the columns, also below a title", async () => {
   }
 });
 
+test("a header whose names run into each other is not taken for a title", async () => {
+  const rows = "Ada       Stone     36\nBo        Ruiz      41\n";
+  const [header, widths] = ["first namelast name age\n", "widths: [10, 10, 3]"];
+  for (const mapping of [`input: { ${widths} }\nfields: { age: string }`, `input: { ${widths}, skip: 0 }`]) {
+    expect(await recordsOf(header + rows, mapping)).toMatchObject([{ age: "36" }, { age: "41" }]);
+  }
+  expect(await recordsOf(`First nameLast name Age\n${rows}`, `input: { ${widths} }`)).toMatchObject([
+    { Age: "36" },
+    {},
+  ]);
+});
+
+test("a last row whose texts fill their columns is not taken for a note", async () => {
+  const text = "001Ada  0012\n002Bo   0003\n003A b c0007\n";
+  expect((await recordsOf(text, input())).at(-1)).toEqual({ id: "003", name: "A b c", qty: "0007" });
+});
+
 test("a code page is decoded before the line is cut, and a stray byte is a bad row", async () => {
   const bytes = Buffer.from(`${LINES[0]}\n`, "latin1");
   expect(await recordsOf(bytes, input("encoding: latin1"))).toEqual([RECORDS[0]]);
