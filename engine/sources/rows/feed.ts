@@ -10,7 +10,8 @@ export class RowFeed {
   readonly top: SourceRow[] = [];
   /** Tells the first line that the CSV reader may still come back to. The rows above it are dropped. */
   firstNeededLine: () => number = () => 1;
-  private readonly waiting = new Map<number, SourceRow>();
+  /** In order. A Map would keep dropped rows alive in its discarded tables until a full garbage collection. */
+  private readonly waiting: SourceRow[] = [];
   private topCharactersLeft: number;
 
   constructor(keepsTop: boolean) {
@@ -25,7 +26,7 @@ export class RowFeed {
       for (const row of rows) {
         if (this.topCharactersLeft > 0 && this.top.length < SAMPLE_ROWS) this.keepInTop(row);
         if (row.isComment) continue;
-        this.waiting.set(row.line, row);
+        this.waiting.push(row);
         text += `${"\n".repeat(row.line - line)}${detectionLineOf(row)}\n`;
         line = row.line + 1;
       }
@@ -34,7 +35,8 @@ export class RowFeed {
   }
 
   rowAt(line: number): SourceRow | undefined {
-    return this.waiting.get(line);
+    const row = this.waiting.at(this.countAbove(line));
+    return row?.line === line ? row : undefined;
   }
 
   /** Those that are kept, in order. */
@@ -43,10 +45,17 @@ export class RowFeed {
   }
 
   dropAbove(line: number): void {
-    for (const kept of this.waiting.keys()) {
-      if (kept >= line) break;
-      this.waiting.delete(kept);
+    this.waiting.splice(0, this.countAbove(line));
+  }
+
+  private countAbove(line: number): number {
+    let [low, high] = [0, this.waiting.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.waiting[middle].line < line) low = middle + 1;
+      else high = middle;
     }
+    return low;
   }
 
   private keepInTop(row: SourceRow): void {
