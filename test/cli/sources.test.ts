@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
 import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 import { folderWith } from "./running.ts";
 
@@ -21,20 +22,40 @@ test("the mapping that init prints for a workbook in an archive converts it", ()
   expect(run("check", "m.yaml", "a.zip").stderr).toContain("a workbook can only be read from its start");
 });
 
-test.runIf(process.platform === "linux")(
-  "a sheet of 500,000 very short rows takes under 300 MiB",
-  () => {
-    const header = ["a", "b", "c"].map((name) => `<c t="str"><v>${name}</v></c>`).join("");
-    const rows = `<row>${header}</row>${`<row>${"<c><v>7</v></c>".repeat(3)}</row>`.repeat(500_000)}`;
-    const peak =
-      'process.on("exit", () => console.error(process.getBuiltinModule("fs").readFileSync("/proc/self/status", "utf8")))';
-    const { shell, read } = folderWith({ "a.xlsx": sheetOf(rows), "peak.mjs": peak });
-    const { stderr } = shell('"$NODE" --import ./peak.mjs "$BIN" convert a.xlsx -o a.jsonl -f jsonl');
-    expect(Number(/VmHWM:\s*(\d+)/.exec(stderr)[1])).toBeLessThan(300 * 1024);
-    expect(read("a.jsonl") === '{"a":"7","b":"7","c":"7"}\n'.repeat(500_000)).toBe(true);
-  },
-  120_000,
-);
+describe.runIf(process.platform === "linux")("500,000 very short rows take under 300 MiB", () => {
+  const PEAK =
+    'process.on("exit", () => console.error(process.getBuiltinModule("fs").readFileSync("/proc/self/status", "utf8")))';
+  const LIBRARY = `import { convert, loadMapping } from ${JSON.stringify(pathToFileURL("dist/index.js").href)};
+await convert("input", "a.jsonl", { mapping: await loadMapping("m.yaml") });`;
+  const tableOf = (names, count) =>
+    `<row>${names.map((name) => `<c t="str"><v>${name}</v></c>`).join("")}</row>` +
+    `<row>${"<c><v>7</v></c>".repeat(names.length)}</row>`.repeat(count);
+
+  test.each([
+    ["of one column", () => sheetOf(tableOf(["a"], 500_000)), "", '{"a":"7"}\n', 500_000],
+    ["of three columns", () => sheetOf(tableOf(["a", "b", "c"], 500_000)), "", '{"a":"7","b":"7","c":"7"}\n', 500_000],
+    [
+      "above the table that is wanted",
+      () => sheetOf(`${tableOf([..."abcde"], 500_000)}<row/>${tableOf(["x", "y"], 3)}`),
+      "table: 2",
+      '{"x":"7","y":"7"}\n',
+      3,
+    ],
+    ["of a fixed-width file", () => `a\n${"7\n".repeat(500_000)}`, "widths: [1]", '{"a":"7"}\n', 500_000],
+  ])(
+    "%s, through the command line and the library",
+    (_, inputOf, settings, record, count) => {
+      const mapping = `version: 1\ninput: { ${settings} }\noutput: { formats: [jsonl] }\n`;
+      const { shell, read } = folderWith({ input: inputOf(), "m.yaml": mapping, "peak.mjs": PEAK, "lib.mjs": LIBRARY });
+      for (const command of ['"$BIN" convert input -m m.yaml -o a.jsonl', "lib.mjs"]) {
+        const { stderr } = shell(`rm -f a.jsonl; "$NODE" --import ./peak.mjs ${command}`);
+        expect(Number(/VmHWM:\s*(\d+)/.exec(stderr)[1]), command).toBeLessThan(300 * 1024);
+        expect(read("a.jsonl") === record.repeat(count), command).toBe(true);
+      }
+    },
+    120_000,
+  );
+});
 
 test("threads leave an archive and a fixed-width file whole", () => {
   const ids = Array.from({ length: 100_000 }, (_, id) => String(id).padStart(30, "0"));

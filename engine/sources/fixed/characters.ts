@@ -13,8 +13,5 @@ export function slice(characters: Characters, start: number, end?: number): stri
 
 /** `edges` are where each column starts, and where the last one ends. */
 export function cellsAt(characters: Characters, edges: readonly number[]): string[] {
-  const cells: string[] = [];
-  for (let column = 0; column < edges.length - 1; column++)
-    cells.push(slice(characters, edges[column], edges[column + 1]));
-  return cells;
+  return edges.slice(1).map((end, column) => slice(characters, edges[column], end));
 }

@@ -1,7 +1,7 @@
 // Cuts the lines of a fixed-width file into cells, and finds those that are too short or too long.
 import { BadValue, InputError, quoted } from "../../base/errors.ts";
 import { badEncoding } from "../csv/faults.ts";
-import type { SourceRow } from "../rows/row.ts";
+import { SourceRow } from "../rows/row.ts";
 import type { InputSettings, Widths } from "../settings.ts";
 import { type Characters, cellsAt, charactersOf, slice } from "./characters.ts";
 import { FreeText } from "./free-text.ts";
@@ -52,7 +52,8 @@ export class LineCutter {
     const { edges } = layout ?? this.layouts[0];
     const padded = cellsAt(characters, edges);
     const cells = this.settings.trim ? padded.map((text) => text.trim()) : padded;
-    const row: SourceRow = { line, cells, original };
+    const row = new SourceRow(line, cells);
+    row.original = original;
     if (!isValid) row.fault = badEncoding(this.encoding);
     else row.fault = layout ? this.lengthFault(characters, layout) : this.unknownLayout(characters);
     if (this.freeText.includes(source, cells)) row.detectionCells = [original];

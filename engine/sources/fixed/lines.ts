@@ -4,22 +4,32 @@ import { InputError } from "../../base/errors.ts";
 import type { ByteReader } from "../byte-reader.ts";
 import { CR, LF } from "../csv/bytes.ts";
 
-const CHUNK_BYTES = 64 * 1024;
+/** The first lines show how the file is written, so there are many. Later ones come in few at a time, to save memory. */
+const FIRST_CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 4 * 1024;
 
-export interface Line {
+/** It is a class for the same reason as `SourceRow`. */
+export class Line {
   /** From 1. */
-  number: number;
-  text: string;
+  readonly number: number;
+  readonly text: string;
   /** Its bytes were valid in the file's encoding. */
-  isValid: boolean;
+  readonly isValid: boolean;
   /** A line break follows it. Only a file's last line can lack one. */
-  isEnded: boolean;
+  readonly isEnded: boolean;
+
+  constructor(number: number, text: string, isValid: boolean, isEnded: boolean) {
+    this.number = number;
+    this.text = text;
+    this.isValid = isValid;
+    this.isEnded = isEnded;
+  }
 }
 
 /** Gives the lines some at a time. A byte-order mark is left out, also where files were joined. */
 export async function* linesOf(reader: ByteReader, maxBytes: number): AsyncGenerator<Line[]> {
   let number = 0;
-  for (let size = CHUNK_BYTES; ; ) {
+  for (let size = FIRST_CHUNK_BYTES; ; ) {
     const chunk = await reader.take(size);
     const isLast = chunk.length < size;
     // A CR in the last place may be half of a CRLF, so it waits for the next chunk.
@@ -35,7 +45,7 @@ export async function* linesOf(reader: ByteReader, maxBytes: number): AsyncGener
       const bytes = isValid ? undefined : Buffer.from(text, "latin1");
       const decoded = bytes ? bytes.toString() : text;
       const withoutMark = decoded.startsWith("\ufeff") ? decoded.slice(1) : decoded;
-      return { number: ++number, text: withoutMark, isValid: !bytes || isUtf8(bytes), isEnded: index !== unended };
+      return new Line(++number, withoutMark, !bytes || isUtf8(bytes), index !== unended);
     });
     if (isLast) return;
     reader.putBack(chunk.subarray(end));

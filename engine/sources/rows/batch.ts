@@ -21,16 +21,12 @@ import {
 } from "../records.ts";
 import { csvOf, type SourceRow } from "./row.ts";
 
-export interface BatchRow extends SourceRow {
-  skipped: boolean;
-}
-
 const NEEDS_ESCAPE = /[&<>"\\\t\r\n]/;
 /** Printable ASCII that needs no escaping, which is most text. */
 const NOT_PLAIN = /[^ !#-%'-;=?-[\]-~]/;
 
 /** There must be at least one row. */
-export function batchOf(rows: readonly BatchRow[], offset: number): RecordBatch {
+export function batchOf(rows: readonly SourceRow[], offset: number): RecordBatch {
   const originals = rows.map((row) => row.original ?? csvOf(row.cells));
   const cellCount = rows.reduce((sum, row) => sum + row.cells.length, 0);
   const cells = new Int32Array(cellCount * CELL_SIZE);
@@ -45,8 +41,8 @@ export function batchOf(rows: readonly BatchRow[], offset: number): RecordBatch 
     const record = index * RECORD_SIZE;
     const joined = row.cells.join("");
     const isPlain = !NOT_PLAIN.test(joined);
-    let flags = row.skipped ? RECORD_SKIPPED : row.fault ? RECORD_FAULTY : 0;
-    if (row.fault && !row.skipped) faults.set(index, row.fault);
+    let flags = row.isSkipped ? RECORD_SKIPPED : row.fault ? RECORD_FAULTY : 0;
+    if (row.fault && !row.isSkipped) faults.set(index, row.fault);
     texts.push(originals[index], joined);
     records[record + RECORD_CELLS_AT] = cell;
     records[record + RECORD_CELL_COUNT] = row.cells.length;

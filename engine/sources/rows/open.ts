@@ -22,7 +22,7 @@ import {
 } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { type PreambleEntry, preambleEntries } from "../table/preamble.ts";
-import { type BatchRow, batchOf } from "./batch.ts";
+import { batchOf } from "./batch.ts";
 import { fitted, marginOf, namesOf, type TableShape } from "./columns.ts";
 import { RowFeed, SAMPLE_ROWS } from "./feed.ts";
 import { RowWarnings, withRowExcerpt } from "./quoting.ts";
@@ -115,17 +115,17 @@ async function* batchesOf(
 ): AsyncGenerator<RecordBatch> {
   try {
     for await (const batch of csvBatches) {
-      let rows: BatchRow[] = [];
+      let rows: SourceRow[] = [];
       for (let index = 0; index < batch.count; index++) {
         const line = lineOf(batch, index);
-        const row = feed.rowAt(line);
-        if (!row) throw new Error(`there is no row for line ${line}`);
-        const skipped = (batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_SKIPPED) !== 0;
-        const { cells, stored, original, fault: own } = fitted(row, shape);
+        const waiting = feed.rowAt(line);
+        if (!waiting) throw new Error(`there is no row for line ${line}`);
+        const row = fitted(waiting, shape);
+        row.isSkipped = (batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_SKIPPED) !== 0;
         // A fault that ends the file, such as doubt about a total, must not be set aside as a bad row.
         const detected = batch.faults.get(index);
-        const fault = detected?.fatal ? detected : (own ?? detected);
-        rows.push({ line, cells, stored, original, fault, skipped });
+        if (detected?.fatal || !row.fault) row.fault = detected;
+        rows.push(row);
         if (rows.length < MAX_BATCH_ROWS && index < batch.count - 1) continue;
         feed.dropAbove(line + 1);
         yield batchOf(rows, batch.offset);

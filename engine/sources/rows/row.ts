@@ -1,10 +1,18 @@
 import type { BadValue } from "../../base/errors.ts";
 import type { StoredRow } from "../records.ts";
 
-/** A row of a sheet or a line of a fixed-width file, already cut into its cells. */
-export interface SourceRow extends StoredRow {
+/**
+ * A row of a sheet or a line of a fixed-width file, already cut into its cells.
+ *
+ * The first rows live long, as the sample. If they came from an object or array literal, V8 would from then on put all
+ * that this literal makes straight into its old generation, which costs some 60 MiB. So rows come from a constructor,
+ * and their arrays from methods such as `map`.
+ */
+export class SourceRow implements StoredRow {
   /** The row's number in the sheet, or the line's in the file. */
-  line: number;
+  readonly line: number;
+  cells: readonly string[];
+  stored?: StoredRow["stored"];
   /** What detection is to see, where that is not `cells`. */
   detectionCells?: readonly string[];
   /** The line of a fixed-width file. Errors and rejects give a sheet's row as CSV. */
@@ -12,6 +20,13 @@ export interface SourceRow extends StoredRow {
   fault?: BadValue;
   /** It starts with `input.comment`, so only `preamble()` reads it. */
   isComment?: boolean;
+  /** Detection has found that it is no row of the table. */
+  isSkipped?: boolean;
+
+  constructor(line: number, cells: readonly string[]) {
+    this.line = line;
+    this.cells = cells;
+  }
 }
 
 /** The pieces of text that a person sees in a row, whatever the table's columns are. */

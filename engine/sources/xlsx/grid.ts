@@ -2,7 +2,7 @@
 // serve the sheet's layout.
 import { InputError } from "../../base/errors.ts";
 import { outsideTable } from "../rows/columns.ts";
-import type { SourceRow } from "../rows/row.ts";
+import { SourceRow } from "../rows/row.ts";
 import type { InputSettings } from "../settings.ts";
 import type { Cell } from "./cells.ts";
 import type { MergedRow } from "./merges.ts";
@@ -107,7 +107,8 @@ function rowInSpan({ number: line, cells, unspread }: MergedRow, span: Span): So
   const stored = own.map((cell) =>
     typeof cell !== "object" ? undefined : cell.kind === "unreadable" ? cell.fault : cell,
   );
-  const row: SourceRow = { line, cells: texts, stored };
+  const row = new SourceRow(line, texts);
+  row.stored = stored;
   // Spread over its columns, a merged title would look like a header.
   if (unspread) row.detectionCells = inTable(unspread, span).map(textOf);
   const outside = span.leftOut.find((column) => (unspread ?? cells)[column]);
@@ -121,11 +122,12 @@ function rowInSpan({ number: line, cells, unspread }: MergedRow, span: Span): So
 }
 
 function inTable(cells: readonly Cell[], { right, leftOut }: Span): Cell[] {
-  const kept: Cell[] = [];
+  const padded = cells.slice();
+  while (padded.length < right) padded.push("");
   let next = 0;
-  for (let column = 0; column < Math.max(right, cells.length); column++) {
-    if (column === leftOut[next]) next++;
-    else kept.push(cells[column] ?? "");
-  }
-  return kept;
+  return padded.filter((_, column) => {
+    const isLeftOut = column === leftOut[next];
+    if (isLeftOut) next++;
+    return !isLeftOut;
+  });
 }

@@ -6,11 +6,17 @@ import { columnOf, MAX_COLUMNS, MAX_ROWS } from "./references.ts";
 import { RichText } from "./strings.ts";
 import { type Attributes, badWorkbook, cellTooLarge, type PartReader, type XmlHandler } from "./xml.ts";
 
-export interface SheetRow {
+/** It is a class for the same reason as `SourceRow`. */
+export class SheetRow {
   /** From 1. */
-  number: number;
+  readonly number: number;
   /** From column A to the last cell that is not empty. */
-  cells: Cell[];
+  readonly cells: Cell[];
+
+  constructor(number: number, cells: Cell[]) {
+    this.number = number;
+    this.cells = cells;
+  }
 }
 
 /** Gives the rows that are not empty, some at a time. */
@@ -29,7 +35,8 @@ class SheetHandler implements XmlHandler {
   private readonly cellReader: CellReader;
   private readonly cellBytes: number;
   private readonly inlineText: RichText;
-  private row: SheetRow = { number: 0, cells: [] };
+  /** Those of the row that is open. */
+  private readonly cells: Cell[] = [];
   private readonly cell: WrittenCell = {
     column: -1,
     row: 0,
@@ -75,19 +82,19 @@ class SheetHandler implements XmlHandler {
       if (element === "is") Object.assign(this.cell, { type: "inlineStr", value: this.inlineText.take() });
       this.child = undefined;
     } else if (element === "row") {
-      if (this.row.cells.length > 0) this.rows.push(this.row);
+      if (this.cells.length > 0) this.rows.push(new SheetRow(this.cell.row, this.cells.splice(0)));
     } else if (element === "sheetData") this.isInData = false;
     else this.inlineText.close(element);
   }
 
   /** A row or a cell with no reference follows the one before it. */
   private openRow({ r: written }: Attributes): void {
-    const previous = this.row.number;
+    const previous = this.cell.row;
     const number = written === undefined ? previous + 1 : Number(written);
     if (!Number.isInteger(number) || number <= previous || number > MAX_ROWS) {
       throw badWorkbook(`a row with the number ${quoted(written ?? String(number))} follows row ${previous}`);
     }
-    this.row = { number, cells: [] };
+    this.cells.length = 0;
     this.cell.row = number;
     this.cell.column = -1;
   }
@@ -104,11 +111,11 @@ class SheetHandler implements XmlHandler {
   }
 
   private closeCell(): void {
-    const { cells, number } = this.row;
-    const { column } = this.cell;
+    const { cells } = this;
+    const { column, row } = this.cell;
     const cell = this.cellReader.read(this.cell);
     if (cell === "") return;
-    if (cells[column]) throw badWorkbook("two cells have the same reference", number);
+    if (cells[column]) throw badWorkbook("two cells have the same reference", row);
     while (cells.length < column) cells.push("");
     cells[column] = cell;
   }
