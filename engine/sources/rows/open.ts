@@ -85,6 +85,7 @@ async function openAsCsv(
   const settings = {
     ...stated,
     ...DIALECT,
+    // Only the grammar gets it. The user has stated none, so no warning may ask them to check it.
     delimiter: undefined,
     comment: undefined,
     trim: true,

@@ -3,6 +3,7 @@ import { dayOf, isDayInRange, SECONDS_PER_DAY } from "../../values/calendar.ts";
 import { Moment } from "../../values/moment.ts";
 import type { StoredMoment } from "../../values/stored-cell.ts";
 import type { DateFormat } from "./formats.ts";
+import { MomentCell } from "./stored.ts";
 
 export interface DateSystem {
   from1904: boolean;
@@ -26,13 +27,13 @@ export function dateCell(count: number, format: DateFormat, system: DateSystem):
   const day = calendarDay(days, system);
   const isTime = format.kind === "time" || format.kind === "duration";
   if (days === 0 && (isTime || (day === undefined && format.kind === "dateTime" && millis > 0))) {
-    return { kind: "time", text: time.toString(), value: time };
+    return new MomentCell("time", time.toString(), time);
   }
   if (day === undefined) return undefined;
   const value = new Moment("dateTime", day, time.second, time.fraction, null);
-  if (isTime) return { kind: "time", text: time.toString(), value };
-  if (format.kind === "dateTime") return { kind: "dateTime", text: value.toString(), value };
-  return { kind: "date", text: new Moment("date", day, 0, "", null).toString(), value };
+  if (isTime) return new MomentCell("time", time.toString(), value);
+  if (format.kind === "dateTime") return new MomentCell("dateTime", value.toString(), value);
+  return new MomentCell("date", new Moment("date", day, 0, "", null).toString(), value);
 }
 
 /** Strict workbooks may write a date as in ISO 8601. Without a date format, the cell shows all that it has. */

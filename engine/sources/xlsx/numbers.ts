@@ -3,6 +3,7 @@ import { format as applyFormat } from "numfmt";
 import { Decimal } from "../../values/decimal.ts";
 import type { StoredNumber } from "../../values/stored-cell.ts";
 import type { NumberFormat } from "./formats.ts";
+import { NumberCell } from "./stored.ts";
 
 /** A spreadsheet shows no more. Further digits in the file come from the binary form. */
 const SIGNIFICANT_DIGITS = 15;
@@ -19,12 +20,12 @@ export function numberCell(written: string, format: NumberFormat, isFormula: boo
   const { wholeDigits, fractionDigits, isPercent, mask } = format;
   if (isPercent) {
     const percentage = Decimal.parse(exact)?.multiply(HUNDRED).normalized().toString() ?? exact;
-    return { kind: "number", text: `${padded(percentage, wholeDigits, fractionDigits)}%`, value: exact, from1904 };
+    return new NumberCell(`${padded(percentage, wholeDigits, fractionDigits)}%`, exact, from1904);
   }
   // A mask would round a fraction away.
   const isMasked = mask !== undefined && /^\d{1,15}$/.test(exact);
   const text = isMasked ? applyFormat(mask, Number(exact)).trim() : padded(exact, wholeDigits, fractionDigits);
-  return { kind: "number", text, value: padded(exact, 1, fractionDigits), from1904 };
+  return new NumberCell(text, padded(exact, 1, fractionDigits), from1904);
 }
 
 function withoutNoise(written: string, format: NumberFormat, isFormula: boolean): string {
