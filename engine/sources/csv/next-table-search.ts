@@ -17,6 +17,7 @@ import { type Line, lineAfter } from "../table/line.ts";
 import { mayBeHeader, startsTable } from "../table/next-table.ts";
 import { lineAt, offsetAt } from "./batch-lines.ts";
 import { LF } from "./bytes.ts";
+import { HeaderSigns } from "./header-signs.ts";
 import type { TableLayout } from "./layout.ts";
 
 const POINT = 0x2e;
@@ -42,6 +43,7 @@ export class NextTableSearch {
   private readonly table: TableLayout;
   private readonly nulls: readonly string[];
   private readonly test: RowTest;
+  private readonly signs: HeaderSigns;
   /** The last record of the batch before. */
   private last: Line | undefined;
 
@@ -53,6 +55,7 @@ export class NextTableSearch {
     const column = typed ?? columns.findLastIndex(({ isAlwaysFilled }) => isAlwaysFilled);
     this.table = table;
     this.nulls = nulls;
+    this.signs = new HeaderSigns(table, nulls);
     this.test = {
       cellCount: pads ? -1 : cellCount,
       column,
@@ -74,6 +77,7 @@ export class NextTableSearch {
     for (const index of [-1, 0, ...unusual]) {
       for (let at = Math.max(index, tried + 1); !found && at <= index + 1 && at < batch.count; tried = at++) {
         if (!mayHoldNames(batch, at) || offsetAt(batch, at) < table.searchOffset) continue;
+        if (!this.signs.areShownBy(batch, at)) continue;
         const header = lineAt(batch, at, nulls);
         if (!mayBeHeader(header)) continue;
         this.candidate = { header, offset: offsetAt(batch, at), above: at > 0 ? lineAt(batch, at - 1, nulls) : last };
