@@ -3,7 +3,7 @@ import { InputError, quoted } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import type { InputSettings } from "../settings.ts";
 import { isValue, wordCount } from "../table/cells.ts";
-import { type Line, lineAfter } from "../table/line.ts";
+import type { Line } from "../table/line.ts";
 import * as messages from "../table/messages.ts";
 import type { FoundTable } from "../table/table-at.ts";
 import { mayBeApostrophes } from "./detect/quoting.ts";
@@ -47,12 +47,10 @@ export function subheadersOf(
   const skip = lines[start].number - 1;
   return subheaders.flatMap(({ line, role }) => {
     const index = lines.indexOf(line);
-    const lastLine = lineAfter(records[index]) - 1;
-    if (role === "undecided" && !settings.expected?.filtersRows)
-      throw messages.subheaderError(lines[index], lastLine, skip);
-    const warning = messages.subheaderWarning(lines[index], role, lastLine, skip);
+    if (role === "undecided" && !settings.expected?.filtersRows) throw messages.subheaderError(line, skip);
+    const warning = messages.subheaderWarning(line, role, skip);
     if (warning.code === "UNITS_ROW") return [{ ...warning, offset: records[index].offset }];
-    warnings.add(warning.code, warning.message, lines[index].number);
+    warnings.add(warning.code, warning.message, line.number);
     return [];
   });
 }

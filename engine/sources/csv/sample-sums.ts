@@ -4,8 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import type { InputSettings } from "../settings.ts";
 import { fitOf } from "../table/fit.ts";
 import type { Line } from "../table/line.ts";
-import type { TableProfile } from "../table/profile.ts";
-import { exceedsRows, findSums } from "../table/sums.ts";
+import { exceedsRows, findSums, type Sums } from "../table/sums.ts";
 import { mayBeOutside } from "../table/verdict.ts";
 import { lineAt, offsetAt } from "./batch-lines.ts";
 import { grammarOf } from "./grammar.ts";
@@ -23,7 +22,7 @@ export function sumsInSample(
   layout: CsvLayout,
   table: TableLayout,
   settings: InputSettings,
-): TableProfile["sums"] {
+): Sums | undefined {
   const { profile } = table;
   const hasNumbers = profile.columns.some(({ kind }) => kind === "number");
   if (!hasNumbers || (!sample.complete && settings.table === undefined)) return undefined;

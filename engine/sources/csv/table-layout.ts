@@ -27,8 +27,16 @@ export function layoutOf(sample: Sample, grammar: Grammar, settings: InputSettin
   const { start, firstRow, rows, profile } = found;
   if (firstRow === "undecided") throw messages.firstRowError(lines[start]);
   const header = firstRow === "header" ? wellFormedHeader(records[start]) : undefined;
-  if (start > 0)
-    warnings.add("PREAMBLE_SKIPPED", messages.titlesMessage(lines.slice(0, start), Boolean(header)), lines[0].number);
+  if (start > 0) {
+    const lastLeftOut = found.subheaders.findLast(({ role }) => role !== "doubtful row" && role !== "undecided")?.line;
+    const message = messages.titlesMessage(
+      lines.slice(0, start),
+      lines[start] ?? lines[start - 1],
+      Boolean(header),
+      lastLeftOut,
+    );
+    warnings.add("PREAMBLE_SKIPPED", message, lines[0].number);
+  }
   if (!header && settings.header === true)
     warnings.add("HEADER_DOUBTFUL", messages.NO_HEADER_MESSAGE, lines[start].number);
 

@@ -43,7 +43,7 @@ export async function findLayout(
     if (Array.isArray(settings.header)) layout = { ...layout, columns: columnNames(settings.header), spareColumns: [] };
   }
   if (layout.table && settings.skipLast === undefined)
-    layout.table.profile.sums = sumsInSample(sample, layout, layout.table, settings);
+    Object.assign(layout.table.profile, sumsInSample(sample, layout, layout.table, settings));
   return { ...layout, preamble };
 }
 

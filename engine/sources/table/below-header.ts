@@ -58,12 +58,16 @@ export function isUnitsRow({ cells, fault }: Line, header: Line, below: readonly
 export function subheaderRole(line: Line, header: Line, profile: TableProfile): SubheaderRole {
   if (line.fault) return "row";
   const { columns } = profile;
-  const { labelIn, isIncomplete, isShort, misplacedWords, missesDate } = fitOf(line, profile);
-  if (labelIn && line.isNote && columns.length > 1) return "label";
+  const { labelIn, isIncomplete, isShort, misplacedWords, missesDate, missing } = fitOf(line, profile);
+  if (columns.length > 1 && ((labelIn && line.isNote) || (line.isRule && profile.rowCount > 0))) return "label";
+  const summary = summaryLabel(line.label);
+  if (summary === "certain" && isIncomplete) return "label";
+  if (summary === "plain" && isIncomplete && !labelIn && !isShort && !isBalanceLabel(line.label)) return "doubtful row";
   if (line.hasValues || line.filled === 1) {
     // In a column of text, a label may be a group's name or a payee.
     if (!labelIn && !(isShort && line.filled === 1) && !(missesDate && isBalanceLabel(line.label))) return "row";
     const verdict = verdictOf(line, profile, { separatedBy: "nothing" });
+    if (verdict === "undecided") return "doubtful row";
     if (verdict === "row" && line.filled === 1 && !isShort && !labelIn?.isChecked) return "doubtful row";
     return verdict === "note" || (verdict === "total" && (isIncomplete || summaryLabel(line.label) === "plain"))
       ? "label"
@@ -73,17 +77,19 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
   const fillsUnnamed =
     line.count((kind, at) => kind === "text" && !header.cells[at]?.trim() && at < columns.length) > 0;
   const lacksText = columns.some((column, at) => column.kind === "text" && column.isAlwaysFilled && !line.cells[at]);
-  if (misplacedWords > 0 && (missesDate || lacksText) && (fillsUnnamed || misplacedWords > 1)) return "names";
+  if (misplacedWords > 0 && ((fillsUnnamed && missing > 0) || ((missesDate || lacksText) && misplacedWords > 1)))
+    return "names";
+  const distinct = new Set(words).size;
+  const isOverDates = line.count((kind, at) => kind === "text" && columns[at]?.kind === "date") > 0;
+  if (!isShort && (distinct > 3 || (isOverDates && words.length > 2 && distinct > 1))) return "names";
   // The mapping will report such words as bad values, which loses nothing.
   if (misplacedWords === 0 || isShort || line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0)
     return "row";
   // A row with no values says so in the same words in each column.
-  const distinct = new Set(words).size;
   if (distinct < 2)
     return line.isBelowGap && words.length === 1 && line.filled === columns.length && columns.length === 2
       ? "undecided"
       : "doubtful row";
-  const isOverDates = line.count((kind, at) => kind === "text" && columns[at]?.kind === "date") > 0;
   // With two columns, the line above may be a key and its value, and this one the header.
   if (columns.length === 2) return "undecided";
   return isOverDates || distinct > 2 ? "names" : line.isBelowGap ? "undecided" : "doubtful row";

@@ -1,7 +1,8 @@
 // Compares a line with what the table's columns hold.
-import { isValueKind } from "./cells.ts";
+import { type CellKind, isValueKind } from "./cells.ts";
 import type { Line } from "./line.ts";
 import type { ColumnProfile, TableProfile } from "./profile.ts";
+import { summaryLabel } from "./summary-labels.ts";
 
 const CURRENCY = /^([A-Z]{3}|[\p{Sc}%])$/u;
 
@@ -28,7 +29,10 @@ export interface Fit {
 export function fitOf(line: Line, { columns, pads, fewestFilled }: TableProfile): Fit {
   const { cells, kinds, first } = line;
   const holdsValues = (column: number): boolean => isValueKind(columns[column]?.kind);
-  const missing = columns.filter(({ isAlwaysFilled }, at) => isAlwaysFilled && (kinds[at] ?? "empty") === "empty");
+  // Totals often have dashes where they have nothing.
+  const lacks = (kind: CellKind): boolean =>
+    kind === "empty" || (kind === "placeholder" && summaryLabel(line.label) !== undefined);
+  const missing = columns.filter(({ isAlwaysFilled }, at) => isAlwaysFilled && lacks(kinds[at] ?? "empty"));
   const isShort = cells.length < columns.length && !pads;
   const isDated = kinds[first] === "date" && columns[first]?.kind === "date";
   return {

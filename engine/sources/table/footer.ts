@@ -39,7 +39,12 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
   const likeLines = firstOfLikeLines(lines, verdicts);
   if (likeLines >= 0) verdicts.fill("undecided", likeLines, lines.findLastIndex((line) => line.filled > 1) + 1);
   const lastRow = verdicts.findLastIndex((verdict) => verdict === "row" || verdict === "doubtful row");
-  return verdicts.map((verdict, at) => (at < lastRow && verdict !== "row" ? "doubtful row" : verdict));
+  // A footer can only be dropped from its first line on, so that is where the question is asked.
+  const lastUndecided = verdicts.lastIndexOf("undecided");
+  return verdicts.map((verdict, at) => {
+    if (verdict === "row" || verdict === "doubtful row") return verdict;
+    return at < lastRow ? "doubtful row" : at < lastUndecided ? "undecided" : verdict;
+  });
 }
 
 /** Finds lines that would be left out although they look like rows of some kind: they are many or alike. */

@@ -1,6 +1,8 @@
 import type { BadValue } from "../../base/errors.ts";
 import { type CellKind, filled, isNote, isValueKind, kindOf, wordCount } from "./cells.ts";
 
+const RULE = /^([-_=*~.#─━]\s?){3,}$/;
+
 export interface LineText {
   cells: readonly string[];
   /** As the file has it. */
@@ -61,6 +63,12 @@ export class Line {
   /** Whether it has just a text and one cell beside that, as a key and its value are. */
   get isPair(): boolean {
     return this.filled === 2 && this.label !== "";
+  }
+
+  /** Whether it is a line of dashes or the like. A few of those also stand for missing values. */
+  get isRule(): boolean {
+    const rules = this.cells.filter((cell) => RULE.test(cell.trim())).length;
+    return rules > 0 && rules === this.filled && (this.cells.length === 1 || this.cells[this.first].trim().length > 3);
   }
 
   /** Whether it starts as a remark does. A header whose names all end in a colon is none. */

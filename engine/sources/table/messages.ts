@@ -20,10 +20,21 @@ function placeOf(line: Line): { line: number; excerpt: string } {
   return { line: line.number, excerpt: line.raw.slice(0, 200).toWellFormed() };
 }
 
-export function titlesMessage(titles: readonly Line[], hasHeader: boolean): string {
+/** `next` is the table's first line. Stating `input.skip` would keep the lines below the header, if any are left out. */
+export function titlesMessage(
+  titles: readonly Line[],
+  next: Line,
+  hasHeader: boolean,
+  lastLeftOut: Line | undefined,
+): string {
   const more = titles.length > 1 ? ` and ${titles.length - 1} more above the table were` : " above the table was";
-  const above = hasHeader ? "the header" : "the first row, and input.header to false,";
-  return `${textOf(titles[0])}${more} skipped. Set input.skip to the number of lines above ${above} to settle it.`;
+  let remedy = `Set input.skip to ${next.number - 1}${hasHeader ? "" : " and input.header to false"}`;
+  if (lastLeftOut) remedy = `Set input.skip to ${lastLineOf(lastLeftOut)} and list the names in input.header`;
+  return `${textOf(titles[0])}${more} skipped. ${remedy} to settle it.`;
+}
+
+function lastLineOf({ raw, number }: Line): number {
+  return lineAfter({ raw, line: number }) - 1;
 }
 
 export const NO_HEADER_MESSAGE =
@@ -35,24 +46,22 @@ export function mayBeTitleMessage(header: Line, second: Line): string {
 
 export function firstRowError(line: Line): InputError {
   const skip = line.number > 1 ? ` and input.skip to ${line.number - 1}` : "";
-  const lastLine = lineAfter({ raw: line.raw, line: line.number }) - 1;
-  const hint = `If it is the header, set input.header to true${skip}. If it is a row, set input.header to false${skip}. To leave it out, set input.header to false and input.skip to ${lastLine}.`;
+  const hint = `If it is the header, set input.header to true${skip}. If it is a row, set input.header to false${skip}. To leave it out, set input.header to false and input.skip to ${lastLineOf(line)}.`;
   return new InputError(AMBIGUOUS, "this line may be the header or the first row", { ...placeOf(line), hint });
 }
 
-/** `lastLine` is the one that `line` ends on. */
-function subheaderRemedies(line: Line, lastLine: number, skip: number): string {
-  return `If it is a row, set input.skip to ${skip}. If it is the header, set input.skip to ${line.number - 1}. To leave it out, set input.skip to ${lastLine} and list the names in input.header.`;
+function subheaderRemedies(line: Line, skip: number): string {
+  return `If it is a row, set input.skip to ${skip}. If it is the header, set input.skip to ${line.number - 1}. To leave it out, set input.skip to ${lastLineOf(line)} and list the names in input.header.`;
 }
 
-export function subheaderError(line: Line, lastLine: number, skip: number): InputError {
+export function subheaderError(line: Line, skip: number): InputError {
   const message = "this line has words above numbers or dates, so it may be a header or a row";
-  return new InputError(AMBIGUOUS, message, { ...placeOf(line), hint: subheaderRemedies(line, lastLine, skip) });
+  return new InputError(AMBIGUOUS, message, { ...placeOf(line), hint: subheaderRemedies(line, skip) });
 }
 
-export function subheaderWarning(line: Line, role: SubheaderRole, lastLine: number, skip: number): LineWarning {
+export function subheaderWarning(line: Line, role: SubheaderRole, skip: number): LineWarning {
   if (role === "doubtful row" || role === "undecided") {
-    const message = `this row was read as data, but it looks like a second header row or a row of units. ${subheaderRemedies(line, lastLine, skip)}`;
+    const message = `this row was read as data, but it looks like a second header row, units or a total. ${subheaderRemedies(line, skip)}`;
     return { code: "HEADER_DOUBTFUL", message };
   }
   const what = role === "label" ? "a label above the rows" : "a row of units or a second header row";

@@ -18,7 +18,7 @@ const CODE = /^[A-Z]{1,4}-?\d+$/;
 
 /** Whether a line holds names, and no values other than several years. */
 export function mayBeHeader(line: Line): boolean {
-  if (line.filled < 2 || line.fault || line.isNote || line.isProse) return false;
+  if (line.filled < 2 || line.fault || line.isNote || line.isProse || line.isRule) return false;
   const years = line.cells.filter(isYear).length;
   return line.count(isValueKind) === (years > 1 ? years : 0);
 }
@@ -43,7 +43,8 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
     // With nothing to set it apart, it is more likely to be a bad row.
     if (headings === 0 || misplacedWords === 0 || !isAllNames(line, below)) return false;
     const isReported = line.count((kind, at) => kind === "text" && columns[at]?.isChecked) > 0;
-    return sharesName || (hasNewValues && !isReported && fitOf(below, profile).misplacedWords > 0);
+    const hasNewDates = below.count((kind, at) => kind === "date" && columns[at]?.kind === "text") > 0;
+    return sharesName || (hasNewValues && !isReported && (hasNewDates || fitOf(below, profile).misplacedWords > 0));
   }
   const width = line.cells.length;
   const hasOtherWidth = width === below.cells.length && (width > cellCount || (width < columns.length && !pads));

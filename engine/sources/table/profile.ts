@@ -36,6 +36,8 @@ export interface TableProfile {
   isFenced?: boolean;
   /** By line number. Absent if the rows were not added up. */
   sums?: Record<number, SumMatch>;
+  /** The few last lines, if a labelled total stands above them. They may be an average or a tax. */
+  linesBelowTotal?: number[];
 }
 
 export interface ProfileOptions {

@@ -10,32 +10,47 @@ const ROUNDING = 0.005;
 /** Where the rows were not added up, a number this many times the largest in the first rows may be their sum. */
 const FAR_LARGER = 20;
 
+/** More lines than this below a total are the rows of a further section. */
+export const MAX_LINES_BELOW_TOTAL = 4;
+
 interface ColumnSum {
   /** With a point and with a comma as the decimal mark. */
   sums: [number, number];
   terms: number;
+  /** The cell that was added last. */
+  last: string;
 }
 
-/** The first `unjudged` lines are only added up, which is much quicker. */
-export function findSums(lines: Iterable<Line>, profile: TableProfile, unjudged = 0): Record<number, SumMatch> {
-  const found: Record<number, SumMatch> = {};
-  const columns = profile.columns.map((): ColumnSum => ({ sums: [0, 0], terms: 0 }));
+export type Sums = Required<Pick<TableProfile, "sums" | "linesBelowTotal">>;
+
+/** `lines` run to the end of the table. The first `unjudged` of them are only added up, which is much quicker. */
+export function findSums(lines: Iterable<Line>, profile: TableProfile, unjudged = 0): Sums {
+  const sums: Sums["sums"] = {};
+  const columns = profile.columns.map((): ColumnSum => ({ sums: [0, 0], terms: 0, last: "" }));
+  let belowTotal: number[] | undefined;
   let count = 0;
   for (const line of lines) {
-    if (count++ >= unjudged || summaryLabel(line.label)) {
-      const { startsAsRow, labelIn, isIncomplete } = fitOf(line, profile);
-      const match = startsAsRow ? undefined : matchOf(line, columns);
-      if (match) found[line.number] = match;
-      if (labelIn || (match && (isIncomplete || summaryLabel(line.label)))) continue;
+    if (belowTotal && belowTotal.push(line.number) > MAX_LINES_BELOW_TOTAL) belowTotal = undefined;
+    const label = summaryLabel(line.label);
+    if (count++ >= unjudged || label) {
+      const { startsAsRow, labelIn, isIncomplete, missesDate } = fitOf(line, profile);
+      // A closing balance repeats the last row's.
+      const repeats =
+        (labelIn || missesDate) && line.cells.some((cell, at) => cell.length > 3 && cell === columns[at]?.last);
+      const match = startsAsRow ? undefined : (matchOf(line, columns) ?? (repeats ? "weak" : undefined));
+      if (match) sums[line.number] = match;
+      if (match === "complete" || (match === "strong" && label)) belowTotal ??= [];
+      if (labelIn || (match && (isIncomplete || label))) continue;
     }
     for (const [at, column] of columns.entries()) {
       if (line.kinds[at] !== "number") continue;
       const [withPoint, withComma] = readingsOf(line.cells[at]);
       column.sums = [column.sums[0] + withPoint, column.sums[1] + withComma];
       column.terms++;
+      column.last = line.cells[at];
     }
   }
-  return found;
+  return { sums, linesBelowTotal: belowTotal ?? [] };
 }
 
 /** Small and round numbers add up by chance, as 1, 2 and 3 do, so they make a weak match. */

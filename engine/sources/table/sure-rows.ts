@@ -54,7 +54,8 @@ function fullLines(lines: readonly Line[]): Line[] {
 /** Whether a line could show what the rows are like: it is whole, has words only where they belong, and is no remark. */
 function isTypical(line: Line, kinds: readonly ColumnKind[], { width, pads }: ProfileOptions): boolean {
   if (isBalanceLabel(line.label) || (line.isBelowGap && isBalanceLabel(line.firstText))) return false;
-  if (line.filled < Math.min(2, width) || (line.cells.length < width && !pads) || isFence(line.cells)) return false;
+  if (line.filled < Math.min(2, width) || (line.cells.length < width && !pads) || isFence(line.cells) || line.isRule)
+    return false;
   const misplaced = line.count((kind, column) => kind === "text" && isValueKind(kinds[column]));
   const inPlace = line.count((kind, column) => isValueKind(kind) && isValueKind(kinds[column]));
   if (misplaced > 0 && (inPlace <= misplaced || isValueKind(kinds[line.first]) === (line.label !== ""))) return false;
@@ -70,7 +71,8 @@ export function bodyOf(lines: readonly Line[], options: ProfileOptions): { from:
   const isDated = (line: Line): boolean => line.count((kind, at) => kind === "date" && kinds[at] === kind) > 0;
   const isSure = (line: Line): boolean =>
     isTypical(line, kinds, options) && (!summaryLabel(line.label) || isDated(line));
-  const found = lines.findIndex((line) => isTypical(line, kinds, options));
+  const sure = lines.findIndex(isSure);
+  const found = sure >= 0 ? sure : lines.findIndex((line) => isTypical(line, kinds, options));
   if (found < 0) return { from: 0, to: lines.findLastIndex((line) => line.cells.length >= options.width) + 1 };
   let to = found + 1;
   let alwaysFilled = lines[found].kinds.flatMap((kind, column) => (kind === "empty" ? [] : [column]));

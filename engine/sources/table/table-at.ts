@@ -8,13 +8,12 @@ import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import { mayBeHeader, startsTable } from "./next-table.ts";
 import { type ProfileOptions, profileOf, type TableProfile } from "./profile.ts";
-import { findSums } from "./sums.ts";
+import { findSums, MAX_LINES_BELOW_TOTAL } from "./sums.ts";
 import { bodyOf } from "./sure-rows.ts";
 
 /** A profile is made from this many lines. */
 const PROFILED_LINES = 100;
 const MAX_SUBHEADERS = 10;
-const MAX_SUMMARY_LINES = 4;
 
 export interface FoundTable {
   /** Its place among the file's tables, from 1. */
@@ -88,9 +87,9 @@ function learn(lines: readonly Line[], options: ProfileOptions): Pick<FoundTable
   const rows = lines.slice(from, to);
   const profile = profileOf(rows, options);
   // A total and a balance below it may look alike, and must not pass for rows by that.
-  const last = rows.slice(-MAX_SUMMARY_LINES, -1).filter((row) => !fitOf(row, profile).startsAsRow);
-  const sums = last.length > 0 ? findSums(rows, profile) : {};
-  const total = last.find((row) => sums[row.number] === "complete");
+  const last = rows.slice(-MAX_LINES_BELOW_TOTAL - 1, -1).filter((row) => !fitOf(row, profile).startsAsRow);
+  const [belowTotal] = last.length > 0 ? findSums(rows, profile).linesBelowTotal : [];
+  const total = rows[rows.findIndex((row) => row.number === belowTotal) - 1];
   const above = total ? rows.slice(0, rows.indexOf(total)) : rows;
   return { rows: above, profile: total ? profileOf(above, options) : profile };
 }

@@ -14,7 +14,10 @@ const COMMENT = /^(#|\/\/) ?[^:,;\t|]+:/;
 export function titleCount(lines: readonly Line[], pads: boolean): number {
   const [first] = lines;
   const isPlain = (line: Line): boolean => line.cells.length === first.cells.length && !line.isBelowGap;
-  if (!first || (first.filled > 1 && first.filled === first.cells.length && !first.isNote && lines.every(isPlain))) {
+  if (
+    !first ||
+    (first.filled > 1 && first.filled === first.cells.length && !first.isNote && !first.isRule && lines.every(isPlain))
+  ) {
     if (!first?.hasValues) return 0;
   }
   const fence = lines.findIndex((line) => isFence(line.cells));
@@ -30,14 +33,17 @@ function lastBetterHeader(lines: readonly Line[], pads: boolean): number {
   let hasValuesAbove = false;
   for (let index = 1; index < lines.length; index++) {
     const [above, line] = [lines[index - 1], lines[index]];
-    if (!above.isNote && (!above.isProse || above.cells.length === line.cells.length))
+    if (!above.isNote && !above.isRule && (!above.isProse || above.cells.length === line.cells.length))
       fullest = Math.max(fullest, above.filled);
     hasValuesAbove ||= above.hasValues;
     const isFuller = line.filled > fullest;
     const differs = line.isBelowGap || hasValuesAbove || line.cells.length !== lines[found].cells.length;
     if (!(isFuller || (differs && mayBeHeader(line))) || !isBetterHeader(lines, index, found, isFuller, pads)) continue;
     const titles = lines.slice(0, index);
-    if (holdsTable(titles, isFuller) || titles.some((title) => fitsRows(title, rowsBelow(lines, index)))) break;
+    const rows = rowsBelow(lines, index);
+    if (holdsTable(titles, isFuller) || holdsPayments(titles, rows) || titles.some((title) => fitsRows(title, rows)))
+      break;
+    if (titles.some((title, at) => titles[at + 1]?.hasValues && sharedNames(title, line) > 2)) break;
     found = index;
   }
   return found;
@@ -62,7 +68,7 @@ function isBetterHeader(
 ): boolean {
   const line = lines[index];
   const isComment = line.cells[line.first].startsWith("#");
-  if (line.fault || (line.isNote && !isComment) || (line.isProse && !isFuller)) return false;
+  if (line.fault || (line.isNote && !isComment) || line.isRule || (line.isProse && !isFuller)) return false;
   // With one column, a title looks like any other row, unless it is a comment such as `# Source: ledger`.
   if (line.filled === 1) return !line.isNote && lines.every((each, at) => at >= index || COMMENT.test(each.raw));
   const rows = rowsBelow(lines, index);
@@ -71,7 +77,7 @@ function isBetterHeader(
 
   const above = lines.slice(0, index);
   const isAboveSparse = above.every(
-    (each) => 2 * each.filled <= line.filled || (each.isProse && !mayBeHeaderOf(each, rows)),
+    (each) => 2 * each.filled <= line.filled || each.isRule || (each.isProse && !mayBeHeaderOf(each, rows)),
   );
   const compared = compareWithRows(line, rows);
   const names = [...compared.names, ...compared.values];
@@ -146,11 +152,26 @@ export function fitsRows(line: Line, rows: readonly Line[]): boolean {
   return isAsFull && names.length === 0 && values.length > 0 && !line.cells.some(isYear);
 }
 
+/** One dated amount may be an account's summary, but only above a table that has dates itself. */
+function holdsPayments(lines: readonly Line[], rowsFurtherDown: readonly Line[]): boolean {
+  const payments = lines.filter(
+    ({ kinds, filled: count, firstText }) =>
+      kinds[0] === "date" && count > 2 && kinds.includes("number") && !summaryLabel(firstText),
+  );
+  const hasDates = rowsFurtherDown.length === 0 || likelyKinds(rowsFurtherDown).includes("date");
+  return payments.length > (hasDates || rowsFurtherDown.length > 2 ? 1 : 0);
+}
+
+function sharedNames(one: Line, other: Line): number {
+  return one.hasValues ? 0 : new Set(filled(one.cells).filter((name) => other.cells.includes(name))).size;
+}
+
 /**
  * Whether some of the lines are a table of their own. Exports often sum an account up in one row or in a few pairs of a
  * key and a value, so above a wider table it takes more rows to make one.
  */
-function holdsTable(lines: readonly Line[], isAboveWiderTable: boolean): boolean {
+function holdsTable(all: readonly Line[], isAboveWiderTable: boolean): boolean {
+  const lines = all.filter((line) => !line.isRule);
   const blocks: Line[][] = [];
   for (const [at, line] of lines.entries()) {
     if (line.filled < 2 || line.isProse) continue;
@@ -185,5 +206,5 @@ function isTable(block: readonly Line[], isAboveWiderTable: boolean): boolean {
   const own = rows.filter((row) => row.hasValues || (row.first === 0 && row.filled >= block[0].filled - 1));
   if (2 * own.length <= all.length) return false;
   if (hasHeader) return own.length > (isAboveWiderTable ? 1 : 0);
-  return own.length > (own[0].label === "" ? 1 : 2);
+  return own.length > (own[0].label === "" ? 1 : block[0].isNote ? 3 : 2);
 }

@@ -53,5 +53,7 @@ function isTitle(line: Line, profile: TableProfile, isSetApart: boolean): boolea
     return isRemark || isShort || isSetApart || labelIn !== undefined || profile.fewestFilled > 1;
   const misplacedDates = line.count((kind, column) => kind === "date" && profile.columns[column]?.kind === "text");
   if (misplacedWords > 0 && (misplacedDates > 0 || (line.isPair && line.hasValues))) return true;
-  return isIncomplete ? isRemark || isSetApart || misplacedWords > 0 : line.isNote && misplacedWords > 0;
+  return isIncomplete
+    ? isRemark || isSetApart || misplacedWords > 0
+    : line.isRule || (line.isNote && misplacedWords > 0 && (line.isPair || line.hasValues));
 }

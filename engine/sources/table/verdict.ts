@@ -23,7 +23,6 @@ export interface Surroundings {
 const LARGER = 3;
 
 const END_OF_FILE_MARK = "\x1a";
-const RULE = /^([-_=*~.#─━]\s?){3,}$/;
 const SENTENCE_END = /[.!。]["')]?$/;
 
 export function isLeftOut(verdict: Verdict): verdict is "note" | "total" {
@@ -31,13 +30,9 @@ export function isLeftOut(verdict: Verdict): verdict is "note" | "total" {
 }
 
 /** A line of dashes or the like, a code fence, or the mark with which MS-DOS ends a file. */
-function isRule({ cells, filled, first }: Line, { columns, isFenced }: TableProfile): boolean {
-  if (cells.length === 1 && cells[0] === END_OF_FILE_MARK) return true;
-  if (columns.length < 2) return isFenced === true && isFence(cells);
-  if (isFence(cells)) return true;
-  const rules = cells.filter((cell) => RULE.test(cell.trim()));
-  // A few dots or dashes also stand for missing values.
-  return rules.length === filled && filled > 0 && (cells.length === 1 || cells[first].trim().length > 3);
+function isRule(line: Line, { columns, isFenced }: TableProfile): boolean {
+  if (line.cells.length === 1 && line.cells[0] === END_OF_FILE_MARK) return true;
+  return columns.length < 2 ? isFenced === true && isFence(line.cells) : isFence(line.cells) || line.isRule;
 }
 
 /** False for a line that is a row wherever it stands. */
@@ -49,7 +44,7 @@ export function mayBeOutside(line: Line, profile: TableProfile): boolean {
   if (fit.isShort || line.filled === 1) return true;
   if (fit.startsAsRow)
     return fit.isIncomplete && (fit.misplacedWords > 0 || summaryLabel(line.firstText) !== undefined);
-  if (sums?.[line.number] || summaryLabel(line.label)) return true;
+  if (sums?.[line.number] || profile.linesBelowTotal?.includes(line.number) || summaryLabel(line.label)) return true;
   if (fit.misplacedWords > 0 && (fit.isIncomplete || fit.valuesInPlace === 0)) return true;
   if (fit.labelIn) return fit.otherTexts === 0;
   const alwaysFilled = columns.filter((column) => column.isAlwaysFilled).length;
@@ -128,7 +123,7 @@ function ofOneText(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
   if (isLonger && (isSetApart || (isSentence && lacksMuch) || (fit.isShort && !mayBeCutOff && words >= 3)))
     return "note";
   if (fit.isShort) return "row";
-  if (lacksMuch && (isSetApart || words >= Math.max(4, mostWords + 2))) return "undecided";
+  if (lacksMuch && (isSetApart || words >= Math.max(4, mostWords + 3))) return "undecided";
   return isLonger || isSetApart ? "doubtful row" : "row";
 }
 
@@ -157,7 +152,8 @@ function ofTexts(line: Line, fit: Fit, { separatedBy }: Surroundings): Verdict {
 }
 
 /** For numbers after a label that stands in a column of dates or numbers. */
-function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separatedBy }: Surroundings): Verdict {
+function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {
+  const { separatedBy, mayBeCutOff } = surroundings;
   const { label } = line;
   const { labelIn, isIncomplete, missing, valuesInPlace } = fit;
   const sum = sumMatchOf(line, profile);
@@ -171,11 +167,15 @@ function ofMisplacedLabel(line: Line, fit: Fit, profile: TableProfile, { separat
   if (isCode) return "row";
   const isForDate = labelIn?.kind === "date";
   if ((isForDate && separatedBy === "line") || (isIncomplete && separatedBy === "gap")) return leftOut;
-  if (valuesInPlace > 0 && isForDate && (sum || missing > 0)) return "total";
-  if (valuesInPlace > 0 && isIncomplete && profile.rowCount > 2 && (sum || missing > 1)) return "total";
+  // A pending payment may have a word for its date too, but its amount is like the others.
+  const isUnlikeRows = sum !== undefined || (fit.isShort && !mayBeCutOff) || exceedsRows(line, profile, LARGER);
+  if (valuesInPlace > 0 && isUnlikeRows && (isForDate ? sum || missing > 0 : missing > 0 && profile.rowCount > 2))
+    return "total";
   if (labelIn?.isChecked || fit.isShort) return "row";
   // A column of numbers often ends in a class such as "Other".
-  return isForDate || (separatedBy !== "nothing" && profile.rowCount > 2) ? "undecided" : "doubtful row";
+  return isForDate || ((separatedBy !== "nothing" || missing > 1) && profile.rowCount > 2)
+    ? "undecided"
+    : "doubtful row";
 }
 
 /** For numbers with no label, or with one in a column of text, where it could be a name. */
@@ -184,6 +184,8 @@ function ofNumbers(line: Line, fit: Fit, profile: TableProfile, surroundings: Su
   const label = summaryLabel(line.label);
   if (label === "certain" || (fit.missesDate && isBalanceLabel(line.label))) return "total";
   if (isRemark(line, fit)) return "note";
+  if (profile.linesBelowTotal?.includes(line.number) && separatedBy !== "nothing" && !fit.isIncomplete)
+    return "undecided";
   const isDated = line.kinds.some((kind, at) => kind === "date" && profile.columns[at]?.kind === "date");
   if (fit.otherTexts > 0 || isDated) {
     if (fit.isShort) return separatedBy === "line" ? "note" : "row";
@@ -224,7 +226,7 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   const isUnlikeRows = lacksMuch && profile.rowCount > 2;
   const isLarge = exceedsRows(line, profile, LARGER);
   if (separatedBy === "line" || (isSetApart && (lacksMuch || isLarge))) return "undecided";
-  if (isUnlikeRows && (isLarge || (missesDate && (label || fit.missing > 1)))) return "undecided";
+  if (isUnlikeRows && isLarge) return "undecided";
   if (sum && !profile.sums && line.label === "") return "undecided";
   return label || missesDate || isSetApart || (mayBeSum && line.label === "") ? "doubtful row" : "row";
 }

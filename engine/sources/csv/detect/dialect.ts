@@ -76,7 +76,12 @@ function findDelimiter(sample: Sample, settings: InputSettings): { delimiter: st
   }
 
   const [usual] = available(COMMON);
-  if (!best) return { delimiter: usual };
+  if (!best) {
+    const rows = tryOne(usual).rows;
+    const isAligned = rows.length > 2 && rows.filter((row) => /\S {2,}\S/.test(row.raw)).length > 0.7 * rows.length;
+    const warning = "the file was read as one column. Set input.widths if it is a fixed-width file.";
+    return { delimiter: usual, warning: isAligned ? warning : undefined };
+  }
   const warning = `the file was read as one column, although ${quoted(best.delimiter)} stands in rows below the first.`;
   if (best.delimiter !== usual)
     return { delimiter: usual, warning: isRegular(best.rows.slice(1)) ? warning : undefined };

@@ -46,17 +46,14 @@ export class Detection {
     // The rows of a longer file have gone by, so any line may be their sum.
     const { profile: known } = this.table;
     const isOutside = (line: Line): boolean => mayBeOutside(line, known);
-    const sums =
-      count <= rows.length
-        ? findSums(rows, known)
-        : Object.fromEntries(lines.filter(isOutside).map(({ number }) => [number, "strong" as const]));
-    const profile = { ...known, sums };
+    const anySums = Object.fromEntries(lines.filter(isOutside).map(({ number }) => [number, "strong" as const]));
+    const profile = { ...known, ...(count <= rows.length ? findSums(rows, known) : { sums: anySums }) };
     const footer = lines.slice(lines.findLastIndex((line) => !mayBeOutside(line, profile)) + 1);
     const verdicts = footerVerdicts(footer, profile, "line break");
     const [line, verdict] = [footer.at(-1), verdicts.at(-1)];
     if (!line || verdicts.every((each) => each === "row")) return undefined;
     if (verdict === "row" || verdict === "doubtful row") return "warned of";
-    return outweighsMark(line, sums) ? "not read even if marked" : "not read";
+    return outweighsMark(line, profile.sums) ? "not read even if marked" : "not read";
   }
 
   private linesOf(records: readonly (readonly string[])[], linesAbove: number): Line[] {
