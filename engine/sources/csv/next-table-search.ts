@@ -76,7 +76,7 @@ export class NextTableSearch {
     let tried = -1;
     for (const index of [-1, 0, ...unusual]) {
       for (let at = Math.max(index, tried + 1); !found && at <= index + 1 && at < batch.count; tried = at++) {
-        if (!mayHoldNames(batch, at) || offsetAt(batch, at) < table.searchOffset) continue;
+        if (!mayHoldNames(batch, at, last) || offsetAt(batch, at) < table.searchOffset) continue;
         if (!this.signs.areShownBy(batch, at)) continue;
         const header = lineAt(batch, at, nulls);
         if (!mayBeHeader(header)) continue;
@@ -104,23 +104,33 @@ function isDigit(byte: number): boolean {
 
 /**
  * Rules most records out without making strings. A header has two names or more and no plain number other than a year.
- * Unless a blank line sets it apart, it has no empty cell between its names either.
+ * Unless a blank line or a title sets it apart, it has no empty cell between its names either. `last` is
+ * the record above the batch.
  */
-function mayHoldNames({ bytes, cells, records }: RecordBatch, index: number): boolean {
+function mayHoldNames(batch: RecordBatch, index: number, last: Line | undefined): boolean {
+  const { filled, hasHole, hasNumber } = shapeOf(batch, index);
+  if (filled < 2 || hasNumber) return false;
+  if (!hasHole || batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_BELOW_GAP) return true;
+  return index > 0 ? shapeOf(batch, index - 1).filled < 2 : (last?.filled ?? 2) < 2;
+}
+
+function shapeOf(
+  { bytes, cells, records }: RecordBatch,
+  index: number,
+): { filled: number; hasHole: boolean; hasNumber: boolean } {
   const first = records[index * RECORD_SIZE + RECORD_CELLS_AT];
   const end = first + records[index * RECORD_SIZE + RECORD_CELL_COUNT] * CELL_SIZE;
-  const isBelowGap = (records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_BELOW_GAP) !== 0;
-  let names = 0;
+  const shape = { filled: 0, hasHole: false, hasNumber: false };
   for (let cell = first; cell < end; cell += CELL_SIZE) {
     const start = cells[cell];
     const length = cells[cell + 1] >> LENGTH_SHIFT;
     if (length === 0) continue;
-    if (names++ > 0 && !isBelowGap && cells[cell + 1 - CELL_SIZE] >> LENGTH_SHIFT === 0) return false;
+    if (shape.filled++ > 0 && cells[cell + 1 - CELL_SIZE] >> LENGTH_SHIFT === 0) shape.hasHole = true;
     let at = start;
     while (at < start + length && (isDigit(bytes[at]) || (at > start && bytes[at] === POINT))) at++;
-    if (at === start + length && length !== 4) return false;
+    if (at === start + length && length !== 4) shape.hasNumber = true;
   }
-  return names > 1;
+  return shape;
 }
 
 /** The records that fail the test or are below a blank line. Kept small, so that V8 optimises it quickly. */

@@ -7,6 +7,7 @@ import { isFence } from "../table/cells.ts";
 import { findTable } from "../table/find.ts";
 import { isDoubleSpaced, linesOf } from "../table/line.ts";
 import * as messages from "../table/messages.ts";
+import { isEscapedFormula } from "./formulas.ts";
 import type { Grammar } from "./grammar.ts";
 import { isUnmistakable, subheadersOf, unescaped, warnOfHeader, warnOfTitle, wellFormedHeader } from "./header.ts";
 import type { CsvLayout } from "./layout.ts";
@@ -72,7 +73,9 @@ export function layoutOf(sample: Sample, grammar: Grammar, settings: InputSettin
     warnOfTitle(lines.slice(start), warnings);
   }
   profile.isFenced = lines.slice(0, start).some(({ cells }) => isFence(cells));
-  const findsEnd = settings.skipLast === undefined || settings.table !== undefined;
+  // A marked header together with an escaped formula can only come from unmarshal, which writes no footer.
+  const isFromUnmarshal = header && isMarked(header) && records.some(({ cells }) => cells.some(isEscapedFormula));
+  const findsEnd = (settings.skipLast === undefined && !isFromUnmarshal) || settings.table !== undefined;
   if (findsEnd && (profile.isFenced || !settings.records)) {
     layout.table = {
       profile,

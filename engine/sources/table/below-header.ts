@@ -1,5 +1,5 @@
 // Judges the lines between the header and the first row: units, further rows of names, and labels.
-import { filled, isValueKind } from "./cells.ts";
+import { filled, isValueKind, wordCount } from "./cells.ts";
 import { fitOf } from "./fit.ts";
 import type { Line } from "./line.ts";
 import type { TableProfile } from "./profile.ts";
@@ -92,7 +92,10 @@ export function subheaderRole(line: Line, header: Line, profile: TableProfile): 
       : "doubtful row";
   // With two columns, the line above may be a key and its value, and this one the header.
   if (columns.length === 2) return "undecided";
-  return isOverDates || distinct > 2 ? "names" : line.isBelowGap ? "undecided" : "doubtful row";
+  if (isOverDates || distinct > 2) return "names";
+  return line.isBelowGap || words.every((text) => wordCount(text) > 1 || text.endsWith(":"))
+    ? "undecided"
+    : "doubtful row";
 }
 
 /** Joins the rows of a header. An empty cell in an upper row belongs to the merged cell on its left. */

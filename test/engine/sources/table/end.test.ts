@@ -44,6 +44,10 @@ describe("a last row stays", () => {
     [TABLE, "\n2026-03-04,Total,\n"],
     [TABLE, "pending,Shop,3.00\n"],
     [TABLE, ",Coffee,3.00\n"],
+    [
+      "Date,Payee,Amount,Balance\n2026-03-01,Shop,-3.50,96.50\n2026-03-02,Books,-20.00,76.50\n2026-03-03,Tea,-2.00,74.50\n",
+      ",Total Wine,-14.20,\n",
+    ],
     [TABLE, "2026-03-04,,\n"],
     [REGIONS, "Total,90,12\n"],
     [REGIONS, "Upper Vale,,\n"],
@@ -77,6 +81,7 @@ describe("a line with two readings", () => {
   test.each([
     [REGIONS, "Jumlah,513,45\n"],
     [REGIONS, "\nTotal,90,12\n"],
+    [TABLE, "Pending,,12.00\n"],
     ["Date,Amount\n2026-03-01,4.20\n2026-03-02,7.00\n", "pending,3.00\n"],
     ["Payee,Amount,Kind\nShell,4.20,fuel\nAral,3.10,fuel\n", "Total,5.00,\n"],
   ])("%j %j fails the file, and each remedy gives its reading", async (table, last) => {
@@ -87,6 +92,13 @@ describe("a line with two readings", () => {
     const [drop, keep] = error.hint.match(/\d+/g).map(Number);
     expect((await converted(text, { skipLast: drop })).rows.length).toBe(count);
     expect((await converted(text, { skipLast: keep })).rows.length).toBe(count + 1);
+  });
+
+  test("a total with an average below it is asked about as one footer", async () => {
+    const text = `${REGIONS}Grand Total,513,45\nAverage,171,15\n`;
+    const { error } = await converted(text);
+    expect(error).toMatchObject({ code: "AMBIGUOUS_TABLE", line: 5 });
+    expect((await converted(text, settingsIn(error.hint))).rows.length).toBe(3);
   });
 
   test("is left to the mapping's where", async () => {
@@ -106,6 +118,16 @@ describe("several tables", () => {
     ["a total and a title", `${TABLE}Total,,756.30\nStock\n${STOCK}`, 7],
     ["nothing, but a name in common", `${TABLE}Date,Units,Price\n2026-03-01,2,5.00\n`, 5],
     ["a title above the same header", `${TABLE}\nSavings account,,\n${TABLE}`, 7],
+    [
+      "a single payment above a wider summary",
+      "Date,Text,Amount\n2026-03-02,Interest,0.12\n\nOpening,Debits,Credits,Closing\n100.00,0.00,0.12,100.12\n",
+      4,
+    ],
+    [
+      "a rule and a title above a sparse header",
+      `${TABLE}*****,*****,*****\nSummary,,\nOpening,,Closing\n10.00,,766.30\n`,
+      7,
+    ],
     ["texts alone", "name,city\nAda,Leeds\nBen,York\n\nname,team\nCy,Red\n", 5],
     ["other years", "Area,2023,2024\nNorth,5,6\n\nArea,2025,2026\nNorth,7,8\n", 4],
   ])("with %s between them", async (_, text, line) => {

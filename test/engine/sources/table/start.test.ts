@@ -80,8 +80,8 @@ describe("titles", () => {
     "%j above rows with no header",
     async (titles) => {
       expect((await converted(titles + ROWS)).rows).toEqual(READ);
-      const skip = titles.split("\n").length - 1;
-      expect(await converted(titles + ROWS, { skip, header: false })).toMatchObject({ rows: READ, codes: [] });
+      const { warnings } = await converted(titles + ROWS);
+      expect(await converted(titles + ROWS, settingsIn(warnings[0].message))).toMatchObject({ rows: READ, codes: [] });
     },
   );
 
@@ -140,6 +140,23 @@ describe("below the header", () => {
     expect(error).toMatchObject({ code: "BAD_VALUE", line: 2 });
   });
 
+  test("further rows of names are left out also where the mapping types their columns", async () => {
+    const text = "Time,Volts,Wind\nTS,V,m/s\n,Smp,Avg\n2026-03-01,12.6,1.1\n2026-03-02,12.5,1.4\n";
+    expect((await converted(text, {}, "fields: { Time: date, Volts: decimal }")).rows.length).toBe(2);
+  });
+
+  test("a pending payment stays, with a warning", async () => {
+    const { rows, codes } = await converted(`Date,Payee,Amount\nNot sent,,12.00\n${ROWS}`);
+    expect([rows.length, codes]).toEqual([4, ["HEADER_DOUBTFUL"]]);
+  });
+
+  test("the remedy for the titles does not bring the units back", async () => {
+    const text = `Prices in March\n\nDate,Payee,Amount\n,,EUR\n${ROWS}`;
+    const { warnings } = await converted(text);
+    const settled = await converted(text, { ...settingsIn(warnings[0].message), header: ["a", "b", "c"] });
+    expect(settled).toMatchObject({ rows: READ, codes: [] });
+  });
+
   test("the name of a group stays, for fill: down", async () => {
     expect((await converted("group,item,qty\nFruit,,\n,Apple,1\n,Pear,4\n")).rows[0]).toBe("Fruit||");
   });
@@ -154,4 +171,10 @@ describe("below the header", () => {
       "Cost",
     ]);
   });
+});
+
+test("columns that are lined up with spaces are pointed out, and the remedy reads them", async () => {
+  const text = "name  qty\nAda     3\nBen    12\n";
+  expect((await converted(text)).warnings[0].message).toContain("input.widths");
+  expect(await converted(text, { widths: [6, 3] })).toMatchObject({ rows: ["Ada|3", "Ben|12"], codes: [] });
 });

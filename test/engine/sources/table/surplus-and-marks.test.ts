@@ -31,6 +31,7 @@ describe("the marks of unmarshal", () => {
     ['user-id,"a, b"\n"\'=A1","x;y"\n', ["=A1|x;y"]],
     ['sku,name,qty\nA,x,1\nB,y,2\nTotal,,"3"\n', ["A|x|1", "B|y|2", "Total||3"]],
     ['sku,qty,note\nA,1,x\nB,2,y\nGrand Total,7,""\n', ["A|1|x", "B|2|y", "Grand Total|7|"]],
+    ['id,"phone"\n1,"\'+44 20"\nClosing balance,\n', ["1|+44 20", "Closing balance|"]],
     ['a,b\nkg,"m"\n1,2\n', ["kg|m", "1|2"]],
     ['a,b\n1,2\nSource: the shop,""\n', ["1|2", "Source: the shop|"]],
   ])("count in %j", async (text, rows) => {
