@@ -50,7 +50,8 @@ export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {
 /** Why a file cannot be converted in ranges under this plan; undefined if it can. */
 export function whyIndivisible(checked: CheckedPlan): string | undefined {
   const { plan, programs } = checked;
-  const { output } = plan.definition;
+  const { input, output } = plan.definition;
+  if (input.table !== undefined) return "input.table needs the rows above to show where its table ends";
   if (output.split) return "output.split counts across the whole file";
   if (plan.unique.length + plan.references.length > 0) return "unique and ref compare each row with all the others";
   const dependence = whyRowsDependOnOthers(checked);

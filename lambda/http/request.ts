@@ -131,5 +131,5 @@ export function inputSettingsFor(settings: InputSettings, { encoding, hasHeader 
     const message = `the Content-Type says header=${sent}, but the mapping reads files ${wanted} a header`;
     throw unsupported(message, "Use a mapping whose input.header fits the file.");
   }
-  return { ...settings, encoding: encoding ?? settings.encoding };
+  return { ...settings, encoding: encoding ?? settings.encoding, headerIsStated: settings.headerIsStated || hasHeader };
 }

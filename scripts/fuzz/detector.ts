@@ -120,7 +120,10 @@ export default fc.property(tables, damages, fc.integer({ min: 1, max: 60 }), asy
     quoteAll || /["\n]/.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
   let bytes = packed([names, ...rows].map((cells) => cells.map(written).join(delimiter) + lineEnd).join(""), packing);
   const sound = await read(bytes);
-  deepStrictEqual([sound.columns, sound.rows, sound.codes], [names, rows.map((cells) => [...cells]), []]);
+  // A last row that lacks a cell is kept, but may be pointed out as a possible total or note.
+  const mayBeDoubted = rows.at(-1)?.includes("") ?? false;
+  const codes = sound.codes.filter((code) => !(mayBeDoubted && (code === "TOTALS_ROW" || code === "ROW_DOUBTFUL")));
+  deepStrictEqual([sound.columns, sound.rows, codes], [names, rows.map((cells) => [...cells]), []]);
 
   for (const [place, removed, added] of changes) {
     const at = place % (bytes.length + 1);

@@ -136,6 +136,12 @@ describe("init", () => {
     ]);
   });
 
+  test("shows that a file has no header", () => {
+    const starterOf = (csv) => folderWith({ "a.csv": csv }).run("init", "a.csv").stdout;
+    expect(starterOf("Report\n\n1,Ada\n2,Ben\n")).toContain("  # skip: 2\n  # header: false\n");
+    expect(starterOf("id,name\n1,Ada\n")).not.toContain("header:");
+  });
+
   test("carries any column name", () => {
     const names = [
       "a b",

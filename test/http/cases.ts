@@ -18,6 +18,7 @@ export const MAPPINGS = {
   "context.yaml": mapping("", '${=param("run")}/${=param("__proto__")}/${=fileName()}'),
   "lenient.yaml": mapping("errors: { maxRejects: 30, illegalCharacters: remove }"),
   "stated.yaml": mapping("input: { encoding: utf-8 }"),
+  "plain.yaml": "version: 1\n",
   "fixed.yaml": mapping("input: { widths: [3, 8] }"),
   "latin.yaml": mapping("output: { indent: 0, encoding: ISO-8859-1 }"),
   "packed.yaml": mapping("output: { indent: 0, declaration: false, gzip: true }"),
@@ -129,6 +130,12 @@ export function answersLikeTheEndpoint(send) {
     for (const [headers, body] of bodies) expect((await converted("stated", headers, body)).text).toBe(XML);
     // The charset of one request is not the next one's.
     expect(await refused("stated", { "content-type": binary }, Buffer.from(CSV, "latin1"))).toMatchObject({ line: 2 });
+  });
+
+  test("header=present makes the first line the header", async () => {
+    const rowsWith = async (type) =>
+      (await converted("plain", { "content-type": type }, "10,25\n3,4\n")).text.split("<row>").length - 1;
+    expect([await rowsWith("text/csv"), await rowsWith("text/csv; header=present")]).toEqual([2, 1]);
   });
 
   test("a body may be a workbook, a zip archive or fixed-width text", async () => {

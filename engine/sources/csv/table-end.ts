@@ -101,8 +101,12 @@ export class TableEnd {
     return batches.filter((batch) => batch.count > 0);
   }
 
-  private markFooter(records: readonly HeldRecord[], table: TableLayout, ending: TableEnding): void {
-    const lines = records.map(({ batch, index }) => this.lineAt(batch, index));
+  private markFooter(held: readonly HeldRecord[], table: TableLayout, ending: TableEnding): void {
+    const heldLines = held.map(({ batch, index }) => this.lineAt(batch, index));
+    // A row is held too if it ends a batch and might have been a header.
+    const first = heldLines.findLastIndex((line) => !mayBeOutside(line, table.profile)) + 1;
+    if (first === held.length) return;
+    const [records, lines] = [held.slice(first), heldLines.slice(first)];
     const last = lines[lines.length - 1];
     if (table.mayHaveMarks && isMarkedAsRow(last.raw, this.layout) && !outweighsMark(last, table.profile.sums)) return;
     const verdicts = footerVerdicts(lines, table.profile, ending);

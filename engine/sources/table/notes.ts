@@ -43,7 +43,7 @@ function ofOneText(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
     return "note";
   if (fit.isShort) return "row";
   if (lacksMuch && (isSetApart || words >= Math.max(4, mostWords + 3))) return "undecided";
-  return isLonger || isSetApart ? "doubtful row" : "row";
+  return (isLonger && lacksMuch) || isSetApart ? "doubtful row" : "row";
 }
 
 /** Whether a line is a remark such as `Currency:,EUR`, and not a row whose first text starts like one. */

@@ -88,5 +88,7 @@ function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surrou
   if (separatedBy === "line" || (isSetApart && (lacksMuch || isLarge))) return "undecided";
   if (isUnlikeRows && isLarge) return "undecided";
   if (sum && !profile.sums && line.label === "") return "undecided";
-  return label || missesDate || isSetApart || (mayBeSum && line.label === "") ? "doubtful row" : "row";
+  return label || missesDate || isSetApart || (mayBeSum && line.label === "" && profile.rowCount > 1)
+    ? "doubtful row"
+    : "row";
 }

@@ -53,6 +53,8 @@ export function inputLines({ layout, hasShortRows }: Survey, settings: InputSett
   const detected = (["member", layout.sheet === undefined ? "encoding" : "sheet", ...dialect, "skip"] as const)
     .filter((key) => settings[key] === undefined && layout[key] !== undefined)
     .map((key) => `  # ${key}: ${yaml(layout[key])}`);
+  // Without this line, a stated skip would say that a header follows.
+  if (settings.header === true && layout.dataLine === layout.skip + 1) detected.push("  # header: false");
   return [
     "# How the file is written. What is not set here is detected for each file.",
     stated.length > 0 ? "input:" : "# input:",

@@ -62,7 +62,16 @@ const row = fc.oneof(
       .tuple(fc.constantFrom("A", "A", "B"), fc.integer({ min: 0, max: 9 }), fc.constantFrom(...NOTES))
       .map((cells) => cells.join(",")),
   },
-  fc.constantFrom("", "A,x,bad", "A,1", 'A,2,"a"b', "Total,3,", "id,n,note"),
+  fc.constantFrom(
+    "",
+    "A,x,bad",
+    "A,1",
+    'A,2,"a"b',
+    "Total,3,",
+    "id,n,note",
+    "Source: the ledger of the shop",
+    "\nsku,title,note",
+  ),
 );
 
 it("gives from tiny ranges what one thread gives", async () => {
@@ -155,6 +164,7 @@ it.each([
   ['document: { d/r: { $each: row, $value: "${=count()}" } }', "a total of the whole document"],
   ["fields: { a: { fill: down } }", "fill: down"],
   ["fields: { a: { unique: true } }", "unique"],
+  ["input: { table: 1 }", "input.table"],
   ["output: { gzip: true }", "gzip"],
 ])("says why %s cannot be divided", async (yaml, reason) => {
   expect(whyIndivisible(await checkMapping(await mappingOf(yaml)))).toContain(reason);
