@@ -19,8 +19,12 @@ export function sameWords(a: DataView, aStart: number, b: DataView, bStart: numb
 /** Copies eight bytes at a time, so it may read and write up to seven past the end. */
 export function copyBytes(from: DataView, start: number, length: number, to: DataView, at: number): void {
   for (let i = 0; i < length; i += 8) {
-    to.setInt32(at + i, from.getInt32(start + i, true), true);
-    to.setInt32(at + i + 4, from.getInt32(start + i + 4, true), true);
+    const word = from.getFloat64(start + i, true);
+    // A double is the widest load that JavaScript has, but the bits of a NaN need not survive as a number.
+    if (Number.isNaN(word)) {
+      to.setInt32(at + i, from.getInt32(start + i, true), true);
+      to.setInt32(at + i + 4, from.getInt32(start + i + 4, true), true);
+    } else to.setFloat64(at + i, word, true);
   }
 }
 

@@ -13,7 +13,7 @@ import { CdataEncoder } from "./runtime/cdata.ts";
 import { ChangingEncoder } from "./runtime/changing-encoder.ts";
 import type { TextEncoder } from "./runtime/escape.ts";
 import { ESCAPINGS, Escaping } from "./runtime/escape.ts";
-import type { TableCell } from "./runtime/markup.ts";
+import type { CellMarkup, TableCell } from "./runtime/markup.ts";
 import { EncodedMarkup, wordsOf, writeCells } from "./runtime/markup.ts";
 import type { ValueStatement } from "./statements.ts";
 import { jsonSpeller } from "./steps/json-values.ts";
@@ -91,18 +91,23 @@ export class TextWriter {
 
   /** A long run of plain columns of one row, each with the markup that is still to be written before it. */
   table(run: readonly ValueStatement[]): Code {
-    const table = run.map(({ step, lead }): TableCell => {
+    const table = run.map(({ step, lead }, index): TableCell => {
+      const markupAfter = (earlier: string): CellMarkup => ({
+        before: new EncodedMarkup(earlier + lead + step.before),
+        whenEmpty: new EncodedMarkup(earlier + lead + step.whenEmpty),
+      });
       return {
         column: (step.value as SlotRead).slot.column,
         encoder: this.encoderOf(step.context),
-        before: new EncodedMarkup(lead + step.before),
-        after: new EncodedMarkup(step.after),
-        whenEmpty: new EncodedMarkup(lead + step.whenEmpty),
+        alone: markupAfter(""),
+        afterText: markupAfter(run[index - 1]?.step.after ?? ""),
       };
     });
     const { fn } = this;
     const row = fn.row((run[0].step.value as SlotRead).depth);
-    return this.call(js`${fn.constant(writeCells, "writeCells")}(out, at, ${row}, ${fn.constant(table, "table")})`);
+    const afterLast = fn.constant(new EncodedMarkup(run[run.length - 1].step.after), "markup");
+    const write = fn.constant(writeCells, "writeCells");
+    return this.call(js`${write}(out, at, ${row}, ${fn.constant(table, "table")}, ${afterLast})`);
   }
 
   /** For code that has handed the output to somebody else. */

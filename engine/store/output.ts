@@ -1,5 +1,6 @@
 // Where generated code writes. A segment is output that waits for what stands before it in the document.
 
+import { copyBytes } from "../base/bytes.ts";
 import { BadValue, type InputError } from "../base/errors.ts";
 import type { Pacer } from "../base/event-loop.ts";
 import type { Block } from "./row.ts";
@@ -11,6 +12,8 @@ export const OUTPUT_SLACK = 1024;
 /** Small enough to stay in the processor's cache, large enough that handing it on costs little. */
 const CHUNK_BYTES = 192 * 1024;
 const MAX_BLOCK_BYTES = 2 ** 30;
+/** From this length on, a call into Node's native copy is faster than a loop. */
+const LONG_COPY_BYTES = 512;
 
 export abstract class Output {
   /** The bytes that have not been sealed. Until they are, generated code may take them back by resetting `position`. */
@@ -44,6 +47,14 @@ export abstract class Output {
     return this.view;
   }
 
+  /** Writes bytes of a block at `at`, and gives the position behind them. It makes the room that it needs. */
+  copy(at: number, from: Block, start: number, length: number): number {
+    const view = this.reserve(at, length);
+    if (length < LONG_COPY_BYTES) copyBytes(from.view, start, length, view, at);
+    else this.bytes.set(new Uint8Array(from.bytes.buffer, from.bytes.byteOffset + start, length), at);
+    return at + length;
+  }
+
   /** In JSON: the array or object that is being written has no entry yet. */
   followsBracket(at: number): boolean {
     const last = at > 0 ? this.bytes[at - 1] : this.lastSealedByte;
@@ -71,11 +82,7 @@ export abstract class Output {
       this.addExtents(extents);
       this.lastSealedByte = segment.lastSealedByte;
     }
-    if (length > 0) {
-      this.reserve(this.position, length);
-      this.bytes.set(new Uint8Array(segment.view.buffer, skip, length - skip), this.position);
-      this.endRepeat(this.position, this.position + length - skip);
-    }
+    if (length > 0) this.endRepeat(this.position, this.copy(this.position, segment.block, skip, length - skip));
     this.content += segment.content;
     segment.release();
   }

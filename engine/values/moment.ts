@@ -159,7 +159,7 @@ export function significant(fraction: string): string {
 }
 
 /** Spelling a day takes many divisions, and a file has few days. Each entry is a day, then its ten bytes. */
-const SPELLED_DAYS = 1024;
+const SPELLED_DAYS = 8192;
 const spelledDays = new Int32Array(SPELLED_DAYS * 4).fill(2 ** 30);
 
 function writeDate(view: DataView, at: number, day: number): void {

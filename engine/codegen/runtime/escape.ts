@@ -1,6 +1,5 @@
 // The one place where users' text becomes XML or JSON.
 
-import { copyBytes } from "../../base/bytes.ts";
 import { illegalCharacter } from "../../base/illegal-characters.ts";
 import { CELL_FLAGS, LENGTH_SHIFT } from "../../sources/record-layout.ts";
 import type { Output } from "../../store/output.ts";
@@ -22,16 +21,6 @@ export interface TextEncoder {
   writeCell(out: Output, at: number, block: Block, start: number, cell: number): number;
   /** The value is not empty. */
   writeValue(out: Output, at: number, value: Value): number;
-}
-
-/** From this length on, a call into Node's native copy is faster than a loop. */
-const LONG_CELL_BYTES = 256;
-
-function copyCell(out: Output, at: number, block: Block, start: number, length: number): number {
-  const view = out.reserve(at, length);
-  if (length < LONG_CELL_BYTES) copyBytes(block.view, start, length, view, at);
-  else block.bytes.copy(out.bytes, at, start, start + length);
-  return at + length;
 }
 
 export class Escaping implements TextEncoder {
@@ -56,18 +45,34 @@ export class Escaping implements TextEncoder {
 
   writeCell(out: Output, position: number, block: Block, start: number, cell: number): number {
     const length = cell >> LENGTH_SHIFT;
-    if ((cell & CELL_FLAGS) === 0) return copyCell(out, position, block, start, length);
-    out.reserve(position, length * MAX_GROWTH);
+    if ((cell & CELL_FLAGS) === 0) return out.copy(position, block, start, length);
+    const to = out.reserve(position, length * MAX_GROWTH);
     const { classes } = this;
-    const from = block.bytes;
-    const to = out.bytes;
+    const from = block.view;
+    const end = start + length;
     let at = position;
-    for (let i = start; i < start + length; i++) {
-      const byte = from[i];
-      if (classes[byte] === PLAIN) to[at++] = byte;
-      else at = this.replace(byte, to, at);
+    let i = start;
+    // Four bytes are copied at a time, and those from the first that is not plain are then overwritten.
+    while (i < end) {
+      const word = from.getInt32(i, true);
+      to.setInt32(at, word, true);
+      const found =
+        (classes[word & 0xff] << 24) |
+        (classes[(word >> 8) & 0xff] << 16) |
+        (classes[(word >> 16) & 0xff] << 8) |
+        classes[word >>> 24];
+      if (found === PLAIN) {
+        i += 4;
+        at += 4;
+        continue;
+      }
+      const plainBytes = Math.clz32(found) >> 3;
+      i += plainBytes;
+      at += plainBytes;
+      if (i < end) at = this.replace(from.getUint8(i++), out.bytes, at);
     }
-    return at;
+    // The last word may have reached past the cell.
+    return at - (i - end);
   }
 
   writeValue(out: Output, at: number, value: Value): number {

@@ -30,30 +30,44 @@ export class EncodedMarkup {
   }
 }
 
-export interface TableCell {
-  column: number;
-  encoder: TextEncoder;
+/** The markup before a cell's text, and that which stands for the whole cell if it is empty. */
+export interface CellMarkup {
   before: EncodedMarkup;
-  after: EncodedMarkup;
   whenEmpty: EncodedMarkup;
 }
 
+export interface TableCell {
+  column: number;
+  encoder: TextEncoder;
+  /** For the first cell, and for one that follows an empty cell. */
+  alone: CellMarkup;
+  /** The same with the end of the cell before in front, so that one copy writes both. */
+  afterText: CellMarkup;
+}
+
 /** For a long run of columns. Code for each of them would take longer to optimize than it saves. */
-export function writeCells(out: Output, position: number, row: Row, table: readonly TableCell[]): number {
-  const { block } = row;
+export function writeCells(
+  out: Output,
+  position: number,
+  row: Row,
+  table: readonly TableCell[],
+  afterLast: EncodedMarkup,
+): number {
+  const { block, at: first } = row;
   const { cells } = block;
   let at = position;
+  let followsText = false;
   for (let i = 0; i < table.length; i++) {
-    const { column, encoder, before, after, whenEmpty } = table[i];
-    const cell = cells[row.at + column * CELL_SIZE + 1];
-    if (cell >> LENGTH_SHIFT === 0) at = whenEmpty.write(out, at);
-    else {
-      at = after.write(
-        out,
-        encoder.writeCell(out, before.write(out, at), block, cells[row.at + column * CELL_SIZE], cell),
-      );
+    const entry = table[i];
+    const markup: CellMarkup = followsText ? entry.afterText : entry.alone;
+    const cellAt = first + entry.column * CELL_SIZE;
+    const cell = cells[cellAt + 1];
+    followsText = cell >> LENGTH_SHIFT !== 0;
+    at = (followsText ? markup.before : markup.whenEmpty).write(out, at);
+    if (followsText) {
+      at = entry.encoder.writeCell(out, at, block, cells[cellAt], cell);
       out.content++;
     }
   }
-  return at;
+  return followsText ? afterLast.write(out, at) : at;
 }
