@@ -39,10 +39,12 @@ export function footerVerdicts(lines: readonly Line[], profile: TableProfile, en
   const likeLines = firstOfLikeLines(lines, verdicts);
   if (likeLines >= 0) verdicts.fill("undecided", likeLines, lines.findLastIndex((line) => line.filled > 1) + 1);
   const lastRow = verdicts.findLastIndex((verdict) => verdict === "row" || verdict === "doubtful row");
+  const lastSureRow = verdicts.lastIndexOf("row");
   // A footer can only be dropped from its first line on, so that is where the question is asked.
   const lastUndecided = verdicts.lastIndexOf("undecided");
   return verdicts.map((verdict, at) => {
-    if (verdict === "row" || verdict === "doubtful row") return verdict;
+    if (verdict === "row") return verdict;
+    if (verdict === "doubtful row") return at < lastSureRow ? "row" : verdict;
     return at < lastRow ? "doubtful row" : at < lastUndecided ? "undecided" : verdict;
   });
 }
