@@ -8,14 +8,17 @@ export type CellKind = ValueKind | "text" | "placeholder" | "empty";
 
 const MAX_VALUE_LENGTH = 60;
 
+// These stand for \p{L} and \p{Sc}, which would take a small file several milliseconds to compile.
+const LETTER = String.raw`[^\x00-@\[-\x60{-\xbf]`;
+export const CURRENCY_SIGN = String.raw`[$¢-¥֏؋৳฿៛\u20a0-\u20c0﷼＄￠￡￥￦]`;
+
 const SIGN = "[-+−–]?";
-const SYMBOL = String.raw`(?:[A-Z]{0,2}\p{Sc}|kr\.?|zł|Kč|Ft|元|円|원)`;
+const SYMBOL = String.raw`(?:[A-Z]{0,2}${CURRENCY_SIGN}|kr\.?|zł|Kč|Ft|元|円|원)`;
 const NUMERAL = String.raw`(?:\d{1,3}(?:[.,'’\s]\d{2,3})*[.,'’\s]\d{3}|\d+|(?=[.,]\d))(?:[.,]\d*)?(?:[eE][-+]?\d+)?`;
 // A code in front needs decimals behind it, since `GDP 2020` is a name.
 const CODE_IN_FRONT = String.raw`[A-Z]{3}\s?(?=.*[.,]\d\d)`;
 const NUMBER = new RegExp(
   String.raw`^\(?${SIGN}\s?(?:${SYMBOL}\s?|${CODE_IN_FRONT})?\(?${SIGN}${NUMERAL}\s?-?\)?(?:\s?(?:%|${SYMBOL}|CR|DR|Cr|Dr)|\s(?:[A-Z]{3}|[SH]))?\)?$`,
-  "u",
 );
 
 const TIME = String.raw`\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[AP]M)?(?:\s?(?:[A-Z]{1,4})?(?:[-+]\d\d:?(?:\d\d)?)?)`;
@@ -26,13 +29,13 @@ const DAYS = [
   String.raw`\d{1,2}[-/.]\s?\d{1,2}[-/.']\s?(?:\d{4}|\d\d?)\.?`,
   String.raw`\d{2,4}\s?[年년]\s?\d{1,2}\s?[月월](?:\s?\d{1,2}\s?[日일])?`,
   // With a day and a year around it, a word of any language is a month.
-  String.raw`\d{1,2}(?:\.|st|nd|rd|th)?[-/\s]?(?:de )?[\p{L}\p{M}]{3,12}[.,]?[-/\s]?(?:de )?(?:(?:19|20|25)\d\d|(?<=[-/])\d\d)`,
-  String.raw`\p{L}{3,12}\.?[-\s]\d{1,2}(?:st|nd|rd|th)?,?[-\s](?:19|20)\d\d`,
+  String.raw`\d{1,2}(?:\.|st|nd|rd|th)?[-/\s]?(?:de )?${LETTER}{3,12}[.,]?[-/\s]?(?:de )?(?:(?:19|20|25)\d\d|(?<=[-/])\d\d)`,
+  String.raw`${LETTER}{3,12}\.?[-\s]\d{1,2}(?:st|nd|rd|th)?,?[-\s](?:19|20)\d\d`,
   String.raw`\d{1,2}[-\s]?${ENGLISH_MONTH}(?:\s?\d\d)?|${ENGLISH_MONTH}[-\s]\d{1,4}`,
   String.raw`(?:19|20)\d\d[-/](?:0[1-9]|1[0-2])|(?:0[1-9]|1[0-2])/(?:19|20)\d\d`,
 ];
-const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s|\p{L}{2,3}\.?,\s)`;
-const DATE = new RegExp(String.raw`^(?:${WEEKDAY}?(?:${DAYS.join("|")})(?:[T,\s]+${TIME})?|${TIME})$`, "iu");
+const WEEKDAY = String.raw`(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s|${LETTER}{2,3}\.?,\s)`;
+const DATE = new RegExp(String.raw`^(?:${WEEKDAY}?(?:${DAYS.join("|")})(?:[T,\s]+${TIME})?|${TIME})$`, "i");
 
 const DIGITS = /^(="|')?[-+(]?\d[\d.,:/'’()\s-]*(T[\d:.+-]+Z?|[AP]M|")?$/i;
 const PLACEHOLDER = /^([-–—?.]+|n\/?a|n\.a\.|nan|null|nil|none|unknown|missing|tb[cd]|\\N|#\S*)$/i;
@@ -43,9 +46,9 @@ export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";
   if (text.length < MAX_VALUE_LENGTH && /\d/.test(text)) {
-    // A plain number is the commonest cell, and this spares a small file the compiling of the long patterns.
+    // The commonest cells are tried first, which spares a small file the compiling of the long patterns.
     if (/^-?\d+([.,]\d+)?$/.test(text)) return "number";
-    if (/^\d{4}-\d\d-\d\d$/.test(text) || DATE.test(text)) return "date";
+    if (/^(\d{4}-\d\d-\d\d|\d\d[./]\d\d[./]\d{4})$/.test(text) || DATE.test(text)) return "date";
     if (NUMBER.test(text)) return "number";
     if (DIGITS.test(text)) return "digits";
   }

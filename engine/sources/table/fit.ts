@@ -1,10 +1,10 @@
 // Compares a line with what the table's columns hold.
-import { type CellKind, isValueKind } from "./cells.ts";
+import { type CellKind, CURRENCY_SIGN, isValueKind } from "./cells.ts";
 import type { Line } from "./line.ts";
 import type { ColumnProfile, TableProfile } from "./profile.ts";
 import { summaryLabel } from "./summary-labels.ts";
 
-const CURRENCY = /^([A-Z]{3}|[\p{Sc}%])$/u;
+const CURRENCY = new RegExp(`^([A-Z]{3}|%|${CURRENCY_SIGN})$`);
 
 export interface Fit {
   /** It has fewer cells than there are columns, so as a row it would be reported. */
