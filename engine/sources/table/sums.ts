@@ -28,6 +28,7 @@ export function findSums(lines: Iterable<Line>, profile: TableProfile, unjudged 
   const sums: Sums["sums"] = {};
   const columns = profile.columns.map((): ColumnSum => ({ sums: [0, 0], terms: 0, last: "" }));
   let belowTotal: number[] | undefined;
+  let totalLabel = "";
   let count = 0;
   for (const line of lines) {
     if (belowTotal && belowTotal.push(line.number) > MAX_LINES_BELOW_TOTAL) belowTotal = undefined;
@@ -39,7 +40,10 @@ export function findSums(lines: Iterable<Line>, profile: TableProfile, unjudged 
         (labelIn || missesDate) && line.cells.some((cell, at) => cell.length > 3 && cell === columns[at]?.last);
       const match = startsAsRow ? undefined : (matchOf(line, columns) ?? (repeats ? "weak" : undefined));
       if (match) sums[line.number] = match;
-      if (match === "complete" || (match === "strong" && label)) belowTotal ??= [];
+      // The same label again ends another section, so the lines between the two are its rows.
+      if (belowTotal && label && line.label === totalLabel) belowTotal = undefined;
+      else if (!belowTotal && (match === "complete" || (match === "strong" && label)))
+        [belowTotal, totalLabel] = [[], line.label];
       if (labelIn || (match && (isIncomplete || label))) continue;
     }
     for (const [at, column] of columns.entries()) {

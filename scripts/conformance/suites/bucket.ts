@@ -8,11 +8,12 @@ import { SaxesParser } from "saxes";
 import { LocalService } from "../../../local/service.ts";
 import { PROJECT_FOLDER, rowtree, runProgram, type SuiteContext } from "../suite.ts";
 
+/** Each with the number of totals rows at its end. */
 const FILES = [
-  "pollock-over25k-transparency.csv",
-  "pollock-public-toilet-borough-grid.csv",
-  "w3c-PLOSone-search-results.csv",
-];
+  ["pollock-over25k-transparency.csv", 0],
+  ["pollock-public-toilet-borough-grid.csv", 1],
+  ["w3c-PLOSone-search-results.csv", 0],
+] as const;
 
 /** The text of each child of each row that the built-in mapping wrote. */
 function cellsOfXml(xml: string): string[][] {
@@ -54,14 +55,15 @@ async function checkExample(name: string, service: LocalService, scratchFolder: 
 export default async function bucket({ publicFolder, scratchFolder, check, note }: SuiteContext): Promise<void> {
   const service = await LocalService.start();
   try {
-    for (const file of FILES) {
+    for (const [file, totals] of FILES) {
       await check(file, async () => {
         const csv = readFileSync(join(publicFolder, "dialects", file));
         const report = await service.convert(`public/${file}`, csv);
         ok(report.status === "converted", report.error?.message);
         const xml = (await service.output(report.outputs[0].uri)) ?? "";
         runProgram("xmllint", ["--nonet", "--noout", "-"], xml);
-        const expected = parse(csv, { bom: true, trim: true, skip_records_with_empty_values: true }).slice(1);
+        const records = parse(csv, { bom: true, trim: true, skip_records_with_empty_values: true });
+        const expected = records.slice(1, records.length - totals);
         deepStrictEqual(cellsOfXml(xml), expected);
         note(`${file}: ${expected.length} rows`);
       });

@@ -50,6 +50,7 @@ describe("a last row stays", () => {
     ],
     [TABLE, "2026-03-04,,\n"],
     [REGIONS, "Total,90,12\n"],
+    [`${REGIONS}Total,513,45\nCities,400,40\nVillages,113,5\n`, "Total,513,45\n"],
     [REGIONS, "Upper Vale,,\n"],
     [REGIONS, "* Islands,5,\n"],
     ["size,qty\n8,1\n10,2\n12,7\n", "Other,4\n"],
