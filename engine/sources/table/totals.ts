@@ -58,7 +58,8 @@ export function ofNumbers(line: Line, fit: Fit, profile: TableProfile, surroundi
   const isSetApart = separatedBy !== "nothing";
   if (sum === "complete" || (isSurelySum && (label || isSetApart))) return "undecided";
   if (label === "plain" && (isSetApart || (sum && profile.rowCount === 1))) return "undecided";
-  return label || (isSurelySum && fit.valuesInPlace > 1) ? "doubtful row" : "row";
+  // One number of a named row may be the sum by chance.
+  return label || (isSurelySum && (fit.valuesInPlace > 1 || line.label === "")) ? "doubtful row" : "row";
 }
 
 function ofIncompleteNumbers(line: Line, fit: Fit, profile: TableProfile, surroundings: Surroundings): Verdict {

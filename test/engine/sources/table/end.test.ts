@@ -61,6 +61,13 @@ describe("a last row stays", () => {
   });
 });
 
+test("a database's rollup row is kept, and the remedy of its warning drops it", async () => {
+  const text = "region,product,qty\nNorth,Pen,3\nNorth,Ink,4\nSouth,Pen,5\nSouth,Ink,9\nNULL,NULL,21\n";
+  const { rows, warnings } = await converted(text);
+  expect([rows.length, warnings[0].code]).toEqual([5, "TOTALS_ROW"]);
+  expect((await converted(text, settingsIn(warnings[0].message))).rows.length).toBe(4);
+});
+
 test("a file that is cut off anywhere in its last row but the last cell is an error", async () => {
   const tables = [
     [TABLE, "2026-03-04,Total,9.00"],
