@@ -118,3 +118,8 @@ export function quoted(text: string): string {
 export function shortList(items: readonly string[], max: number, separator = ", "): string {
   return items.slice(0, max).join(separator) + (items.length > max ? ` and ${items.length - max} more` : "");
 }
+
+/** The start of a line of the input, as the `excerpt` of an error. */
+export function excerptOfText(text: string): string {
+  return text.slice(0, 200).toWellFormed();
+}

@@ -28,7 +28,7 @@ interface ColumnStart {
 const FRACTION_OF_ONE = /^0?[.,]\d*[1-9]/;
 
 /** The parts of a cell, if these keys read all of them. */
-export function partsReadBy({ accounting, percent }: AmountKeys, text: string): AmountParts | undefined {
+function partsReadBy({ accounting, percent }: AmountKeys, text: string): AmountParts | undefined {
   const parts = amountParts(text);
   return parts && (accounting || !parts.needsAccounting) && (percent || !parts.hasPercentSign) ? parts : undefined;
 }

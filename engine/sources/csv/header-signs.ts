@@ -1,15 +1,21 @@
-// A quick test that spares most records the full judgement of table/next-table.ts, which takes microseconds.
+// Quick tests that spare most records the full judgement of table/next-table.ts, which takes microseconds.
 import { decodeText, isVisibleAscii } from "../../base/bytes.ts";
 import {
   CELL_SIZE,
   LENGTH_SHIFT,
+  RECORD_BELOW_GAP,
   RECORD_CELL_COUNT,
   RECORD_CELLS_AT,
+  RECORD_FLAGS,
   RECORD_SIZE,
   type RecordBatch,
 } from "../records.ts";
 import { type CellKind, filled, isValueKind, isYear, kindOf } from "../table/cells.ts";
-import type { KnownTable } from "../table/next-table.ts";
+import type { Line } from "../table/line.ts";
+import { type KnownTable, simplified } from "../table/next-table.ts";
+import { isDigit } from "./bytes.ts";
+
+const POINT = 0x2e;
 
 /**
  * `startsTable` accepts a record only if it has another width, a word in a column of values, a name of this table's
@@ -27,7 +33,7 @@ export class HeaderSigns {
 
   constructor(table: KnownTable, nulls: readonly string[]) {
     const { columns } = table.profile;
-    const names = filled(table.header).map((name) => name.trim().toLowerCase());
+    const names = filled(table.header).map(simplified);
     this.table = table;
     this.nulls = nulls;
     this.valueColumns = columns.flatMap(({ kind }, column) => (isValueKind(kind) ? column : []));
@@ -67,7 +73,7 @@ export class HeaderSigns {
       const first = bytes[cells[cell]];
       const last = bytes[cells[cell] + length - 1];
       if (isVisibleAscii(first) && isVisibleAscii(last) && !this.endsOfNames.has(endsOf(first, last))) continue;
-      if (this.names.has(textAt(batch, cell).trim().toLowerCase())) return true;
+      if (this.names.has(simplified(textAt(batch, cell)))) return true;
     }
     return false;
   }
@@ -84,6 +90,35 @@ export class HeaderSigns {
   private kindOf(text: string): CellKind {
     return this.nulls.includes(text) ? "placeholder" : kindOf(text);
   }
+}
+
+/**
+ * Rules most records out without making strings. A header has two names or more and no plain number other than a year.
+ * Unless a blank line or a title sets it apart, it has no empty cell between its names either. `last` is
+ * the record above the batch.
+ */
+export function mayHoldNames(batch: RecordBatch, index: number, last: Line | undefined): boolean {
+  const { filled, hasHole, hasNumber } = shapeOf(batch, index);
+  if (filled < 2 || hasNumber) return false;
+  if (!hasHole || batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_BELOW_GAP) return true;
+  return index > 0 ? shapeOf(batch, index - 1).filled < 2 : (last?.filled ?? 2) < 2;
+}
+
+function shapeOf(batch: RecordBatch, index: number): { filled: number; hasHole: boolean; hasNumber: boolean } {
+  const { bytes, cells } = batch;
+  const first = cellAt(batch, index, 0);
+  const end = cellAt(batch, index, widthOf(batch, index));
+  const shape = { filled: 0, hasHole: false, hasNumber: false };
+  for (let cell = first; cell < end; cell += CELL_SIZE) {
+    const start = cells[cell];
+    const length = cells[cell + 1] >> LENGTH_SHIFT;
+    if (length === 0) continue;
+    if (shape.filled++ > 0 && cells[cell + 1 - CELL_SIZE] >> LENGTH_SHIFT === 0) shape.hasHole = true;
+    let at = start;
+    while (at < start + length && (isDigit(bytes[at]) || (at > start && bytes[at] === POINT))) at++;
+    if (at === start + length && length !== 4) shape.hasNumber = true;
+  }
+  return shape;
 }
 
 /** The first and last character of a text as one number, in which the case of ASCII letters does not show. */
@@ -115,6 +150,6 @@ function hasYear(batch: RecordBatch, index: number): boolean {
 /** Every value has one. */
 function hasDigit({ bytes, cells }: RecordBatch, cell: number): boolean {
   const end = cells[cell] + (cells[cell + 1] >> LENGTH_SHIFT);
-  for (let at = cells[cell]; at < end; at++) if (bytes[at] >= 0x30 && bytes[at] <= 0x39) return true;
+  for (let at = cells[cell]; at < end; at++) if (isDigit(bytes[at])) return true;
   return false;
 }

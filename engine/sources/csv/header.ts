@@ -1,7 +1,8 @@
 // Checks the header that was found, and the lines directly below it.
-import { InputError, quoted } from "../../base/errors.ts";
+import { excerptOfText, InputError, quoted } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import type { InputSettings } from "../settings.ts";
+import { isLeftOutRole } from "../table/below-header.ts";
 import { isValue, wordCount } from "../table/cells.ts";
 import type { Line } from "../table/line.ts";
 import * as messages from "../table/messages.ts";
@@ -17,7 +18,7 @@ export function wellFormedHeader(row: SampleRow): SampleRow {
   if (!fault) return row;
   throw new InputError(fault.code, `in the header, ${fault.message}`, {
     line,
-    excerpt: raw.slice(0, 200).toWellFormed(),
+    excerpt: excerptOfText(raw),
     hint: fault.hint,
   });
 }
@@ -49,7 +50,7 @@ export function subheadersOf(
     const index = lines.indexOf(line);
     if (role === "undecided" && !settings.expected?.filtersRows) throw messages.subheaderError(line, skip);
     const warning = messages.subheaderWarning(line, role, skip);
-    if (warning.code === "UNITS_ROW") return [{ ...warning, offset: records[index].offset }];
+    if (isLeftOutRole(role)) return [{ ...warning, offset: records[index].offset }];
     warnings.add(warning.code, warning.message, line.number);
     return [];
   });

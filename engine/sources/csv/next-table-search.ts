@@ -16,11 +16,9 @@ import { isValueKind } from "../table/cells.ts";
 import { type Line, lineAfter } from "../table/line.ts";
 import { mayBeHeader, startsTable } from "../table/next-table.ts";
 import { lineAt, offsetAt } from "./batch-lines.ts";
-import { LF } from "./bytes.ts";
-import { HeaderSigns } from "./header-signs.ts";
+import { isDigit, LF } from "./bytes.ts";
+import { HeaderSigns, mayHoldNames } from "./header-signs.ts";
 import type { TableLayout } from "./layout.ts";
-
-const POINT = 0x2e;
 
 export interface NextTable {
   header: Line;
@@ -96,41 +94,6 @@ export class NextTableSearch {
     const below = lineAt(batch, index, this.nulls);
     return startsTable(candidate.above, candidate.header, below, this.table) ? candidate : undefined;
   }
-}
-
-function isDigit(byte: number): boolean {
-  return byte >= 0x30 && byte <= 0x39;
-}
-
-/**
- * Rules most records out without making strings. A header has two names or more and no plain number other than a year.
- * Unless a blank line or a title sets it apart, it has no empty cell between its names either. `last` is
- * the record above the batch.
- */
-function mayHoldNames(batch: RecordBatch, index: number, last: Line | undefined): boolean {
-  const { filled, hasHole, hasNumber } = shapeOf(batch, index);
-  if (filled < 2 || hasNumber) return false;
-  if (!hasHole || batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_BELOW_GAP) return true;
-  return index > 0 ? shapeOf(batch, index - 1).filled < 2 : (last?.filled ?? 2) < 2;
-}
-
-function shapeOf(
-  { bytes, cells, records }: RecordBatch,
-  index: number,
-): { filled: number; hasHole: boolean; hasNumber: boolean } {
-  const first = records[index * RECORD_SIZE + RECORD_CELLS_AT];
-  const end = first + records[index * RECORD_SIZE + RECORD_CELL_COUNT] * CELL_SIZE;
-  const shape = { filled: 0, hasHole: false, hasNumber: false };
-  for (let cell = first; cell < end; cell += CELL_SIZE) {
-    const start = cells[cell];
-    const length = cells[cell + 1] >> LENGTH_SHIFT;
-    if (length === 0) continue;
-    if (shape.filled++ > 0 && cells[cell + 1 - CELL_SIZE] >> LENGTH_SHIFT === 0) shape.hasHole = true;
-    let at = start;
-    while (at < start + length && (isDigit(bytes[at]) || (at > start && bytes[at] === POINT))) at++;
-    if (at === start + length && length !== 4) shape.hasNumber = true;
-  }
-  return shape;
 }
 
 /** The records that fail the test or are below a blank line. Kept small, so that V8 optimises it quickly. */

@@ -3,12 +3,10 @@ import type { ByteReader } from "../byte-reader.ts";
 import type { CommonLayout, OpenedInput } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
 import { BodyReader } from "./body.ts";
-import { decoded, UTF8 } from "./decode.ts";
-import { detectEncoding } from "./detect/encoding.ts";
-import { refuseKnownBinary } from "./detect/foreign.ts";
+import { decodedText } from "./detect/text.ts";
 import { grammarOf } from "./grammar.ts";
 import type { CsvLayout } from "./layout.ts";
-import { SAMPLE_BYTES, Sample } from "./sample.ts";
+import { Sample } from "./sample.ts";
 import { hasCell, rowCellsOf, sampleBatches } from "./sample-rows.ts";
 import { detectTable } from "./table.ts";
 import { SMALL_WINDOW_BYTES } from "./window.ts";
@@ -19,11 +17,7 @@ export async function openCsv(
   settings: InputSettings,
   warnings: Warnings,
 ): Promise<OpenedInput<CommonLayout & CsvLayout>> {
-  const undecoded = await file.peek(SAMPLE_BYTES);
-  refuseKnownBinary(undecoded);
-  const encoding = await detectEncoding(undecoded, undecoded.length < SAMPLE_BYTES, settings.encoding, warnings);
-  const reader = encoding === UTF8 ? file : file.through((bytes) => decoded(bytes, encoding));
-
+  const { reader, encoding } = await decodedText(file, settings, warnings);
   const sample = await Sample.of(reader, encoding);
   const layout = await detectTable(sample, settings, warnings);
   const isSmall = sample.complete && sample.bytes.length < SMALL_WINDOW_BYTES;

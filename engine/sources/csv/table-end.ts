@@ -13,7 +13,7 @@ import { type NextTable, NextTableSearch } from "./next-table-search.ts";
 import { isMarkedAsRow, outweighsMark } from "./unmarshal-marks.ts";
 
 /** It bounds the memory that is held, and how far a range reads past its end. */
-export const MAX_FOOTER_RECORDS = 10_000;
+const MAX_FOOTER_RECORDS = 10_000;
 
 interface HeldRecord {
   batch: RecordBatch;

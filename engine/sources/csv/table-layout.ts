@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Warnings } from "../../base/warnings.ts";
 import type { CommonLayout } from "../records.ts";
 import type { InputSettings } from "../settings.ts";
+import { isLeftOutRole } from "../table/below-header.ts";
 import { isFence } from "../table/cells.ts";
 import { findTable } from "../table/find.ts";
 import { isDoubleSpaced, linesOf } from "../table/line.ts";
@@ -29,7 +30,7 @@ export function layoutOf(sample: Sample, grammar: Grammar, settings: InputSettin
   if (firstRow === "undecided") throw messages.firstRowError(lines[start]);
   const header = firstRow === "header" ? wellFormedHeader(records[start]) : undefined;
   if (start > 0) {
-    const lastLeftOut = found.subheaders.findLast(({ role }) => role !== "doubtful row" && role !== "undecided")?.line;
+    const lastLeftOut = found.subheaders.findLast(({ role }) => isLeftOutRole(role))?.line;
     const message = messages.titlesMessage(
       lines.slice(0, start),
       lines[start] ?? lines[start - 1],

@@ -1,6 +1,6 @@
 // One reused buffer that moves over the input and turns it into batches of whole records.
 import { isUtf8 } from "node:buffer";
-import { type BadValue, InputError } from "../../base/errors.ts";
+import { type BadValue, excerptOfText, InputError } from "../../base/errors.ts";
 import { cellBytesOf, markFaulty, rawBytesOf, viewOf } from "../batch.ts";
 import {
   CELL_SIZE,
@@ -198,7 +198,7 @@ export class RecordWindow {
     const first = batch.firstLine + state.line;
     const line = this.measureNext().openQuote ?? first;
     const start = batch.bytes.toString("utf8", state.at, Math.min(state.end, state.at + 4096));
-    return unclosedQuote(line, (start.split(/\r\n?|\n/)[line - first] ?? "").slice(0, 200).toWellFormed());
+    return unclosedQuote(line, excerptOfText(start.split(/\r\n?|\n/)[line - first] ?? ""));
   }
 
   private markUndecodable(): void {

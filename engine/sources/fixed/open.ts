@@ -1,10 +1,7 @@
 // Opens a fixed-width file. Import this file with `await import()`.
 import type { Warnings } from "../../base/warnings.ts";
 import type { ByteReader } from "../byte-reader.ts";
-import { decoded, UTF8 } from "../csv/decode.ts";
-import { detectEncoding } from "../csv/detect/encoding.ts";
-import { refuseKnownBinary } from "../csv/detect/foreign.ts";
-import { SAMPLE_BYTES } from "../csv/sample.ts";
+import { decodedText } from "../csv/detect/text.ts";
 import type { OpenedInput } from "../records.ts";
 import { openRows } from "../rows/open.ts";
 import type { SourceRow } from "../rows/row.ts";
@@ -18,10 +15,7 @@ export async function openFixedWidth(
   settings: InputSettings,
   warnings: Warnings,
 ): Promise<OpenedInput> {
-  const undecoded = await file.peek(SAMPLE_BYTES);
-  refuseKnownBinary(undecoded);
-  const encoding = await detectEncoding(undecoded, undecoded.length < SAMPLE_BYTES, settings.encoding, warnings);
-  const reader = encoding === UTF8 ? file : file.through((bytes) => decoded(bytes, encoding));
+  const { reader, encoding } = await decodedText(file, settings, warnings);
   const input = await openRows(rowsOf(reader, widths, settings, encoding), "fixed-width", settings, warnings);
   return {
     ...input,

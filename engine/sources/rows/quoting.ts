@@ -1,10 +1,8 @@
 // Detection quotes the line of CSV that it was given. The user never saw that line, so the row's own text takes its place.
-import { type BadValue, InputError, quoted } from "../../base/errors.ts";
+import { type BadValue, excerptOfText, InputError, quoted } from "../../base/errors.ts";
 import { type WarningCode, Warnings } from "../../base/warnings.ts";
 import type { RowFeed } from "./feed.ts";
 import { detectionLineOf, type SourceRow, textsOf } from "./row.ts";
-
-const EXCERPT_LENGTH = 200;
 
 function shownTextOf(row: SourceRow): string {
   return row.original?.trim() ?? textsOf(row).join(" | ");
@@ -40,6 +38,6 @@ export function withRowExcerpt(error: unknown, feed: RowFeed): unknown {
   if (!(error instanceof InputError) || error.line === undefined || error.excerpt === undefined) return error;
   const row = feed.rowAt(error.line);
   if (!row) return error;
-  const excerpt = shownTextOf(row).slice(0, EXCERPT_LENGTH).toWellFormed();
+  const excerpt = excerptOfText(shownTextOf(row));
   return new InputError(error.code, error.message, { ...error, excerpt });
 }

@@ -10,6 +10,10 @@ import { verdictOf } from "./verdict.ts";
 /** `names` are a further row of the header. A `label` heads a section, or is an opening balance. */
 export type SubheaderRole = "units" | "names" | "label" | "undecided" | "doubtful row" | "row";
 
+export function isLeftOutRole(role: SubheaderRole): boolean {
+  return role === "units" || role === "names" || role === "label";
+}
+
 const UNIT =
   /^([kMGmµμncdh]?(g|m|l|L|s|W|Wh|V|A|Hz|Pa|J|N|B|mol|bar)[23²³]?|t|h|d|K|°[CF]?|deg ?[CF]?|%|‰|pp[mb]|[$€£¥#-]|EUR|USD|GBP|CHF|JPY|lbs?|oz|ft|in|mi|mph|rpm|psi|dB|kcal|ha|min|sec|hrs?|yrs?|pcs?|ea|Stk\.?|Stück)$/;
 const UNIT_WORD =

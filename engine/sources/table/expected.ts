@@ -2,7 +2,7 @@
 import { looseName } from "../../base/loose-name.ts";
 import type { ExpectedColumn, ExpectedType } from "../settings.ts";
 
-/** The name of a column that has none in the header, or the second of one name. It is no evidence of a header. */
+/** The name of a column that has none in the header. It is no evidence of a header. */
 const MADE_UP_NAME = /^column\d+$/;
 
 /** For each column that the mapping needs by name, the names that it may have. */

@@ -1,9 +1,9 @@
 // What the user is told about the lines that are left out, and which setting says otherwise.
-import { BadValue, InputError, quoted } from "../../base/errors.ts";
+import { BadValue, excerptOfText, InputError, quoted } from "../../base/errors.ts";
 import type { WarningCode } from "../../base/warnings.ts";
-import type { SubheaderRole } from "./below-header.ts";
+import { isLeftOutRole, type SubheaderRole } from "./below-header.ts";
 import { type Line, lineAfter } from "./line.ts";
-import type { Verdict } from "./verdict.ts";
+import { isLeftOut, type Verdict } from "./verdict.ts";
 
 export interface LineWarning {
   code: WarningCode;
@@ -17,7 +17,7 @@ function textOf(line: Line): string {
 }
 
 function placeOf(line: Line): { line: number; excerpt: string } {
-  return { line: line.number, excerpt: line.raw.slice(0, 200).toWellFormed() };
+  return { line: line.number, excerpt: excerptOfText(line.raw) };
 }
 
 /** `next` is the table's first line. Stating `input.skip` would keep the lines below the header, if any are left out. */
@@ -60,7 +60,7 @@ export function subheaderError(line: Line, skip: number): InputError {
 }
 
 export function subheaderWarning(line: Line, role: SubheaderRole, skip: number): LineWarning {
-  if (role === "doubtful row" || role === "undecided") {
+  if (!isLeftOutRole(role)) {
     const message = `this row was read as data, but it looks like a second header row, units or a total. ${subheaderRemedies(line, skip)}`;
     return { code: "HEADER_DOUBTFUL", message };
   }
@@ -78,17 +78,15 @@ export function footerWarning(
   toDrop: number,
   toKeep: number,
 ): LineWarning {
-  const code = verdict === "note" || !line.kinds.includes("number") ? "FOOTER_SKIPPED" : "TOTALS_ROW";
-  if (verdict === "note" || verdict === "total") {
-    const what = verdict === "note" ? "a note below the table" : "a totals row";
-    return {
-      code,
-      message: `${textOf(line)} was skipped as ${what}. If it is data, set input.skipLast to ${toDrop - 1}.`,
-    };
+  const hasNumber = line.kinds.includes("number");
+  const isKept = !isLeftOut(verdict);
+  const what = verdict === "total" || (isKept && hasNumber) ? "a totals row" : "a note below the table";
+  if (isKept) {
+    const message = `${textOf(line)} looks like ${what}, but was kept as data. Set input.skipLast to ${toDrop} to drop it, or to ${toKeep} to keep it.`;
+    return { code: hasNumber ? "TOTALS_ROW" : "ROW_DOUBTFUL", message };
   }
-  const what = code === "TOTALS_ROW" ? "a totals row" : "a note below the table";
-  const message = `${textOf(line)} looks like ${what}, but was kept as data. Set input.skipLast to ${toDrop} to drop it, or to ${toKeep} to keep it.`;
-  return { code: code === "TOTALS_ROW" ? code : "ROW_DOUBTFUL", message };
+  const message = `${textOf(line)} was skipped as ${what}. If it is data, set input.skipLast to ${toDrop - 1}.`;
+  return { code: verdict === "total" && hasNumber ? "TOTALS_ROW" : "FOOTER_SKIPPED", message };
 }
 
 export function footerFault(line: Line, toDrop: number, toKeep: number): BadValue {

@@ -59,7 +59,8 @@ export function startsTable(above: Line | undefined, line: Line, below: Line, ta
   return (misplacedWords > 0 || hasNewValues) && isAllNames(line, below);
 }
 
-function simplified(name: string): string {
+/** Two tables share a name if this makes them equal. */
+export function simplified(name: string): string {
   return name.trim().toLowerCase();
 }
 

@@ -1,7 +1,7 @@
 // Reads a table from a given first line: its further header rows, its sure rows, and where the next table starts.
 import { columnNames, usualWidth } from "../csv/columns.ts";
 import type { InputSettings } from "../settings.ts";
-import { isUnitsRow, joinedNames, type SubheaderRole, subheaderRole } from "./below-header.ts";
+import { isLeftOutRole, isUnitsRow, joinedNames, type SubheaderRole, subheaderRole } from "./below-header.ts";
 import { expectedTypes, losesName } from "./expected.ts";
 import type { FirstRowRole } from "./first-row.ts";
 import { fitOf } from "./fit.ts";
@@ -77,7 +77,7 @@ function subheadersOf(
     const role = isUnits ? "units" : subheaderRole(line, header, profile);
     if (role === "row") break;
     subheaders.push({ line, role });
-    if (role === "doubtful row" || role === "undecided") break;
+    if (!isLeftOutRole(role)) break;
   }
   return subheaders;
 }
