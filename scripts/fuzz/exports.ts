@@ -1,38 +1,11 @@
 // Makes up exports: a table wrapped in titles, notes, totals and footers, together with the rows that it holds.
+import { Dice } from "../dice.ts";
 
 export interface Export {
   text: string;
   /** Undefined if the file has no header. */
   names: string[] | undefined;
   rows: string[][];
-}
-
-class Dice {
-  private state: number;
-
-  constructor(seed: number) {
-    this.state = seed;
-  }
-
-  /** From 0 to `limit` - 1, by the generator mulberry32. */
-  below(limit: number): number {
-    this.state = (this.state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(this.state ^ (this.state >>> 15), 1 | this.state);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed);
-    return Math.floor((((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32) * limit);
-  }
-
-  chance(percent: number): boolean {
-    return this.below(100) < percent;
-  }
-
-  pick<T>(items: readonly T[]): T {
-    return items[this.below(items.length)];
-  }
-
-  some<T>(most: number, make: () => T): T[] {
-    return Array.from({ length: this.below(most + 1) }, make);
-  }
 }
 
 interface Column {

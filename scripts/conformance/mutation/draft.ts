@@ -10,7 +10,8 @@ import {
   type SimpleType,
   textTypeOf,
 } from "../../../engine/schema/model.ts";
-import { type Dice, goodText } from "./texts.ts";
+import type { Dice } from "../../dice.ts";
+import { goodText } from "./texts.ts";
 
 export interface Column {
   name: string;

@@ -1,24 +1,7 @@
 // Made-up cell texts for a simple type: good ones, and ones at or past the edge.
 import type { SimpleType } from "../../../engine/schema/model.ts";
 import { whyInvalid } from "../../../engine/schema/values/check.ts";
-
-export class Dice {
-  private state: number;
-
-  constructor(seed: number) {
-    this.state = seed;
-  }
-
-  /** From 0 to `bound` - 1. */
-  below(bound: number): number {
-    this.state = (Math.imul(this.state, 1103515245) + 12345) | 0;
-    return Math.floor(((Math.imul(this.state ^ (this.state >>> 16), 0x45d9f3b) >>> 0) / 2 ** 32) * bound);
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.below(items.length)];
-  }
-}
+import type { Dice } from "../../dice.ts";
 
 const ORDINARY =
   `a|Text|two words|1|7|0.5|12.50|2024|true|EUR|NO|en|AB12|QUJD|ff00ff00|2026-03-14|09:30:00|2026-03-14T09:30:00Z|P1D

@@ -5,8 +5,9 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadSchema } from "../../../engine/schema/load.ts";
 import { localFiles } from "../../../library/mapping-files.ts";
+import { Dice } from "../../dice.ts";
 import { Draft } from "../mutation/draft.ts";
-import { Dice, mutated } from "../mutation/texts.ts";
+import { mutated } from "../mutation/texts.ts";
 import { rowtree, type SuiteContext } from "../suite.ts";
 
 /** Each schema, and paths to elements that can stand for a row. */
