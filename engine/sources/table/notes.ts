@@ -36,7 +36,7 @@ function ofOneText(line: Line, fit: Fit, profile: TableProfile, { separatedBy, m
   // Rows may have a single cell too, and one that is not in the first column may go on from the row above.
   if (!fit.isShort && (profile.fewestFilled < 2 || line.first > 0))
     return isSetApart && (isSentence || (line.isNote && isLonger)) ? "note" : "row";
-  const lacksMuch = fit.isShort || (fit.missing > 1 && profile.rowCount > 1) || fit.missesDate;
+  const lacksMuch = fit.isShort || fit.missing > (profile.rowCount > 1 ? 1 : 2) || fit.missesDate;
   if (words >= 2 * mostWords + 3 || (line.isNote && (isLonger || (lacksMuch && (words > 1 || isSetApart)))))
     return "note";
   if (isLonger && (isSetApart || (isSentence && lacksMuch) || (fit.isShort && !mayBeCutOff && words >= 3)))

@@ -87,6 +87,7 @@ export function bodyOf(lines: readonly Line[], options: ProfileOptions): { from:
     const stillFilled = alwaysFilled.filter((column) => (line.kinds[column] ?? "empty") !== "empty");
     if (stillFilled.length === alwaysFilled.length && line.filled >= lines[to - 1].filled - 1) to = at + 1;
     else if (line.label === "" && line.first === 0) to = at + 1;
+    else if (at === to && !line.isBelowGap && isDated(line) && line.kinds.includes("number")) to = at + 1;
     // Lines below a gap may be a summary, so they do not lower the bar for one another.
     if (to === at + 1 || !lines.slice(to, at + 1).some((each) => each.isBelowGap)) alwaysFilled = stillFilled;
   }

@@ -96,7 +96,7 @@ function isBetterHeader(
   if (!isAllLabels && !above.slice(best).some(isRival)) return 2 * line.filled > width || isFuller;
   const hasNotesBetween = above.slice(best + 1).some((each) => each.isNote || (each.isPair && each.hasValues));
   if (hasNotesBetween && names.length > 1 && 2 * line.filled > width) return true;
-  if (rows.length < 2 && !line.isBelowGap) return false;
+  if (rows.length < 2 && !line.isBelowGap && index === best + 1) return false;
   const hasEmptyCells = above.every((each) => each.isNote || filled(each.cells.slice(1)).length < line.filled - 1);
   if (isFuller && hasEmptyCells && !isAllLabels) return line.isBelowGap || names.length > 1;
   return line.isBelowGap && (names.length > 1 || index > best + 1) && 2 * line.filled > width;

@@ -142,7 +142,8 @@ function isSurelyTable(run: readonly SampleRow[]): boolean {
   const hasHeader = run[0].cells.every((cell) => kindOf(cell) === "text") && rows.length === run.length - 1;
   // Two cells could be a number with a decimal comma, and three a number with two thousands separators.
   const isWide = run[0].cells.length > 2 && !isValue(run[0].raw);
-  return hasDate || hasHeader || (isWide && (run.length > 1 || !run[0].raw.includes(", ")));
+  const mayBeSentence = run[0].raw.includes(", ") && !/[;\t|]\S/.test(run[0].raw);
+  return hasDate || hasHeader || (isWide && (run.length > 1 || !mayBeSentence));
 }
 
 /** Between titles and a footer, only the table itself shows how well a delimiter fits. */

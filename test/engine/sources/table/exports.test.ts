@@ -86,3 +86,22 @@ describe("shapes of statements", () => {
     expect(await converted(text)).toMatchObject({ error: undefined, rows });
   });
 });
+
+describe("very short tables", () => {
+  test.each([
+    [
+      "Region;2024;2025;2026\nNorth A;2,01;1,98;8,92\nAll figures are only for your information.;;;\n",
+      ["North A|2,01|1,98|8,92"],
+    ],
+    ["# written by the ledger\nUmsatzanzeige\n5001;Stone, Ada;46,03;239,21\n", ["5001|Stone, Ada|46,03|239,21"]],
+    ["Account:;123;\nOwner;Ada;\nBranch;Leeds;\nDate;Payee;Amount\n4/21/26;Shop;4,88\n", ["4/21/26|Shop|4,88"]],
+  ])("%j", async (text, rows) => {
+    expect(await converted(text)).toMatchObject({ error: undefined, rows });
+  });
+
+  test("a dated row that lacks its memo counts towards the evidence against a balance", async () => {
+    const rows = "Shop,2026-03-01,5.20,card\nRent,2026-03-02,3.05,cash\nShop,2026-03-03,2.98,\n";
+    const { error } = await converted(`Payee,Date,Amount,Memo\n${rows}Loppusaldo,,7345.12,\n`);
+    expect(error).toMatchObject({ code: "AMBIGUOUS_TABLE", line: 5 });
+  });
+});
