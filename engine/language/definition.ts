@@ -3,9 +3,10 @@
 
 import type { Place } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
-import type { IllegalCharacterPolicy } from "../base/illegal-characters.ts";
 import type { InputSettings } from "../sources/settings.ts";
 import type { FieldSettings } from "../values/field-settings.ts";
+import type { ErrorSettings } from "./error-settings.ts";
+import type { SplitSettings } from "./split-settings.ts";
 
 export interface MappingDefinition {
   input: InputSettings;
@@ -36,18 +37,11 @@ export interface OutputSettings {
   declaration: boolean;
   prolog?: string;
   gzip: boolean;
-  split?: { rows?: number; bytes?: number; by: NameReference[]; place: Place };
+  split?: SplitSettings;
   json: { root: boolean; wrappers: boolean; attributePrefix: string; textKey: string; prefixes: boolean };
 }
 
-export interface ErrorSettings {
-  maxRejects: { rows: number } | { percent: number };
-  reject: "row" | "group";
-  fatal: string[];
-  illegalCharacters: IllegalCharacterPolicy;
-}
-
-export type BinaryOperator = "+" | "-" | "*" | "/" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
+export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
 
 /** An expression's syntax tree. `${name}`, `col("name")`, `*` and `.` are all a `name`. A number is kept as digits. */
 export type Syntax =

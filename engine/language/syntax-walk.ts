@@ -1,5 +1,6 @@
 // Walks over the expressions of a definition.
 import type { AttributeNode, ContentNode, Expression, MappingDefinition, Syntax } from "./definition.ts";
+import { syntaxInSplit } from "./split-settings.ts";
 
 /** An expression and all its subexpressions, parents first. */
 export function subexpressionsOf(syntax: Syntax): Syntax[] {
@@ -37,8 +38,8 @@ export function syntaxIn(node: ContentNode | AttributeNode): Syntax[] {
   ];
 }
 
-export function functionsCalled({ root, where, fields }: MappingDefinition): Set<string> {
+export function functionsCalled({ root, where, fields, output }: MappingDefinition): Set<string> {
   const outside = [where, ...fields.map((field) => field.expr)].flatMap((each) => (each ? [each.syntax] : []));
-  const pieces = [...syntaxIn(root), ...outside].flatMap(subexpressionsOf);
+  const pieces = [...syntaxIn(root), ...outside, ...syntaxInSplit(output.split)].flatMap(subexpressionsOf);
   return new Set(pieces.flatMap((piece) => (piece.kind === "call" ? [piece.name] : [])));
 }

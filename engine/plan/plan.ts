@@ -5,6 +5,7 @@ import type { FieldDefinition, MappingDefinition } from "../language/definition.
 import type { ValueType } from "../values/value.ts";
 import type { Expr, Total } from "./expr.ts";
 import type { Element } from "./nodes.ts";
+import type { SplitPlan } from "./split.ts";
 
 export interface Plan {
   definition: MappingDefinition;
@@ -24,7 +25,7 @@ export interface Plan {
   root: Element;
   /** The document's own. */
   totals: Total[];
-  splitBy: Slot[];
+  split: SplitPlan | undefined;
 }
 
 export interface PlannedField {

@@ -15,8 +15,8 @@ import { RowCollector, type Rows } from "../store/rows.ts";
 import { writeDocument } from "./document-writer.ts";
 import type { Executable } from "./executable.ts";
 import { uniqueCheck } from "./ids.ts";
+import { programsToTry, rejectsGroups } from "./reject-policy.ts";
 import type { RowLog } from "./row-log.ts";
-import { programsToTry, rejectsGroups } from "./strategy.ts";
 
 export class BadRowSearch {
   private log: RowLog;

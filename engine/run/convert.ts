@@ -14,10 +14,11 @@ import type { Job } from "./job.ts";
 import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
 import { readRows } from "./read-rows.ts";
+import { rejectsGroups } from "./reject-policy.ts";
 import { RowDecoder } from "./row-decoder.ts";
 import { discardingWriter, SinkWriter } from "./sink-writer.ts";
 import { writeSplit } from "./split.ts";
-import { rejectsGroups, whyAllRowsAreHeld } from "./strategy.ts";
+import { whyAllRowsAreHeld } from "./strategy.ts";
 import { Work } from "./work.ts";
 
 /** One input through one mapping, to every format in one read. */

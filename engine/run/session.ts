@@ -3,7 +3,7 @@ import type { Format } from "../base/formats.ts";
 import { legalText } from "../base/illegal-characters.ts";
 import { type WarningCode, Warnings } from "../base/warnings.ts";
 import type { Runtime } from "../codegen/runtime/runtime.ts";
-import type { ErrorSettings } from "../language/definition.ts";
+import type { ErrorSettings } from "../language/error-settings.ts";
 import type { Environment, FileContext } from "../plan/functions/entry.ts";
 import type { InputLayout } from "../sources/records.ts";
 import { SegmentStore } from "../store/segment-store.ts";

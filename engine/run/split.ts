@@ -47,7 +47,7 @@ export async function writeSplit(executable: Executable, all: Rows, target: Spli
 async function* partitions(executable: Executable, document: Frame): AsyncIterable<{ folder: string; rows: Rows }> {
   const { outermost, session, plan } = executable;
   const { workspace, warnings, pacer } = session;
-  const { splitBy } = plan;
+  const splitBy = plan.split?.by ?? [];
   const code = outermost.find(({ loop }) => loop.kind !== "row") ?? outermost[0];
   const order: SortKey[] = [...splitBy.map((slot) => ({ slot, descending: false })), ...(code?.loop.sort ?? [])];
   const units = sortGroups(await executable.unitsOf(code, document, failFile), order, workspace);

@@ -1,36 +1,18 @@
 // Decides from the plan alone whether all rows must be held, and whether a file can be cut into ranges.
 
 import { isUtf8 } from "../base/output-encoding.ts";
-import type { Program } from "../codegen/steps/step.ts";
-import { allSteps, canRejectRows, expressionsOfStep, outermostRepeatSteps } from "../codegen/steps/step.ts";
-import type { ErrorSettings } from "../language/definition.ts";
+import { allSteps, expressionsOfStep, outermostRepeatSteps } from "../codegen/steps/step.ts";
 import { readsPositionAt, readsRowAt, totalsAt } from "../plan/dependencies.ts";
 import type { Expr } from "../plan/expr.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
-import { expressionsIn, outermostLoops, outermostRepeats, rowLoopsIn } from "../plan/nodes.ts";
-import type { Plan } from "../plan/plan.ts";
+import { expressionsIn, outermostLoops, outermostRepeats } from "../plan/nodes.ts";
 import type { CheckedPlan } from "./mapping/checked-plan.ts";
+import { allowsRejects, programsToTry, rejectsGroups } from "./reject-policy.ts";
 
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
 const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";
 const OUTERMOST_DEPTH = DOCUMENT_DEPTH + 1;
-
-export function allowsRejects({ maxRejects }: ErrorSettings): boolean {
-  return ("rows" in maxRejects ? maxRejects.rows : maxRejects.percent) > 0;
-}
-
-/** The formats that must be tried on rows before those may be written or counted in a total. */
-export function programsToTry({ plan, programs }: CheckedPlan): Program[] {
-  return allowsRejects(plan.definition.errors) ? programs.filter((program) => canRejectRows(program, plan)) : [];
-}
-
-/** Whether a bad row can take other rows along. */
-export function rejectsGroups({ definition: { errors }, root }: Plan): boolean {
-  const grouped = outermostLoops(root).some(({ kind }) => kind !== "row");
-  const hasHeadRows = rowLoopsIn(root).some(({ kind }) => kind === "starting");
-  return grouped && allowsRejects(errors) && (errors.reject === "group" || hasHeadRows);
-}
 
 /** Why no row can be written until all have been read and checked, if that is so. */
 export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {

@@ -1,25 +1,12 @@
 // The default settings, and the built-in mapping that is used when none is given.
 import type { Place } from "../../base/errors.ts";
 import { DEFAULT_INPUT } from "../../sources/settings.ts";
-import type {
-  Directives,
-  ElementNode,
-  ErrorSettings,
-  MappingDefinition,
-  OutputSettings,
-  WildcardNode,
-} from "../definition.ts";
+import type { Directives, ElementNode, MappingDefinition, OutputSettings, WildcardNode } from "../definition.ts";
+import { DEFAULT_ERRORS } from "../error-settings.ts";
 
 export const BUILT_IN_URI = "built-in";
 
 export const BUILT_IN_PLACE: Place = { uri: BUILT_IN_URI, line: 1, column: 1, length: 0, lineText: "" };
-
-export const DEFAULT_ERRORS: ErrorSettings = {
-  maxRejects: { rows: 0 },
-  reject: "row",
-  fatal: [],
-  illegalCharacters: "reject",
-};
 
 /** Without a document of its own, a mapping's JSON is a plain array of objects. */
 export function defaultOutput(hasDocument: boolean): OutputSettings {

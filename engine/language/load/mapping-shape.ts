@@ -2,14 +2,12 @@
 // Those of `input` are in input-shape.ts, and the `$` keys inside `document` in directive-table.ts.
 import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
-import { WARNING_CODES } from "../../base/warnings.ts";
 import { FIELD_TYPES } from "../../values/types.ts";
+import { ERRORS } from "./errors.ts";
 import { INPUT } from "./input-shape.ts";
-import { anyNumberOf, described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
+import { described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
+import { SPLIT } from "./split.ts";
 
-const share = z
-  .string()
-  .check(z.regex(/^(100|\d{1,2}(\.\d+)?) ?%$/, { error: "a number of rows, or a share such as 1%" }));
 const fieldType = z.enum(FIELD_TYPES);
 
 const FIELD = z.strictObject({
@@ -57,14 +55,7 @@ const output = z.strictObject({
   declaration: key(flag, "Write the XML declaration. True by default."),
   prolog: key(text, "A DOCTYPE, comments or processing instructions to put before the root."),
   gzip: key(flag, "Compress the output."),
-  split: key(
-    z.strictObject({
-      rows: key(whole(1), "The most rows in a part."),
-      bytes: key(whole(1), "The most bytes in a part."),
-      by: key(oneOrMore(word), "Fields whose values each get a folder."),
-    }),
-    "Write several complete documents.",
-  ),
+  split: key(SPLIT, "Write several complete documents."),
   json: key(
     z.strictObject({
       root: key(flag, "Keep the root element's name as the outer key."),
@@ -75,13 +66,6 @@ const output = z.strictObject({
     }),
     "How JSON mirrors the XML.",
   ),
-});
-
-const errors = z.strictObject({
-  maxRejects: key(z.union([whole(0), share]), "How many bad rows may be set aside: a number, or a share such as 1%."),
-  reject: key(z.enum(["row", "group"]), "Whether a bad row takes its outermost group along."),
-  fatal: key(anyNumberOf(z.enum(WARNING_CODES)), "Warnings that fail the file."),
-  illegalCharacters: key(z.enum(["reject", "replace", "remove"]), "What becomes of characters that XML cannot hold."),
 });
 
 export const MAPPING = z.strictObject({
@@ -96,5 +80,5 @@ export const MAPPING = z.strictObject({
   document: key(z.unknown(), "Where the values go."),
   schema: key(word, "An XML Schema that the output must satisfy."),
   output: key(output, "What is written."),
-  errors: key(errors, "What becomes of bad rows."),
+  errors: key(ERRORS, "What becomes of bad rows."),
 });

@@ -6,7 +6,7 @@ import { declaredEncoding } from "./encodings.ts";
 import type { FaultCollector } from "./faults.ts";
 import type { MAPPING } from "./mapping-shape.ts";
 import { asList, type Settings } from "./settings.ts";
-import { namesOf } from "./templates.ts";
+import { readSplit } from "./split.ts";
 import { entryAt, type Tree, valueAt } from "./tree.ts";
 
 export async function readOutput(
@@ -32,14 +32,7 @@ export async function readOutput(
   }
   if (output.prolog) await checkProlog(output.prolog, valueAt(tree, "prolog")?.place, faults);
   else output.prolog = undefined;
-
-  const written = entryAt(tree, "split");
-  if (split && written?.value.kind === "map") {
-    const { place, value } = written;
-    if (value.entries.size === 0)
-      faults.add("MISSING_KEY", "output.split needs rows, bytes or by", place, "Write split: { rows: 50000 }.");
-    output.split = { ...split, by: namesOf(valueAt(value, "by"), faults), place };
-  }
+  output.split = readSplit(split, entryAt(tree, "split"), faults);
   return output;
 }
 

@@ -3,6 +3,7 @@
 import { quoted } from "../../base/errors.ts";
 import { looseName } from "../../base/loose-name.ts";
 import type { Directives, FieldDefinition, Syntax, Template } from "../../language/definition.ts";
+import { syntaxInSplit } from "../../language/split-settings.ts";
 import { namesIn, subexpressionsOf, syntaxIn } from "../../language/syntax-walk.ts";
 import { isTotalName } from "../functions/totals.ts";
 import type { Binder } from "./binder.ts";
@@ -38,7 +39,7 @@ export function lintUnusedFields({ definition, lint }: Binder): void {
   const named = new Set([
     ...inDocument,
     ...[where, ...fields.map(({ expr }) => expr)].flatMap((each) => (each ? namesIn(each.syntax) : [])),
-    ...(output.split?.by ?? []).map(({ name }) => name),
+    ...syntaxInSplit(output.split).flatMap(namesIn),
   ]);
   for (const { name } of fields) inDocument.delete(name);
   const readRaw = new Map([...inDocument].map((name) => [looseName(name), name]));

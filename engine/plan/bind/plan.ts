@@ -11,14 +11,12 @@ import { librariesOf } from "../../values/field.ts";
 import { slotOf } from "../expr.ts";
 import { FUNCTIONS } from "../functions/table.ts";
 import { documentLevel, recordLevel } from "../level.ts";
-import type { Element } from "../nodes.ts";
-import { outermostLoops } from "../nodes.ts";
 import type { Plan, Slot } from "../plan.ts";
 import type { Binder } from "./binder.ts";
 import { bindDocument } from "./document.ts";
 import { bindExpression } from "./expression.ts";
 import { lintUnusedFields } from "./lint.ts";
-import { slotNamed } from "./repeats.ts";
+import { bindSplit } from "./split.ts";
 
 /** Loads the packages that binding and running this mapping will need, so that both can be synchronous. */
 export async function loadLibrariesFor(definition: MappingDefinition): Promise<void> {
@@ -40,8 +38,7 @@ export function bindPlan(binder: Binder): Plan {
 
   const level = documentLevel();
   const root = bindDocument(level, binder);
-  const splitBy = definition.output.split?.by.flatMap((name) => slotNamed(name, binder)) ?? [];
-  checkSplit(root, binder);
+  const split = bindSplit(root, level, binder);
   lintUnusedFields(binder);
 
   return {
@@ -56,7 +53,7 @@ export function bindPlan(binder: Binder): Plan {
     references: bindReferences(slots, binder),
     root,
     totals: level.totals,
-    splitBy,
+    split,
   };
 }
 
@@ -71,11 +68,4 @@ function bindReferences(slots: Map<string, Slot | undefined>, { definition, faul
     const [slot, target] = [slots.get(name), slots.get(ref)];
     return slot && target ? [{ slot, target }] : [];
   });
-}
-
-function checkSplit(root: Element, { definition, faults }: Binder): void {
-  const groups = outermostLoops(root).filter((loop) => loop.kind !== "row");
-  if (!definition.output.split || new Set(groups.map((loop) => loop.grouping)).size <= 1) return;
-  const message = "the output cannot be split, because its outermost elements group the rows in different ways";
-  faults.add("MISPLACED", message, definition.output.split.place, "Put them inside one $group, or drop output.split.");
 }

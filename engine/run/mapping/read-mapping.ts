@@ -2,10 +2,11 @@
 
 import { quoted } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
-import type { ErrorSettings, MappingDefinition } from "../../language/definition.ts";
+import type { MappingDefinition } from "../../language/definition.ts";
 import { expectationsOf } from "../../language/expectations.ts";
-import { DEFAULT_ERRORS, defaultRoot, emptyElement } from "../../language/load/defaults.ts";
+import { defaultRoot, emptyElement } from "../../language/load/defaults.ts";
 import { readDocument } from "../../language/load/document.ts";
+import { readErrors } from "../../language/load/errors.ts";
 import { FaultCollector } from "../../language/load/faults.ts";
 import { readFields } from "../../language/load/fields.ts";
 import { readInput } from "../../language/load/input.ts";
@@ -13,7 +14,7 @@ import { MappingReader } from "../../language/load/mapping-reader.ts";
 import { MAPPING } from "../../language/load/mapping-shape.ts";
 import { Namespaces } from "../../language/load/namespaces.ts";
 import { readOutput } from "../../language/load/output.ts";
-import { asList, readSettings, type Settings } from "../../language/load/settings.ts";
+import { readSettings } from "../../language/load/settings.ts";
 import { expressionOf } from "../../language/load/templates.ts";
 import { type Tree, valueAt } from "../../language/load/tree.ts";
 import type { LoadedSchema } from "../../schema/setting.ts";
@@ -94,13 +95,4 @@ async function readSchema(
   const uri = tree?.kind === "scalar" ? reader.resolve(tree) : undefined;
   if (!tree || uri === undefined) return undefined;
   return (await import("../../schema/setting.ts")).readSchemaSetting(uri, tree.place, files, faults);
-}
-
-function readErrors({ maxRejects = 0, fatal = [], ...rest }: Settings<typeof MAPPING>["errors"] = {}): ErrorSettings {
-  return {
-    ...DEFAULT_ERRORS,
-    ...rest,
-    maxRejects: typeof maxRejects === "number" ? { rows: maxRejects } : { percent: Number.parseFloat(maxRejects) },
-    fatal: asList(fatal),
-  };
 }
