@@ -21,7 +21,7 @@ test("the zip and workbook libraries are loaded only for the files that need the
   const inputs = { "a.csv": "a\n1\n", "a.zip": zipOf({ "a.csv": "a\n1\n" }), "a.xlsx": fixture("cells") };
   const { shell } = folderWith({ ...inputs, "log.mjs": LOG });
   // A text from each of yauzl, saxes and numfmt.
-  const marks = ["central directory record", "unexpected close tag", "# ??/??"];
+  const marks = ["central directory record", "weird empty close tag", "# ??/??"];
   const loadedFor = (name) => {
     const { files } = JSON.parse(shell(`"$NODE" --import ./log.mjs "$BIN" convert ${name}`).stderr);
     const code = files.filter((url) => url.startsWith("file:")).map((url) => readFileSync(new URL(url), "utf8"));

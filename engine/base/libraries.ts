@@ -2,6 +2,7 @@
 
 const LOADERS = {
   re2js: () => import("re2js"),
+  saxes: () => import("saxes"),
   "any-ascii": async () => (await import("any-ascii")).default,
   "iconv-lite": async () => (await import("iconv-lite")).default,
 };

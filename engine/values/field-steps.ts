@@ -12,7 +12,7 @@ import { codePointLength, firstCodePoints, latin } from "./text.ts";
 import { textOf, type Value } from "./value.ts";
 import type { Zone } from "./zone.ts";
 
-/** Takes a value of the field's type, never an empty one. Throws a BadValue. */
+/** Takes a value of the field's type, never null. A text that a step empties goes on as "". Throws a BadValue. */
 export type FieldStep = (value: Value) => Value;
 
 export interface StepContext {
@@ -32,7 +32,7 @@ export function compileSteps(field: FieldSettings, context: StepContext): FieldS
   const inZone = zone && zoneStep(zone, type);
   if (inZone) steps.push(inZone);
   if (scale !== undefined || field.round) steps.push(scaleStep(scale ?? 0, field.round));
-  if (field.latin) steps.push((value) => latin(value as string) || null);
+  if (field.latin) steps.push((value) => latin(value as string));
   if (truncate !== undefined) steps.push(truncateStep(field.name, truncate, context.truncated));
   if (pattern !== undefined) {
     const step = attempt(() => patternStep(pattern));
@@ -107,7 +107,7 @@ function truncateStep(name: string, length: number, truncated: (message: string)
     const kept = firstCodePoints(text, length);
     // Warnings reach events and logs, where no cell's text may go.
     if (kept.length < text.length) truncated(`field ${quoted(name)} was cut to ${length} characters`);
-    return kept || null;
+    return kept;
   };
 }
 

@@ -30,14 +30,14 @@ export interface Typing {
 export function compileTyping(
   field: FieldSettings,
   scalar: Scalar,
-  input: Pick<Evidence, "samples" | "delimiter" | "decimalMarkOfFile" | "warn">,
+  input: Pick<Evidence, "samples" | "delimiter" | "decimalMarkOfFile" | "warn" | "namespaces">,
   zone: Zone | undefined,
   hasStoredCells: boolean,
 ): Typing {
   // An integer that is to be rounded is read as a decimal.
   const type: FieldType = scalar === "mixed" ? "string" : scalar === "integer" && field.round ? "decimal" : scalar;
   const { locale, format, accounting, currency, negative, percent } = field;
-  const keys = { locale, format, accounting, currency, negative, percent };
+  const keys = { locale, format, accounting, currency, negative, percent, namespaces: input.namespaces };
   const cells = spellingOf(type, { ...keys, ...input }, zone);
   if (type === "string") {
     const same = (value: Value): Value => (value === "" ? null : value);

@@ -13,7 +13,7 @@ import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts"
 import { compileTyping, type Typing } from "./field-type.ts";
 import { attempt, type Evidence, type Scan } from "./spelling.ts";
 import type { StoredCell } from "./stored-cell.ts";
-import { splitText } from "./text.ts";
+import { latin, splitText } from "./text.ts";
 import { isList, textOf, type Value, type ValueType } from "./value.ts";
 import { Zone } from "./zone.ts";
 
@@ -22,6 +22,8 @@ export interface FieldContext {
   samples(): Iterable<string>;
   delimiter: string;
   decimalMarkOfFile?: Evidence["decimalMarkOfFile"];
+  /** The mapping's. Without them, a cell of the type `xml` must declare each prefix that it uses. */
+  namespaces?: Evidence["namespaces"];
   /** Only for a workbook: the number or date behind a text of the row that is being read. */
   storedCell?(text: string): StoredCell | undefined;
   /** Undefined where a mapping is only checked. */
@@ -62,6 +64,7 @@ export function librariesOf(field: FieldSettings): LibraryName[] {
   const names: LibraryName[] = [];
   if (field.pattern !== undefined) names.push("re2js");
   if (field.latin) names.push("any-ascii");
+  if (field.type === "xml") names.push("saxes");
   return names;
 }
 
@@ -108,7 +111,7 @@ function remembering(read: FieldReader["read"]): FieldReader["read"] {
 function throughSteps(value: Value, steps: readonly FieldStep[]): Value {
   let result = value;
   for (let i = 0; i < steps.length && result !== null; i++) result = steps[i](result);
-  return result;
+  return result === "" ? null : result;
 }
 
 class Pipeline {
@@ -134,7 +137,7 @@ class Pipeline {
     this.field = field;
     this.keepsSpaces = type === "string" || type === "mixed";
     const { adapter: name } = field;
-    const { adapters, delimiter, computed, decimalMarkOfFile } = context;
+    const { adapters, delimiter, computed, decimalMarkOfFile, namespaces } = context;
     const adapter =
       name === undefined || adapters === undefined ? undefined : attempt(() => findAdapter(name, adapters));
     if (adapter instanceof BadValue) complain("adapter", adapter);
@@ -148,7 +151,7 @@ class Pipeline {
     const warn: Evidence["warn"] = (code, message) => context.warn(code, `field ${quoted(field.name)} ${message}`);
     const input = fromFile ? { samples, delimiter, decimalMarkOfFile, warn } : { samples, delimiter: "," };
     this.storedCell = context.storedCell;
-    this.typing = compileTyping(field, type, input, zone, this.storedCell !== undefined);
+    this.typing = compileTyping(field, type, { ...input, namespaces }, zone, this.storedCell !== undefined);
     this.steps = compileSteps(field, {
       type,
       zone,
@@ -215,9 +218,7 @@ class Pipeline {
     const { enum: choices } = this.field;
     const chosen = choices ? this.choose(choices, "") : "";
     if (chosen !== "") return this.constant(chosen);
-    // Each step sees "" itself, so that one which gives null for it does not switch off the checks after it.
-    for (const step of this.steps) step("");
-    return null;
+    return throughSteps("", this.steps);
   }
 
   private empty(): Value {
@@ -279,7 +280,14 @@ class Pipeline {
   }
 
   private finish(value: Value): Value {
-    return throughSteps(value, this.steps);
+    try {
+      return throughSteps(value, this.steps);
+    } catch (thrown) {
+      if (!(thrown instanceof BadValue && this.field.latin && latin(textOf(value)) === "")) throw thrown;
+      const hint =
+        "The cell has only characters with no ASCII spelling, such as a zero-width space. Fix it or empty it.";
+      throw new BadValue(`after latin, ${thrown.message}`, hint);
+    }
   }
 
   private tryConstants(complain: Complain): void {

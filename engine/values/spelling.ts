@@ -4,6 +4,7 @@ import type { WarningCode } from "../base/warnings.ts";
 import type { AmountKeys } from "./amount-reader.ts";
 import type { FieldType } from "./types.ts";
 import type { Value } from "./value.ts";
+import type { NamespaceDeclarations } from "./xml-fragment.ts";
 
 /** Reads the commonest cells straight from their bytes. Gives undefined for any other, valid or not. */
 export type Scan<Result extends Value = Value> = (bytes: Buffer, start: number, end: number) => Result | undefined;
@@ -24,6 +25,8 @@ export interface Evidence extends AmountKeys {
   /** Read only as far as is needed. */
   samples(): Iterable<string>;
   delimiter: string;
+  /** The prefixes that a cell of the type `xml` may use without declaring them. */
+  namespaces?: NamespaceDeclarations;
   /** The decimal mark that the file's other number fields agree on, if they state or prove one. */
   decimalMarkOfFile?(): string | undefined;
   /** Hears of a cell that was read by a guess. The message goes on from the field's name, and holds no cell's text. */
@@ -35,7 +38,7 @@ const SPREADSHEET_ERROR =
 const PLACEHOLDER = /^(?:null|nil|none|n\/?a|n\.a\.|nan|nat|\\N|-+|–|—|\?|0000-00-00(?: 00:00:00)?)$/i;
 
 export function withArticle(type: FieldType | "mixed"): string {
-  if (type === "base64") return type;
+  if (type === "base64" || type === "xml" || type === "json") return type;
   return `${type === "integer" ? "an" : "a"} ${type}`;
 }
 

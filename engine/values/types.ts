@@ -3,10 +3,12 @@ import { byteLookup } from "../base/byte-keys.ts";
 import type { CellTest } from "../base/bytes.ts";
 import { dateSpelling } from "./date-spelling.ts";
 import { Decimal } from "./decimal.ts";
+import { rewriteJson } from "./json-text.ts";
 import { Moment, type MomentKind } from "./moment.ts";
 import { type NumberType, numberSpelling } from "./number-spelling.ts";
 import { type Evidence, notA, type Spelling } from "./spelling.ts";
 import type { Value } from "./value.ts";
+import { rewriteFragment } from "./xml-fragment.ts";
 import type { Zone } from "./zone.ts";
 
 export const FIELD_TYPES = [
@@ -19,6 +21,8 @@ export const FIELD_TYPES = [
   "time",
   "dateTime",
   "base64",
+  "xml",
+  "json",
 ] as const;
 export type FieldType = (typeof FIELD_TYPES)[number];
 
@@ -69,6 +73,22 @@ export const TYPES: Record<FieldType, TypeEntry> = {
     spelling: () => ({ parse: parseBase64 }),
     fromCanonical: (text) => text,
   },
+  // A value of these two is a string that its parser has written anew. Writers copy it unescaped, so nothing that
+  // changes or joins such strings may give its result the same type.
+  xml: {
+    family: "text",
+    xsd: "string",
+    inJson: "quoted",
+    spelling: ({ namespaces = [] }) => ({ parse: (text) => rewriteFragment(text, namespaces) || null }),
+    fromCanonical: (text) => text,
+  },
+  json: {
+    family: "text",
+    xsd: "string",
+    inJson: "quoted",
+    spelling: () => ({ parse: rewriteJson }),
+    fromCanonical: (text) => text,
+  },
 };
 
 export function isNumberType(type: FieldType | "mixed"): type is NumberType {
@@ -77,6 +97,10 @@ export function isNumberType(type: FieldType | "mixed"): type is NumberType {
 
 export function isMomentType(type: FieldType | "mixed"): type is MomentKind {
   return type !== "mixed" && (TYPES[type].family === "date" || TYPES[type].family === "time");
+}
+
+export function isMarkupType(type: FieldType | "mixed"): type is "xml" | "json" {
+  return type === "xml" || type === "json";
 }
 
 export function spellingOf(type: FieldType, evidence: Evidence, zone?: Zone): Spelling {

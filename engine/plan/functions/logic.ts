@@ -8,7 +8,7 @@ import { quoted } from "../../base/errors.ts";
 import { compareValues } from "../../values/compare.ts";
 import type { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
-import { TYPES } from "../../values/types.ts";
+import { isMarkupType, TYPES } from "../../values/types.ts";
 import type { Value, ValueType } from "../../values/value.ts";
 import { isList, textOf } from "../../values/value.ts";
 import { Zone } from "../../values/zone.ts";
@@ -24,7 +24,7 @@ import {
   isNumber,
   scalar,
 } from "../expr.ts";
-import type { ExpressionWriter, FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
+import type { CallSite, ExpressionWriter, FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
 import { describe, isConstantCondition, Mistake, typeHint } from "./entry.ts";
 
 export const COALESCE: FunctionEntry = {
@@ -53,8 +53,8 @@ export const LOGIC: Record<string, OperatorEntry> = {
   },
   "?:": {
     empty: "ifABranchIs",
-    check([test, ...branches]) {
-      const unified = unify(branches);
+    check([test, ...branches], site) {
+      const unified = unify(branches, site);
       return { ...unified, args: [test, ...unified.args] };
     },
     code: ({ args: [test, whenTrue, whenFalse] }, writer) =>
@@ -73,7 +73,7 @@ function asText(value: Value): Value {
 }
 
 /** Gives the choices one type. If they have none in common, they all become text. */
-function unify(choices: Expr[]): Typed & { args: Expr[] } {
+function unify(choices: Expr[], site: CallSite): Typed & { args: Expr[] } {
   const typed = choices.filter((choice) => !isEmptyConstant(choice));
   const list = typed.some(({ type }) => type.list);
   if (list && !typed.every(({ type }) => type.list)) {
@@ -82,6 +82,12 @@ function unify(choices: Expr[]): Typed & { args: Expr[] } {
   const zone = typed.every((choice) => choice.zone === typed[0].zone) ? typed[0]?.zone : undefined;
   const common = commonScalar(typed.map(({ type }) => type));
   if (common && common !== "mixed") return { type: { scalar: common, list }, zone, args: choices };
+  const markup = typed.map(({ type }) => type.scalar).find(isMarkupType);
+  if (markup) {
+    const message = `one choice is ${markup} and another is not, so the result is plain text, and is escaped`;
+    const hint = `Give each choice the type ${markup} in a field, or use that field's default. If text is meant, write concat(x) for x.`;
+    site.lint("MARKUP_AS_TEXT", message, hint);
+  }
   const type: ValueType = { scalar: "string", list };
   return { type, zone, args: choices.map((choice) => call("asText", type, choice)) };
 }

@@ -174,3 +174,15 @@ test.each([
 ])("a constant with two readings is a fault: %j", (keys, words) => {
   expect(column(keys).faults).toMatchObject([{ code: "BAD_FIELD", message: expect.stringContaining(words) }]);
 });
+
+test("a text that latin leaves empty must still pass the keys after it", () => {
+  const zeroWidthSpace = "\u200b";
+  expect(complaint(readOne({ latin: true, minLength: 1, pattern: "[a-z]+" }, zeroWidthSpace))).toMatch(
+    /^BAD_VALUE after latin, "" does not match the pattern/,
+  );
+  expect(complaint(readOne({ latin: true, minLength: 1 }, zeroWidthSpace))).toContain("minLength is 1");
+  expect(complaint(readOne({ latin: true, split: "|", minLength: 1 }, `a|${zeroWidthSpace}`))).toContain("minLength");
+  expect(complaint(readOne({ truncate: 0, pattern: "a" }, "a"))).toContain("does not match");
+  expect(readOne({ latin: true, pattern: "[a-z]*" }, zeroWidthSpace)).toBe(null);
+  expect(readOne({ latin: true, minLength: 1 }, "")).toBe(null);
+});
