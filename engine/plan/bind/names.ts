@@ -13,6 +13,7 @@ import { BROKEN, columnList, ONE_ROW, TEXT } from "../expr.ts";
 import { recordLevel } from "../level.ts";
 import type { PlannedField, Slot } from "../plan.ts";
 import type { Binder } from "./binder.ts";
+import { fieldsByColumn } from "./column-fields.ts";
 import { bindExpression } from "./expression.ts";
 
 export class Names {
@@ -24,7 +25,8 @@ export class Names {
   private readonly bound = new Map<string, Expr>();
   private readonly plain = new Map<number, Expr>();
   private readonly underWay: string[] = [];
-  private others: Expr | undefined;
+  /** `${*}` as a field's `expr` sees it, and as everything else does. */
+  private readonly others: { inField?: Expr; elsewhere?: Expr } = {};
 
   constructor(binder: Binder) {
     this.binder = binder;
@@ -95,6 +97,7 @@ export class Names {
       ...NO_INPUT,
       adapters: binder.adapters,
       computed: expr?.type,
+      namespaces: binder.definition.namespaces,
       fault: (fault) => binder.faults.add(fault.code, fault.message, fault.place, fault.hint),
     });
     const label = column < 0 ? name : binder.columns.names[column];
@@ -146,23 +149,38 @@ export class Names {
 
   /** `${*}`: the columns that the document uses nowhere else. */
   private otherColumns(): Expr {
-    if (this.others) return this.others;
+    const inField = this.underWay.length > 0;
+    const key = inField ? "inField" : "elsewhere";
+    this.others[key] ??= this.bindOtherColumns(inField);
+    return this.others[key];
+  }
+
+  private bindOtherColumns(inField: boolean): Expr {
     const { columns, definition } = this.binder;
     const taken = this.columnsBehind(syntaxIn(definition.root).flatMap(namesIn));
     for (const name of definition.input.ignore) for (const column of this.ignored(name)) taken.add(column);
-    const readers = new Map<number, FieldDefinition>();
-    for (const field of definition.fields.filter((each) => !each.expr).reverse()) {
-      readers.set(columns.candidates(field.column)[0], field);
-    }
+    // A field that is computed from `${*}` cannot also be an item of the list that it is computed from.
+    const fields = definition.fields.filter(({ name }) => !(inField && this.readsOtherColumns(name)));
+    const owners = fieldsByColumn(fields, columns);
     const items = columns.names.flatMap((name, column): NamedItem[] => {
-      const field = readers.get(column);
+      const field = owners.get(column);
       if (taken.has(column) || !(columns.hasInput || field)) return [];
       return [field ? { name: field.name, value: this.field(field) } : { name, value: this.column(column) }];
     });
     const list = columnList(items);
     // With no input the items' types are not known, so nothing can be said against their use.
-    this.others = columns.hasInput ? list : { ...list, type: { scalar: "mixed", list: true }, broken: true };
-    return this.others;
+    return columns.hasInput ? list : { ...list, type: { scalar: "mixed", list: true }, broken: true };
+  }
+
+  /** Whether the field of this name reads `${*}`, itself or through other fields. */
+  private readsOtherColumns(name: string): boolean {
+    const names = new Set([name]);
+    // A Set's loop also visits what is added meanwhile.
+    for (const each of names) {
+      const expr = this.definitions.get(each)?.expr;
+      for (const inner of expr ? namesIn(expr.syntax) : []) names.add(inner);
+    }
+    return names.has("*");
   }
 }
 
