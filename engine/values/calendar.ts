@@ -44,6 +44,17 @@ export function dateOf(day: number): CalendarDate {
   };
 }
 
+/** The same day of the month so many months on, or that month's last. Undefined outside the years 1 to 9999. */
+export function monthsLater(day: number, months: number): number | undefined {
+  const from = dateOf(day);
+  const count = from.year * 12 + from.month - 1 + months;
+  const [year, month] = [Math.floor(count / 12), (count % 12) + 1];
+  if (!isDate(year, month, 1)) return undefined;
+  let { dayOfMonth } = from;
+  while (!isDate(year, month, dayOfMonth)) dayOfMonth--;
+  return dayOf(year, month, dayOfMonth);
+}
+
 const FIRST_DAY = dayOf(1, 1, 1);
 const LAST_DAY = dayOf(9999, 12, 31);
 

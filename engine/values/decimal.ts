@@ -75,6 +75,14 @@ export class Decimal {
     return new Decimal(bounded(roundedQuotient(dividend, divisor)), DIVISION_PLACES).normalized();
   }
 
+  /** Has this number's sign, and the larger number of places. `other` is not zero. */
+  remainder(other: Decimal): Decimal {
+    const scale = Math.max(this.scale, other.scale);
+    const a = shift(this.units, scale - this.scale);
+    const b = shift(other.units, scale - other.scale);
+    return new Decimal(typeof a === "number" && typeof b === "number" ? a % b : BigInt(a) % BigInt(b), scale);
+  }
+
   /** Rounds half away from zero, or pads. -2 places round to hundreds. */
   round(places: number): Decimal {
     if (places === this.scale) return this;

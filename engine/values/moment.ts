@@ -101,6 +101,28 @@ export class Moment {
     return new Moment(this.kind, this.day + days, this.second, this.fraction, this.offset);
   }
 
+  /** Keeps the offset. A time goes round at midnight. Not for a date. */
+  addMinutes(minutes: number): Moment {
+    const later = this.withClockMoved(minutes, this.offset);
+    if (later) return later;
+    throw new BadValue(`${this} plus ${minutes} minutes is outside the years 1 to 9999`);
+  }
+
+  /** The same instant, as a clock with that offset shows it. Not for a date, nor for a moment without an offset. */
+  atOffset(offset: number): Moment {
+    const shown = this.withClockMoved(offset - (this.offset ?? 0), offset);
+    if (shown) return shown;
+    throw new BadValue(`in the other zone, ${this} is outside the years 1 to 9999`);
+  }
+
+  private withClockMoved(minutes: number, offset: number | null): Moment | undefined {
+    const seconds = this.second + minutes * 60;
+    const days = Math.floor(seconds / SECONDS_PER_DAY);
+    const day = this.kind === "time" ? 0 : this.day + days;
+    if (!isDayInRange(day)) return undefined;
+    return new Moment(this.kind, day, seconds - days * SECONDS_PER_DAY, this.fraction, offset);
+  }
+
   toString(): string {
     if (this.isShort()) return scratch.toString("latin1", 0, this.writeTo(scratchView, 0));
     return new Moment(this.kind, this.day, this.second, "0", this.offset).toString().replace(".0", `.${this.fraction}`);

@@ -58,11 +58,14 @@ export class Zone {
         "Fix the cell, or check the field's zone.",
       );
     }
-    if (Math.abs(offset) > MAX_OFFSET) {
-      throw new BadValue(`at ${moment}, ${this.name} was more than 14 hours from UTC, which XML Schema cannot write`);
-    }
+    this.checkOffset(offset, moment);
     if (this.hasOffsetAround(moment.day, offset)) [this.steadyDay, this.steadyDayOffset] = [moment.day, offset];
     return moment.withOffset(offset);
+  }
+
+  private checkOffset(offset: number, moment: Moment): void {
+    if (Math.abs(offset) <= MAX_OFFSET) return;
+    throw new BadValue(`at ${moment}, ${this.name} was more than 14 hours from UTC, which XML Schema cannot write`);
   }
 
   /** A local day lies within the UTC days before, on and after its date. */
@@ -89,8 +92,24 @@ export class Zone {
   /** The same time on the wall, so many days on. A dateTime whose offset is not this zone's keeps its own. */
   addDays(moment: Moment, days: number): Moment {
     const later = moment.addDays(days);
-    const isLocal = moment.offset === this.offsetAt(moment.instant());
-    return isLocal && days !== 0 ? this.settle(later.withOffset(null)) : later;
+    return this.isLocal(moment) && days !== 0 ? this.settle(later.withOffset(null)) : later;
+  }
+
+  /** The instant so many minutes on. As in `addDays`, a dateTime whose offset is not this zone's keeps its own. */
+  addMinutes(moment: Moment, minutes: number): Moment {
+    const later = moment.addMinutes(minutes);
+    return moment.kind === "dateTime" && this.isLocal(moment) ? this.convert(later) : later;
+  }
+
+  /** A dateTime that has an offset, as this zone's clocks show it. */
+  convert(moment: Moment): Moment {
+    const offset = this.offsetAt(moment.instant());
+    this.checkOffset(offset, moment);
+    return offset === moment.offset ? moment : moment.atOffset(offset);
+  }
+
+  private isLocal(moment: Moment): boolean {
+    return moment.offset === this.offsetAt(moment.instant());
   }
 
   private offsetOfLocal(local: number): number | undefined {

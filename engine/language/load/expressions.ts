@@ -8,7 +8,7 @@ import { LIMITS } from "./limits.ts";
 
 export const STRING_LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/gs;
 
-const OPERATORS: readonly BinaryOperator[] = ["+", "-", "*", "/", "==", "!=", "<", "<=", ">", ">=", "&&", "||"];
+const OPERATORS: readonly BinaryOperator[] = ["+", "-", "*", "/", "%", "==", "!=", "<", "<=", ">", ">=", "&&", "||"];
 const OPERATOR_REPLACEMENTS = new Map([
   ["===", "=="],
   ["!==", "!="],
@@ -18,6 +18,9 @@ const OPERATOR_REPLACEMENTS = new Map([
 ]);
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v", "0": "\0" }));
 const NAME_HINT = 'A name with spaces or signs is written col("Order Date"), and text stands in quotes.';
+const JOINING_HINT = 'To join texts, write concat(a, " ", b).';
+/** Their second argument is a text or a pattern to look for. */
+const SEARCHING_FUNCTIONS = ["replace", "replacePattern", "matches"];
 
 class ExpressionError extends Error {
   readonly hint: string;
@@ -40,6 +43,7 @@ export function parseExpression(source: string, place: Place, faults: FaultColle
     if (commasIn(syntax) !== code.split(",").length - 1)
       throw new ExpressionError("a comma is missing or astray", NAME_HINT);
     for (const piece of subexpressionsOf(syntax)) if (piece.kind === "text") faults.checkCharacters(piece.text, place);
+    warnOfTemplatesInQuotes(syntax, place, faults);
     return { syntax, source: source.trim(), place };
   } catch (error) {
     if (error instanceof MappingError) throw error;
@@ -52,8 +56,24 @@ export function parseExpression(source: string, place: Place, faults: FaultColle
   }
 }
 
+/** `"${a} ${b}"` in an expression is written as it stands. As a text to look for, it is likely meant that way. */
+function warnOfTemplatesInQuotes(syntax: Syntax, place: Place, faults: FaultCollector): void {
+  const pieces = subexpressionsOf(syntax);
+  const sought = pieces.flatMap((piece) => {
+    if (piece.kind === "binary" && (piece.operator === "==" || piece.operator === "!="))
+      return [piece.left, piece.right];
+    return piece.kind === "call" && SEARCHING_FUNCTIONS.includes(piece.name) ? [piece.args[1]] : [];
+  });
+  for (const piece of pieces) {
+    if (piece.kind !== "text" || !/\$\{[^{}]+\}/.test(piece.text) || sought.includes(piece)) continue;
+    const message = `${quoted(piece.text)} is written as a constant: in an expression's quotes, \${} names nothing`;
+    faults.warn("CONSTANT_IS_NAME", message, place, `${JOINING_HINT} For the text itself, write concat("$", "{a}").`);
+  }
+}
+
 function commonMistakeHint(code: string): string | undefined {
-  if (code.includes("${")) return 'An expression names a field without ${}: qty > 0, or col("Order Date").';
+  if (code.includes("${"))
+    return `An expression names a field without \${}: qty > 0, or col("Order Date"). ${JOINING_HINT}`;
   if (/[^=!<>]=(?!=)/.test(code)) return "Compare with ==.";
   if (code.includes("<>")) return "Write != for <>.";
   if (/\s(and|or)\s|(^|\s)not\s/i.test(code)) return "Write &&, || and ! for and, or and not.";

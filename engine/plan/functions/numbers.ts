@@ -7,9 +7,18 @@ import { Decimal } from "../../values/decimal.ts";
 import type { Value, ValueType } from "../../values/value.ts";
 import { textOf } from "../../values/value.ts";
 import type { Expr } from "../expr.ts";
-import { commonScalar, constant, constantValue, DECIMAL, scalar, slotOf } from "../expr.ts";
+import { commonScalar, constant, constantValue, DECIMAL, isEmptyConstant, isMoment, scalar, slotOf } from "../expr.ts";
 import type { FunctionEntry, OperatorEntry } from "./entry.ts";
-import { CountArgument, hasVaryingCount, Mistake, requireNumber, requireSingle, unlessEmpty } from "./entry.ts";
+import {
+  CountArgument,
+  describe,
+  hasVaryingCount,
+  Mistake,
+  requireNumber,
+  requireSingle,
+  typeHint,
+  unlessEmpty,
+} from "./entry.ts";
 
 type Numeric = number | Decimal;
 
@@ -54,8 +63,23 @@ export const NUMBER_FUNCTIONS: Record<string, FunctionEntry> = {
 };
 
 function checkOperands(operator: string, operands: Expr[]): ValueType["scalar"] {
+  refuseOtherMeanings(operator, operands);
   for (const operand of operands) requireNumber(operand, operator);
   return commonScalar(operands.map(({ type }) => type)) ?? "decimal";
+}
+
+/** Other languages join texts with + and subtract dates with -. Here each has a function. */
+function refuseOtherMeanings(operator: string, operands: Expr[]): void {
+  const text = operands.find((operand) => operand.type.scalar === "string" && !isEmptyConstant(operand));
+  if (operator === "+" && text) {
+    const toNumber = typeHint(text, "decimal") ?? "Use decimal(text) to make a number of text.";
+    const hint = `${toNumber} To join texts, write concat(a, " ", b).`;
+    throw new Mistake(`+ needs a number, not ${describe(text)}`, hint);
+  }
+  if (operator === "-" && operands.every((operand) => isMoment(operand) && operand.type.scalar !== "time")) {
+    const hint = "For the days from one date to another, write daysBetween(from, to).";
+    throw new Mistake(`- needs a number, not ${describe(operands[0])}`, hint);
+  }
 }
 
 function arithmetic(operator: string, stem: string, run: (a: Numeric, b: Numeric | null) => Value): OperatorEntry {
@@ -66,32 +90,37 @@ function arithmetic(operator: string, stem: string, run: (a: Numeric, b: Numeric
   };
 }
 
+/** `run` is given a divisor that is not zero. */
+function division(operator: "/" | "%", stem: string, run: (a: Numeric, b: Numeric) => Value): OperatorEntry {
+  return {
+    empty: "ifAnyIs",
+    canFail: ({ args }) => args[1].kind !== "constant",
+    check(operands) {
+      const common = checkOperands(operator, operands);
+      const [, divisor] = operands;
+      if (divisor.kind === "constant" && isZero(constantValue(divisor)))
+        throw new Mistake("this always divides by zero");
+      return { type: scalar(operator === "/" && common === "integer" ? "decimal" : common) };
+    },
+    code({ args: [dividend, divisor] }, writer) {
+      const column = slotOf(divisor)?.label;
+      const guarded = (a: Numeric, b: Numeric | null): Value => {
+        if (b === null) return null;
+        if (!isZero(b)) return run(a, b);
+        const hint = `Guard the division, as in x == 0 ? "" : y ${operator} x.`;
+        throw Object.assign(new BadValue("cannot divide by zero", hint), { column });
+      };
+      return unlessEmpty(dividend, writer, writer.fallible(guarded, stem), writer.value(divisor));
+    },
+  };
+}
+
 export const ARITHMETIC: Record<string, OperatorEntry> = {
   "+": arithmetic("+", "add", add),
   "-": arithmetic("-", "subtract", subtract),
   "*": arithmetic("*", "multiply", multiply),
-
-  "/": {
-    empty: "ifAnyIs",
-    canFail: ({ args }) => args[1].kind !== "constant",
-    check(operands) {
-      const common = checkOperands("/", operands);
-      const [, divisor] = operands;
-      if (divisor.kind === "constant" && isZero(constantValue(divisor)))
-        throw new Mistake("this always divides by zero");
-      return { type: scalar(common === "integer" ? "decimal" : common) };
-    },
-    code({ args: [dividend, divisor] }, writer) {
-      const column = slotOf(divisor)?.label;
-      const run = (a: Numeric, b: Numeric | null): Value => {
-        if (b === null) return null;
-        if (!isZero(b)) return a instanceof Decimal && b instanceof Decimal ? a.divide(b) : toDouble(a) / toDouble(b);
-        const hint = 'Guard the division, as in x == 0 ? "" : y / x.';
-        throw Object.assign(new BadValue("cannot divide by zero", hint), { column });
-      };
-      return unlessEmpty(dividend, writer, writer.fallible(run, "divide"), writer.value(divisor));
-    },
-  },
+  "/": division("/", "divide", divide),
+  "%": division("%", "remainder", remainder),
 
   negate: {
     empty: "ifFirstIs",
@@ -118,6 +147,14 @@ function subtract(a: Numeric, b: Numeric | null): Value {
 function multiply(a: Numeric, b: Numeric | null): Value {
   if (b === null) return null;
   return a instanceof Decimal && b instanceof Decimal ? a.multiply(b) : toDouble(a) * toDouble(b);
+}
+
+function divide(a: Numeric, b: Numeric): Value {
+  return a instanceof Decimal && b instanceof Decimal ? a.divide(b) : toDouble(a) / toDouble(b);
+}
+
+function remainder(a: Numeric, b: Numeric): Value {
+  return a instanceof Decimal && b instanceof Decimal ? a.remainder(b) : toDouble(a) % toDouble(b);
 }
 
 function negate(value: Numeric): Numeric {

@@ -1,8 +1,9 @@
 // The functions of text.
 
+import { hash } from "node:crypto";
 import { countCodePoints } from "../../base/bytes.ts";
 import type { Code } from "../../base/code.ts";
-import { js } from "../../base/code.ts";
+import { joinCode, js } from "../../base/code.ts";
 import { Decimal } from "../../values/decimal.ts";
 import type { Pattern } from "../../values/pattern.ts";
 import { compilePattern } from "../../values/pattern.ts";
@@ -26,10 +27,12 @@ function checkSingles(args: Expr[]): Typed {
 
 function ofOneText(name: string, change: (text: string) => string, more: Partial<FunctionEntry>): FunctionEntry {
   const run = (value: Value): Value => change(textOf(value)) || null;
+  // A name in generated code is letters followed by a serial number.
+  const stem = name.replace(/\d/g, "");
   return {
     usage: `${name}(text)`,
     check: checkSingles,
-    code: ({ args }, writer) => unlessEmpty(args[0], writer, writer.constant(run, name)),
+    code: ({ args }, writer) => unlessEmpty(args[0], writer, writer.constant(run, stem)),
     ...more,
   };
 }
@@ -48,6 +51,17 @@ export const TEXT_FUNCTIONS: Record<string, FunctionEntry> = {
   trim: ofOneText("trim", (text) => text.trim(), {}),
   latin: ofOneText("latin", latin, { library: "any-ascii" }),
   urlEncode: ofEachCharacter("urlEncode", percentEncode),
+  sha256: ofOneText("sha256", (text) => hash("sha256", text, "hex"), { empty: "ifFirstIs" }),
+
+  concat: {
+    usage: "concat(a, …)",
+    empty: "ifAllAre",
+    check: checkSingles,
+    code({ args }, writer) {
+      const parts = args.map((arg) => writer.value(arg));
+      return js`${writer.fallible(concat, "concat")}([${joinCode(parts, js`, `)}])`;
+    },
+  },
 
   length: {
     usage: "length(text)",
@@ -141,6 +155,16 @@ function lengthOfCell(bytes: Uint8Array, start: number, end: number): Decimal {
 
 function lengthOfValue(value: Value): Decimal {
   return new Decimal(isList(value) ? value.length : codePointLength(textOf(value)), 0);
+}
+
+function concat(parts: Value[]): Value {
+  let result = "";
+  for (const part of parts) {
+    const text = textOf(part);
+    checkTextLength(result.length + text.length);
+    result += text;
+  }
+  return result || null;
 }
 
 function substring(value: Value, from: number, count: number): Value {
