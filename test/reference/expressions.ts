@@ -5,7 +5,9 @@
 //   position  in the nearest repeat
 //   outer     the scope that the nearest repeat stands in
 //   trial     nothing will be kept, so `$check` does not apply
-import { Bad, compare, groupBy, isEmpty, isTrue, List, same, spell, whole } from "./values.ts";
+import { createHash } from "node:crypto";
+import { addMinutes, addMonths, daysBetween, inZone } from "./dates.ts";
+import { Bad, compare, groupBy, isEmpty, isTrue, List, remainder, same, spell, whole } from "./values.ts";
 
 export const rowScope = (table, row?) => ({ table, rows: row ? [row] : [] });
 
@@ -22,10 +24,10 @@ function binary({ operator, left, right }, scope) {
   if (operator === "||") return isTrue(a) || isTrue(evaluate(right, scope));
   const b = evaluate(right, scope);
   if (operator === "==" || operator === "!=") return same(a, b) === (operator === "==");
-  if (operator in ARITHMETIC) {
+  if (operator in ARITHMETIC || operator === "%") {
     if (a === null || b === null) return null;
-    if (operator === "/" && same(b, whole(0))) throw new Bad("division by zero", scope.rows[0]);
-    return a[ARITHMETIC[operator]](b);
+    if ("/%".includes(operator) && same(b, whole(0))) throw new Bad("division by zero", scope.rows[0]);
+    return operator === "%" ? remainder(a, b) : a[ARITHMETIC[operator]](b);
   }
   if (operator.endsWith("=") && same(a, b)) return true;
   return a !== null && b !== null && compare(a, b) === (operator.startsWith("<") ? -1 : 1);
@@ -63,6 +65,11 @@ const FORMS = {
   part: (scope) => whole(scope.part),
 };
 
+const unlessEmpty =
+  (run) =>
+  (...values) =>
+    values.includes(null) ? null : run(...values);
+
 const FUNCTIONS = {
   upper: (text) => text?.toUpperCase() ?? null,
   coalesce: (...values) => values.find((value) => !isEmpty(value)) ?? null,
@@ -70,6 +77,12 @@ const FUNCTIONS = {
   take: (list, count) => new List(list.items.slice(0, count.toNumber())),
   round: (x, places) => x?.round(places.toNumber()) ?? null,
   abs: (x) => x?.abs() ?? null,
+  concat: (...values) => values.map(spell).join("") || null,
+  sha256: unlessEmpty((value) => createHash("sha256").update(spell(value), "utf8").digest("hex")),
+  addMinutes: unlessEmpty((time, minutes) => addMinutes(time, minutes.toNumber())),
+  addMonths: unlessEmpty((date, months) => addMonths(date, months.toNumber())),
+  daysBetween: unlessEmpty((from, to) => whole(daysBetween(from, to))),
+  inZone: unlessEmpty(inZone),
 };
 
 export function evaluate(syntax, scope) {
@@ -110,7 +123,7 @@ export function typeOf(syntax, scope) {
   if (syntax.kind !== "call") return NOT_TEXT;
   if (syntax.name === "outer") return typeOf(syntax.args[0], scope.outer ?? scope);
   if (["min", "max", "last", "coalesce", "take"].includes(syntax.name)) return typeOf(syntax.args[0], scope);
-  return ["upper", "join", "name"].includes(syntax.name) ? TEXT : NOT_TEXT;
+  return ["upper", "join", "name", "concat", "sha256"].includes(syntax.name) ? TEXT : NOT_TEXT;
 }
 
 export const isConstant = (template) => template.parts.every((part) => typeof part === "string");

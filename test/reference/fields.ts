@@ -1,7 +1,8 @@
 // From cells to values. It knows the field keys and spellings that the generator uses.
 import { Decimal } from "../../engine/values/decimal.ts";
+import { DateTime } from "./dates.ts";
 import { evaluate, rowScope, typeOf } from "./expressions.ts";
-import { Bad, List } from "./values.ts";
+import { Bad, List, spell } from "./values.ts";
 
 const BOOLEANS = { true: true, yes: true, y: true, 1: true, false: false, no: false, n: false, 0: false };
 
@@ -11,11 +12,12 @@ const PARSERS = {
   decimal: (text) => (/^[+-]?\d+(\.\d+)?$/.test(text) ? Decimal.parse(text) : undefined),
   boolean: (text) => BOOLEANS[text.toLowerCase()],
   date: (text) => (new Date(text).toJSON()?.slice(0, 10) === text ? text : undefined),
+  dateTime: (text, { zone }) => DateTime.parse(text, zone),
 };
 
 function convertItem(field, cell, row) {
   const text = field.enum ? field.enum.get(cell) : cell;
-  let value = text === undefined ? undefined : PARSERS[field.type ?? "string"](text);
+  let value = text === undefined ? undefined : PARSERS[field.type ?? "string"](text, field);
   if (value === undefined) throw new Bad(`${field.name} cannot be ${cell}`, row);
   if (field.scale !== undefined) {
     const rounded = value.round(field.scale);
@@ -43,16 +45,25 @@ export class Table {
     return this.definition.fields.find((field) => field.name === name);
   }
 
+  /** The table as a field's own `expr` sees it: there the field's name means the column. */
+  within(name) {
+    const read = (each, row) => (each === name ? row?.cells[this.header.indexOf(name)] || null : this.read(each, row));
+    return { read, typeOf: (each) => (each === name ? { scalar: "string", list: false } : this.typeOf(each)) };
+  }
+
   typeOf(name) {
     const field = this.field(name);
-    if (field?.expr) return typeOf(field.expr.syntax, rowScope(this));
+    if (field?.expr && !field.type) return typeOf(field.expr.syntax, rowScope(this.within(name)));
     return { scalar: field?.type ?? "string", list: field?.split !== undefined };
   }
 
   /** Everything is empty where there is no row. */
   read(name, row) {
     const field = this.field(name) ?? { name, column: [name] };
-    if (field.expr) return row ? evaluate(field.expr.syntax, rowScope(this, row)) : null;
+    if (field.expr) {
+      const value = row ? evaluate(field.expr.syntax, rowScope(this.within(name), row)) : null;
+      return value !== null && field.type ? convertItem(field, spell(value), row) : value;
+    }
     const column = this.header.indexOf(field.column[0]);
     const candidates = row ? [...(field.fillDown ? row.above : []), row] : [];
     const cell =
@@ -67,25 +78,26 @@ export class Table {
   /** The names of the items of `${*}`. */
   restNames() {
     const used = new Set(this.definition.input.ignore);
-    const use = (name) => {
-      const field = this.field(name);
-      if (field?.expr) visit(field.expr);
+    const use = (name, within) => {
+      const field = name === within ? undefined : this.field(name);
+      if (field?.expr) visit(field.expr, name);
       else used.add(field?.column[0] ?? name);
     };
-    const visit = (node) => {
+    const visit = (node, within?) => {
       if (node === null || typeof node !== "object") return;
-      if (node.kind === "name") use(node.name);
+      if (node.kind === "name") use(node.name, within);
       for (const key of node.kind ? [...(node.keys ?? []), ...(node.sort ?? [])] : []) {
-        use(key.name);
+        use(key.name, within);
       }
-      for (const [key, child] of Object.entries(node)) if (key !== "place") visit(child);
+      for (const [key, child] of Object.entries(node)) if (key !== "place") visit(child, within);
     };
     visit(this.definition.root);
-    return this.header
-      .filter((column) => !used.has(column))
-      .map(
-        (column) => this.definition.fields.find((field) => !field.expr && field.column[0] === column)?.name ?? column,
-      );
+    const { fields } = this.definition;
+    const loose = (name) => name.toLowerCase().replace(/[ _-]/g, "");
+    const fieldOf = (column) =>
+      fields.find((field) => field.expr && loose(field.name) === loose(column)) ??
+      fields.find((field) => !field.expr && field.column[0] === column);
+    return this.header.filter((column) => !used.has(column)).map((column) => fieldOf(column)?.name ?? column);
   }
 
   rest(row) {

@@ -8,7 +8,7 @@
 /** A row alone, as in `where` and in a total's argument. */
 export const ROW = {};
 
-export function expressionsOf({ oneOf, pick, chance }) {
+export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
   const inOuter = (make, at, depth) => at.outer?.outer && (() => `outer(${make(at.outer, depth)})`);
 
   const total = () =>
@@ -39,8 +39,20 @@ export function expressionsOf({ oneOf, pick, chance }) {
             () => `round(${number(at, depth - 1)}, ${pick([0, 1, 3])})`,
             () => `${pick(["abs", "-"])}(${number(at, depth - 1)})`,
             () => `(${condition(at, depth - 1)} ? ${number(at, depth - 1)} : ${number(at, depth - 1)})`,
+            !firstRelease && (() => `(${number(at, depth - 1)} % ${pick(["2", "-7", "0.25"])})`),
+            !firstRelease && (() => `daysBetween(${moment(1)}, ${pick(["day", "at", '"2026-01-01"'])})`),
           )),
     );
+
+  const dateTime = (depth) =>
+    oneOf(
+      depth === 0 && (() => "at"),
+      depth > 0 && (() => `addMinutes(${dateTime(depth - 1)}, ${pick(["90", "-150", "1440", "n % 1000"])})`),
+      depth > 0 && (() => `addMonths(${dateTime(depth - 1)}, ${pick(["2", "-5", "7", "n % 12"])})`),
+      depth > 0 && (() => `inZone(${dateTime(depth - 1)}, "${pick(["UTC", "Europe/Berlin", "Asia/Kathmandu"])}")`),
+    );
+
+  const moment = (depth) => (chance(70) ? dateTime(depth) : `addMonths(day, ${pick(["12", "-1", "2"])})`);
 
   const text = (at, depth) =>
     oneOf(
@@ -56,6 +68,8 @@ export function expressionsOf({ oneOf, pick, chance }) {
             () => `coalesce(${text(at, depth - 1)}, "none")`,
             () => 'join(tags, ", ")',
             () => `(${condition(at, depth - 1)} ? ${text(at, depth - 1)} : "")`,
+            !firstRelease && (() => `concat(${text(at, depth - 1)}, ${pick(['"<"', "h", "day"])}, ${number(at, 0)})`),
+            !firstRelease && (() => `sha256(${pick([text, number])(at, depth - 1)})`),
           )),
     );
 
@@ -76,6 +90,8 @@ export function expressionsOf({ oneOf, pick, chance }) {
       chance(30) && (() => `\${=${condition(at, 1)}}`),
       at.totals && chance(30) && (() => `\${=${pick(["min", "max", "last"])}(day)}`),
       at.risky && chance(40) && (() => "${=price / n}"),
+      !firstRelease && at.risky && chance(20) && (() => "${=price % n}"),
+      !firstRelease && (() => `\${=${moment(pick([1, 2]))}}`),
     );
 
   /** `spaced` is true where a list would be joined by spaces, which an item of `tags` may hold. */

@@ -9,9 +9,9 @@ const ALL_KEYS = [...SAFE_KEYS, "n", "price", "day"];
  * `dirty`: the rows may hold bad values. `single`: the document has one outermost repeat, which splits need, and
  * which leaves no doubt about the group that a bad row takes along.
  */
-function documentOf(dice, { dirty, single, split, takesGroups }) {
+function documentOf(dice, { dirty, single, split, takesGroups, firstRelease }) {
   const { below, chance, oneOf, pick } = dice;
-  const { condition, template } = expressionsOf(dice);
+  const { condition, template } = expressionsOf(dice, { firstRelease });
   let names = 0;
   const fresh = (stem) => `${chance(8) ? "p:" : ""}${stem}${++names}`;
   const some = (items) => (chance(30) ? [...new Set([pick(items), pick(items)])] : pick(items));
@@ -180,7 +180,8 @@ function outputOf({ chance, pick, below }, split) {
   };
 }
 
-export function generateMapping(dice, { dirty, split }) {
+/** `firstRelease` keeps to the constructs that the first release knows. Each later one is offered only without it. */
+export function generateMapping(dice, { dirty, split, firstRelease = false }) {
   const { chance, pick } = dice;
   const takesGroups = dirty && chance(35);
   const single = split || takesGroups || chance(50);
@@ -188,9 +189,9 @@ export function generateMapping(dice, { dirty, split }) {
     version: 1,
     input: { delimiter: ",", quote: '"', encoding: "utf-8", skip: 0, ignore: ["tags", "nums"] },
     namespaces: { p: "urn:example:p" },
-    fields: generateFields(dice, dirty),
-    ...(chance(20) && { where: expressionsOf(dice).condition({ keys: dirty }, 1) }),
-    document: documentOf(dice, { dirty, single, split, takesGroups }),
+    fields: generateFields(dice, { dirty, firstRelease }),
+    ...(chance(20) && { where: expressionsOf(dice, { firstRelease }).condition({ keys: dirty }, 1) }),
+    document: documentOf(dice, { dirty, single, split, takesGroups, firstRelease }),
     output: outputOf(dice, split),
     ...(dirty && { errors: { maxRejects: pick([1000, 1000, 1000, 2, "40%"]), reject: takesGroups ? "group" : "row" } }),
   };

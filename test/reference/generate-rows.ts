@@ -21,7 +21,27 @@ const BAD = { n: ["x", "1.5"], "Unit Price": ["12.5O", "0.125"], day: ["2026-02-
 
 export const HEADER = ["id", ...Object.keys(GOOD)];
 
-export function generateFields({ chance, pick }, dirty) {
+/** Near the changes of the clocks in Berlin and in New York, and at the ends of months and years. */
+const CLOCKS = ["T00:30:00", "T01:45:00", "T03:00:00", "T23:30:00.25", "T01:30:00Z", "T22:00:00-05:00"];
+const DAYS = ["2026-03-29", "2026-10-25", "2026-03-08", "2026-01-29", "2023-12-31"];
+
+/** `at` is a dateTime in a zone. The others are computed fields that are named like a column. */
+function fieldsAfterFirstRelease({ chance, pick }) {
+  const day = pick([`coalesce(day, "${pick(DAYS)}")`, `flag ? "${pick(DAYS)}" : "${pick(DAYS)}"`]);
+  return {
+    at: {
+      expr: `h ? concat(${day}, kind == "H" ? "${pick(CLOCKS)}" : "${pick(CLOCKS)}") : ""`,
+      type: "dateTime",
+      zone: pick(["Europe/Berlin", "America/New_York", "UTC"]),
+    },
+    ...(chance(30) && { id: { expr: "upper(id)" } }),
+    ...(chance(30) && { raw: { column: "Extra One" }, extra_one: { expr: 'concat(raw, "!")' } }),
+    ...(chance(15) && { "2nd": { expr: "n % 7" } }),
+  };
+}
+
+export function generateFields(dice, { dirty, firstRelease }) {
+  const { chance, pick } = dice;
   return {
     n: { type: "integer", ...(chance(15) && { default: "7" }) },
     price: {
@@ -38,6 +58,7 @@ export function generateFields({ chance, pick }, dirty) {
     ...(chance(20) && { h: { fill: "down" } }),
     ...(chance(10) && { t: { truncate: 4 } }),
     ...(chance(10) && { kind: { enum: { H: "H", D: "detail" } } }),
+    ...(!firstRelease && fieldsAfterFirstRelease(dice)),
   };
 }
 

@@ -1,4 +1,5 @@
 // JSON and JSON Lines, without white space.
+import { DateTime } from "./dates.ts";
 import { templateType } from "./expressions.ts";
 import { outermostRepeats } from "./repeats.ts";
 import { contentOf, isText, listTextOf } from "./tree.ts";
@@ -11,7 +12,7 @@ const keyOf = (name, options) => (options.prefixes ? name : name.replace(/^.*:/,
 function valueJson({ value, type }) {
   if (value instanceof List) return array(value.items.map(valueJson));
   if (value === null) return type === "string" ? '""' : "null";
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
+  return typeof value === "string" || value instanceof DateTime ? JSON.stringify(value.toString()) : String(value);
 }
 
 /** The child elements and wildcards that the mapping names, each with whether it can repeat. */

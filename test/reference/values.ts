@@ -1,4 +1,4 @@
-// Values of the reference interpreter: null (empty), a string, a boolean, a Decimal, or a List.
+// Values of the reference interpreter: null (empty), a string, a boolean, a Decimal, a DateTime, or a List.
 // A date is its ISO text, which sorts as the date does.
 import { Decimal } from "../../engine/values/decimal.ts";
 
@@ -26,6 +26,14 @@ export const whole = (count) => Decimal.parse(String(count));
 export const isEmpty = (value) => value === null || (value instanceof List && value.items.length === 0);
 export const isTrue = (value) => !isEmpty(value) && value !== false;
 export const spell = (value) => (value === null ? "" : String(value));
+
+/** Worked out on the digits, so that it does not rest on Decimal's own. */
+export function remainder(a, b) {
+  const [dividend, divisor] = [a, b].map((number) => `${number}.`.split("."));
+  const places = Math.max(dividend[1].length, divisor[1].length);
+  const units = ([before, after]) => BigInt(before + after.padEnd(places, "0"));
+  return Decimal.parse(`${units(dividend) % units(divisor)}e-${places}`);
+}
 
 /** For two values that are not empty. UTF-8's byte order is the order of code points. */
 export function compare(a, b) {

@@ -73,7 +73,7 @@ test.each([
   let converted = 0;
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const dice = diceOf(draw);
-    const mapping = varied(generateMapping(dice, kind), dice);
+    const mapping = varied(generateMapping(dice, { ...kind, firstRelease: true }), dice);
     const files = { "m.yaml": stringify(mapping, { lineWidth: 0 }), "table.csv": TABLE };
     if (kind.schema) {
       const schema = await schemaOf(await load(present, files), HEADER);
