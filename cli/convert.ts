@@ -1,3 +1,4 @@
+import { shortList } from "../engine/base/errors.ts";
 import type { Format } from "../engine/base/formats.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
@@ -39,9 +40,17 @@ export async function convertCommand(input: string, flags: ConvertFlags): Promis
         memoryBudget: flags.memory === undefined ? undefined : flags.memory * 1024 * 1024,
         jobs,
       });
+      if (mapping.definition.output.split?.name) sayOtherFiles(output, conversion.otherFiles());
     },
     (report, mapping) => sayNotes(report, mapping, flags),
   ).finally(() => Promise.all(threads.map((thread) => thread.close())));
+}
+
+/** Named parts of an earlier run are not removed, and whoever sends the whole folder would send them too. */
+function sayOtherFiles(folder: string, names: string[]): void {
+  if (names.length === 0) return;
+  const files = counted(names.length, "file");
+  say(harmless(`rowtree: ${folder} also holds ${files} that this run did not write: ${shortList(names, 3)}`));
 }
 
 /** What a user could miss in a conversion that succeeded. */

@@ -52,7 +52,7 @@ program
     new Option("-f, --format <format>", "by default the output's extension, then the mapping's").choices(FORMATS),
   )
   .option("--report <file>", "write a JSON report, also on failure")
-  .option("--rejects <file>", "write the rows that are set aside, as JSON Lines")
+  .option("--rejects <file>", "write the rows that are set aside, as JSON Lines or CSV")
   .option("--param <name=value>", 'what param("name") gives (repeatable)', parameter)
   .addOption(set())
   .option("--attributes", "without a document, write columns as attributes")

@@ -1,4 +1,5 @@
 import type { Context, S3BatchResult, SQSBatchResponse } from "aws-lambda";
+import { answerOf } from "./answer.ts";
 import { once } from "./aws/clients.ts";
 import { readConfig } from "./config.ts";
 import { convertAll, type Result } from "./convert-object.ts";
@@ -30,8 +31,7 @@ export async function handler(
     if (isBatchEvent(event)) return await handleBatch(event, invocation);
     const results = await convertAll(requestsOf(event), { queued: false, repeated: false }, invocation);
     if (results.length === 0) return { status: "ignored", reason: "the event is about no new object" };
-    // Without the keys whose value is undefined, as Lambda would deliver it.
-    return JSON.parse(JSON.stringify(results.length === 1 ? results[0] : results));
+    return answerOf(results);
   } catch (error) {
     logFault("The call failed", error);
     throw loggable(error);

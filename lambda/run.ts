@@ -1,6 +1,7 @@
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { Warning } from "../engine/base/warnings.ts";
 import type { Task } from "../engine/run/job.ts";
+import { tempFiles } from "../library/temp-files.ts";
 import { allowYoungGenerationToGrow } from "../library/young-generation.ts";
 import manifest from "../package.json" with { type: "json" };
 import { adaptersAt } from "./adapters.ts";
@@ -13,7 +14,7 @@ import type { ObjectRequest } from "./events/shapes.ts";
 import type { Invocation } from "./invocation.ts";
 import type { MappingChoice } from "./mappings/stores.ts";
 import { isArchiveKey, type ResultKeys } from "./publish/keys.ts";
-import { CONVERSION_ID, Publication } from "./publish/publication.ts";
+import { CONVERSION_ID, PART_OF, Publication } from "./publish/publication.ts";
 import {
   digest,
   isSettled,
@@ -120,14 +121,21 @@ export class Run {
     const { source, keys, publication } = this;
     const { deadline, mappings } = this.invocation;
     const { signal } = deadline.converting;
-    const staging = new Staging({ [CONVERSION_ID]: head.conversionId }, signal);
+    const staging = new Staging({ [CONVERSION_ID]: head.conversionId }, signal, tempFiles());
     this.staging = staging;
     const input = download(source, signal);
     let rejects: { uri: string } | undefined;
     const conversion = await engineRunFor(source.key, {
       ...task,
       input: guard?.watch(input) ?? input,
-      openOutput: (name) => staging.open(keys.output(name), contentTypeOf(name)),
+      maxPartPathBytes: keys.maxPartPathBytes(task.mapping.definition.output.formats),
+      openOutput: (name) => {
+        const address = keys.output(name);
+        const mark = keys.markOf(address.key);
+        const output = staging.open(address, contentTypeOf(name), mark ? { [PART_OF]: mark } : undefined);
+        output.isIndex = name.isIndex === true;
+        return output;
+      },
       openRejects: () => {
         rejects = { uri: s3Uri(keys.rejects()) };
         return staging.open(keys.rejects(), contentTypeOf({ format: "jsonl", gzip: false }));

@@ -33,7 +33,7 @@ export interface ConversionOptions {
   fileName?: string;
   /** What `now()` gives. */
   now?: Date;
-  /** Takes one JSON line for each row that is set aside. */
+  /** Takes the rows that are set aside: a JSON line for each, or CSV if `errors.rejectsFormat` says so. */
   rejects?: Destination;
   /** Bytes of rows and keys to hold in memory before temporary files take them. */
   memoryBudget?: number;
@@ -115,6 +115,11 @@ export class LocalConversion {
     const outputs = written.map(({ format, part, bytes }) => ({ format, uri: this.targetOf(format).uri(part), bytes }));
     const rejects = !error && this.rejects && outcome?.rows.rejected ? { uri: this.rejects.uri() } : undefined;
     return localReport(this.uri, this.source, this.mapping, { ...outcome, outputs, rejects }, error);
+  }
+
+  /** After `run`: the files in a split output's folder that could be mistaken for its parts. */
+  otherFiles(): string[] {
+    return [...new Set(this.targets.values())].flatMap((target) => target.otherFiles?.() ?? []);
   }
 
   private targetOf(format: Format): OutputTarget {

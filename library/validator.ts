@@ -22,16 +22,20 @@ const START_TAG = /<[^\s/>]+((?:[^"'>/]|"[^"]*"|'[^']*')*)/y;
 export class Validator {
   private readonly schemaFiles: readonly SchemaFile[];
   private readonly encoding: string;
+  /** An index has a schema of its own, or is not validated. */
+  private readonly ofIndex: Validator | undefined;
   private waiting: { name: string; contents: Uint8Array }[] = [];
 
-  constructor({ schema, definition }: BareMapping) {
+  constructor({ schema, definition, index }: BareMapping) {
     if (!schema) throw callError("BAD_CALL", "--validate needs a schema", "Add schema: FILE.xsd to the mapping.");
     this.schemaFiles = schema.model.files;
+    this.ofIndex = index?.schema && new Validator(index);
     this.encoding = definition.output.encoding;
   }
 
   /** Wraps a sink so that a copy of its document is kept for validation. */
-  watch(sink: Sink, { part = "the output", gzip }: OutputName): Sink {
+  watch(sink: Sink, { part = "the output", gzip, isIndex }: OutputName): Sink {
+    if (isIndex) return this.ofIndex?.watch(sink, { format: "xml", part, gzip }) ?? sink;
     const chunks: Buffer[] = [];
     let size = 0;
     return {
@@ -53,6 +57,7 @@ export class Validator {
 
   /** Checks the documents that are waiting. */
   async finish(): Promise<void> {
+    await this.ofIndex?.finish();
     const documents = this.waiting.splice(0);
     if (documents.length === 0) return;
     const [schema, ...preload] = this.schemaFiles.map((_, index) => this.numberedFile(index));

@@ -16,6 +16,8 @@ export interface OutputName {
   /** For a split output, its path inside the folder, with its extension: `country=DE/part-00001.xml.gz`. */
   part?: string;
   gzip: boolean;
+  /** It lists the parts, so it is published after them. */
+  isIndex?: boolean;
 }
 
 /** What a conversion did, or how far it came. */

@@ -3,7 +3,7 @@ import type { IllegalCharacterPolicy } from "../base/illegal-characters.ts";
 
 export interface ErrorSettings {
   maxRejects: { rows: number } | { percent: number };
-  reject: "row" | "group";
+  reject: "row" | "group" | "document";
   fatal: string[];
   illegalCharacters: IllegalCharacterPolicy;
 }

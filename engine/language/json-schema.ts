@@ -8,18 +8,18 @@ type JsonSchema = z.core.JSONSchema.JSONSchema;
 /** An editor's YAML parser takes `040` for a number and `true` for a boolean, where a mapping reads both as text. */
 const TEXT: JsonSchema = { anyOf: [{ type: "string" }, { type: "number" }, { type: "boolean" }] };
 const BLOCK: JsonSchema = { $ref: "#/definitions/block" };
+const DOCUMENT = orNull({ ...BLOCK, description: "Where the values go: paths, each with a template or a block." });
 
 export function mappingJsonSchema(): JsonSchema {
   const mapping = fromZod(MAPPING);
+  const index = ["output", "split", "index"].reduce(settingAt, mapping);
+  index.properties = { ...index.properties, document: DOCUMENT };
   const { $schema: _, ...directives } = fromZod(DIRECTIVES_SHAPE);
   return {
     ...mapping,
     title: "rowtree mapping",
     required: ["version"],
-    properties: {
-      ...mapping.properties,
-      document: orNull({ ...BLOCK, description: "Where the values go: paths, each with a template or a block." }),
-    },
+    properties: { ...mapping.properties, document: DOCUMENT },
     definitions: {
       block: {
         ...directives,
@@ -27,6 +27,13 @@ export function mappingJsonSchema(): JsonSchema {
       },
     },
   };
+}
+
+/** The schema of a key's map, without the null that `relaxed` allows in its place. */
+function settingAt(schema: JsonSchema, key: string): JsonSchema {
+  const { properties = {} } = schema;
+  const { anyOf = [] } = properties[key] as JsonSchema;
+  return anyOf[0];
 }
 
 function fromZod(schema: z.ZodMiniType): JsonSchema {

@@ -1,6 +1,5 @@
 import { InputError, RowtreeError } from "../base/errors.ts";
-import type { Format } from "../base/formats.ts";
-import type { Outcome, OutputName } from "../base/report.ts";
+import type { Outcome } from "../base/report.ts";
 import { locatedError } from "../sources/location.ts";
 import { openInput } from "../sources/open.ts";
 import type { OpenedInput, RecordBatch } from "../sources/records.ts";
@@ -10,26 +9,29 @@ import { BadRowSearch } from "./bad-rows.ts";
 import { DocumentWriter, writeDocument } from "./document-writer.ts";
 import type { Executable } from "./executable.ts";
 import { referenceCheck, uniqueCheck } from "./ids.ts";
-import type { Job } from "./job.ts";
+import type { BareJob } from "./job.ts";
+import { Outputs } from "./outputs.ts";
 import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
 import { readRows } from "./read-rows.ts";
-import { rejectsGroups } from "./reject-policy.ts";
+import { rejectsDocuments, rejectsGroups } from "./reject-policy.ts";
 import { RowDecoder } from "./row-decoder.ts";
-import { discardingWriter, SinkWriter } from "./sink-writer.ts";
-import { writeSplit } from "./split.ts";
+import { PartIndex } from "./split/index-document.ts";
+import { PartNames } from "./split/names.ts";
+import { writeSplit } from "./split/write.ts";
 import { whyAllRowsAreHeld } from "./strategy.ts";
 import { Work } from "./work.ts";
 
 /** One input through one mapping, to every format in one read. */
 export class Conversion {
-  private readonly job: Job;
+  private readonly job: BareJob;
   private readonly work: Work;
-  private readonly outputs: { name: OutputName; sink: SinkWriter }[] = [];
+  private readonly outputs: Outputs;
 
-  constructor(job: Job) {
+  constructor(job: BareJob) {
     this.job = job;
     this.work = new Work(job);
+    this.outputs = new Outputs(job, this.work.formats);
   }
 
   async run(): Promise<void> {
@@ -41,7 +43,7 @@ export class Conversion {
         if (job.threads && division && "layout" in division) {
           await input.close();
           const { convertInParallel } = await import("./ranges/parallel.ts");
-          await convertInParallel(work, executable, division, job.threads, this.openAll());
+          await convertInParallel(work, executable, division, job.threads, this.outputs.open());
         } else if (whyAllRowsAreHeld(executable.checked)) await this.holdAndWrite(executable, input.batches());
         else await this.writeWhileReading(executable, input.batches());
       } catch (error) {
@@ -58,13 +60,14 @@ export class Conversion {
   }
 
   outcome(): Outcome {
-    return this.work.outcome(this.outputs.map(({ name, sink }) => ({ ...name, bytes: sink.bytes })));
+    return this.work.outcome(this.outputs.list);
   }
 
   private async withExecutable<T>(use: (executable: Executable, input: OpenedInput) => Promise<T>): Promise<T> {
     const { job, work } = this;
     job.signal?.throwIfAborted();
     const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings, job);
+    if (job.preamble) input.layout.preamble = job.preamble;
     try {
       return await use(await work.compile(input.layout, input), input);
     } catch (error) {
@@ -84,7 +87,7 @@ export class Conversion {
       ...references.map((reference) => referenceCheck(reference, session.workspace, count)),
     ];
     const search = new BadRowSearch(executable, log);
-    const writer = new DocumentWriter(executable, executable.document, this.openAll());
+    const writer = new DocumentWriter(executable, executable.document, this.outputs.open());
     // A bad ID goes before a fault in writing, since the row that has it should not have been written at all.
     let failure: InputError | undefined;
     const take = async (slice: Rows): Promise<void> => {
@@ -108,8 +111,10 @@ export class Conversion {
   private async holdAndWrite(executable: Executable, batches: AsyncIterable<RecordBatch>): Promise<void> {
     const { session, log } = this.work;
     const { plan, document } = executable;
-    const search = new BadRowSearch(executable, log);
-    const decoder = new RowDecoder(executable, log, rejectsGroups(plan) ? search.quarantine.bind(search) : undefined);
+    const names = plan.split && new PartNames(executable, plan.split, this.outputs);
+    const search = new BadRowSearch(executable, log, names);
+    const takesRowsAlong = rejectsGroups(plan) || rejectsDocuments(plan);
+    const decoder = new RowDecoder(executable, log, takesRowsAlong ? search.quarantine.bind(search) : undefined);
     const collector = RowCollector.spooling(session.workspace);
     await readRows(batches, decoder, session.pacer, (rows) => void collector.addAll(rows.cursor()));
     const rows = await search.goodRows(collector.finish(), plan.unique);
@@ -120,40 +125,17 @@ export class Conversion {
       check.finish(failFile);
     }
 
-    let written = 0;
-    const write = (part: Rows, name?: string): Promise<void> => {
-      written += part.count;
-      return writeDocument(executable, document, this.openAll(name), part);
-    };
-    if (!plan.definition.output.split) await write(rows);
-    else await writeSplit(executable, rows, { measure: (part) => this.measure(executable, part), write });
-    log.verify(written);
+    if (names) return this.writeParts(executable, rows, names);
+    await writeDocument(executable, document, this.outputs.open(), rows);
+    log.verify(rows.count);
   }
 
-  private async measure(executable: Executable, rows: Rows): Promise<number> {
-    const { document } = executable;
-    const sinks = this.work.formats.map((format) => discardingWriter(this.encodingOf(format)));
-    document.state.trial = true;
-    await writeDocument(executable, document, sinks, rows);
-    document.state.trial = false;
-    return Math.max(...sinks.map(({ bytes }) => bytes));
-  }
-
-  private openAll(part?: string): SinkWriter[] {
-    return this.work.formats.map((format) => this.open(format, part));
-  }
-
-  private open(format: Format, part?: string): SinkWriter {
-    const { gzip } = this.job.mapping.definition.output;
-    const name: OutputName = part ? { format, gzip, part: `${part}.${format}${gzip ? ".gz" : ""}` } : { format, gzip };
-    const sink = new SinkWriter(() => this.job.openOutput(name), this.encodingOf(format), gzip);
-    this.outputs.push({ name, sink });
-    return sink;
-  }
-
-  /** JSON is always UTF-8. */
-  private encodingOf(format: Format): string {
-    return format === "xml" ? this.job.mapping.definition.output.encoding : "UTF-8";
+  private async writeParts(executable: Executable, rows: Rows, names: PartNames): Promise<void> {
+    const { job, outputs, work } = this;
+    const index = job.mapping.index && new PartIndex(job.mapping.index, work.session, outputs);
+    work.log.verify(await writeSplit(executable, rows, names, outputs, index));
+    rows.dispose();
+    await index?.write(names, (own) => new Conversion(own));
   }
 
   private async writeRejects(): Promise<void> {

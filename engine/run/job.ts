@@ -2,6 +2,7 @@ import type { Format } from "../base/formats.ts";
 import type { Adapters, Sink, TempStorage } from "../base/host.ts";
 import type { OutputName } from "../base/report.ts";
 import type { FileContext } from "../plan/functions/entry.ts";
+import type { PreambleEntry } from "../sources/table/preamble.ts";
 import type { BareMapping, Mapping } from "./mapping/mapping.ts";
 import type { Division, Range, RangeResult, ReadFrom } from "./ranges/range.ts";
 
@@ -31,9 +32,19 @@ export interface Job extends Task {
   openOutput(name: OutputName): Sink;
   /** Called at the end if rows were set aside, also when there were too many. It gets JSON Lines. */
   openRejects?(): Sink;
+  /**
+   * For a host that keeps parts under keys and not in folders: the most bytes in a part's whole path.
+   * Without it, each folder's name must fit a file system.
+   */
+  maxPartPathBytes?: number;
+  /** What `preamble()` reads, for an input that was made from another, as that of an index is. */
+  preamble?: PreambleEntry[];
   /** They are used only if the file and the mapping can be divided. */
   threads?: Threads;
 }
+
+/** The same for a whole file. */
+export type BareJob = Omit<Job, "mapping"> & { mapping: BareMapping };
 
 /** The means to convert an input in ranges, side by side. */
 export interface Threads {

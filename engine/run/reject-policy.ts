@@ -14,7 +14,12 @@ export function programsToTry({ plan, programs }: CheckedPlan): Program[] {
   return allowsRejects(plan.definition.errors) ? programs.filter((program) => canRejectRows(program, plan)) : [];
 }
 
-/** Whether a bad row can take other rows along. */
+/** Whether a bad row takes all the rows of its key along. */
+export function rejectsDocuments({ definition: { errors } }: Plan): boolean {
+  return allowsRejects(errors) && errors.reject === "document";
+}
+
+/** Whether a bad row can take other rows of its group along. */
 export function rejectsGroups({ definition: { errors }, root }: Plan): boolean {
   const grouped = outermostLoops(root).some(({ kind }) => kind !== "row");
   const hasHeadRows = rowLoopsIn(root).some(({ kind }) => kind === "starting");

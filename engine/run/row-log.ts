@@ -28,6 +28,8 @@ export class RowLog {
   first: Omit<Reject, "raw"> | undefined;
   /** The message of one of them names a line. */
   namesLines = false;
+  /** What was wrong with the row that `reject` took last. */
+  latestFault: BadValue | undefined;
   /** Whether any row may be set aside at all. */
   private readonly lenient: boolean;
   private readonly limit: ErrorSettings["maxRejects"];
@@ -61,6 +63,7 @@ export class RowLog {
       failFile(row, fault);
     }
     const { code, message, column = null } = fault;
+    this.latestFault = fault;
     this.namesLines ||= fault.namesLine;
     this.add({ line: row.line, column, code, message, raw: row.original() });
   }

@@ -23,8 +23,9 @@ export class Session implements Runtime, Environment {
   layout: InputLayout | undefined;
   /** Only for a workbook. */
   storedCells: StoredCells | undefined;
-  /** The number of the split output that is being written. */
+  /** The number of the document that is being written: among those of its key, and among all of the input. */
   part = 1;
+  serial = 1;
   /** The row that is being read; 0 once they are being written. */
   line = 0;
 

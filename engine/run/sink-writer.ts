@@ -1,3 +1,4 @@
+import { createHash, type Hash } from "node:crypto";
 import { createGzip, type Gzip } from "node:zlib";
 import type { Sink } from "../base/host.ts";
 import { isUtf8, transcoder } from "../base/output-encoding.ts";
@@ -10,10 +11,12 @@ export class SinkWriter {
   private readonly encode: ((chunk: Buffer) => Buffer) | undefined;
   private readonly gzip: Gzip | undefined;
   private readonly compressed: Buffer[] = [];
+  private readonly hash: Hash | undefined;
   private sink: Sink | undefined;
 
-  constructor(open: () => Sink, encoding: string, gzip: boolean) {
+  constructor(open: () => Sink, encoding: string, gzip: boolean, isHashed = false) {
     this.open = open;
+    this.hash = isHashed ? createHash("sha256") : undefined;
     this.encode = isUtf8(encoding) ? undefined : transcoder(encoding);
     this.gzip = gzip
       ? createGzip({ chunkSize: 128 * 1024 }).on("data", (chunk) => this.compressed.push(chunk))
@@ -37,6 +40,11 @@ export class SinkWriter {
     await this.sink.end();
   }
 
+  /** Of what the sink was given, in hex. Call it once, after `end`, on a writer that `isHashed`. */
+  sha256(): string {
+    return (this.hash as Hash).digest("hex");
+  }
+
   private async passCompressed(): Promise<void> {
     for (const chunk of this.compressed.splice(0)) await this.pass(chunk);
   }
@@ -44,6 +52,7 @@ export class SinkWriter {
   private async pass(chunk: Buffer): Promise<void> {
     this.sink ??= this.open();
     this.bytes += chunk.length;
+    this.hash?.update(chunk);
     await this.sink.write(chunk);
   }
 }

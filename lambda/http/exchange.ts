@@ -169,7 +169,10 @@ export class Exchange {
       input: (async function* () {
         yield bytes;
       })(),
-      openOutput: () => {
+      // The answer has no name, so no key is too long for one.
+      maxPartPathBytes: Number.POSITIVE_INFINITY,
+      openOutput: ({ isIndex }) => {
+        if (isIndex) throw notOne("an index besides its parts");
         if (++opened > 1) throw notOne("several documents");
         return this.body;
       },

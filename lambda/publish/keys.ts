@@ -1,4 +1,5 @@
-// Which keys an input's results have. No two inputs share one.
+// Which keys an input's results have. No two inputs share one, with one exception: a part that `output.split.name`
+// calls `b` in the folder of `a.csv` has the key of the output of `a.csv/b.csv`. Its metadata tells whose it is.
 import { createHash } from "node:crypto";
 import { InputError } from "../../engine/base/errors.ts";
 import type { Format } from "../../engine/base/formats.ts";
@@ -11,6 +12,7 @@ const TEXT_EXTENSION = /\.(csv|tsv|txt)(\.gz)?$/i;
 const ARCHIVE_EXTENSION = /\.(xlsx|xlsm|zip)$/i;
 const DOCUMENT_EXTENSION = /\.(xml|json|jsonl)(\.gz)?$/i;
 const SPLIT_PART = /^([^/]*=[^/]*\/)*part-\d+\.(xml|json|jsonl)(\.gz)?$/;
+const NAMED_PART = /^[^/]+\.(xml|json|jsonl)(\.gz)?$/;
 
 /** One output of a conversion, or the CSV of a document. */
 export type ResultName = Omit<OutputName, "format"> & { format: Format | "csv" };
@@ -79,6 +81,7 @@ function fits(key: string): boolean {
 export class ResultKeys {
   private readonly root: S3Address;
   private readonly path: string;
+  private readonly pathHash: string;
   private readonly stem: string;
   /** A document has one output, in `csv/`, where no CSV file has any. */
   private readonly isDocument: boolean;
@@ -87,6 +90,7 @@ export class ResultKeys {
   constructor(root: S3Address, path: string) {
     this.root = root;
     this.path = path;
+    this.pathHash = createHash("sha256").update(path).digest("hex").slice(0, 32);
     this.isDocument = documentFormatOf(path) !== undefined;
     this.stem = this.isDocument ? documentStemOf(path) : stemOf(path);
   }
@@ -100,6 +104,30 @@ export class ResultKeys {
     return this.checked(this.folder(format) + name);
   }
 
+  /** The most bytes that the path of a part may have, in each of these formats. */
+  maxPartPathBytes(formats: readonly Format[]): number {
+    return MAX_KEY_BYTES - Math.max(...formats.map((format) => Buffer.byteLength(this.partsFolder(format))));
+  }
+
+  /** For the metadata of an output: what marks a named part as this input's. Undefined for any other key. */
+  markOf(key: string): string | undefined {
+    if (this.isDocument || this.owns(key)) return undefined;
+    const folder = FORMATS.map((format) => this.partsFolder(format)).find((each) => key.startsWith(each));
+    return folder !== undefined && NAMED_PART.test(key.slice(folder.length)) ? this.pathHash : undefined;
+  }
+
+  /** Whether some mapping would write this key for this input, if perhaps not for this input alone. */
+  mayOwn(key: string): boolean {
+    return this.owns(key) || this.markOf(key) !== undefined;
+  }
+
+  /** For a key that it `mayOwn`: whether another input could have written it. */
+  isShared(key: string): boolean {
+    if (!this.owns(key)) return true;
+    const isSingle = FORMATS.some((format) => this.isSingleIn(format, key));
+    return isSingle && !this.isDocument && this.path.split("/").slice(0, -1).some(isTextKey);
+  }
+
   rejects(): S3Address {
     return this.checked(this.rejectsKey());
   }
@@ -108,7 +136,7 @@ export class ResultKeys {
   report(): S3Address {
     const whole = `${this.folder("reports")}${this.path}`;
     if (fits(`${whole}.json`)) return this.at(`${whole}.json`);
-    const ending = `~${createHash("sha256").update(this.path).digest("hex").slice(0, 32)}.json`;
+    const ending = `~${this.pathHash}.json`;
     const characters = [...whole];
     while (!fits(characters.join("") + ending)) characters.pop();
     return this.at(characters.join("") + ending);
@@ -123,17 +151,24 @@ export class ResultKeys {
     return prefixes.filter(fits).map((prefix) => this.at(prefix));
   }
 
-  /** Whether some mapping would write this key for this input. */
+  /** Whether some mapping would write this key for this input, leaving named parts aside. */
   owns(key: string): boolean {
     if (this.isDocument) return key === this.csvKey();
     return key === this.rejectsKey() || FORMATS.some((format) => this.ownsIn(format, key));
   }
 
   private ownsIn(format: Format, key: string): boolean {
+    const parts = this.partsFolder(format);
+    return this.isSingleIn(format, key) || (key.startsWith(parts) && SPLIT_PART.test(key.slice(parts.length)));
+  }
+
+  private isSingleIn(format: Format, key: string): boolean {
     const single = `${this.folder(format)}${this.stem}.${format}`;
-    const parts = this.folder(format) + partsFolderOf(this.path);
-    if (key === single || key === `${single}.gz`) return true;
-    return key.startsWith(parts) && SPLIT_PART.test(key.slice(parts.length));
+    return key === single || key === `${single}.gz`;
+  }
+
+  private partsFolder(format: Format): string {
+    return this.folder(format) + partsFolderOf(this.path);
   }
 
   private folder(name: string): string {

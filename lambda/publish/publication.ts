@@ -2,14 +2,15 @@
 //
 //   1. Note the ETags of the report and of every output.
 //   2. Confirm that the source is still the current upload.
-//   3. Write each output, and remove each leftover, on condition that it is as noted.
+//   3. Write each output, then any index of them, and remove each leftover, on condition that it is as noted.
 //   4. Write the report on the same condition, with a digest of the outputs' ETags.
 //   5. Confirm the source again.
 //
 // A run that stalls after step 2 is usually stopped by a condition. It is not where a key has come back to what was
 // noted, so a run that has written anything and then meets a Conflict or SourceReplaced, or whose message is delivered
 // again, must go on until the current upload's report agrees with the bucket. `convert-object.ts` sees to that.
-import { s3Uri } from "../aws/addresses.ts";
+import { InputError } from "../../engine/base/errors.ts";
+import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { Conflict, lostRace, SourceReplaced } from "../aws/errors.ts";
 import { inParallel } from "../aws/in-parallel.ts";
 import { abortUpload, listUploads, type Upload } from "../aws/multipart.ts";
@@ -19,6 +20,7 @@ import {
   digest,
   type LastConverted,
   lastConvertedOf,
+  newReport,
   readReport,
   type ServiceReport,
   type StoredReport,
@@ -30,6 +32,9 @@ import type { Staged } from "./staged-output.ts";
 /** The metadata that says which conversion wrote an output. */
 export const CONVERSION_ID = "conversion-id";
 
+/** The metadata that says which input a named part belongs to. */
+export const PART_OF = "part-of";
+
 /** ETags by key. */
 type Listing = Map<string, string>;
 
@@ -37,11 +42,17 @@ function digestOf(listing: Listing): string {
   return digest([...listing].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+function keyTaken(address: S3Address): InputError {
+  return new InputError("KEY_TAKEN", `${s3Uri(address)} already holds something that is not from this input`, {
+    hint: "Delete that object, give the file another key, or change output.split.name.",
+  });
+}
+
 /** The unfinished uploads of one input's results. */
 export async function openUploads(keys: ResultKeys, signal?: AbortSignal): Promise<Upload[]> {
   const uploads: Upload[] = [];
   await inParallel(keys.prefixes(), async (prefix) => {
-    for await (const upload of listUploads(prefix, signal)) if (keys.owns(upload.key)) uploads.push(upload);
+    for await (const upload of listUploads(prefix, signal)) if (keys.mayOwn(upload.key)) uploads.push(upload);
   });
   return uploads;
 }
@@ -66,12 +77,12 @@ export class Publication {
 
   /** Whether the outputs are exactly those that were there when the report was written. */
   async agreesWith(stored: StoredReport): Promise<boolean> {
-    return digestOf(await this.list()) === stored.outputs;
+    return digestOf(await this.list(stored)) === stored.outputs;
   }
 
   /** Whether another conversion has written an output since the last good one that `stored` tells of. */
   async isOverwritten(stored: StoredReport, listing?: Listing): Promise<boolean> {
-    const present = listing ?? (await this.list());
+    const present = listing ?? (await this.list(stored));
     if (digestOf(present) === stored.outputs) return false;
     const conversionId = lastConvertedOf(stored.report)?.conversionId;
     let overwritten = false;
@@ -89,7 +100,7 @@ export class Publication {
   async lastConverted(stored: StoredReport | undefined, listing?: Listing): Promise<LastConverted | undefined> {
     const last = lastConvertedOf(stored?.report);
     if (!stored || !last) return undefined;
-    const present = listing ?? (await this.list());
+    const present = listing ?? (await this.list(stored));
     const uris = new Set([...present.keys()].map((key) => s3Uri(this.keys.at(key))));
     const results = last.rejects ? [...last.outputs, last.rejects] : last.outputs;
     const isComplete = results.every(({ uri }) => uris.has(uri));
@@ -102,13 +113,24 @@ export class Publication {
     report: ServiceReport,
     stored: StoredReport | undefined,
   ): Promise<ServiceReport> {
-    const noted = await this.list();
+    const foreign = new Set<string>();
+    const noted = await this.list(stored, foreign);
+    const taken = staged.find(({ address }) => foreign.has(address.key));
+    if (taken) return this.fail(newReport(report, report, { error: keyTaken(taken.address) }), stored);
     await this.confirmBeforeWriting();
     const written: Listing = new Map();
-    await inParallel(staged, async (output) => {
+    const write = async (output: Staged): Promise<void> => {
       const { key } = output.address;
       written.set(key, await this.publish(output, expecting(noted.get(key)), report.conversionId));
-    });
+    };
+    await inParallel(
+      staged.filter(({ isIndex }) => !isIndex),
+      write,
+    );
+    await inParallel(
+      staged.filter(({ isIndex }) => isIndex),
+      write,
+    );
     const leftovers = [...noted].filter(([key]) => !written.has(key));
     await inParallel(leftovers, async ([key, etag]) => {
       await deleteObject(this.keys.at(key), etag, this.signal).catch((error: unknown) => {
@@ -120,7 +142,7 @@ export class Publication {
 
   /** Leaves the outputs as they are. `stored` is the report that the caller has decided to replace. */
   async fail(report: ServiceReport, stored: StoredReport | undefined): Promise<ServiceReport> {
-    const noted = await this.list();
+    const noted = await this.list(stored);
     const lastConverted = await this.lastConverted(stored, noted);
     await this.confirmBeforeWriting();
     return this.writeReport({ ...report, lastConverted }, noted, stored);
@@ -134,12 +156,23 @@ export class Publication {
     await inParallel(uploads, (upload) => abortUpload(upload, this.signal));
   }
 
-  private async list(): Promise<Listing> {
+  /** This input's results. `foreign` gets the keys that could be its own, but hold those of another input. */
+  private async list(stored: StoredReport | undefined, foreign?: Set<string>): Promise<Listing> {
+    const { keys } = this;
     const listing: Listing = new Map();
     await inParallel(this.keys.prefixes(), async (prefix) => {
       for await (const { key, etag } of listObjects(prefix, this.signal)) {
-        if (this.keys.owns(key)) listing.set(key, etag);
+        if (keys.mayOwn(key)) listing.set(key, etag);
       }
+    });
+    // The report spares a request for each part that it lists.
+    const reported = new Set(lastConvertedOf(stored?.report)?.outputs.map(({ uri }) => uri));
+    const doubtful = [...listing.keys()].filter((key) => keys.isShared(key) && !reported.has(s3Uri(keys.at(key))));
+    await inParallel(doubtful, async (key) => {
+      const head = await headObject(keys.at(key), this.signal);
+      if (!head || head.metadata[PART_OF] === keys.markOf(key)) return;
+      listing.delete(key);
+      foreign?.add(key);
     });
     return listing;
   }

@@ -4,11 +4,14 @@ import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { Conflict, lostRace } from "../aws/errors.ts";
 import { abortUpload, completeUpload, createUpload, partSize, uploadPart } from "../aws/multipart.ts";
 import { type Expected, type ObjectHeaders, putObject } from "../aws/objects.ts";
+import type { HeldOutput } from "./held-outputs.ts";
 import type { Transfers } from "./transfers.ts";
 
 /** A whole object that no reader can see yet. */
 export interface Staged {
   readonly address: S3Address;
+  /** It lists the others, so it is published after them. */
+  readonly isIndex?: boolean;
   /** Makes it visible, and gives its ETag. */
   publish(expected: Expected, signal?: AbortSignal): Promise<string>;
 }
@@ -16,9 +19,12 @@ export interface Staged {
 /** A last part up to this size is copied, so that many small outputs do not each keep a whole buffer. */
 const COPIED_BYTES = 1024 * 1024;
 
-/** Takes one output's bytes. A small output waits in memory, any other in an upload that is not completed. */
+const NOTHING: HeldOutput = () => new Uint8Array(0);
+
+/** Takes one output's bytes. A small output waits on this machine, any other in an upload that is not completed. */
 export class StagedOutput implements Sink, Staged {
   readonly address: S3Address;
+  isIndex = false;
   /** A request to start the upload got no answer, so one may be open whose id is unknown. */
   mayHaveOrphan = false;
   /** How many it has been given. */
@@ -31,7 +37,7 @@ export class StagedOutput implements Sink, Staged {
   /** The part being filled. The engine has at most one output of each format open at a time. */
   private buffer: Buffer | undefined;
   private pending = 0;
-  private held: Uint8Array = new Uint8Array(0);
+  private held: HeldOutput = NOTHING;
   private upload: ReturnType<typeof createUpload> | undefined;
   private completed = false;
 
@@ -62,12 +68,15 @@ export class StagedOutput implements Sink, Staged {
   async end(): Promise<void> {
     const { buffer } = this;
     if (!buffer) return;
-    if (!this.upload && this.transfers.mayHold(this.pending)) this.held = this.takeCopy(buffer);
-    else await this.sendPart(buffer);
+    const held = this.upload ? undefined : this.transfers.held.keep(buffer.subarray(0, this.pending));
+    if (!held) return this.sendPart(buffer);
+    this.held = held;
+    this.take(buffer);
+    this.transfers.giveBack(buffer);
   }
 
   async publish(expected: Expected, signal?: AbortSignal): Promise<string> {
-    if (!this.upload) return putObject(this.address, this.held, this.headers, expected, signal);
+    if (!this.upload) return putObject(this.address, this.held(), this.headers, expected, signal);
     const etag = await completeUpload(await this.upload, this.parts, expected, signal);
     this.completed = true;
     return etag;

@@ -1,24 +1,22 @@
 // The memory and the connections that all outputs of one conversion share.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { TempStorage } from "../../engine/base/host.ts";
+import { HeldOutputs } from "./held-outputs.ts";
 
 const MIB = 1024 * 1024;
 
 const IN_FLIGHT = { requests: 16, bytes: 32 * MIB };
 
-/** Finished outputs are held up to this total, to be written with one request each instead of three. */
-const HELD_BYTES = 16 * MIB;
-
 export class Transfers {
+  readonly held: HeldOutputs;
   private readonly running = new Set<Promise<void>>();
   private spare: Buffer[] = [];
   private runningBytes = 0;
-  private heldBytes = 0;
   private failure: { error: unknown } | undefined;
 
-  mayHold(bytes: number): boolean {
-    if (this.heldBytes + bytes > HELD_BYTES) return false;
-    this.heldBytes += bytes;
-    return true;
+  /** Without `temp`, finished outputs are held only in memory. */
+  constructor(temp?: TempStorage) {
+    this.held = new HeldOutputs(temp);
   }
 
   takeBuffer(size: number): Buffer {

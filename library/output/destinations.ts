@@ -82,10 +82,13 @@ export class Destinations implements OutputGuard {
   }
 
   claim(path: string): void {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    const identity = stats ? identityOf(stats) : realPath(path);
+    const identity = identityAt(path);
     this.refuseIfInUse(path, identity);
     this.filesInUse.set(identity, "another output");
+  }
+
+  refuseIfTaken(path: string): void {
+    this.refuseIfInUse(path, identityAt(path));
   }
 
   beforeCreate(): void {
@@ -137,6 +140,11 @@ export class Destinations implements OutputGuard {
     this.targets.push(target);
     return target;
   }
+}
+
+function identityAt(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats ? identityOf(stats) : realPath(path);
 }
 
 function identityOf({ dev, ino }: Stats): string {

@@ -1,13 +1,16 @@
 // The parts of a split output, in a folder that may hold other things too.
 import { accessSync, constants, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Format } from "../../engine/base/formats.ts";
 import { callError, onFile } from "../call-errors.ts";
 import { realPath, temporaryPath } from "./file.ts";
 import { FileSink } from "./sinks.ts";
 import type { OutputGuard, OutputTarget } from "./target.ts";
 
-/** A new folder appears whole. In one that exists, earlier parts of these formats are replaced, and nothing else. */
+/**
+ * A new folder appears whole. In one that exists, a part replaces the file of its name, and earlier numbered parts of
+ * these formats are removed. Nothing shows who wrote a file of another name, so it stays.
+ */
 export function folderTarget(path: string, formats: readonly Format[], guard: OutputGuard): OutputTarget {
   const real = onFile("write", path, () => realPath(path));
   const existing = statSync(real, { throwIfNoEntry: false });
@@ -18,36 +21,51 @@ export function folderTarget(path: string, formats: readonly Format[], guard: Ou
   // Parts are staged inside an existing folder, because it may be a mount point, or the only writable place.
   const stagingParent = existing ? real : dirname(real);
   onFile("write", path, () => accessSync(stagingParent, constants.W_OK));
-  const partName = new RegExp(String.raw`^part-\d{5,}\.(${formats.join("|")})(\.gz)?$`);
+  const extension = new RegExp(String.raw`\.(${formats.join("|")})(\.gz)?$`);
+  const partName = new RegExp(String.raw`^part-\d{5,}${extension.source}`);
   if (existing) onFile("write", path, () => partsIn(real, partName).map((part) => guard.claim(join(path, part))));
 
   const staging = temporaryPath(stagingParent);
-  const sinks = new Map<string, FileSink>();
+  /** In the order of writing, which puts an index last. */
+  const parts = new Set<string>();
+  let openSinks: FileSink[] = [];
+  let lastFolder: string | undefined;
   const makeFolder = (folder: string): void => {
     guard.beforeCreate();
-    onFile("write", path, () => mkdirSync(folder, { recursive: true }));
+    if (folder !== lastFolder) onFile("write", path, () => mkdirSync(folder, { recursive: true }));
+    lastFolder = folder;
+  };
+  const checkReplaceable = (part: string): void => {
+    const file = join(path, part);
+    if (statSync(file, { throwIfNoEntry: false })?.isDirectory())
+      throw callError("CANNOT_WRITE", `cannot write ${file}: it is a folder`, "Remove it, or choose another output.");
+    guard.refuseIfTaken(file);
   };
   const moveIn = (): void => {
-    const stale = partsIn(real, partName).filter((part) => !sinks.has(part));
-    for (const part of sinks.keys()) mkdirSync(dirname(join(real, part)), { recursive: true });
-    for (const part of sinks.keys()) renameSync(join(staging, part), join(real, part));
+    const stale = partsIn(real, partName).filter((part) => !parts.has(part));
+    for (const part of parts) if (part.includes("/")) mkdirSync(dirname(join(real, part)), { recursive: true });
+    for (const part of parts) renameSync(join(staging, part), join(real, part));
     for (const part of stale) removePart(real, part);
     rmSync(staging, { recursive: true });
   };
   return {
     uri: (part = "") => join(path, part),
     open(part = "") {
+      // Numbered parts were claimed above.
+      if (existing && !partName.test(basename(part))) onFile("write", path, () => checkReplaceable(part));
       makeFolder(dirname(join(staging, part)));
       const sink = new FileSink(join(path, part), join(staging, part), "wx");
-      sinks.set(part, sink);
+      parts.add(part);
+      openSinks = [...openSinks.filter(({ isOpen }) => isOpen), sink];
       return sink;
     },
     async publish() {
       makeFolder(staging);
       onFile("write", path, () => (statSync(real, { throwIfNoEntry: false }) ? moveIn() : renameSync(staging, real)));
     },
+    otherFiles: () => (existing ? readdirSync(real).filter((name) => extension.test(name) && !parts.has(name)) : []),
     discard() {
-      for (const sink of sinks.values()) sink.close();
+      for (const sink of openSinks) sink.close();
       rmSync(staging, { recursive: true, force: true });
     },
   };

@@ -36,6 +36,10 @@ export class FileSink implements Sink {
     this.descriptor = onFile("write", name, () => openSync(path, flags, mode));
   }
 
+  get isOpen(): boolean {
+    return this.descriptor !== undefined;
+  }
+
   async write(chunk: Uint8Array): Promise<void> {
     if (this.descriptor === undefined) throw new Error(`${this.name} is written after it was closed`);
     await writeAll(this.name, this.descriptor, chunk);

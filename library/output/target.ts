@@ -7,6 +7,8 @@ export interface OutputTarget {
   open(part?: string): Sink;
   /** Makes what was written visible. */
   publish(): Promise<void>;
+  /** After `publish`, for a folder: the files there that look like its parts, but that this conversion did not write. */
+  otherFiles?(): string[];
   /** Removes what was written but not published. Synchronous, so that a signal handler can call it. */
   discard(): void;
 }
@@ -17,6 +19,8 @@ export interface OutputGuard {
   refuseIfRead(path: string, stats: Stats): void;
   /** Throws if writing this path would destroy a file that the conversion reads, or writes for another purpose. */
   claim(path: string): void;
+  /** Throws where `claim` would, but claims nothing. For the parts in a folder, which can be very many. */
+  refuseIfTaken(path: string): void;
   /** Called before something is created that `discard` would remove. */
   beforeCreate(): void;
 }

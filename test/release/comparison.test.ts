@@ -74,6 +74,8 @@ test.each([
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const dice = diceOf(draw);
     const mapping = varied(generateMapping(dice, { ...kind, firstRelease: true }), dice);
+    // The release gave a whole group to the key of its first row, which could merge two invoices.
+    delete mapping.output.split?.by;
     const files = { "m.yaml": stringify(mapping, { lineWidth: 0 }), "table.csv": TABLE };
     if (kind.schema) {
       const schema = await schemaOf(await load(present, files), HEADER);

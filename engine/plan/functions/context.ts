@@ -64,17 +64,9 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
     code: (_, writer) => givenText(writer.environment.context.fileName, writer),
   },
 
-  part: {
-    usage: "part()",
-    reads: "count",
-    empty: "never",
-    check(_, { level }) {
-      requireDocument("part()", level);
-      return { type: INTEGER };
-    },
-    code: (_, writer) =>
-      js`${writer.constant(integer, "integer")}(${writer.constant(writer.environment, "environment")}.part)`,
-  },
+  part: documentNumber("part", js`part`),
+
+  serial: documentNumber("serial", js`serial`),
 
   now: {
     usage: "now()",
@@ -122,6 +114,21 @@ export const ITEM_IS_TEXT: InternalEntry = {
     return js`${writer.constant(texts, "isText")}[${writer.frame(depth)}.index]`;
   },
 };
+
+/** A function that gives a property of the Environment, which changes from one document to the next. */
+function documentNumber(name: "part" | "serial", property: Code): FunctionEntry {
+  return {
+    usage: `${name}()`,
+    reads: "count",
+    empty: "never",
+    check(_, { level }) {
+      requireDocument(`${name}()`, level);
+      return { type: INTEGER };
+    },
+    code: (_, writer) =>
+      js`${writer.constant(integer, "integer")}(${writer.constant(writer.environment, "environment")}.${property})`,
+  };
+}
 
 function integer(value: number): Decimal {
   return new Decimal(value, 0);

@@ -58,8 +58,9 @@ export interface Environment {
   readonly context: FileContext;
   /** Undefined where no input is read. */
   readonly layout?: { preamble?: readonly PreambleEntry[] };
-  /** The number of the split output that is being written. */
+  /** The number of the document that is being written: among those of its key, and among all of the input. */
   readonly part: number;
+  readonly serial: number;
   /** Deals with the characters that XML cannot hold as the mapping says. Throws a BadValue if it refuses them. */
   legal(text: string): string;
 }

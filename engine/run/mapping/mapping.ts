@@ -19,6 +19,8 @@ export interface MappingSnapshot {
 export interface BareMapping {
   definition: MappingDefinition;
   schema?: LoadedSchema;
+  /** `output.split.index`, whose input is the list of the parts. */
+  index?: BareMapping;
 }
 
 /** A mapping that has passed every check that needs no input. */

@@ -6,9 +6,10 @@ import type { MappingDefinition } from "../../language/definition.ts";
 import { expectationsOf } from "../../language/expectations.ts";
 import { defaultRoot, emptyElement } from "../../language/load/defaults.ts";
 import { readDocument } from "../../language/load/document.ts";
-import { readErrors } from "../../language/load/errors.ts";
+import { checkErrors, readErrors } from "../../language/load/errors.ts";
 import { FaultCollector } from "../../language/load/faults.ts";
 import { readFields } from "../../language/load/fields.ts";
+import { readIndex } from "../../language/load/index-document.ts";
 import { readInput } from "../../language/load/input.ts";
 import { MappingReader } from "../../language/load/mapping-reader.ts";
 import { MAPPING } from "../../language/load/mapping-shape.ts";
@@ -17,12 +18,13 @@ import { readOutput } from "../../language/load/output.ts";
 import { readSettings } from "../../language/load/settings.ts";
 import { expressionOf } from "../../language/load/templates.ts";
 import { type Tree, valueAt } from "../../language/load/tree.ts";
+import { functionsCalled } from "../../language/syntax-walk.ts";
 import type { LoadedSchema } from "../../schema/setting.ts";
 import { checkMapping } from "./checked-plan.ts";
 import type { Inspector } from "./load.ts";
-import type { Mapping } from "./mapping.ts";
+import type { BareMapping, Mapping } from "./mapping.ts";
 
-export type ReadMapping = Pick<Mapping, "definition" | "schema" | "warnings">;
+export type ReadMapping = Pick<Mapping, "definition" | "schema" | "index" | "warnings">;
 
 export async function readMapping(
   uri: string,
@@ -63,10 +65,13 @@ export async function readMapping(
     output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
     errors: readErrors(settings?.errors),
   };
+  checkErrors(definition, valueAt(tree, "errors"), faults);
   definition.input.expected = expectationsOf(definition);
   const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;
+  const index = await readIndexMapping(valueAt(tree, "output", "split", "index"), definition, reader, files, faults);
+  if (index && functionsCalled(index.definition).has("preamble")) definition.input.expected.readsPreamble = true;
   const columns = await inspector?.columns?.(definition.input).catch((error) => {
     // A faulty setting may be why the input cannot be read.
     if (faults.errors.length === 0) throw error;
@@ -83,7 +88,25 @@ export async function readMapping(
   inspector?.warn(faults.warnings);
   if (faults.errors.length > 0) throw faults.toError();
   inspector?.planned?.(checked);
-  return { definition, schema, warnings: faults.warnings };
+  return { definition, schema, index, warnings: faults.warnings };
+}
+
+async function readIndexMapping(
+  tree: Tree | undefined,
+  main: MappingDefinition,
+  reader: MappingReader,
+  files: MappingFiles,
+  faults: FaultCollector,
+): Promise<BareMapping | undefined> {
+  if (tree?.kind !== "map") return undefined;
+  const definition = readIndex(tree, main, faults);
+  const schema = await readSchema(valueAt(tree, "schema"), reader, files, faults);
+  if (!definition) return undefined;
+  const checked = await checkMapping({ definition, schema });
+  for (const { code, message, place, hint } of checked.faults)
+    faults.add(code, `in the index, ${message}`, place, hint);
+  for (const { code, message, place, hint } of checked.warnings) faults.warn(code, message, place, hint);
+  return { definition, schema };
 }
 
 async function readSchema(

@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { attempt, run } from "./harness.ts";
+import { attempt, faultsOf, run } from "./harness.ts";
 
 const output = (split, more = "") => `output: { indent: 0, declaration: false, split: ${split}${more} }\n`;
 const COUNTED = 'document:\n  d: { "@part": "${=part()}", "@n": "${=count()}", r: { $each: row, $value: "${a}" } }';
@@ -38,12 +38,12 @@ it("fails on an element that alone exceeds the limit", async () => {
   expect(error).toMatchObject({ code: "PART_TOO_LARGE", line: 3 });
 });
 
-it("splits by key into percent-encoded folders, and keeps runs apart that the split makes neighbours", async () => {
+it("splits by key into percent-encoded folders, each written as if the file held only its rows", async () => {
   const document = 'document:\n  d/g: { $group: { adjacent: id }, $value: "${id}${=count()}" }';
   const { texts } = await run(output("{ by: Land }") + document, "id,Land\nA,../é\nA,../é\nB,\nA,../é\n");
   expect(texts).toEqual({
     "Land=/part-00001.xml": "<d><g>B1</g></d>\n",
-    "Land=..%2F%C3%A9/part-00001.xml": "<d><g>A2</g><g>A1</g></d>\n",
+    "Land=..%2F%C3%A9/part-00001.xml": "<d><g>A3</g></d>\n",
   });
 });
 
@@ -62,9 +62,36 @@ it("counts only the rows that are picked, and compresses each part", async () =>
   ]);
 });
 
-it("warns of a row that its group takes into the folder of another value", async () => {
-  const grouped = 'document:\n  d/o: { $group: id, $value: "${=count()}" }';
-  const { texts, warnings } = await run(output("{ by: land }") + grouped, "id,land\n1,DE\n1,\n1,FR\n");
-  expect(texts).toEqual({ "land=DE/part-00001.xml": "<d><o>3</o></d>\n" });
-  expect(warnings).toMatchObject([{ code: "VALUE_DIFFERS", count: 1, line: 4 }]);
+it("keeps runs apart that a sort makes neighbours", async () => {
+  const document = 'document:\n  d/g: { $group: { adjacent: id }, $sort: id, $value: "${id}${=count()}" }';
+  const { texts } = await run(output("{ rows: 3 }") + document, "id\nA\nA\nB\nA\n");
+  expect(Object.values(texts)).toEqual(["<d><g>A2</g><g>A1</g></d>\n", "<d><g>B1</g></d>\n"]);
 });
+
+const LINES_AND_RATES = `document:
+  d:
+    l: { $each: row, $value: "\${=position()}\${item}" }
+    vat: { $group: rate, $value: "\${rate}" }
+`;
+
+it.each(["{ rows: 3 }", "{ bytes: 70 }"])("with %s, keeps lines in the order of the file", async (split) => {
+  const { texts } = await run(output(split) + LINES_AND_RATES, "rate,item\n19,a\n7,b\n19,c\n5,d\n");
+  expect(Object.values(texts)).toEqual([
+    "<d><l>1a</l><l>2b</l><l>3c</l><vat>19</vat><vat>7</vat></d>\n",
+    "<d><l>1d</l><vat>5</vat></d>\n",
+  ]);
+});
+
+it("refuses different groupings only with rows or bytes", async () => {
+  const document = `${LINES_AND_RATES}    by: { $group: item }\n`;
+  expect(await faultsOf(output("{ by: no }") + document)).toEqual([]);
+  expect(await faultsOf(output("{ by: no, rows: 9 }") + document)).toMatchObject([{ code: "MISPLACED" }]);
+});
+
+it("fails on the row that starts one document too many", async () => {
+  const csv = `a\n${Array.from({ length: 250_002 }, (_, n) => n).join("\n")}\n`;
+  const openOutput = () => ({ write: async () => {}, end: async () => {} });
+  const { error, outputs } = await attempt(`${output("{ by: a }")}document: { d: x }`, csv, { openOutput });
+  expect(error).toMatchObject({ code: "TOO_MANY_DOCUMENTS", line: expect.any(Number) });
+  expect(outputs).toHaveLength(250_000);
+}, 120_000);
