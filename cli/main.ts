@@ -102,16 +102,21 @@ program
 
 program
   .command("unmarshal")
-  .description("turn XML, JSON or JSON Lines of a mapping's shape back into CSV")
+  .description("turn XML, JSON or JSON Lines into CSV")
   .argument("<file>", "a document, s3://bucket/key, or - for standard input")
   .option(
     "-m, --mapping <file>",
-    "the mapping: a file, s3://bucket/key or ssm:/name (default: a column for each element)",
+    "the mapping: a file, s3://bucket/key or ssm:/name (default: flatten each record to columns)",
   )
   .option("-o, --output <path>", "the CSV file to write (default: standard output)")
   .addOption(
     new Option("-f, --format <format>", "the document's; by default its extension, then its start").choices(FORMATS),
   )
+  .option(
+    "--record <path>",
+    "without a document in the mapping, the records to flatten, as in channel/item (default: a guess)",
+  )
+  .option("--bom", "start the CSV with a byte-order mark, by which Excel knows UTF-8")
   .option("--report <file>", "write a JSON report, also on failure")
   .addOption(set())
   .option("--attributes", "without a document in the mapping, read columns from attributes")

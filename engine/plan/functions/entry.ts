@@ -111,7 +111,13 @@ export class Mistake {
 }
 
 export function describe(expr: Expr): string {
-  const names: Record<string, string> = { string: "text", integer: "an integer", mixed: "a value of several types" };
+  const names: Record<string, string> = {
+    string: "text",
+    integer: "an integer",
+    mixed: "a value of several types",
+    xml: "xml",
+    json: "json",
+  };
   const what = expr.type.list ? "a list" : (names[expr.type.scalar] ?? `a ${expr.type.scalar}`);
   return expr.kind === "slot" ? `${JSON.stringify(expr.slot.name)}, which is ${what}` : what;
 }
@@ -136,8 +142,7 @@ export function requireNumber(operand: Expr, user: string): void {
   const hint = isMoment(operand)
     ? "Dates take no arithmetic. Move one with addDays(date, n), and compare two with < and >."
     : (typeHint(operand, "decimal") ?? "Use decimal(text) to make a number of text.");
-  const joining = user === "+" && operand.type.scalar === "string" ? " To join texts, write ${a}${b}." : "";
-  throw new Mistake(`${user} needs a number, not ${describe(operand)}`, hint + joining);
+  throw new Mistake(`${user} needs a number, not ${describe(operand)}`, hint);
 }
 
 export function constantText(arg: Expr, what: string): string {
