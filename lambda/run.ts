@@ -137,8 +137,9 @@ export class Run {
         return output;
       },
       openRejects: () => {
-        rejects = { uri: s3Uri(keys.rejects()) };
-        return staging.open(keys.rejects(), contentTypeOf({ format: "jsonl", gzip: false }));
+        const format = task.mapping.definition.errors.rejectsFormat;
+        rejects = { uri: s3Uri(keys.rejects(format)) };
+        return staging.open(keys.rejects(format), contentTypeOf({ format, gzip: false }));
       },
     });
     // Parsing a workbook's XML makes far more short-lived objects than reading CSV does.

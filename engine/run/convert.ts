@@ -15,6 +15,8 @@ import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
 import { readRows } from "./read-rows.ts";
 import { rejectsDocuments, rejectsGroups } from "./reject-policy.ts";
+import { CellsAbove } from "./rejects-csv/cells-above.ts";
+import { withoutReasonColumn } from "./rejects-csv/reasons.ts";
 import { RowDecoder } from "./row-decoder.ts";
 import { PartIndex } from "./split/index-document.ts";
 import { PartNames } from "./split/names.ts";
@@ -39,18 +41,20 @@ export class Conversion {
     await this.withExecutable(async (executable, input) => {
       const division = job.threads && divisionOf(work, executable.checked, input.layout);
       if (division && "reason" in division) job.threads?.dismiss?.();
+      const above = work.rejectsFormat === "csv" ? new CellsAbove(executable.plan, work.session.workspace) : undefined;
+      const batches = (): AsyncIterable<RecordBatch> => above?.watch(input.batches()) ?? input.batches();
       try {
         if (job.threads && division && "layout" in division) {
           await input.close();
           const { convertInParallel } = await import("./ranges/parallel.ts");
           await convertInParallel(work, executable, division, job.threads, this.outputs.open());
-        } else if (whyAllRowsAreHeld(executable.checked)) await this.holdAndWrite(executable, input.batches());
-        else await this.writeWhileReading(executable, input.batches());
+        } else if (whyAllRowsAreHeld(executable.checked)) await this.holdAndWrite(executable, batches());
+        else await this.writeWhileReading(executable, batches());
       } catch (error) {
-        if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects();
+        if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects(above);
         throw error;
       }
-      await this.writeRejects();
+      await this.writeRejects(above);
     });
   }
 
@@ -67,8 +71,10 @@ export class Conversion {
     const { job, work } = this;
     job.signal?.throwIfAborted();
     const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings, job);
-    if (job.preamble) input.layout.preamble = job.preamble;
     try {
+      const { definition } = job.mapping;
+      if (job.preamble) input.layout.preamble = job.preamble;
+      if (definition.errors.rejectsFormat === "csv") input.layout = withoutReasonColumn(input, definition.input);
       return await use(await work.compile(input.layout, input), input);
     } catch (error) {
       throw locatedError(error, input.layout);
@@ -138,8 +144,8 @@ export class Conversion {
     await index?.write(names, (own) => new Conversion(own));
   }
 
-  private async writeRejects(): Promise<void> {
+  private async writeRejects(above: CellsAbove | undefined): Promise<void> {
     if (this.work.log.counts.rejected > 0 && this.job.openRejects)
-      await this.work.log.writeRejects(this.job.openRejects());
+      await this.work.writeRejects(this.job.openRejects(), above);
   }
 }

@@ -1,6 +1,7 @@
 import type { Format } from "../base/formats.ts";
 import type { Adapters, Sink, TempStorage } from "../base/host.ts";
 import type { OutputName } from "../base/report.ts";
+import type { RejectsFormat } from "../language/error-settings.ts";
 import type { FileContext } from "../plan/functions/entry.ts";
 import type { PreambleEntry } from "../sources/table/preamble.ts";
 import type { BareMapping, Mapping } from "./mapping/mapping.ts";
@@ -12,6 +13,8 @@ export interface Task {
   context: FileContext;
   /** In place of the mapping's `output.formats`. */
   formats?: readonly Format[];
+  /** In place of the mapping's `errors.rejectsFormat`, for what is written. */
+  rejectsFormat?: RejectsFormat;
   adapters?: Adapters;
   temp: TempStorage;
   /** Bytes of rows and keys to hold before temporary files take them. */
@@ -30,7 +33,7 @@ export interface Job extends Task {
   input: AsyncIterable<Uint8Array>;
   /** Called once for each output, when its first bytes are ready. */
   openOutput(name: OutputName): Sink;
-  /** Called at the end if rows were set aside, also when there were too many. It gets JSON Lines. */
+  /** Called at the end if rows were set aside, also when there were too many. */
   openRejects?(): Sink;
   /**
    * For a host that keeps parts under keys and not in folders: the most bytes in a part's whole path.

@@ -2,12 +2,14 @@ import { type BadValue, InputError } from "../base/errors.ts";
 import type { Sink } from "../base/host.ts";
 import type { RowCounts } from "../base/report.ts";
 import type { ErrorSettings } from "../language/error-settings.ts";
+import { type Cursor, itemsIn, mapCursor } from "../store/cursor.ts";
 import { KeyWriter } from "../store/key-writer.ts";
 import type { Row } from "../store/row.ts";
 import { failFile } from "../store/row-errors.ts";
 import { Sorter, TEXTS } from "../store/sorter.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { allowsRejects } from "./reject-policy.ts";
+import { writeLines } from "./sink-writer.ts";
 
 /** One line of the rejects file. Users keep these, so a key is never removed and never changes its meaning. */
 export interface Reject {
@@ -17,8 +19,6 @@ export interface Reject {
   message: string;
   raw: string;
 }
-
-const CHUNK_CHARACTERS = 128 * 1024;
 
 /** Accounts for every row, and keeps those that are set aside. */
 export class RowLog {
@@ -88,17 +88,13 @@ export class RowLog {
     throw this.tooMany(`${rejected} of ${read} rows are bad, which is more than ${limit.percent}%; the first:`, first);
   }
 
-  async writeRejects(sink: Sink): Promise<void> {
-    const sorted = this.rejects.sorted();
-    let text = "";
-    for (let entry = sorted.next(); entry; entry = sorted.next()) {
-      text += `${entry}\n`;
-      if (text.length < CHUNK_CHARACTERS) continue;
-      await sink.write(Buffer.from(text));
-      text = "";
-    }
-    if (text) await sink.write(Buffer.from(text));
-    await sink.end();
+  /** As JSON Lines. Call either this or `sortedRejects`, once. */
+  writeRejects(sink: Sink): Promise<void> {
+    return writeLines(itemsIn(mapCursor(this.rejects.sorted(), (json) => `${json}\n`)), sink);
+  }
+
+  sortedRejects(): Cursor<Reject> {
+    return mapCursor(this.rejects.sorted(), (json) => JSON.parse(json) as Reject);
   }
 
   private tooMany(what: string, { line, column, message }: Omit<Reject, "raw">): InputError {

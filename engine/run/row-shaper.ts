@@ -8,6 +8,7 @@ import type { CsvLayout } from "../sources/csv/layout.ts";
 import { CELL_SIZE } from "../sources/records.ts";
 import { Block, type Row } from "../store/row.ts";
 import { QuotedCells } from "./quoted-cells.ts";
+import { ResentRows } from "./rejects-csv/reasons.ts";
 
 export class RowShaper {
   /** Of the last row: which columns its layout has. Undefined where there is one layout. */
@@ -23,8 +24,10 @@ export class RowShaper {
   private readonly used: readonly number[];
   /** Present where a quoted cell is always text. */
   private readonly quotedCells: QuotedCells | undefined;
+  /** Present where the input may be a mended file of rejects. */
+  private readonly resent: ResentRows | undefined;
 
-  constructor({ definition: { input }, columns, layouts, used }: Plan, written: CsvLayout | undefined) {
+  constructor({ definition: { input, errors }, columns, layouts, used }: Plan, written: CsvLayout | undefined) {
     this.mostCells = new Map(written?.mostCells);
     this.width = columns.length;
     this.pads = input.shortRows === "pad";
@@ -38,6 +41,7 @@ export class RowShaper {
       );
     this.nulls = input.nulls.map((text) => Buffer.from(text));
     this.used = used;
+    if (errors.rejectsFormat === "csv") this.resent = new ResentRows(written);
     if (input.quotedNulls === false && written?.quote) this.quotedCells = new QuotedCells(grammarOf(written, input));
   }
 
@@ -49,17 +53,18 @@ export class RowShaper {
   }
 
   /** The row gets its shape even where that is at fault, so that its group can be told. */
-  shape(row: Row, cellCount: number): BadValue | undefined {
+  shape(row: Row, cellsWritten: number): BadValue | undefined {
     let columns = this.everyColumn;
     let fault: BadValue | undefined;
     let kind = "";
     if (this.layouts) {
-      kind = this.by < cellCount ? row.textOf(this.by) : "";
+      kind = this.by < cellsWritten ? row.textOf(this.by) : "";
       const layout = this.layouts.get(kind);
       if (!layout) fault = this.unknownLayout(kind, [...this.layouts.keys()]);
       columns = layout?.columns ?? [];
       this.present = layout?.present;
     }
+    const cellCount = this.resent?.restore(row, cellsWritten, columns.length) ?? cellsWritten;
     fault ??= this.checkLength(row, cellCount, columns.length, kind);
     if (this.quotedCells) this.emptyUnquotedNulls(row, cellCount, this.quotedCells);
     if (this.layouts || cellCount < this.width) this.rearrange(row, columns, cellCount);

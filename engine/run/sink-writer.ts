@@ -63,3 +63,27 @@ export const DISCARD: Sink = { write: async () => {}, end: async () => {} };
 export function discardingWriter(encoding = "UTF-8"): SinkWriter {
   return new SinkWriter(() => DISCARD, encoding, false);
 }
+
+const CHUNK_CHARACTERS = 128 * 1024;
+
+/** Joins short texts into chunks that are worth a write each. */
+export function* inChunks(texts: Iterable<string>): Iterable<string> {
+  let chunk = "";
+  for (const text of texts) {
+    chunk += text;
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = "";
+  }
+  if (chunk) yield chunk;
+}
+
+/** Writes a whole text file, and ends the sink. */
+export async function writeLines(
+  lines: Iterable<string>,
+  sink: Sink,
+  encode: (text: string) => Buffer = Buffer.from,
+): Promise<void> {
+  for (const chunk of inChunks(lines)) await sink.write(encode(chunk));
+  await sink.end();
+}

@@ -1,12 +1,16 @@
 import type { Format } from "../base/formats.ts";
+import type { Sink } from "../base/host.ts";
 import type { Outcome } from "../base/report.ts";
 import { CodeGenerator } from "../codegen/generator.ts";
+import type { RejectsFormat } from "../language/error-settings.ts";
+import type { Plan } from "../plan/plan.ts";
 import type { InputLayout } from "../sources/records.ts";
 import { Workspace } from "../store/workspace.ts";
 import { NO_INPUT } from "../values/field.ts";
 import { Executable } from "./executable.ts";
 import type { BareTask } from "./job.ts";
 import { checkedPlanOf, errorOfFaults } from "./mapping/checked-plan.ts";
+import type { CellsAbove } from "./rejects-csv/cells-above.ts";
 import { RowLog } from "./row-log.ts";
 import type { InputSample } from "./samples.ts";
 import { ColumnSamples } from "./samples.ts";
@@ -17,16 +21,19 @@ import { StoredCells } from "./stored-cells.ts";
 export class Work {
   readonly task: BareTask;
   readonly formats: readonly Format[];
+  readonly rejectsFormat: RejectsFormat;
   readonly session: Session;
   readonly log: RowLog;
   /** As much of the sample as compiling looked at. */
   sampled: (readonly string[])[] = [];
+  private plan: Plan | undefined;
 
   constructor(task: BareTask) {
     const { errors, output } = task.mapping.definition;
     const workspace = new Workspace(task.temp, task.memoryBudget);
     this.task = task;
     this.formats = task.formats ?? output.formats;
+    this.rejectsFormat = task.rejectsFormat ?? errors.rejectsFormat;
     this.session = new Session(errors, this.formats, task.context, workspace, task.signal);
     this.log = new RowLog(errors, workspace);
   }
@@ -41,6 +48,7 @@ export class Work {
     for (const { code, message, hint } of checked.warnings) {
       if (code === "NOTHING_TO_IGNORE") session.warnings.add(code, `${message}. ${hint}`);
     }
+    this.plan = checked.plan;
     session.workspace.width = checked.plan.columns.length;
 
     const storedCells = layout.sheet === undefined ? undefined : new StoredCells(checked.plan);
@@ -59,6 +67,14 @@ export class Work {
     samples.close();
     this.sampled = samples.records;
     return executable;
+  }
+
+  /** Of the whole file, in the format that is asked for. Call it once, after `compile`. */
+  async writeRejects(sink: Sink, above?: CellsAbove): Promise<void> {
+    const { plan, log, session } = this;
+    if (this.rejectsFormat === "jsonl" || !plan || !session.layout) return log.writeRejects(sink);
+    const { RejectsCsv } = await import("./rejects-csv/write.ts");
+    await new RejectsCsv(plan, session.layout, above).write(log.sortedRejects(), sink);
   }
 
   outcome(outputs: Outcome["outputs"]): Outcome {

@@ -52,3 +52,8 @@ export function filterCursor<T>(source: Cursor<T>, keep: (item: T) => boolean): 
     },
   };
 }
+
+/** For a loop whose speed does not matter. */
+export function* itemsIn<T>(source: Cursor<T>): Iterable<T> {
+  for (let item = source.next(); item !== undefined; item = source.next()) yield item;
+}

@@ -176,6 +176,8 @@ export class Exchange {
         if (++opened > 1) throw notOne("several documents");
         return this.body;
       },
+      // The first few are listed in a header, whatever file the mapping would make of them.
+      rejectsFormat: "jsonl",
       openRejects: () => this.rejects,
     });
     try {

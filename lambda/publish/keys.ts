@@ -5,6 +5,7 @@ import { InputError } from "../../engine/base/errors.ts";
 import type { Format } from "../../engine/base/formats.ts";
 import { FORMATS } from "../../engine/base/formats.ts";
 import type { OutputName } from "../../engine/base/report.ts";
+import { REJECTS_FORMATS, type RejectsFormat } from "../../engine/language/error-settings.ts";
 import type { S3Address } from "../aws/addresses.ts";
 
 const MAX_KEY_BYTES = 1024;
@@ -128,8 +129,8 @@ export class ResultKeys {
     return isSingle && !this.isDocument && this.path.split("/").slice(0, -1).some(isTextKey);
   }
 
-  rejects(): S3Address {
-    return this.checked(this.rejectsKey());
+  rejects(format: RejectsFormat = "jsonl"): S3Address {
+    return this.checked(this.rejectsStart() + format);
   }
 
   /** Every input has one, so a key that would be too long is cut, and told apart by a hash. */
@@ -147,14 +148,15 @@ export class ResultKeys {
     const start = this.stem.length < this.path.length ? `${this.stem}.` : this.stem;
     const prefixes = this.isDocument
       ? [this.csvKey()]
-      : [...FORMATS.map((format) => this.folder(format) + start), this.rejectsKey()];
+      : [...FORMATS.map((format) => this.folder(format) + start), this.rejectsStart()];
     return prefixes.filter(fits).map((prefix) => this.at(prefix));
   }
 
   /** Whether some mapping would write this key for this input, leaving named parts aside. */
   owns(key: string): boolean {
     if (this.isDocument) return key === this.csvKey();
-    return key === this.rejectsKey() || FORMATS.some((format) => this.ownsIn(format, key));
+    const isRejects = REJECTS_FORMATS.some((format) => key === this.rejectsStart() + format);
+    return isRejects || FORMATS.some((format) => this.ownsIn(format, key));
   }
 
   private ownsIn(format: Format, key: string): boolean {
@@ -179,8 +181,9 @@ export class ResultKeys {
     return `${this.folder("csv")}${this.stem}.csv`;
   }
 
-  private rejectsKey(): string {
-    return `${this.folder("rejects")}${this.path}.jsonl`;
+  /** The key of the rejects, up to their format. */
+  private rejectsStart(): string {
+    return `${this.folder("rejects")}${this.path}.`;
   }
 
   private checked(key: string): S3Address {

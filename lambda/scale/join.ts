@@ -88,9 +88,10 @@ async function addUp(job: Job, work: Work, ranges: VerifiedRange[], targets: Tar
     outputs.push({ format, uri: s3Uri(keys.output(name)), bytes: lengthOf(slices) });
   }
   if (work.log.counts.rejected === 0) return { outputs };
-  const parts = layOut(await store(job, "joined/rejects", (sink) => work.log.writeRejects(sink)));
-  targets.push({ address: keys.rejects(), contentType: contentTypeOf({ format: "jsonl", gzip: false }), parts });
-  return { outputs, rejects: { uri: s3Uri(keys.rejects()) } };
+  const parts = layOut(await store(job, "joined/rejects", (sink) => work.writeRejects(sink)));
+  const format = work.rejectsFormat;
+  targets.push({ address: keys.rejects(format), contentType: contentTypeOf({ format, gzip: false }), parts });
+  return { outputs, rejects: { uri: s3Uri(keys.rejects(format)) } };
 }
 
 async function enclose(job: Job, name: string, envelope: Envelope, pieces: Piece[]): Promise<Slice[]> {

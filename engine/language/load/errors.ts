@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { WARNING_CODES } from "../../base/warnings.ts";
 import type { MappingDefinition } from "../definition.ts";
-import { DEFAULT_ERRORS, type ErrorSettings } from "../error-settings.ts";
+import { DEFAULT_ERRORS, type ErrorSettings, REJECTS_FORMATS } from "../error-settings.ts";
 import type { FaultCollector } from "./faults.ts";
 import { asList, type Settings } from "./settings.ts";
 import { anyNumberOf, key, whole } from "./shapes.ts";
@@ -18,6 +18,7 @@ export const ERRORS = z.strictObject({
     z.enum(["row", "group", "document"]),
     "What a bad row takes along: nothing, its outermost group, or all the rows of its key in output.split.by.",
   ),
+  rejectsFormat: key(z.enum(REJECTS_FORMATS), "How the rows that are set aside are written; jsonl by default."),
   fatal: key(anyNumberOf(z.enum(WARNING_CODES)), "Warnings that fail the file."),
   illegalCharacters: key(z.enum(["reject", "replace", "remove"]), "What becomes of characters that XML cannot hold."),
 });

@@ -5,13 +5,14 @@ import type { Format } from "../../base/formats.ts";
 import type { Sink } from "../../base/host.ts";
 import type { Outcome, OutputName } from "../../base/report.ts";
 import { PART_COLUMNS } from "../../language/split-settings.ts";
+import { itemsIn } from "../../store/cursor.ts";
 import { TEXTS } from "../../store/sorter.ts";
 import { Spool } from "../../store/spool.ts";
 import type { BareJob } from "../job.ts";
 import type { BareMapping } from "../mapping/mapping.ts";
 import type { Outputs } from "../outputs.ts";
 import type { Session } from "../session.ts";
-import type { SinkWriter } from "../sink-writer.ts";
+import { inChunks, type SinkWriter } from "../sink-writer.ts";
 import type { PartNames } from "./names.ts";
 
 /** A document that has been written. */
@@ -28,8 +29,6 @@ export interface WrittenPart {
 
 /** Makes the conversion of a job. It is passed in, since the conversion is what uses this file. */
 export type NewConversion = (job: BareJob) => { run(): Promise<void>; outcome(): Outcome };
-
-const CHUNK_CHARACTERS = 64 * 1024;
 
 export class PartIndex {
   private readonly mapping: BareMapping;
@@ -107,14 +106,7 @@ export class PartIndex {
 }
 
 async function* chunksOf(list: Spool<string>): AsyncIterable<Uint8Array> {
-  const lines = list.cursor(0, list.count);
   // The mapping skips this line. Without it, a list of no parts would be refused as an empty file.
-  let text = "parts\n";
-  for (let line = lines.next(); line !== undefined; line = lines.next()) {
-    text += line;
-    if (text.length < CHUNK_CHARACTERS) continue;
-    yield Buffer.from(text);
-    text = "";
-  }
-  yield Buffer.from(text);
+  yield Buffer.from("parts\n");
+  for (const chunk of inChunks(itemsIn(list.cursor(0, list.count)))) yield Buffer.from(chunk);
 }
