@@ -5,10 +5,13 @@ import { type FileFlags, runOnFile } from "./file-command.ts";
 export interface UnmarshalFlags extends FileFlags {
   format?: Format;
   escapeFormulas: boolean;
+  record?: string;
+  bom?: boolean;
 }
 
 export async function unmarshalCommand(input: string, flags: UnmarshalFlags): Promise<void> {
   await runOnFile(input, flags, LocalUnmarshalling, (work, { source, mapping, output }) => {
-    return work.run(source, mapping, output, { format: flags.format, escapeFormulas: flags.escapeFormulas });
+    const { format, escapeFormulas, record, bom } = flags;
+    return work.run(source, mapping, output, { format, escapeFormulas, record, bom });
   });
 }

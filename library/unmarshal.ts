@@ -14,12 +14,16 @@ import { abortableSource, owningStreams } from "./streams.ts";
 import { tempFiles } from "./temp-files.ts";
 
 export interface UnmarshalOptions {
-  /** From `loadMapping`. By default the built-in one: each `row` is a row, and each element in it a column. */
+  /** From `loadMapping`. Without one, or if it has no `document`, each record is flattened to columns. */
   mapping?: Mapping;
   /** By default it is taken from a path's extension, or else detected from the start of the document. */
   format?: Format;
   /** Put an apostrophe before a cell that a spreadsheet would run as a formula. True by default. */
   escapeFormulas?: boolean;
+  /** The path of the records to flatten, such as `channel/item`. By default it is guessed, with a warning. */
+  record?: string;
+  /** Start the CSV with a byte-order mark, by which Excel knows UTF-8. */
+  bom?: boolean;
   signal?: AbortSignal;
 }
 
@@ -27,21 +31,27 @@ const OPTIONS: Record<keyof UnmarshalOptions, true> = {
   mapping: true,
   format: true,
   escapeFormulas: true,
+  record: true,
+  bom: true,
   signal: true,
 };
 
-/** Reads XML, JSON or JSON Lines of a mapping's shape, and writes CSV. Paths and streams are treated as by `convert`. */
+/** Reads XML, JSON or JSON Lines, and writes CSV. Paths and streams are treated as by `convert`. */
 export function unmarshal(input: Input, output: Destination, options: UnmarshalOptions = {}): Promise<Report> {
   return owningStreams([input, output], options?.signal, async () => {
     if (isMapping(options))
       throw callError("BAD_CALL", "a mapping is one of the options of unmarshal", "Pass { mapping }.");
     checkKeys(options, OPTIONS, "the options of unmarshal");
-    const { format, escapeFormulas, signal } = options;
+    const { format, record, signal } = options;
     if (!isDestination(output)) throw callError("BAD_CALL", "the output is not a path or a Node stream");
     if (format !== undefined && !FORMATS.includes(format))
       throw callError("BAD_CALL", `the option format must be one of ${FORMATS.join(", ")}`);
-    if (escapeFormulas !== undefined && typeof escapeFormulas !== "boolean")
-      throw callError("BAD_CALL", "the option escapeFormulas must be true or false");
+    for (const key of ["escapeFormulas", "bom"] as const) {
+      if (options[key] !== undefined && typeof options[key] !== "boolean")
+        throw callError("BAD_CALL", `the option ${key} must be true or false`);
+    }
+    if (record !== undefined && typeof record !== "string")
+      throw callError("BAD_CALL", "the option record must be a path, such as channel/item");
     const source = sourceOf(input);
     const mapping = options.mapping === undefined ? await builtInMapping() : engineMapping(options.mapping);
     const work = new LocalUnmarshalling(source.uri, new Destinations());
@@ -70,7 +80,7 @@ export class LocalUnmarshalling {
     options: Omit<UnmarshalOptions, "mapping">,
   ): Promise<void> {
     const { destinations } = this;
-    const { escapeFormulas, signal } = options;
+    const { escapeFormulas, record, bom, signal } = options;
     this.source = source;
     this.mapping = mapping;
     try {
@@ -85,6 +95,8 @@ export class LocalUnmarshalling {
         openOutput: () => target.open(),
         temp: tempFiles(),
         escapeFormulas,
+        record,
+        bom,
         gzip: isGzipPath(output),
         signal,
       });

@@ -36,6 +36,18 @@ test("a failure names the line, leaves the earlier file, and is reported", () =>
   expect(run("unmarshal", "a.xml", "-m", "m.yaml", "-o", "a.xml").status).toBe(2);
 });
 
+test("without a mapping it says what it took for the record, which a flag overrules", () => {
+  const { run, read } = folderWith({ "a.xml": '<r><o id="A" by="x"><l s="é"/><l s="q"/></o><o id="B"/></r>' });
+  const guessed = run("unmarshal", "a.xml", "--report", "report.json");
+  expect(guessed).toMatchObject({ status: 0, stdout: "id,by,l.0.s,l.1.s\nA,x,é,q\nB,,,\n" });
+  expect(guessed.stderr).toMatch(/^a\.xml:1: warning: "\/r\/o" was taken for the record.*\[RECORD_GUESSED\]\n$/);
+  expect(JSON.parse(read("report.json")).warnings).toMatchObject([{ code: "RECORD_GUESSED" }]);
+  expect(run("unmarshal", "a.xml", "--record", "l", "--bom")).toMatchObject({
+    stdout: "\ufeffo.id,o.by,s\nA,x,é\nA,x,q\nB,,\n",
+    stderr: "",
+  });
+});
+
 test("check lists what cannot come back", () => {
   const { run } = folderWith({ "m.yaml": MAPPING.replace('"@n": "${n}"', '"@n": "${=n * 2}"'), "whole.yaml": MAPPING });
   const { status, stderr } = run("check", "m.yaml");

@@ -81,10 +81,12 @@ test("a wrong total publishes nothing, even after parts were sent", async () => 
   expect(idsOf(await world.service.output("csv/t/a.csv")).join() === ids.join()).toBe(true);
 });
 
-test("with no mapping, a document of another shape fails", async () => {
+test("with no mapping, a document of another shape is flattened", async () => {
   const builtIn = await world.convert("none/a.xml", "<root><row><id>1</id></row></root>");
   expect(builtIn).toMatchObject({ status: "converted", warnings: [{ code: "NO_MAPPING" }] });
-  expect(await world.convert("none/b.xml", xmlOf("other", 1))).toMatchObject({ status: "failed" });
+  const { warnings } = await world.convert("none/b.xml", '<shop><book id="a"/><book id="b"/></shop>');
+  expect(warnings.map(({ code }) => code).sort()).toEqual(["NO_MAPPING", "RECORD_GUESSED"]);
+  expect(await world.service.output("csv/none/b.csv")).toBe("id\na\nb\n");
 });
 
 test("outputs, reports and mappings set nothing off", async () => {

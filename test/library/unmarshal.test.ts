@@ -1,5 +1,5 @@
 import { PassThrough, Readable } from "node:stream";
-import { text } from "node:stream/consumers";
+import { buffer, text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { InputError, unmarshal } from "../../dist/index.js";
 
@@ -13,6 +13,15 @@ test("goes from a stream to a stream, and reports", async () => {
     rows: { converted: 1 },
     outputs: [{ format: "csv", bytes: 11 }],
   });
+});
+
+test("takes the records' path, and writes a byte-order mark", async () => {
+  const output = new PassThrough();
+  const input = Buffer.from('{"data":[{"a":"p"}],"more":[{"b":{"c":"q"}}]}');
+  const [csv] = await Promise.all([buffer(output), unmarshal(input, output, { record: "more", bom: true })]);
+  expect(String(csv)).toBe("\ufeffb.c\nq\n");
+  for (const options of [{ record: 1 }, { bom: "yes" }])
+    await expect(unmarshal(input, new PassThrough(), options)).rejects.toMatchObject({ code: "BAD_CALL" });
 });
 
 test("destroys the streams on a failure or an abort", async () => {

@@ -1,22 +1,26 @@
-// Turns a document that has a mapping's shape back into CSV. Import this file with `await import()`.
+// Turns a document into CSV, by its mapping or else by flattening it. Import this file with `await import()`.
 
+import { MappingError } from "../../base/errors.ts";
 import { yieldToEventLoop } from "../../base/event-loop.ts";
 import type { Format } from "../../base/formats.ts";
 import type { Sink, TempStorage } from "../../base/host.ts";
 import { loadLibraries } from "../../base/libraries.ts";
 import type { Outcome } from "../../base/report.ts";
 import { Warnings } from "../../base/warnings.ts";
+import { BUILT_IN_PLACE } from "../../language/load/defaults.ts";
 import type { Mapping } from "../../run/mapping/mapping.ts";
 import { SinkWriter } from "../../run/sink-writer.ts";
 import { encodingName, UTF8 } from "../../sources/csv/decode.ts";
 import { type Codec, Spool } from "../../store/spool.ts";
 import { Workspace } from "../../store/workspace.ts";
+import type { Flattener } from "./flatten/flattener.ts";
 import { type InverseMapping, invertMapping } from "./plan/plan.ts";
 import { CellCollector } from "./read/cell-collector.ts";
 import { formatOf, readInput } from "./read/document.ts";
 import { type FormatReader, LimitChecker } from "./read/input-element.ts";
 import { Matcher } from "./read/matcher.ts";
 import { RecordStore } from "./records.ts";
+import { byteOrderMark } from "./write/byte-order-mark.ts";
 import type { WarnOfChange } from "./write/cells.ts";
 import { CsvWriter } from "./write/csv.ts";
 import { RowFlattener } from "./write/rows.ts";
@@ -34,6 +38,10 @@ export interface UnmarshalJob {
   temp: TempStorage;
   /** True by default. */
   escapeFormulas?: boolean;
+  /** The path of the records, for a mapping without a document. By default it is guessed. */
+  record?: string;
+  /** Start the CSV with a byte-order mark. */
+  bom?: boolean;
   /** Compress the CSV. */
   gzip?: boolean;
   memoryBudget?: number;
@@ -49,7 +57,14 @@ interface ReadState {
   store: RecordStore;
   collector: CellCollector;
   reader: FormatReader;
+  flattener?: Flattener;
 }
+
+const RECORD_WITH_DOCUMENT = {
+  code: "BAD_CALL",
+  message: "a record path is for a mapping without a document",
+  hint: "Leave it out: the document's $each says what the records are.",
+};
 
 const CHUNK_LENGTH = 64 * 1024;
 const TEXTS: Codec<string> = { write: (page, text) => page.values([text]), read: (page) => page.values()[0] as string };
@@ -75,14 +90,16 @@ export class Unmarshalling {
       warnings.add("CONVERTS_DIFFERENTLY", message, line);
     job.signal?.throwIfAborted();
     try {
-      const { inverse, store, collector } = await readInput(
+      const mark = byteOrderMark(job.mapping.definition.input.encoding, job.bom ?? false);
+      const { inverse, store, collector, flattener } = await readInput(
         job.input,
         (start) => this.prepare(start, warnOfChange),
         job.signal,
       );
+      await flattener?.collect(collector);
       collector.close(inverse.scopes[0]);
       this.collector = undefined;
-      await this.write(inverse, store, warnOfChange);
+      await this.write(inverse, store, mark, warnOfChange);
     } finally {
       workspace.close();
     }
@@ -100,21 +117,35 @@ export class Unmarshalling {
 
   private async prepare(start: string, warnOfChange: WarnOfChange): Promise<ReadState> {
     const { definition } = this.job.mapping;
+    const { record, signal } = this.job;
+    const hasDocument = definition.root.place !== BUILT_IN_PLACE;
+    if (hasDocument && record !== undefined) throw new MappingError([RECORD_WITH_DOCUMENT]);
     const format = this.job.format ?? formatOf(start, definition);
     const inverse = await invertMapping(definition, format, warnOfChange);
     for (const { message, serious } of inverse.losses) if (serious) this.warnings.add("NOT_RESTORED", message);
     const store = new RecordStore(inverse.scopes, this.workspace);
     const collector = new CellCollector(inverse, store, this.warnings);
+    this.collector = collector;
+    if (!hasDocument) {
+      const { Flattener } = await import("./flatten/flattener.ts");
+      const settings = { format, isFormatDetected: !this.job.format, record, signal };
+      const flattener = new Flattener(inverse, settings, this.warnings, this.workspace);
+      return { inverse, store, collector, flattener, reader: await flattener.reader() };
+    }
     const parts = [inverse.root, new Matcher(collector), new LimitChecker(definition.input.limits)] as const;
     const reader =
       format === "xml"
         ? new (await import("./read/xml.ts")).XmlReader(...parts)
         : new (await import("./read/json.ts")).JsonReader(...parts, definition.output.json, format === "jsonl");
-    this.collector = collector;
     return { inverse, store, collector, reader };
   }
 
-  private async write(inverse: InverseMapping, store: RecordStore, warnOfChange: WarnOfChange): Promise<void> {
+  private async write(
+    inverse: InverseMapping,
+    store: RecordStore,
+    mark: string,
+    warnOfChange: WarnOfChange,
+  ): Promise<void> {
     const { job, workspace, warnings } = this;
     const encoding = encodingName(inverse.definition.input.encoding ?? UTF8);
     if (inverse.definition.input.encoding !== undefined) await loadLibraries(["iconv-lite"]);
@@ -140,7 +171,7 @@ export class Unmarshalling {
       await yieldToEventLoop(job.signal);
       chunk = "";
     }
-    await send(this.csv.head());
+    await send(mark + this.csv.head());
     const chunks = body.cursor(0, body.count, true);
     for (let text = chunks.next(); text !== undefined; text = chunks.next()) {
       await send(text);

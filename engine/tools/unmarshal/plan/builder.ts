@@ -33,6 +33,8 @@ export interface Loss extends MappingFault {
 export interface ComputedValue {
   pattern: ValuePattern;
   node: Text | Attribute;
+  /** Where its template stands. */
+  place: Place;
   scope: RowScope;
   inList: boolean;
 }
@@ -60,6 +62,8 @@ export class PatternBuilder {
   readonly scopes: RowScope[] = [];
   readonly losses: Loss[] = [];
   readonly computed: ComputedValue[] = [];
+  /** What the document's nodes fill. */
+  readonly filled: ColumnTarget[] = [];
   /** The repeating `.` blocks whose elements JSON puts into separate arrays. */
   readonly splitBlocks: Place[] = [];
   /** Each place where the document holds `${*}`. */
@@ -135,7 +139,7 @@ export class PatternBuilder {
     let context = this.within(node, outer);
     const ownValue = node.children.find((child): child is Text => child.kind === "text" && this.isOwnValue(child));
     const list = ownValue && listTargetOf(ownValue.value, this.columns);
-    if (list) context = this.withinList(context, list, false, node.place);
+    if (list || ownValue?.value.type.list) context = this.withinList(context, list, false, node.place);
     const pattern = this.emptyPattern(node, outer, context);
     if (context.ignored) return pattern;
     pattern.streams = context.scope.loop?.kind !== "row" && node.children.flatMap(outermostRepeats).length > 0;
@@ -276,7 +280,9 @@ export class PatternBuilder {
   }
 
   private noteIfComputed(pattern: ValuePattern, node: Text | Attribute, { scope, list }: NodeContext): void {
-    if (pattern.source.kind === "computed") this.computed.push({ pattern, node, scope, inList: list !== undefined });
+    if (pattern.source.kind !== "computed") return;
+    const { place } = this.plan.definitionOf(node).template;
+    this.computed.push({ pattern, node, place, scope, inList: list !== undefined });
   }
 
   /** Also records which column the value fills. */
@@ -286,14 +292,20 @@ export class PatternBuilder {
     if (source.kind === "item" && list) list.hasValues = true;
     const filled = source.kind === "value" ? source.target : source.kind === "joined" ? source.list : undefined;
     const target = source.kind === "item" ? list?.list : filled;
-    if (typeof target === "object") markRestored(target, scope);
+    if (typeof target === "object") this.markRestored(target, scope);
     return { source, implied: this.implied(conditions, context) };
   }
 
   private implied(conditions: readonly Expr[], { scope }: NodeContext): ImpliedCell[] {
     const implied = impliedBy(conditions, this.columns);
-    for (const { target } of implied) markRestored(target, scope);
+    for (const { target } of implied) this.markRestored(target, scope);
     return implied;
+  }
+
+  private markRestored(target: ColumnTarget, scope: RowScope): void {
+    target.column.restored = true;
+    scope.written.add(target.column);
+    this.filled.push(target);
   }
 
   private nameOf(node: Element | Attribute): NodeName {
@@ -301,11 +313,6 @@ export class PatternBuilder {
     const { namespace, local } = expandedName(node, definition);
     return { local, uri: namespace, key: keyOfName(node.name, definition.output.json) };
   }
-}
-
-function markRestored({ column }: ColumnTarget, scope: RowScope): void {
-  column.restored = true;
-  scope.written.add(column);
 }
 
 /** Equal for elements that have the same names and constants throughout, so that a reader cannot tell them apart. */

@@ -3,6 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import { looseName } from "../../../base/loose-name.ts";
 import { toXmlName } from "../../../base/xml-names.ts";
 import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
+import { ColumnOrder } from "../column-order.ts";
 import { keepsEmptyText, spellerOf, type WarnOfChange } from "../write/cells.ts";
 import type { Column, ColumnTarget } from "./pattern.ts";
 
@@ -15,14 +16,15 @@ export class ColumnTable {
   private readonly isFixed: boolean;
   private readonly byName = new Map<string, Column>();
   private readonly targets = new Map<string, ColumnTarget | undefined>();
+  private readonly plainTargets = new Map<Column, ColumnTarget>();
   /** The columns that the document reads by name, which are therefore no part of `${*}`. */
   private readonly named = new Set<Column>();
   /** The columns of `${*}` so far: by the document's name for them, or else in their order. */
   private readonly others = new Map<string, ColumnTarget | undefined>();
   private readonly unnamed: (ColumnTarget | undefined)[] = [];
   private lastPosition = 0;
-  /** For each column of `${*}`, those that stood right before it in some row. */
-  private readonly predecessors = new Map<Column, Set<Column>>();
+  /** The order of the columns of `${*}` in the document's rows. */
+  private order = new ColumnOrder<Column>();
 
   constructor(definition: MappingDefinition, warnOfChange: WarnOfChange) {
     const { header, records } = definition.input;
@@ -86,7 +88,22 @@ export class ColumnTable {
   }
 
   noteOrder(column: Column, before: Column): void {
-    this.predecessors.set(column, (this.predecessors.get(column) ?? new Set<Column>()).add(before));
+    this.order.note(column, before);
+  }
+
+  /** Gives the items of `${*}` with these names this order, whatever order the rows had them in. */
+  setOrder(names: readonly string[]): void {
+    const columns = [...new Set(names.flatMap((name) => this.others.get(name)?.column ?? []))];
+    this.order = new ColumnOrder();
+    for (let at = 1; at < columns.length; at++) this.order.note(columns[at], columns[at - 1]);
+  }
+
+  /** Whether the item of `${*}` with this name is read by a field that has `split`. */
+  isList(name: string): boolean {
+    return this.definition.fields.some(({ name: own, column, split, expr }) => {
+      const names = [own, toXmlName(own), ...(Array.isArray(column) ? column : [])];
+      return split !== undefined && !expr && names.includes(name);
+    });
   }
 
   /** The columns in the order of the file. An optional one that the document cannot fill is left out. */
@@ -105,19 +122,11 @@ export class ColumnTable {
     });
   }
 
-  /** The columns that the document names come first. The others keep the order that they have in every row. */
+  /** The columns that the document names come first. The others keep the order that they have in its rows. */
   private inDocumentOrder(columns: Column[]): Column[] {
-    const sorted = new Set(columns.filter((column) => this.named.has(column) && column.restored));
-    const visited = new Set(sorted);
+    const named = columns.filter((column) => this.named.has(column) && column.restored);
     const fromDocument = [...this.others.values()].flatMap((target) => target?.column ?? []);
-    const stack = [...fromDocument, ...columns].reverse();
-    for (let column = stack.at(-1); column; column = stack.at(-1)) {
-      visited.add(column);
-      const before = [...(this.predecessors.get(column) ?? [])].find((other) => !visited.has(other));
-      if (before) stack.push(before);
-      else sorted.add(stack.pop() as Column);
-    }
-    return [...sorted];
+    return [...new Set([...named, ...this.order.sorted([...fromDocument, ...columns])])];
   }
 
   /** Undefined if the column cannot be in `${*}`. */
@@ -125,7 +134,12 @@ export class ColumnTable {
     if (!column || this.named.has(column) || this.isIgnored(column.name)) return undefined;
     column.restored = true;
     const readers = this.definition.fields.map((field) => this.target(field.name));
-    return readers.find((target) => target?.column === column) ?? this.targetOf(column, undefined);
+    // Two spellings of a listed column share one target, so that two different values for it are noticed.
+    const target = readers.find((each) => each?.column === column) ?? this.plainTargets.get(column);
+    if (target) return target;
+    const plain = this.targetOf(column, undefined);
+    this.plainTargets.set(column, plain);
+    return plain;
   }
 
   private isIgnored(name: string): boolean {

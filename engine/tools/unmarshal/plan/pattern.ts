@@ -17,8 +17,10 @@ export interface Column {
 export interface ColumnTarget {
   column: Column;
   field: FieldDefinition | undefined;
-  /** 0 if the name gives the cell's text as it is, 1 if it reformats that, and 2 if it loses a part of it. */
+  /** 0 if the name gives the cell's text as it is, 1 if it reformats that, and 2 or more if it loses a part of it. */
   lossRank: number;
+  /** For a node that holds only a part of the value, as one with `take()` does: what is missing. */
+  loss?: { message: string; serious: boolean };
   /** The cell for a value, or for an item of a list. Throws a BadValue. */
   spell(text: string): string;
   /** Under `input.quotedNulls: false`: it reads the cell `""` as an empty text. */
@@ -41,6 +43,14 @@ export interface TotalCheck {
   exact: boolean;
 }
 
+/** A date that `format()` wrote into one node, or in parts into several. */
+export interface FormattedDate {
+  target: ColumnTarget;
+  parts: number;
+  /** The value in XML Schema's spelling, from the text of each part. Throws a BadValue. */
+  read(texts: readonly string[]): string;
+}
+
 /** Where a list's items go: into the column of a split field, or into the columns of `${*}`. */
 export type ListTarget = ColumnTarget | "*";
 
@@ -52,6 +62,7 @@ export type ValueSource =
   | (Affixes &
       (
         | { kind: "value"; target: ColumnTarget }
+        | { kind: "date"; date: FormattedDate; part: number }
         | { kind: "joined"; list: ListTarget; separator?: string }
         | { kind: "item" | "name" }
       ));

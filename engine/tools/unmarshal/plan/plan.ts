@@ -5,12 +5,14 @@ import type { Format } from "../../../base/formats.ts";
 import type { MappingDefinition } from "../../../language/definition.ts";
 import { loadLibrariesFor } from "../../../plan/bind/plan.ts";
 import { slotOf } from "../../../plan/expr.ts";
+import { groupBy } from "../../group-by.ts";
 import type { WarnOfChange } from "../write/cells.ts";
 import { bindWithoutHeader, OTHER_COLUMNS } from "./bind.ts";
 import { type Loss, PatternBuilder } from "./builder.ts";
 import { ColumnTable } from "./columns.ts";
-import type { Column, ElementPattern, RowScope } from "./pattern.ts";
-import { allPartsOf, columnsRead, everythingRead, namesWritten } from "./reads.ts";
+import { readFormattedDates } from "./formatted-dates.ts";
+import type { Column, ColumnTarget, ElementPattern, RowScope } from "./pattern.ts";
+import { allPartsOf, columnsRead, everythingRead, namesToRestore } from "./reads.ts";
 import { jsonLinesDocument } from "./repeats.ts";
 import { contradict, impliedBy } from "./sources.ts";
 import { addTotalCheck } from "./total-checks.ts";
@@ -46,7 +48,7 @@ export async function invertMapping(
   const columns = new ColumnTable(definition, warnOfChange);
   const document = format === "jsonl" ? jsonLinesDocument(plan.root) : plan.root;
   // Columns are written in the order in which they are added, and those that the document shows come first.
-  for (const name of namesWritten(document)) if (name !== "*" && name !== ".") columns.target(name, false);
+  for (const name of namesToRestore(document)) if (name !== "*" && name !== ".") columns.target(name, false);
   const builder = new PatternBuilder(plan, columns);
   const root = builder.document(document);
   const { scopes, losses, splitBlocks } = builder;
@@ -54,6 +56,8 @@ export async function invertMapping(
     throw new MappingError(splitBlocks.map((place) => ({ code: "NOT_REVERSIBLE", ...SPLIT_BLOCK, place })));
   for (const place of splitBlocks) losses.push({ code: "NOT_RESTORED", ...SPLIT_BLOCK, place, serious: false });
 
+  const dates = readFormattedDates(builder.computed, columns, losses);
+  losses.push(...partialValues([...builder.filled, ...dates.targets]));
   columns.markNamed(columnsRead(everythingRead(plan.root), plan, columns));
   const needed = columnsRead([...plan.fieldReads, ...(plan.where ? [plan.where.test] : [])], plan, columns);
   const otherLists = builder.otherColumnLists.filter(({ list }) => list.hasValues);
@@ -97,8 +101,16 @@ export async function invertMapping(
     const place = overlapping?.loop?.pick?.origin?.place;
     if (overlapping) lose("a row that this $if and an earlier one both pick comes back twice", place, false);
   }
-  for (const computed of builder.computed) losses.push(...addTotalCheck(computed, plan, columns, comesBack));
+  for (const computed of dates.unread) losses.push(...addTotalCheck(computed, plan, columns, comesBack));
   return { definition, columns, root, scopes, losses };
+}
+
+/** For each column of which even the best node holds only a part, what is missing. */
+function partialValues(targets: readonly ColumnTarget[]): Loss[] {
+  return [...groupBy(targets, ({ column }) => column.name).values()].flatMap((same) => {
+    const [{ loss, field }] = same.toSorted((a, b) => a.lossRank - b.lossRank);
+    return loss ? [{ code: "NOT_RESTORED", ...loss, place: field?.place }] : [];
+  });
 }
 
 /** For `rowtree check`. */

@@ -14,13 +14,29 @@ function nodesIn(node: Content | Attribute): (Content | Attribute)[] {
   return [node, ...below.flatMap(nodesIn)];
 }
 
-/** The names that stand alone in a `${}`, in the order of the document. */
-export function namesWritten(top: Content): string[] {
-  const values = nodesIn(top).flatMap((node) => [
+function valuesWritten(top: Content): Expr[] {
+  return nodesIn(top).flatMap((node) => [
     ...("value" in node ? templateParts(node.value) : []),
     ...(node.loop?.kind === "list" ? [node.loop.list] : []),
   ]);
-  return values.flatMap((value) => (value.kind === "slot" ? [value.slot.name] : value.kind === "item" ? ["."] : []));
+}
+
+function nameOf(value: Expr): string[] {
+  return value.kind === "slot" ? [value.slot.name] : value.kind === "item" ? ["."] : [];
+}
+
+/** The names that stand alone in a `${}`, in the order of the document. */
+export function namesWritten(top: Content): string[] {
+  return valuesWritten(top).flatMap(nameOf);
+}
+
+/** The same, with those that stand alone nowhere but may be read back from `format()` or `take()`. */
+export function namesToRestore(top: Content): string[] {
+  const alone = new Set(namesWritten(top));
+  return valuesWritten(top).flatMap((value) => {
+    if (value.kind !== "call" || !["format", "take"].includes(value.name)) return nameOf(value);
+    return nameOf(value.args[0]).filter((name) => !alone.has(name));
+  });
 }
 
 /** All that the nodes read, the keys of groups and sorts too. Columns that stay empty are written in this order. */

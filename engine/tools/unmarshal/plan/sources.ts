@@ -1,6 +1,7 @@
 // What a node's value, or a condition that is true, tells about the cells of a row.
 
-import { BOOLEAN, type Constant, constant, type Expr, isCall, isNumber, verbatimText } from "../../../plan/expr.ts";
+import { quoted } from "../../../base/errors.ts";
+import { BOOLEAN, constant, type Expr, isCall, verbatimText } from "../../../plan/expr.ts";
 import { entryOf } from "../../../plan/functions/table.ts";
 import type { Text } from "../../../plan/nodes.ts";
 import { OTHER_COLUMNS } from "./bind.ts";
@@ -16,40 +17,62 @@ export function templateParts(value: Expr): Expr[] {
 }
 
 /** Undefined unless the expression is a name that is read from a column. */
-function targetOf(expr: Expr, columns: ColumnTable): ColumnTarget | undefined {
+export function targetOf(expr: Expr, columns: ColumnTable): ColumnTarget | undefined {
   return expr.kind === "slot" && expr.slot !== OTHER_COLUMNS ? columns.target(expr.slot.name) : undefined;
 }
 
-/** Undefined unless the expression is a split field or `${*}`. */
+/** Undefined unless the expression is a split field, its first items, or `${*}`. */
 export function listTargetOf(expr: Expr, columns: ColumnTable): ListTarget | undefined {
   if (expr.kind === "slot" && expr.slot === OTHER_COLUMNS) return "*";
+  if (expr.kind === "call" && expr.name === "take") return firstItemsOf(expr.args, columns);
   const target = targetOf(expr, columns);
   return expr.type.list ? target : undefined;
 }
 
-/** For values that are written one after the other. They can be read back only if they have one `${}` in all. */
-export function sourceOf(values: readonly Expr[], columns: ColumnTable): ValueSource {
-  const textOf = (constants: readonly Expr[]): string => constants.map(verbatimText).join("");
+/** Where several nodes hold a list, the one that takes the most items loses the least. */
+function firstItemsOf([list, count]: readonly Expr[], columns: ColumnTable): ColumnTarget | undefined {
+  const target = targetOf(list, columns);
+  if (!target) return undefined;
+  const taken = count.kind === "constant" ? Number(count.text) : 0;
+  const message = `${quoted(target.column.name)} comes back with only the items that take() keeps`;
+  return { ...target, lossRank: 2 + 1 / (taken + 1), loss: { message, serious: true } };
+}
+
+/** For values that are written one after the other: their one `${}` and the constants around it, if they have just one. */
+export function onlyVariable(values: readonly Expr[]): { only: Expr; affixes: Affixes } | undefined {
   const parts = values.flatMap(templateParts);
   const [only, ...more] = parts.filter((part) => verbatimText(part) === undefined);
-  if (!only) return { kind: "constant", text: textOf(parts) };
-  if (more.length > 0) return COMPUTED;
+  if (!only || more.length > 0) return undefined;
   const affixes: Affixes = {
-    prefix: textOf(parts.slice(0, parts.indexOf(only))),
-    suffix: textOf(parts.slice(parts.indexOf(only) + 1)),
-    blank: textOf(values.filter((value) => verbatimText(value) !== undefined)),
+    prefix: constantText(parts.slice(0, parts.indexOf(only))),
+    suffix: constantText(parts.slice(parts.indexOf(only) + 1)),
+    blank: constantText(values.filter((value) => verbatimText(value) !== undefined)),
   };
+  return { only, affixes };
+}
+
+function constantText(constants: readonly Expr[]): string {
+  return constants.map(verbatimText).join("");
+}
+
+/** For values that are written one after the other. They can be read back only if they have one `${}` in all. */
+export function sourceOf(values: readonly Expr[], columns: ColumnTable): ValueSource {
+  const parts = values.flatMap(templateParts);
+  if (parts.every((part) => verbatimText(part) !== undefined)) return { kind: "constant", text: constantText(parts) };
+  const variable = onlyVariable(values);
+  if (!variable) return COMPUTED;
+  const { only, affixes } = variable;
   if (only.kind === "item") return { ...affixes, kind: "item" };
+  const list = listTargetOf(only, columns);
+  if (list) return { ...affixes, kind: "joined", list };
   if (only.kind === "call") {
     const { inverse } = entryOf(only);
     if (inverse === "itemName") return { ...affixes, kind: "name" };
-    const list = inverse === "items" ? listTargetOf(only.args[0], columns) : undefined;
+    const items = inverse === "items" ? listTargetOf(only.args[0], columns) : undefined;
     const between = only.args[1];
     const separator = between?.kind === "constant" && between.type.scalar === "string" && between.text;
-    return list && separator ? { ...affixes, kind: "joined", list, separator } : COMPUTED;
+    return items && separator ? { ...affixes, kind: "joined", list: items, separator } : COMPUTED;
   }
-  const list = listTargetOf(only, columns);
-  if (list) return { ...affixes, kind: "joined", list };
   const target = targetOf(only, columns);
   return target ? { ...affixes, kind: "value", target } : COMPUTED;
 }
@@ -66,7 +89,7 @@ export function sourceOfRepeatedText({ loop, value, separator }: Text, columns: 
 export function impliedBy(conditions: readonly Expr[], columns: ColumnTable): ImpliedCell[] {
   const equal = (subject: Expr, value: Expr): ImpliedCell[] => {
     const target = targetOf(subject, columns);
-    if (!target || subject.type.list || value.kind !== "constant" || !isLiteral(value)) return [];
+    if (!target || subject.type.list || value.kind !== "constant") return [];
     return value.type.scalar === "boolean" && subject.type.scalar !== "boolean" ? [] : [{ target, text: value.text }];
   };
   return conditions.flatMap((test) => {
@@ -76,11 +99,6 @@ export function impliedBy(conditions: readonly Expr[], columns: ColumnTable): Im
     if (isCall(test, "&&")) return impliedBy(test.args, columns);
     return isCall(test, "==") ? [...equal(left, right), ...equal(right, left)] : [];
   });
-}
-
-/** A negative number is the result of an operator, and so counts as computed. */
-function isLiteral(value: Constant): boolean {
-  return !(isNumber(value) && value.text.startsWith("-"));
 }
 
 export function contradict(some: readonly ImpliedCell[], others: readonly ImpliedCell[]): boolean {

@@ -12,7 +12,7 @@ import { conditionKey } from "./repeats.ts";
 
 /** Adds a check of the value to its scope, or else gives the reason why there can be none. */
 export function addTotalCheck(
-  { pattern, node, scope, inList }: ComputedValue,
+  { pattern, node, place, scope, inList }: ComputedValue,
   plan: HeaderlessPlan,
   columns: ColumnTable,
   comesBack: (column: Column) => boolean,
@@ -33,7 +33,7 @@ export function addTotalCheck(
   else if (!hasRowsBelow(scope, () => true)) obstacle = "its rows are not in the document";
   if (obstacle) {
     const message = `this value is neither read nor checked, because ${obstacle}`;
-    return [{ code: "NOT_CHECKED", message, place: template.place, serious: false }];
+    return [{ code: "NOT_CHECKED", message, place, serious: false }];
   }
   const exact = totals.every((total) => isExact(total, scope));
   pattern.source = { kind: "total", index: scope.totalChecks.push({ template, exact }) - 1 };

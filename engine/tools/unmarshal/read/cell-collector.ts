@@ -2,10 +2,12 @@
 import { asBadValue, BadValue, InputError, quoted } from "../../../base/errors.ts";
 import type { Warnings } from "../../../base/warnings.ts";
 import type { EmptyPolicy } from "../../../language/definition.ts";
+import { attempt } from "../../../values/spelling.ts";
 import type {
   Affixes,
   Column,
   ColumnTarget,
+  FormattedDate,
   ImpliedCell,
   ListScope,
   ListTarget,
@@ -35,6 +37,8 @@ interface OpenScope {
   filledBy: ColumnTarget[];
   totals: StatedTotal[];
   lists: Map<object, PartialList> | undefined;
+  /** The texts so far of each date that stands in several nodes. */
+  dates: Map<FormattedDate, string[]> | undefined;
 }
 
 interface OpenItem {
@@ -79,7 +83,11 @@ export class CellCollector {
       this.closeItem(this.items.pop() as OpenItem);
       return;
     }
-    const { line, inner, cells, totals, lists } = this.current;
+    const { line, inner, cells, totals, lists, dates } = this.current;
+    for (const { target } of dates?.keys() ?? []) {
+      const message = `the document has only a part of ${quoted(target.column.name)} here, so it stays empty`;
+      this.warnings.add("NOT_RESTORED", message, line);
+    }
     for (const { target, partial, cell } of lists?.values() ?? []) {
       if (target && !(partial && cells[target.column.index])) this.put(target, cell);
     }
@@ -110,6 +118,7 @@ export class CellCollector {
       const policy = isNil || source.prefix !== "" || source.suffix !== "" ? undefined : empty;
       if (source.kind === "item") (this.items.at(-1) as OpenItem).empty = policy;
       if (source.kind === "value") this.putValue(source.target, text, policy);
+      else if (source.kind === "date") this.putDate(source.date, source.part, text);
       else if (source.kind === "joined") {
         const items = source.separator ? text.split(source.separator) : text.split(/[ \t\r\n]+/).filter(Boolean);
         this.addAll(source.list, text === "" ? [] : items, source);
@@ -138,13 +147,23 @@ export class CellCollector {
       throw this.secondValueError(name);
     this.lastOther = column;
     this.lastOtherOwner = owner;
+    this.putOtherColumn(target, content, isSpaceSeparated, empty);
+    return true;
+  }
+
+  /** Takes the value of an item of `${*}`, or adds to it if it is a list. */
+  putOtherColumn(
+    target: ColumnTarget,
+    content: InputText,
+    isSpaceSeparated: boolean,
+    empty: EmptyPolicy | undefined,
+  ): void {
     if (target.field?.split === undefined) this.putOther(target, content, empty);
     else {
-      this.current.cells[column.index] ??= "";
+      this.current.cells[target.column.index] ??= "";
       for (const item of typeof content === "string" && isSpaceSeparated ? content.split(" ") : [content].flat())
         this.add(target, item, target, false);
     }
-    return true;
   }
 
   secondValueError(name: string): InputError {
@@ -159,7 +178,16 @@ export class CellCollector {
 
   private newScope(scope: RowScope): OpenScope {
     this.lastOther = undefined;
-    return { scope, line: this.line, inner: 0, cells: [], filledBy: [], totals: [], lists: undefined };
+    return {
+      scope,
+      line: this.line,
+      inner: 0,
+      cells: [],
+      filledBy: [],
+      totals: [],
+      lists: undefined,
+      dates: undefined,
+    };
   }
 
   private closeItem({ scope, value = "", name = "", empty }: OpenItem): void {
@@ -219,6 +247,21 @@ export class CellCollector {
     // `keep` writes no value and an empty text alike, but some fields are never without a value.
     if (empty !== "keep" || field?.required || field?.default || field?.fillDown)
       this.current.cells[column.index] ??= "";
+  }
+
+  private putDate(date: FormattedDate, part: number, text: string): void {
+    if (text.trim() === "") return;
+    const { current } = this;
+    const texts = current.dates?.get(date) ?? [];
+    texts[part] = text.trim();
+    if (texts.filter(Boolean).length < date.parts) {
+      current.dates = (current.dates ?? new Map()).set(date, texts);
+      return;
+    }
+    current.dates?.delete(date);
+    const value = attempt(() => date.read(texts));
+    if (value instanceof BadValue) throw this.badValue(date.target, value);
+    this.put(date.target, this.cellFor(date.target, value));
   }
 
   private withoutAffixes(text: string, { prefix, suffix, blank }: Affixes, name: string): string {

@@ -1,7 +1,7 @@
-// Checks the order of JSON's tokens. The package's own parser would build the values, and lose their lines.
-import { TokenType } from "@streamparser/json";
+// Splits JSON into tokens, and checks their order. The package's own parser would build the values, and lose their lines.
+import { Tokenizer, TokenizerError, TokenType } from "@streamparser/json";
 import { InputError } from "../../../base/errors.ts";
-import type { LimitChecker } from "./input-element.ts";
+import type { FormatReader, LimitChecker } from "./input-element.ts";
 
 export interface JsonListener {
   open(kind: "object" | "array"): void;
@@ -12,8 +12,23 @@ export interface JsonListener {
 
 type Expected = "a value" | "a key" | "a colon" | "a comma" | "the end";
 
-export class JsonSyntax {
+/** Keeps a number's digits, which a double could lose. */
+class ExactTokenizer extends Tokenizer {
+  constructor() {
+    super({ separator: "\n" });
+    // Its own decoder would drop a U+FEFF inside a string, taking it for a byte-order mark.
+    Reflect.get(this, "bufferedString").decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  }
+
+  protected override parseNumber(digits: string): number {
+    // The package only passes the result on to `onToken`, so a string can stand in for the number.
+    return digits as unknown as number;
+  }
+}
+
+export class JsonSyntax implements FormatReader {
   line = 1;
+  private readonly tokenizer = new ExactTokenizer();
   private readonly listener: JsonListener;
   private readonly limits: LimitChecker;
   private readonly lines: boolean;
@@ -27,9 +42,20 @@ export class JsonSyntax {
     this.listener = listener;
     this.limits = limits;
     this.lines = lines;
+    this.tokenizer.onToken = ({ token, value }) => this.take(token, value);
+    this.tokenizer.onError = (error) => {
+      throw error instanceof TokenizerError
+        ? this.syntaxError(error.message.replace(/ (at position|in state|\(state).*/s, ""))
+        : error;
+    };
   }
 
-  take(token: TokenType, value: unknown): void {
+  write(bytes: Buffer): void {
+    this.limits.feed(bytes.length, this.line);
+    this.tokenizer.write(bytes);
+  }
+
+  private take(token: TokenType, value: unknown): void {
     const { closers, expected, listener, justOpened } = this;
     if (token === TokenType.SEPARATOR) {
       this.line++;
@@ -62,6 +88,7 @@ export class JsonSyntax {
   }
 
   end(): void {
+    this.tokenizer.end();
     if (this.closers.length === 0 && (this.lines || this.expected === "the end")) return;
     throw this.syntaxError("it ends too early", this.lineOfLastToken);
   }

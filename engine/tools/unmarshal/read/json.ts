@@ -1,5 +1,4 @@
 // Reads JSON and JSON Lines. Objects and arrays that hold rows are streamed; any other value is read whole.
-import { Tokenizer, TokenizerError } from "@streamparser/json";
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
@@ -18,22 +17,7 @@ interface OpenContainer {
   entered: boolean;
 }
 
-/** Keeps a number's digits, which a double could lose. */
-class ExactTokenizer extends Tokenizer {
-  constructor() {
-    super({ separator: "\n" });
-    // Its own decoder would drop a U+FEFF inside a string, taking it for a byte-order mark.
-    Reflect.get(this, "bufferedString").decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  }
-
-  protected override parseNumber(digits: string): number {
-    // The package only passes the result on to `onToken`, so a string can stand in for the number.
-    return digits as unknown as number;
-  }
-}
-
 export class JsonReader implements FormatReader, JsonListener {
-  private readonly tokenizer = new ExactTokenizer();
   private readonly syntax: JsonSyntax;
   private readonly elements: JsonElements;
   private readonly root: ElementPattern;
@@ -59,12 +43,6 @@ export class JsonReader implements FormatReader, JsonListener {
     this.lines = lines;
     this.elements = new JsonElements(options);
     this.syntax = new JsonSyntax(this, limits, lines);
-    this.tokenizer.onToken = ({ token, value }) => this.syntax.take(token, value);
-    this.tokenizer.onError = (error) => {
-      throw error instanceof TokenizerError
-        ? this.syntax.syntaxError(error.message.replace(/ (at position|in state|\(state).*/s, ""))
-        : error;
-    };
     if (lines) this.enterRoot();
   }
 
@@ -73,12 +51,10 @@ export class JsonReader implements FormatReader, JsonListener {
   }
 
   write(bytes: Buffer): void {
-    this.limits.feed(bytes.length, this.line);
-    this.tokenizer.write(bytes);
+    this.syntax.write(bytes);
   }
 
   end(): void {
-    this.tokenizer.end();
     this.syntax.end();
     if (this.lines) this.matcher.leave();
     if (!this.hasRoot) throw this.wrongRoot(this.firstKey?.line);

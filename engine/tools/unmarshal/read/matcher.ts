@@ -177,5 +177,11 @@ function canFollow(pattern: ElementPattern, last: ElementPattern | undefined): b
 }
 
 export function isBlank(text: InputText): boolean {
-  return typeof text === "string" ? !/[^ \t\r\n]/.test(text) : text.length === 0;
+  if (typeof text !== "string") return text.length === 0;
+  // Faster than a regular expression, since most texts are decided by their first character.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 0x20 && code !== 0x0a && code !== 0x09 && code !== 0x0d) return false;
+  }
+  return true;
 }

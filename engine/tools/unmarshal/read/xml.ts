@@ -1,30 +1,18 @@
 // Reads XML. Elements that hold rows are streamed; any other element is read whole.
-import { SaxesParser, type SaxesTagNS } from "saxes";
+import type { SaxesTagNS } from "saxes";
 import { InputError, quoted } from "../../../base/errors.ts";
-import { XMLNS, XSI } from "../../../base/namespaces.ts";
-import { XSI_HINTS } from "../../xml-namespaces.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
 import type { FormatReader, InputAttribute, InputElement, LimitChecker } from "./input-element.ts";
 import { isBlank, type Matcher } from "./matcher.ts";
-
-/** A comment, an instruction or a literal may mention an entity without declaring one. */
-const DOCTYPE_PARTS = /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|"[^"]*"|'[^']*'|<!ENTITY/gs;
+import { holdsData, saysNil, type XmlListener, xmlParser } from "./xml-syntax.ts";
 
 interface XmlElement extends InputElement {
   children: InputElement[];
   text: string;
 }
 
-function saysNil({ attributes }: SaxesTagNS): boolean {
-  for (const name in attributes) {
-    const { uri, local, value } = attributes[name];
-    if (uri === XSI && local === "nil") return /^\s*(true|1)\s*$/.test(value);
-  }
-  return false;
-}
-
-export class XmlReader implements FormatReader {
-  private readonly parser = new SaxesParser({ xmlns: true });
+export class XmlReader implements FormatReader, XmlListener {
+  private readonly parser = xmlParser(this);
   private readonly root: ElementPattern;
   private readonly matcher: Matcher;
   private readonly limits: LimitChecker;
@@ -36,26 +24,9 @@ export class XmlReader implements FormatReader {
   private skipped = 0;
 
   constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker) {
-    const { parser } = this;
     this.root = root;
     this.matcher = matcher;
     this.limits = limits;
-    parser.on("opentag", (tag) => this.open(tag));
-    parser.on("closetag", () => this.close());
-    parser.on("text", (text) => this.text(text));
-    parser.on("cdata", (text) => this.text(text));
-    parser.on("doctype", (doctype) => {
-      const entity = [...doctype.matchAll(DOCTYPE_PARTS)].find(([part]) => part === "<!ENTITY");
-      if (!entity) return;
-      const hint = "Write the entities' text in their place, as xmllint --noent --dropdtd does for a file you trust.";
-      const line = this.line - doctype.slice(entity.index).split("\n").length + 1;
-      throw new InputError("ENTITY_DECLARED", "the document declares an entity, which is not allowed", { line, hint });
-    });
-    parser.on("error", ({ message }) => {
-      const hint = "Fix the XML at this line, or send all of the file.";
-      const problem = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 200);
-      throw new InputError("BAD_XML", `the XML is not well formed: ${problem}`, { line: this.line, hint });
-    });
   }
 
   get line(): number {
@@ -71,7 +42,7 @@ export class XmlReader implements FormatReader {
     this.parser.close();
   }
 
-  private open(tag: SaxesTagNS): void {
+  open(tag: SaxesTagNS): void {
     const { held, streaming, matcher, limits, line } = this;
     limits.checkDepth(streaming.length + held.length + this.skipped + 1, line);
     if (this.skipped > 0) {
@@ -112,7 +83,7 @@ export class XmlReader implements FormatReader {
     }
   }
 
-  private close(): void {
+  close(): void {
     const { held, matcher } = this;
     if (this.skipped > 0) this.skipped--;
     else if (held.length > 1) held.pop();
@@ -125,7 +96,7 @@ export class XmlReader implements FormatReader {
     }
   }
 
-  private text(text: string): void {
+  text(text: string): void {
     const { held, streaming, limits, line } = this;
     limits.checkText(text.length, line);
     if (this.skipped > 0 || streaming.length === 0) return;
@@ -147,7 +118,7 @@ export class XmlReader implements FormatReader {
     const found: InputAttribute[] = [];
     for (const name in attributes) {
       const attribute = attributes[name];
-      if (attribute.uri === XMLNS || (attribute.uri === XSI && XSI_HINTS.includes(attribute.local))) continue;
+      if (!holdsData(attribute)) continue;
       this.limits.checkText(attribute.value.length, this.line);
       if (this.held.length > 0) this.limits.hold(attribute.value.length, this.line);
       found.push(attribute);

@@ -84,15 +84,22 @@ function parse(type: FieldType, text: string): Value {
   throw new BadValue(`${quoted(text)} is not ${withArticle(type)}`, hint);
 }
 
-/** If the enum maps several texts to one value, that value becomes the first of them. */
+/**
+ * If the enum maps several texts to one value, that value becomes the first of them. Equal values that are written
+ * differently, as 1.5 and 1.50 are, each keep their own text.
+ */
 function enumSpeller(choices: ReadonlyMap<string, string>, type: FieldType, read: (cell: string) => Value): Spell {
-  const cells = new Map<string, string>();
+  const bySpelling = new Map<string, string>();
+  const byValue = new Map<string, string>();
   for (const cell of choices.keys()) {
     const value = attempt(() => read(cell));
-    if (!(value instanceof BadValue) && !cells.get(keyOf(value))) cells.set(keyOf(value), cell);
+    if (value instanceof BadValue) continue;
+    if (!bySpelling.get(textOf(value))) bySpelling.set(textOf(value), cell);
+    if (!byValue.get(keyOf(value))) byValue.set(keyOf(value), cell);
   }
+  const find = (value: Value): string | undefined => bySpelling.get(textOf(value)) ?? byValue.get(keyOf(value));
   return (text) => {
-    const cell = cells.get(keyOf(parse(type, text))) ?? cells.get(keyOf(parse(type, text.trim())));
+    const cell = find(parse(type, text)) ?? find(parse(type, text.trim()));
     if (cell !== undefined) return cell;
     throw new BadValue(`${quoted(text)} is no value of the field's enum`, "Fix the value, or add it to the enum.");
   };

@@ -15,6 +15,8 @@ document:
 `;
 const rowOf = (block) => `document:\n  r/x: { $each: row, ${block} }\n`;
 const ONE = rowOf('a: "${a}"');
+const WILDCARD = `output: { json: { root: false, wrappers: false } }
+document: { root/row: { $each: row, "*": "\${*}" } }`;
 const failure = async (...args) => (await attemptBack(...args)).error;
 
 describe("XML", () => {
@@ -54,7 +56,7 @@ describe("XML", () => {
 
   test.each([
     ["SECOND_VALUE", 3, ONE, "<r>\n<x><a>1</a>\n<a>1</a></x></r>"],
-    ["SECOND_VALUE", 2, "", "<root><row><a>1</a>\n<a>2</a></row></root>"],
+    ["SECOND_VALUE", 2, WILDCARD, "<root><row><a>1</a>\n<a>2</a></row></root>"],
     ["SECOND_VALUE", 2, ORDERS, "<orders><order><note/>\n<note/></order></orders>"],
     ["SECOND_VALUE", 2, rowOf('"@a": "${a}", b: "${a}"'), '<r><x a="1">\n<b>2</b></x></r>'],
     ["TOTAL_DIFFERS", 2, ORDERS, '<orders>\n<order sum="2">\n<line>1</line></order></orders>'],
@@ -108,7 +110,7 @@ describe("XML", () => {
   test.each([
     [ONE, '<r><x xmlns="urn:b"/></r>', '"x" in r, with the namespace "urn:b", is not in the mapping'],
     [`namespaces: { default: "urn:a" }\n${ONE}`, '<p:r xmlns:p="urn:a"><x/></p:r>', "with no namespace"],
-    ["", "<root><row><a><b>1</b></a></row></root>", '"a" in row is nested'],
+    [WILDCARD, "<root><row><a><b>1</b></a></row></root>", '"a" in row is nested'],
   ])("a warning says why a node was left out (%#)", async (mapping, xml, message) => {
     expect((await back(mapping, xml)).warnings[0].message).toContain(message);
   });
@@ -189,16 +191,16 @@ describe("JSON", () => {
   });
 
   test.each([
-    ["WRONG_ROOT", "", "json", '{"name":"x"}'],
-    ["WRONG_ROOT", "", "json", '{"data":[{"a":1}]}'],
-    ["WRONG_ROOT", "", "json", "{}"],
-    ["WRONG_ROOT", "", "json", '[{"a":{"b":1}}]'],
+    ["WRONG_ROOT", WILDCARD, "json", '{"name":"x"}'],
+    ["WRONG_ROOT", WILDCARD, "json", '{"data":[{"a":1}]}'],
+    ["WRONG_ROOT", WILDCARD, "json", "{}"],
+    ["WRONG_ROOT", WILDCARD, "json", '[{"a":{"b":1}}]'],
     ["WRONG_ROOT", `output: { json: { root: false } }\n${ONE}`, "json", '{"r":{"x":[{"a":1}]}}'],
     ["WRONG_ROOT", ONE, "json", '{"other":{\n}}'],
     ["WRONG_ROOT", ONE, "jsonl", '{"name":"x"}\n{"name":"y"}'],
     ["WRONG_ROOT", ORDERS, "jsonl", '{"orders":{"order":[]}}'],
-    ["WRONG_SHAPE", "", "json", "[1,2]"],
-    ["WRONG_SHAPE", "", "json", "[[1,2]]"],
+    ["WRONG_SHAPE", WILDCARD, "json", "[1,2]"],
+    ["WRONG_SHAPE", WILDCARD, "json", "[[1,2]]"],
     ["WRONG_SHAPE", ONE, "jsonl", '[{"a":1}]'],
     ["SECOND_VALUE", `fields: { a: { split: "|" } }\n${ONE}`, "jsonl", '{"a":[["p","q"]]}'],
   ])("a foreign shape fails with %s (%#)", async (code, mapping, format, text) => {
@@ -227,9 +229,9 @@ describe("JSON", () => {
     expect(rows.read).toBe(50);
   });
 
-  test("the built-in mapping reads any flat objects", async () => {
+  test("a wildcard reads any flat objects", async () => {
     const lines = '\ufeff{"Pack Size":1e3,"ok":true}\r\n\r\n{"new":"x","deep":{"a":1},"ok":null}';
-    const { csv, warnings } = await back("", lines, { format: "jsonl" });
+    const { csv, warnings } = await back(WILDCARD, lines, { format: "jsonl" });
     expect(csv).toBe("Pack Size,new,ok\n1e3,,true\n,x,\n");
     expect(warnings).toMatchObject([{ code: "UNKNOWN_NODE", line: 3 }]);
   });
