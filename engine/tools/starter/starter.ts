@@ -3,6 +3,8 @@
 import { XmlNames } from "../../base/xml-names.ts";
 import { INPUT } from "../../language/load/input-shape.ts";
 import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
+import { headerTree } from "./header-paths.ts";
+import { NESTED_OUTPUT_LINES, nestedLines } from "./nested.ts";
 import type { Survey, SurveyedColumn } from "./survey.ts";
 import { comment, reference, shortened, yaml } from "./yaml-text.ts";
 
@@ -17,6 +19,9 @@ export function starterMapping(survey: Survey, settings: InputSettings): string 
   const taken = new XmlNames();
   // An XML name is also safe in a path and inside ${}, whatever the column is called.
   const names = survey.columns.map(({ name }) => taken.uniqueFor(name.slice(0, 200)));
+  const tree = headerTree(survey.columns.map(({ name }) => name));
+  const columns = tree && survey.rows === 1 ? survey.columns.map(asText) : survey.columns;
+  const content = tree ? nestedLines(tree, names) : names.map((name) => `${yaml(name)}: ${reference(name)}`);
   return [
     ...OPENING_LINES,
     "",
@@ -24,15 +29,16 @@ export function starterMapping(survey: Survey, settings: InputSettings): string 
     "",
     `# What the values are. The types fit ${survey.isWhole ? "all" : "the first"} ${survey.rows} rows of the file; string keeps the text as it is.`,
     names.length > 0 ? "fields:" : "fields: {}",
-    ...survey.columns.map((column, position) => columnLine(names[position], column)),
+    ...columns.map((column, position) => columnLine(names[position], column)),
     "",
     '# Where they go. A key is a path: customer/name nests elements, and "@id" is an attribute.',
     "document:",
     "  root:",
     "    row:",
     "      $each: row",
-    ...names.map((name) => `      ${yaml(name)}: ${reference(name)}`),
+    ...content.map((line) => `      ${line}`),
     "",
+    ...(tree ? [...NESTED_OUTPUT_LINES, ""] : []),
     ...errorLines(survey),
     "",
   ].join("\n");
@@ -61,6 +67,12 @@ export function inputLines({ layout, hasShortRows }: Survey, settings: InputSett
     ...stated,
     ...detected,
   ];
+}
+
+/** Path headers with one row are usually a sample of a shape, whose values say little about the types. */
+function asText(column: SurveyedColumn): SurveyedColumn {
+  const { type } = column.suggestion;
+  return type === "string" ? column : { ...column, suggestion: { type: "string" }, remark: `may be ${type}` };
 }
 
 function columnLine(field: string, { name, suggestion, remark, example = "" }: SurveyedColumn): string {
