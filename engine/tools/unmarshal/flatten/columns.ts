@@ -23,7 +23,7 @@ export class FlatNode {
   /** The column's name, which is set when it first gets a value. */
   column: string | undefined;
   /** For each kind of child, its first, second and further occurrence. */
-  private readonly children = new Map<Shape, FlatNode[]>();
+  private children: Map<Shape, FlatNode[]> | undefined;
   private order: ColumnOrder<Shape> | undefined;
   /** The sibling that was last noted in its parent's `order` as standing before it. */
   private before: Shape | undefined;
@@ -38,9 +38,10 @@ export class FlatNode {
   /** `before` is the sibling that stood right before it. */
   child(shape: Shape, index: number, before: Shape | undefined, rules: NamingRules): FlatNode {
     if (this.isOneCell) return this;
+    this.children ??= new Map();
     let occurrences = this.children.get(shape);
     if (!occurrences) {
-      occurrences = [];
+      occurrences = [this.newChild(shape, 0, undefined, rules)];
       this.children.set(shape, occurrences);
     }
     occurrences[index] ??= this.newChild(shape, index, occurrences[0], rules);
@@ -64,8 +65,8 @@ export class FlatNode {
 
   /** The names of its own column and of those inside it, in the order of the records. */
   columns(): string[] {
-    const shapes = [...this.children.keys()];
-    const inside = (this.order?.sorted(shapes) ?? shapes).flatMap((shape) => this.children.get(shape) ?? []);
+    const shapes = [...(this.children?.keys() ?? [])];
+    const inside = (this.order?.sorted(shapes) ?? shapes).flatMap((shape) => this.children?.get(shape) ?? []);
     return [...(this.column === undefined ? [] : [this.column]), ...inside.flatMap((node) => node.columns())];
   }
 }
@@ -78,7 +79,7 @@ export interface Shape {
   /** False for a node that only holds others. */
   hasText: boolean;
   isAttribute: boolean;
-  children: Map<string, Shape>;
+  children: Shape[];
   /** It is a record, or a parent of records. */
   isRecord: boolean;
   /** For those, what the names of the columns inside start with. */
@@ -130,16 +131,15 @@ export class FlatColumns {
     const inside = nodes.flatMap(childrenOf).filter((child) => !isLeftOut(child));
     const byIdentity = groupBy(inside, identityOf);
     const byName = groupBy([...byIdentity.values()], ([{ local }]) => local);
-    const children = new Map<string, Shape>();
-    for (const [identity, same] of byIdentity) {
+    const children = [...byIdentity.values()].map((same) => {
       const label = labelOf(same[0], byName);
       const isPrefixed = same[0].kind === "key" && label !== keyPrefix && label?.startsWith(keyPrefix);
-      children.set(identity, this.shapeOf(same, isPrefixed ? label?.slice(keyPrefix.length) : label, isLeftOut));
-    }
+      return this.shapeOf(same, isPrefixed ? label?.slice(keyPrefix.length) : label, isLeftOut);
+    });
     const shape: Shape = {
       label,
       repeats: nodes.some(({ kind, mostInOneParent }) => kind === "item" || mostInOneParent > 1),
-      hasText: children.size === 0 || nodes.some(({ texts }) => texts > 0),
+      hasText: children.length === 0 || nodes.some(({ texts }) => texts > 0),
       isAttribute: nodes[0]?.kind === "attribute",
       children,
       isRecord: false,
@@ -152,7 +152,7 @@ export class FlatColumns {
 
 /** Whether it is a plain value, or an array of such. */
 function holdsOnlyValues({ children }: Shape): boolean {
-  return [...children.values()].every((child) => child.label === undefined && child.children.size === 0);
+  return children.every((child) => child.label === undefined && child.children.length === 0);
 }
 
 function joined(path: string, step: string): string {

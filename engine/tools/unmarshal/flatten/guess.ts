@@ -3,7 +3,7 @@ import { ancestorsOf, childrenOf, itemsOf, type OutlineNode, valuesIn } from "./
 import { ANY, nodesAt, pathOf, type RecordPath, recordsIn } from "./record-path.ts";
 
 /** Elements that are records even where there is only one, as in a feed with a single entry. */
-const RECORD_ELEMENT = /^(item|entry|record|row)$/i;
+const RECORD_ELEMENT = /^(item|entry|record|row|url)$/i;
 /** Keys under which APIs put their records. */
 const RECORDS_KEY = /^(data|items|entries|records|rows|results?|values?|features|hits|docs|content)$/i;
 /** Values that describe a file or an answer as a whole, and so do not make a record of what holds them. */
@@ -21,7 +21,7 @@ const HEADING_COLUMNS = 2;
 export function guessRecordPath(document: OutlineNode): RecordPath {
   const [top] = childrenOf(document);
   const all = valuesIn(document);
-  const likely = outermost(top, (node) => holdsKeyedRecords(node) || isLikelyRecord(node, all));
+  const likely = outermost(document, (node) => holdsKeyedRecords(node) || (node !== top && isLikelyRecord(node, all)));
   let node = heaviest(likely);
   if (!node || isMinor(node, all)) return pathOf(singleRecord(top));
   if (holdsKeyedRecords(node)) return { isAbsolute: true, steps: [...pathOf(node).steps, ANY] };
@@ -51,7 +51,7 @@ function hasUsualName({ kind, local, parent, isArray }: OutlineNode): boolean {
 
 function isLikelyRecord(node: OutlineNode, valuesInDocument: number): boolean {
   // An answer with no results.
-  if (node.isArray && node.children.size === 0) return hasUsualName(node);
+  if (node.isArray && node.children.size === 0) return hasUsualName(node) || plainValuesAround(node) === 0;
   const isLong = node.mostInOneParent > LONG_LIST;
   if (node.children.size === 0) return repeats(node) && (isLong || node.texts === valuesInDocument);
   if (node.kind !== "key" && hasUsualName(node)) return true;
@@ -105,7 +105,8 @@ function innerRecord(node: OutlineNode): OutlineNode | undefined {
   const inner = heaviest(outermost(node, (each) => repeats(each) && hasNamedChildren(each)));
   if (!inner) return undefined;
   const own = columnsIn(node) - columnsIn(inner);
-  const isHeading = !hasUsualName(node) && own <= HEADING_COLUMNS && own < columnsIn(inner);
+  const hasFewColumns = own <= HEADING_COLUMNS && own < columnsIn(inner);
+  const isHeading = hasFewColumns && inner.count > node.count && !hasUsualName(node);
   return isHeading || inner.mostInOneParent > LONG_LIST ? inner : undefined;
 }
 
@@ -121,12 +122,11 @@ function singleRecord(node: OutlineNode): OutlineNode {
   return node.texts === 0 && 3 * valuesIn(only) > 2 * valuesIn(node) ? singleRecord(only) : node;
 }
 
-/** Puts `*` for a step where parents of other names hold the same kind of record. */
+/** Puts `*` for a step where other names lead to the same kind of record. */
 function widened(node: OutlineNode, document: OutlineNode): RecordPath {
   let path = pathOf(node);
   let found = nodesAt(path, document).length;
-  // The last step names the record itself, unless that is an item of an array.
-  for (let at = path.steps.length - (node.kind === "item" ? 1 : 2); at >= 0; at--) {
+  for (let at = path.steps.length - 1; at >= 0; at--) {
     const wider = { ...path, steps: path.steps.with(at, ANY) };
     const nodes = nodesAt(wider, document);
     const fits = nodes.flatMap(recordsIn).every((other) => other.kind === node.kind && areAlike(other, node));

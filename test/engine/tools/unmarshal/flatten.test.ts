@@ -102,6 +102,9 @@ describe("the record", () => {
     ],
     ["/data", '{"meta":{"page":1},"data":[{"id":"a","x":"b"}],"links":[{"a":1},{"a":2}]}', "id,x\na,b\n"],
     ["/users", '{"status":"ok","page":1,"total_pages":1,"users":[{"id":"a"}]}', "id\na\n"],
+    ["/*", '{"u1":{"n":"a"},"u2":{"n":"b"}}', "_key,n\nu1,a\nu2,b\n"],
+    ["/pets/*", '<pets><cat n="a"/><dog n="b"/><cat n="c"/></pets>', "_key,n\ncat,a\ndog,b\ncat,c\n"],
+    ["/r/p", '<r><p n="a"><t k="b" v="c"/><t k="d"/></p><p n="e"/></r>', "n,t.0.k,t.0.v,t.1.k\na,b,c,d\ne,,,\n"],
     ["/data/users", '{"data":{"users":[{"id":"a"},{"id":"b"}]}}', "id\na\nb\n"],
     ["/hits/hits", '{"took":1,"hits":{"total":1,"hits":[{"_source":{"a":"b"}}]}}', "_source.a\nb\n"],
     ["/users/*", '{"users":{"u1":{"n":"a"},"u2":{"n":"b"}}}', "_key,n\nu1,a\nu2,b\n"],
@@ -121,9 +124,12 @@ describe("the record", () => {
     expect(messageOf(result, "RECORD_GUESSED")).toMatch(/^the whole document/);
   });
 
-  test.each(['{"meta":{"page":1},"data":[]}', "<books/>", "<root/>", "[]"])("%s has no rows", async (document) => {
-    expect((await flatten(document)).rows.read).toBe(0);
-  });
+  test.each(['{"name":"n",\n"data":[]}', '{"meta":{"page":1},"users":[]}', "<books/>", "<root/>", "[]"])(
+    "%s has no rows",
+    async (document) => {
+      expect((await flatten(document)).rows.read).toBe(0);
+    },
+  );
 
   test("what stands outside the records is named in a warning", async () => {
     const result = await flatten('<e v="1">\n<head><a>1</a></head><p n="a"/><p n="b"/><empty/><count>2</count></e>');
@@ -134,8 +140,8 @@ describe("the record", () => {
 
   test("the values of several parents go into their records' rows, also from behind them", async () => {
     const xml = `<library><shelf id="s"><book id="a" t="p"><by>x</by></book><book id="b"/><room>r</room></shelf>
-      <shelf id="t"/><shelf id="u"><book id="c"/></shelf></library>`;
-    const csv = "shelf.id,shelf.room,id,t,by\ns,r,a,p,x\ns,r,b,,\nt,,,,\nu,,c,,\n";
+      <shelf id="t"/><shelf id="u"><book id="c"/><book id="d"/></shelf></library>`;
+    const csv = "shelf.id,shelf.room,id,t,by\ns,r,a,p,x\ns,r,b,,\nt,,,,\nu,,c,,\nu,,d,,\n";
     expect(await flatten(xml)).toMatchObject({ csv, codes: ["RECORD_GUESSED"] });
   });
 
