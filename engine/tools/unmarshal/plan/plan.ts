@@ -2,6 +2,7 @@
 
 import { MappingError, type Place, quoted } from "../../../base/errors.ts";
 import type { Format } from "../../../base/formats.ts";
+import { looseName } from "../../../base/loose-name.ts";
 import type { MappingDefinition } from "../../../language/definition.ts";
 import { loadLibrariesFor } from "../../../plan/bind/plan.ts";
 import { slotOf } from "../../../plan/expr.ts";
@@ -87,6 +88,13 @@ export async function invertMapping(
     const keys = ["adapter", "latin", "truncate", "round"].filter((key) => Object.hasOwn(field.places, key));
     const message = `${quoted(field.name)} comes back as the document has it, after ${keys.join(" and ")}`;
     lose(message, field.place, field.adapter !== undefined);
+  }
+  // Under `${*}`, a computed field is written in place of the column that it is named like.
+  for (const { name, place } of definition.fields.filter(({ expr }) => expr && otherLists.length > 0)) {
+    const column = [...needed].find((each) => looseName(each.name) === looseName(name));
+    const hasOwnField = definition.fields.some((field) => !field.expr && field.name === column?.name);
+    if (column && !hasOwnField && !columns.isNamed(column))
+      lose(`${quoted(column.name)} comes back as its field computed it, and converting will compute on that`, place);
   }
   if (definition.input.header === true && !otherLists.some(({ list }) => list.hasNames)) {
     for (const { place } of otherLists) lose("the names of the columns in ${*} are not in the document", place);

@@ -92,6 +92,13 @@ test("an enum tells equal numbers apart by their places", async () => {
   expect((await back(mapping, "<root><row><w>1.500</w></row></root>")).csv).toBe("w\nA\n");
 });
 
+test("a computed field that stands in its column's place is warned of", async () => {
+  const mapping = "fields: { n: { expr: decimal(n) * 2 } }";
+  expect(await roundTrip(mapping, "n\n2\n")).toMatchObject({ csv: "n\n4\n", codes: ["NOT_RESTORED"] });
+  expect(await lossesIn(mapping)).toEqual([expect.stringContaining('"n" comes back as its field computed it')]);
+  expect(await lossesIn("fields: { twice: { expr: decimal(n) * 2 } }")).toEqual([]);
+});
+
 test("an $if that compares with a negative number gives that number", async () => {
   const mapping = rowOf("a: integer", 'k: "${k}", n: { $if: a == -1, $value: none }');
   await expectRoundTrip(mapping, "k,a\np,-1\nq,\n");
