@@ -1,13 +1,21 @@
-// XML in an encoding other than UTF-8.
+// The output's line ends, and XML in an encoding other than UTF-8.
 import { library } from "../base/libraries.ts";
 
 export function isUtf8(encoding: string): boolean {
   return /^utf-?8$/i.test(encoding);
 }
 
+export function isUnicode(encoding: string): boolean {
+  return /^(utf|ucs)/i.test(encoding);
+}
+
+export function lineEndOf({ lineEnd }: { lineEnd: "lf" | "crlf" }): string {
+  return lineEnd === "crlf" ? "\r\n" : "\n";
+}
+
 /** Undefined for an encoding that has every character. */
 export function repertoireOf(encoding: string): ((character: string) => boolean) | undefined {
-  if (/^(utf|ucs)/i.test(encoding)) return undefined;
+  if (isUnicode(encoding)) return undefined;
   const iconv = library("iconv-lite");
   const known = new Map<string, boolean>();
   return (character) => {

@@ -8,6 +8,8 @@ export interface RowCounts {
   converted: number;
   rejected: number;
   skipped: number;
+  /** Those of the converted rows that nothing in the document writes. It is absent if there are none. */
+  unwritten?: number;
 }
 
 /** One output of a conversion. */

@@ -49,3 +49,8 @@ export function toXmlName(text: string): string {
   const cleaned = text.replace(NOT_IN_A_NAME, "_");
   return isXmlName(cleaned) && cleaned !== "xmlns" ? cleaned : `_${cleaned}`;
 }
+
+/** With its colon; "" for a name that has none. */
+export function prefixOf(name: string): string {
+  return name.slice(0, name.indexOf(":") + 1);
+}

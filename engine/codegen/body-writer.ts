@@ -3,19 +3,22 @@
 import type { Code } from "../base/code.ts";
 import { joinCode, js, sizeOf } from "../base/code.ts";
 import type { Pacer } from "../base/event-loop.ts";
-import type { ListLoop, RowLoop } from "../plan/nodes.ts";
+import type { ListLoop, Loop, RowLoop } from "../plan/nodes.ts";
 import type { CheckState, OutputCheck } from "../plan/output-checks.ts";
 import type { Slot } from "../plan/plan.ts";
-import { FULL_FUNCTION_SIZE } from "./context.ts";
+import { type CodeContext, FULL_FUNCTION_SIZE } from "./context.ts";
 import type { FunctionWriter } from "./function-writer.ts";
+import type { ClaimedNames } from "./runtime/claimed-names.ts";
 import type { Frame } from "./runtime/frame.ts";
 import { ListFrame } from "./runtime/list-frame.ts";
+import { lookupFault } from "./runtime/lookup-faults.ts";
 import type { WriteCode } from "./runtime/loop.ts";
-import { errorAt } from "./runtime/runtime.ts";
+import type { RowUsage } from "./runtime/row-usage.ts";
+import { AT_SUBTREE, errorAt } from "./runtime/runtime.ts";
 import { type WriteSubroutine, writeAll, writeAllWithPauses } from "./runtime/subroutines.ts";
+import type { NeighboursCode } from "./runtime/turns.ts";
 import { type Statement, statementsOf } from "./statements.ts";
-import type { RepeatStep, Step } from "./steps/step.ts";
-import { isRowRepeat } from "./steps/step.ts";
+import type { ClaimStep, JoinStep, NameScope, RepeatStep, Step, SubtreeStep } from "./steps/step.ts";
 import { TextWriter } from "./text-writer.ts";
 
 /** One item may take as long as a whole row with a huge cell, so the pacer counts it as many rows. */
@@ -29,9 +32,25 @@ export interface BodyHost {
   state: CheckState;
   /** For the search for bad rows: takes a fault, and says whether the body is to start again. */
   recover: ((frame: Frame, thrown: unknown) => boolean) | undefined;
+  /** The lookup whose rows the code that is being generated reads, if not the input's. */
+  readonly lookup: string | undefined;
   /** The statement that writes a repeat of rows, and whether that may pause. */
   repeat(step: RepeatStep & { loop: RowLoop }, fn: FunctionWriter): { code: Code; pauses: boolean };
+  /** The statement that writes a join. It may pause. */
+  join(step: JoinStep, fn: FunctionWriter): Code;
+  /** Generates the code of the nodes below the top of the tree that is being generated. */
+  subtree(step: SubtreeStep, context: CodeContext): void;
+  neighbours(loop: Loop, context: CodeContext): NeighboursCode | undefined;
+  claimedNames(scope: NameScope): ClaimedNames;
   compare(depth: number, slots: readonly Slot[]): void;
+}
+
+/** What a body does besides its steps. */
+export interface BodyOptions {
+  /** Whether its frame has rows to free. It is asked once the repeats inside are known. */
+  holdsRows?(): boolean;
+  /** Hears of the frame's row: `always`, or else if the body has written something. */
+  usage?: { tracker: RowUsage; always: boolean };
 }
 
 export class BodyWriter {
@@ -49,9 +68,8 @@ export class BodyWriter {
     this.text = new TextWriter(this.fn);
   }
 
-  /** `holdsRows` is asked once the repeats inside are known. */
-  compile(steps: readonly Step[], holdsRows: () => boolean): WriteCode {
-    const { fn, host } = this;
+  compile(steps: readonly Step[], { holdsRows, usage }: BodyOptions = {}): WriteCode {
+    const { fn } = this;
     const frame = fn.parameter;
     const statements = this.steps(steps);
     const attempt = js`${[
@@ -59,15 +77,34 @@ export class BodyWriter {
       this.text.declaration(),
       js`const start = out.position;`,
       js`let at = start, ${WRITING_VARIABLES};`,
+      usage && !usage.always ? js`const contentAtStart = out.content;` : js``,
       statements,
+      usage ? this.noteUse(usage) : js``,
       js`out.endRepeat(start, at);`,
-      holdsRows() ? js`${frame}.close();` : js``,
+      holdsRows?.() ? js`${frame}.close();` : js``,
     ]}`;
-    const body = host.recover
+    return fn.compile(js`${this.keyword()} write(${frame}, out) {\n${this.catching(attempt)}\n}`);
+  }
+
+  private noteUse({ tracker, always }: NonNullable<BodyOptions["usage"]>): Code {
+    const { fn } = this;
+    const use = js`${fn.constant(tracker, "usage")}.used.add(${fn.parameter}.row.line);`;
+    // The position alone would not tell, since it starts again when the output is sealed.
+    return always ? use : js`if (at !== start || out.content !== contentAtStart) ${use}`;
+  }
+
+  private catching(attempt: Code): Code {
+    const { fn } = this;
+    const { lookup, recover } = this.host;
+    const frame = fn.parameter;
+    if (lookup !== undefined) {
+      const fault = js`${fn.constant(lookupFault, "lookupFault")}(${fn.constant(lookup, "lookup")}, ${frame}.row, error)`;
+      return js`try {\n${attempt}\n} catch (error) {\nthrow ${fault};\n}`;
+    }
+    return recover
       ? js`for (;;) {\ntry {\n${attempt}\nreturn;\n} catch (error) {
-if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
+if (!${fn.constant(recover, "recover")}(${frame}, error)) return;\n}\n}`
       : js`try {\n${attempt}\n} catch (error) {\nout.fail(${fn.constant(errorAt, "errorAt")}(${frame}.row, error));\n}`;
-    return fn.compile(js`${this.keyword()} write(${frame}, out) {\n${body}\n}`);
   }
 
   /** Once the function is full, the remaining steps go into subroutines, however deep inside it they stand. */
@@ -168,9 +205,22 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
       }
       case "check":
         return this.check(step.check);
+      case "join":
+        this.pauses = true;
+        return js`out.position = at;\n${host.join(step, fn)}\n${text.reload()}`;
+      case "claim":
+        return this.claim(step);
+      case "subtree":
+        if (step.body.length > 0) host.subtree(step, fn.context);
+        this.pauses = true;
+        return this.branches(
+          js`${fn.frame()}.hasChildren`,
+          () => js`out.position = at;\nyield ${AT_SUBTREE};\nout.content++;\n${text.reload()}`,
+        );
       default: {
-        if (!isRowRepeat(step)) return this.list(step.loop as ListLoop, step.body);
-        const { code, pauses } = host.repeat(step, fn);
+        const { loop, body } = step;
+        if (loop.kind === "list") return this.list(loop, body);
+        const { code, pauses } = host.repeat(step as RepeatStep & { loop: RowLoop }, fn);
         this.pauses ||= pauses;
         return js`out.position = at;\n${code}\n${text.reload()}`;
       }
@@ -190,12 +240,23 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
     return js`if (${test}) {\n${first}\n}${second}`;
   }
 
-  private list({ list, depth, pick, sort }: ListLoop, body: readonly Step[]): Code {
+  /** Setting a row aside would not mend a name that repeats, so a trial leaves it to the real run. */
+  private claim({ name, scope, inParentNode }: ClaimStep): Code {
+    const { fn, host } = this;
+    if (host.recover) return js``;
+    const frame = inParentNode ? js`${fn.frame(scope.depth)}.parentNode` : fn.frame(scope.depth);
+    const claim = js`${fn.constant(host.claimedNames(scope), "names")}.claim(${frame}, ${fn.value(name)});`;
+    return js`if (!${fn.constant(host.state, "state")}.trial) ${claim}`;
+  }
+
+  private list(loop: ListLoop, body: readonly Step[]): Code {
     const { fn, text } = this;
+    const { list, depth, pick, sort } = loop;
+    const neighbours = this.host.neighbours(loop, fn.context);
     const frame = fn.frame(depth);
     const pause = js`if (${fn.constant(this.host.pacer, "pacer")}.shouldPause(${WORK_OF_AN_ITEM})) yield;`;
     this.pauses = true;
-    const restarts = pick !== undefined || sort.length > 0;
+    const restarts = pick !== undefined || sort.length > 0 || neighbours !== undefined;
     const start = (restarts ? undefined : fn.overCell(list, depth)) ?? js`over(${fn.value(list)})`;
     const parent = fn.frame(depth - 1);
     const statements = [
@@ -209,6 +270,7 @@ if (!${fn.constant(host.recover, "recover")}(${frame}, error)) return;\n}\n}`
       statements.push(js`while (${frame}.next()) {\n${[keep, pause]}\n}`);
       statements.push(js`${frame}.restart(${fn.constant(directions, "descending")});`);
     }
+    if (neighbours) statements.push(js`${frame}.link(${fn.constant(neighbours, "neighbours")});`);
     fn.freeTemporaries();
     statements.push(js`out.position = at;`, text.reload());
     const once = [js`const start = at;`, this.steps(body), js`out.endRepeat(start, at);`, pause, text.reload()];

@@ -4,28 +4,35 @@ import type { Code } from "../base/code.ts";
 import { js } from "../base/code.ts";
 import { asBadValue, InputError } from "../base/errors.ts";
 import type { Pacer } from "../base/event-loop.ts";
+import { readsRowAt } from "../plan/dependencies.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
 import type { Holding } from "../plan/holding.ts";
-import type { RowLoop } from "../plan/nodes.ts";
+import type { Loop, RowLoop } from "../plan/nodes.ts";
 import type { CheckState } from "../plan/output-checks.ts";
 import type { Plan, Slot } from "../plan/plan.ts";
+import { usesEveryRow } from "../plan/row-usage.ts";
 import type { Output } from "../store/output.ts";
 import type { Blame } from "../store/row-errors.ts";
 import { failFile } from "../store/row-errors.ts";
-import type { BodyHost } from "./body-writer.ts";
+import type { BodyHost, BodyOptions } from "./body-writer.ts";
 import { BodyWriter } from "./body-writer.ts";
 import type { CodeContext } from "./context.ts";
 import { FunctionWriter } from "./function-writer.ts";
 import type { CodeGenerator } from "./generator.ts";
+import { ClaimedNames } from "./runtime/claimed-names.ts";
 import type { Frame } from "./runtime/frame.ts";
 import { Group, type GroupCode, type GroupContents, noContents } from "./runtime/group.ts";
 import { writeHeldRepeat } from "./runtime/held-repeat.ts";
-import type { RepeatCode, WriteCode } from "./runtime/loop.ts";
+import { type JoinCode, writeJoin } from "./runtime/join.ts";
+import { lookupFault } from "./runtime/lookup-faults.ts";
+import type { RepeatCode, SubtreeCode, WriteCode } from "./runtime/loop.ts";
 import { openRepeat } from "./runtime/open-repeats.ts";
+import { RowUsage } from "./runtime/row-usage.ts";
 import { AT_FIRST_REPEAT } from "./runtime/runtime.ts";
-import type { Program, RepeatStep, Step } from "./steps/step.ts";
-import { headNeedsTotals, outermostRepeatSteps, startsWithComma } from "./steps/step.ts";
+import type { NeighboursCode } from "./runtime/turns.ts";
+import type { JoinStep, NameScope, Program, RepeatStep, Step, SubtreeStep } from "./steps/step.ts";
+import { allSteps, expressionsOfStep, headNeedsTotals, outermostRepeatSteps, startsWithComma } from "./steps/step.ts";
 
 /** The code of a document in all its formats, which take the same rows. */
 export interface DocumentCode {
@@ -34,6 +41,8 @@ export interface DocumentCode {
   writers: WriteCode[];
   /** By format: whether all before that repeat can be written as soon as the first row is known. */
   streams: boolean[];
+  /** Present if some row may go unused. */
+  usage: RowUsage | undefined;
   /** Given a target for a format, its first repeat writes there and needs no segment. */
   groupCode(targets: readonly (Output | undefined)[]): GroupCode;
 }
@@ -64,7 +73,10 @@ class DocumentGenerator implements BodyHost {
   readonly pacer: Pacer;
   readonly state: CheckState;
   readonly recover: BodyHost["recover"];
-  private readonly generator: CodeGenerator;
+  /** That of the input or, inside a join, that of its lookup. */
+  private generator: CodeGenerator;
+  private readonly lookups: CodeGenerator["lookups"];
+  private usage: RowUsage | undefined;
   private readonly holding: Holding;
   private readonly blame: Blame;
   /** By depth, the groups around the steps that are being generated. */
@@ -73,9 +85,13 @@ class DocumentGenerator implements BodyHost {
   private first: { step: Step | undefined; format: number; streams: boolean } | undefined;
   /** The format of each repeat that is the first of its format. */
   private readonly firstRepeats = new Map<RepeatCode, number>();
+  private readonly names = new Map<NameScope, ClaimedNames>();
+  /** The tree that is being generated. */
+  private tree: { loop: RowLoop; subtree?: SubtreeCode } | undefined;
 
   constructor(generator: CodeGenerator, holding: Holding, blame: Blame | undefined) {
     this.generator = generator;
+    this.lookups = generator.lookups;
     this.pacer = generator.runtime.pacer;
     this.holding = holding;
     this.state = { trial: blame !== undefined, recoveries: 0, notes: [] };
@@ -83,13 +99,23 @@ class DocumentGenerator implements BodyHost {
     this.recover = blame && ((frame, thrown) => this.blameRow(frame, thrown));
   }
 
+  get lookup(): string | undefined {
+    return this.generator.runtime.lookup;
+  }
+
   document(plan: Plan, programs: Program[]): DocumentCode {
+    const usage = this.recover || usesEveryRow(plan) ? undefined : new RowUsage();
     const streaming = programs.map((program) => !this.recover && streams(program, this.holding));
-    this.groups[DOCUMENT_DEPTH] = noContents();
-    const writers = programs.map(({ steps }, format) => {
+    this.groups[DOCUMENT_DEPTH] = { ...noContents(), usage };
+    const writers = programs.map(({ steps, discarded }, format) => {
+      this.usage = discarded ? undefined : usage;
       this.first = { step: outermostRepeatSteps(steps)[0], format, streams: streaming[format] };
       const fn = new FunctionWriter(this.generator.context, DOCUMENT_DEPTH);
-      return new BodyWriter(this, fn).compile(steps, () => false);
+      const readsFirstRow = allSteps(steps)
+        .flatMap(expressionsOfStep)
+        .some((expr) => readsRowAt(DOCUMENT_DEPTH, expr));
+      const use = this.usage && readsFirstRow ? { tracker: this.usage, always: true } : undefined;
+      return new BodyWriter(this, fn).compile(steps, { usage: use });
     });
     const document = this.generator.group(plan.totals, this.groups[DOCUMENT_DEPTH]);
     const groupCode = (targets: readonly (Output | undefined)[]): GroupCode => ({
@@ -101,18 +127,60 @@ class DocumentGenerator implements BodyHost {
           : { ...code, open: (group) => openRepeat(code, group, false, targets[format]) };
       }),
     });
-    return { state: this.state, writers, streams: streaming, groupCode };
+    return { state: this.state, writers, streams: streaming, usage, groupCode };
   }
 
   compare(depth: number, slots: readonly Slot[]): void {
     for (const slot of slots) this.groups[depth].compared.add(slot);
   }
 
+  neighbours(loop: Loop, context: CodeContext): NeighboursCode | undefined {
+    return this.generator.neighbours(loop, context);
+  }
+
+  claimedNames(scope: NameScope): ClaimedNames {
+    const names = this.names.get(scope) ?? new ClaimedNames(scope);
+    this.names.set(scope, names);
+    return names;
+  }
+
+  subtree({ body, indent }: SubtreeStep, context: CodeContext): void {
+    const { tree, state } = this;
+    if (!tree) throw new Error("a subtree stands outside its tree");
+    const write = new BodyWriter(this, new FunctionWriter(context, tree.loop.depth)).compile(body, {
+      usage: this.usageOf(tree.loop),
+    });
+    tree.subtree = { write, indent, state };
+  }
+
+  join({ join, body }: JoinStep, fn: FunctionWriter): Code {
+    const joined = this.lookups.get(join.lookup);
+    if (!joined) throw new Error("a lookup is joined before it has been read");
+    const { generator: outer, state } = this;
+    const contents = noContents();
+    this.groups[join.depth] = contents;
+    this.generator = joined.generator;
+    const write = new BodyWriter(this, new FunctionWriter(fn.context, join.depth)).compile(body);
+    const code: JoinCode = {
+      source: joined.source,
+      group: joined.generator.group(join.totals, contents, fn.context),
+      write,
+      state,
+    };
+    this.generator = outer;
+    const args = js`${fn.constant(code, "join")}, ${fn.frame(join.depth - 1)}, ${fn.value(join.key)}, out`;
+    return js`yield* ${fn.constant(writeJoin, "writeJoin")}(${args});`;
+  }
+
   repeat(step: RepeatStep & { loop: RowLoop }, fn: FunctionWriter): { code: Code; pauses: boolean } {
     const { loop } = step;
     const around = this.groups[loop.rowsDepth];
     const first = this.first?.step === step ? this.first : undefined;
-    const isHeld = loop.overOneRow || this.recover !== undefined || (this.holding.held.has(loop) && !first?.streams);
+    const isHeld =
+      loop.overOneRow ||
+      loop.source === "lookup" ||
+      this.recover !== undefined ||
+      (this.holding.held.has(loop) && !first?.streams);
     const { code, pauses } = this.repeatCode(step, fn.context);
 
     if (isHeld) {
@@ -120,7 +188,7 @@ class DocumentGenerator implements BodyHost {
       const [write, repeat, blame] = [
         fn.constant(writeHeldRepeat, "writeHeld"),
         fn.constant(code, "repeat"),
-        fn.constant(this.blame, "blame"),
+        fn.constant(this.blameHere(), "blame"),
       ];
       const rows = js`${fn.frame(loop.rowsDepth)}.rows()`;
       return {
@@ -131,7 +199,10 @@ class DocumentGenerator implements BodyHost {
 
     const index = around.repeats.push(code) - 1;
     const finish = js`${fn.frame(loop.rowsDepth)}.repeats[${fn.number(index)}].finish(out)`;
-    const finishPauses = loop.kind === "group" || (loop.kind !== "row" && (pauses || loop.totals.some(remembersKeys)));
+    const finishPauses =
+      loop.kind === "group" ||
+      loop.neighbours.length > 0 ||
+      (loop.kind !== "row" && (pauses || loop.totals.some(remembersKeys)));
     const statement = finishPauses ? js`yield* ${finish} ?? [];` : js`${finish};`;
     if (!first || loop.kind === "group") return { code: statement, pauses: finishPauses };
     this.firstRepeats.set(code, first.format);
@@ -144,20 +215,40 @@ class DocumentGenerator implements BodyHost {
   ): { code: RepeatCode; pauses: boolean } {
     const { generator } = this;
     const { loop, body } = step;
-    const contents = noContents();
+    const usage = this.usageOf(loop);
+    const contents = { ...noContents(), usage: usage?.tracker };
     const sideBySide = this.holding.sideBySide.has(loop);
     this.groups[loop.depth] = contents;
+    if (loop.tree) this.tree = { loop };
     const writer = new BodyWriter(this, new FunctionWriter(context, loop.depth));
-    const write = writer.compile(body, () => contents.holdsRows);
+    const write = writer.compile(body, { holdsRows: () => contents.holdsRows, usage });
     const code: RepeatCode = {
       ...generator.loop(loop, context),
       runtime: generator.runtime,
       write,
       group: generator.group(loop.totals, contents, context),
+      neighbours: generator.neighbours(loop, context),
+      subtree: loop.tree && this.tree?.subtree,
       startsWithComma: startsWithComma(step),
       open: (parent) => openRepeat(code, parent, sideBySide),
     };
     return { code, pauses: writer.pauses };
+  }
+
+  /** A row that opens a group counts as used, and so does one that its neighbours may read. */
+  private usageOf(loop: RowLoop): BodyOptions["usage"] {
+    const { usage } = this;
+    if (!usage || loop.source === "lookup" || loop.overOneRow) return undefined;
+    return { tracker: usage, always: loop.kind !== "row" || loop.neighbours.length > 0 };
+  }
+
+  /** A lookup's row cannot be set aside, so its fault goes on to the row of the input that joined it. */
+  private blameHere(): Blame {
+    const { lookup } = this;
+    if (lookup === undefined) return this.blame;
+    return (row, fault) => {
+      throw lookupFault(lookup, row, fault);
+    };
   }
 
   /** A group that loses its first row starts again without it. */

@@ -4,7 +4,7 @@ import type { MappingDefinition } from "../language/definition.ts";
 import type { Expr, Total } from "../plan/expr.ts";
 import { DOCUMENT_DEPTH, ONE_ROW } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
-import type { RowLoop } from "../plan/nodes.ts";
+import type { Loop, RowLoop } from "../plan/nodes.ts";
 import type { Row } from "../store/row.ts";
 import type { Value } from "../values/value.ts";
 import type { CodeContext } from "./context.ts";
@@ -13,13 +13,17 @@ import { generateAddRow } from "./group-writer.ts";
 import { distinctAccumulator, sumByAccumulator } from "./runtime/accumulators.ts";
 import type { Frame } from "./runtime/frame.ts";
 import { type GroupCode, type GroupContents, noContents } from "./runtime/group.ts";
+import type { JoinedRows } from "./runtime/join.ts";
 import type { LoopCode } from "./runtime/loop.ts";
 import type { Runtime } from "./runtime/runtime.ts";
 import type { Accumulator } from "./runtime/totals.ts";
+import type { NeighboursCode } from "./runtime/turns.ts";
 
 export class CodeGenerator {
   readonly runtime: Runtime;
   readonly context: CodeContext;
+  /** By name, the rows of each lookup that is joined, and the generator of the code that reads them. */
+  readonly lookups = new Map<string, { source: JoinedRows; generator: CodeGenerator }>();
   private readonly loops = new Map<RowLoop, LoopCode>();
   private readonly totalsOnly = new Map<readonly Total[], GroupCode>();
 
@@ -55,6 +59,15 @@ export class CodeGenerator {
     };
     this.loops.set(loop, code);
     return code;
+  }
+
+  /** Undefined for a repeat that reads none. */
+  neighbours({ neighbours, depth }: Loop, context: CodeContext): NeighboursCode | undefined {
+    const getters = neighbours.map(({ argument }): ((frame: Frame) => Value) => {
+      const fn = new FunctionWriter(context, depth);
+      return fn.compileGetter(fn.value(argument));
+    });
+    return getters.length > 0 ? { runtime: this.runtime, neighbours, arguments: getters } : undefined;
   }
 
   /** Without `contents`, a group that only adds up totals. */

@@ -4,10 +4,12 @@ import { type Code, joinCode, js, sizeOf } from "../base/code.ts";
 import { ONE_ROW, type Total } from "../plan/expr.ts";
 import { TOTALS } from "../plan/functions/totals.ts";
 import type { Slot } from "../plan/plan.ts";
+import { picksByEmptiness } from "../plan/row-usage.ts";
 import { type CodeContext, FULL_FUNCTION_SIZE, sharing } from "./context.ts";
 import { FunctionWriter } from "./function-writer.ts";
 import type { GroupCode, GroupContents } from "./runtime/group.ts";
 import type { RepeatCode } from "./runtime/loop.ts";
+import type { RowUsage } from "./runtime/row-usage.ts";
 import { inSequence } from "./runtime/runtime.ts";
 import { addToAll } from "./runtime/subroutines.ts";
 
@@ -23,7 +25,7 @@ export function generateAddRow(
     ...totals.map(
       (total, index): StatementWriter =>
         (fn) =>
-          addToTotal(total, index, fn),
+          addToTotal(total, index, contents.usage, fn),
     ),
     (fn) => compareWithFirstRow([...contents.compared], fn),
     () => (contents.holdsRows ? js`group.collector?.add(row);` : js``),
@@ -58,7 +60,8 @@ function addToPending(work: Code, fn: FunctionWriter): Code {
   return js`pending = ${fn.constant(inSequence, "inSequence")}(pending, ${work});`;
 }
 
-function addToTotal({ name, argument, filter }: Total, number: number, fn: FunctionWriter): Code {
+function addToTotal(total: Total, number: number, usage: RowUsage | undefined, fn: FunctionWriter): Code {
+  const { name, argument, filter } = total;
   const index = fn.number(number);
   fn.freeTemporaries();
   const test = filter && fn.isTrue(filter);
@@ -66,9 +69,13 @@ function addToTotal({ name, argument, filter }: Total, number: number, fn: Funct
   let add = js`totals.accumulators[${index}].add(row);`;
   if (combine && argument.type.list) add = js`totals.include(${index}, ${fn.value(argument)});`;
   else if (combine) {
-    const [value, total] = [fn.temporary(), js`soFar[${index}]`];
+    const [value, soFar] = [fn.temporary(), js`soFar[${index}]`];
     add = js`${value} = ${fn.value(argument)};
-if (${value} !== null) ${total} = ${total} === null ? ${value} : ${fn.constant(combine(argument.type), name)}(${total}, ${value});`;
+if (${value} !== null) ${soFar} = ${soFar} === null ? ${value} : ${fn.constant(combine(argument.type), name)}(${soFar}, ${value});`;
+  }
+  if (usage) {
+    const use = js`${fn.constant(usage, "usage")}.used.add(row.line);`;
+    add = js`${add}\n${picksByEmptiness(total) ? js`if (!${fn.isEmpty(argument)}) ${use}` : use}`;
   }
   return js`try {\n${test ? js`if (${test}) {\n${add}\n}` : add}\n} catch (error) {\ntotals.failAt(${index}, row, error);\n}`;
 }
@@ -96,11 +103,14 @@ function areSame(slots: readonly Slot[], other: Code, fn: FunctionWriter): Code 
 
 function addToRepeat({ loop, write, group }: RepeatCode, fn: FunctionWriter): Code {
   const then = (work: Code): Code => addToPending(work, fn);
+  if (loop.neighbours.length > 0) return js`if (repeat.moveTo(row)) ${then(js`repeat.enqueue()`)}`;
   if (loop.kind === "row")
     return js`if (repeat.moveTo(row)) ${then(js`${fn.constant(write, "write")}(repeat, repeat.out)`)}`;
   const addToInner = then(js`${fn.constant(group.addRow, "addRow")}(inner, row)`);
   if (loop.kind === "group") return js`inner = repeat.groupFor(row);\nif (inner !== undefined) ${addToInner}`;
-  const starts = loop.starts ? js`repeat.isStartedBy(row)` : js`!(${areSame(loop.keys, js`inner.row`, fn)})`;
+  let starts = js`repeat.isStartedBy(row)`;
+  if (loop.size) starts = js`repeat.startsBatch(${fn.constant(loop.size, "size")})`;
+  else if (!loop.starts) starts = js`!(${areSame(loop.keys, js`inner.row`, fn)})`;
   return js`if (repeat.takes(row)) {
 inner = repeat.group;
 if (inner === undefined || row.unit !== inner.row.unit || ${starts}) {

@@ -55,7 +55,7 @@ export function statementsOf(steps: readonly Step[]): Statement[] {
 
 function splitLongTemplate(step: Step): Step {
   // CDATA is written from the whole text, since a `]]>` may span two parts.
-  if (step.kind !== "value" || step.value.kind !== "template" || step.context === "cdata") return step;
+  if (step.kind !== "value" || step.value.kind !== "template" || step.context === "cdata" || step.isName) return step;
   const { parts } = step.value;
   if (parts.filter((part) => verbatimText(part) === undefined).length <= MAX_TEMPLATE_VALUES) return step;
   const escaping = ESCAPINGS[step.context];
@@ -74,6 +74,6 @@ function splitLongTemplate(step: Step): Step {
 }
 
 /** Undefined unless the value is a column that no field checks. */
-function depthOfPlainColumn({ value, context }: ValueStep): number | undefined {
-  return value.kind === "slot" && value.slot.index < 0 && context !== "json" ? value.depth : undefined;
+function depthOfPlainColumn({ value, context, isName }: ValueStep): number | undefined {
+  return value.kind === "slot" && value.slot.index < 0 && context !== "json" && !isName ? value.depth : undefined;
 }

@@ -80,7 +80,7 @@ export class TextWriter {
       emptyTests.push(piece.isEmpty);
       writes.push(before, hasSeveral ? js`if (!${piece.isEmpty}) {\n${piece.write}\n}` : piece.write);
     }
-    writes.push(this.markup(markup + step.after), js`out.content++;`);
+    writes.push(this.markup(markup + step.after), step.isName ? js`` : js`out.content++;`);
     const roomIfFilled = this.room;
     this.room = room;
     const whenEmpty = this.rareMarkup(lead + step.whenEmpty);
@@ -163,7 +163,7 @@ export class TextWriter {
   }
 
   private encoderOf(context: TextContext): TextEncoder {
-    return context === "cdata" ? new CdataEncoder(this.fn.definition.output.encoding) : ESCAPINGS[context];
+    return context === "cdata" ? new CdataEncoder(this.fn.definition.output) : ESCAPINGS[context];
   }
 }
 

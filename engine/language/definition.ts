@@ -6,12 +6,13 @@ import type { Format } from "../base/formats.ts";
 import type { InputSettings } from "../sources/settings.ts";
 import type { FieldSettings } from "../values/field-settings.ts";
 import type { ErrorSettings } from "./error-settings.ts";
+import type { LookupTable } from "./lookup-table.ts";
 import type { SplitSettings } from "./split-settings.ts";
 
 export interface MappingDefinition {
   input: InputSettings;
   fields: FieldDefinition[];
-  lookups: Map<string, LookupTable>;
+  lookups: Map<string, Lookup>;
   where?: Expression;
   /** In the order in which the root declares them, with `xsi` if it is needed. The default namespace has prefix "". */
   namespaces: { prefix: string; uri: string }[];
@@ -24,9 +25,19 @@ export interface FieldDefinition extends FieldSettings {
   expr?: Expression;
 }
 
-export interface LookupTable {
-  columns: string[];
-  rows: Map<string, string[]>;
+export interface Lookup {
+  name: string;
+  /** The column whose values pick rows. */
+  key: string;
+  /** A key may have several rows. */
+  many: boolean;
+  fields: FieldDefinition[];
+  /** How to read it, where it is a sheet or a member of each input and not a file of the mapping. */
+  inInput?: Partial<InputSettings>;
+  /** Undefined for one in the input, until that has been read. */
+  table?: LookupTable;
+  /** During a conversion, for a lookup whose unmatched rows are reported: by a key's number, 1 once it has matched. */
+  matched?: Uint8Array;
 }
 
 export interface OutputSettings {
@@ -35,10 +46,21 @@ export interface OutputSettings {
   /** Spelled as the XML declaration will have it. */
   encoding: string;
   declaration: boolean;
+  standalone?: "yes" | "no";
   prolog?: string;
+  bom: boolean;
+  lineEnd: "lf" | "crlf";
+  emptyElements: "self-closing" | "pair";
   gzip: boolean;
   split?: SplitSettings;
-  json: { root: boolean; wrappers: boolean; attributePrefix: string; textKey: string; prefixes: boolean };
+  json: {
+    root: boolean;
+    wrappers: boolean;
+    attributePrefix: string;
+    textKey: string;
+    prefixes: boolean;
+    names: "xml" | "original";
+  };
 }
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
@@ -76,7 +98,26 @@ export type Repeat =
   | { kind: "row" }
   | { kind: "list"; list: Expression }
   | { kind: "group" | "adjacent"; keys: NameReference[] }
-  | { kind: "starting"; test: Expression };
+  | { kind: "starting"; test: Expression }
+  | { kind: "size"; size: number }
+  | TreeRepeat;
+
+export interface TreeRepeat {
+  kind: "tree";
+  links: TreeLinks<NameReference>;
+  /** The name of an element around each node's children. */
+  children?: string;
+}
+
+/** How each row of a tree says where it belongs. */
+export type TreeLinks<Key> = { id: Key; parent: Key } | { level: Key };
+
+/** Which rows of a lookup a node is written from. */
+export interface JoinDefinition {
+  lookup: NameReference;
+  /** By default, the name of the lookup's own key. */
+  key?: NameReference;
+}
 
 export type EmptyPolicy = "keep" | "omit" | "nil";
 
@@ -84,6 +125,8 @@ export type EmptyPolicy = "keep" | "omit" | "nil";
 export interface Directives {
   /** Where the node is first named. */
   place: Place;
+  /** `$from`, or the lookup of an `$each`. It applies before the other directives. */
+  join?: JoinDefinition;
   repeat?: Repeat;
   sort: (NameReference & { descending: boolean })[];
   /** `$if`. An attribute that is written inside `.` blocks also has their conditions, outermost first. */
@@ -93,10 +136,18 @@ export interface Directives {
   empty: EmptyPolicy;
 }
 
-export interface ElementNode extends Directives {
-  kind: "element";
+/** An element or an attribute. */
+export interface Named {
   /** With its prefix. */
   name: string;
+  /** Its key in JSON, where a constant `$name` gives one. */
+  key?: string;
+  /** A `$name` that is no constant. Of `name`, only the prefix is then written. */
+  nameTemplate?: Template;
+}
+
+export interface ElementNode extends Directives, Named {
+  kind: "element";
   /** Those that a path's `[@name='text']` sets come first. */
   attributes: (AttributeNode | WildcardNode)[];
   children: ContentNode[];
@@ -117,9 +168,15 @@ export interface TextNode extends Directives {
   separator: string;
 }
 
-export interface AttributeNode extends Directives {
+export interface CommentNode extends Directives {
+  kind: "comment";
+  template: Template;
+  /** It stands at the top of the document. It is kept among the root's children, but is written beside the root. */
+  besideRoot?: "before" | "after";
+}
+
+export interface AttributeNode extends Directives, Named {
   kind: "attribute";
-  name: string;
   template: Template;
   /** Set by `[@name='text']`. */
   predicate: boolean;
@@ -132,4 +189,4 @@ export interface WildcardNode extends Directives {
   cdata: boolean;
 }
 
-export type ContentNode = ElementNode | InlineNode | TextNode | WildcardNode;
+export type ContentNode = ElementNode | InlineNode | TextNode | CommentNode | WildcardNode;

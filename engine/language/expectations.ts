@@ -3,15 +3,18 @@ import { looseName } from "../base/loose-name.ts";
 import type { Expectations, ExpectedColumn } from "../sources/settings.ts";
 import { TYPES } from "../values/types.ts";
 import type { FieldDefinition, MappingDefinition } from "./definition.ts";
-import { functionsCalled, namesIn, syntaxIn } from "./syntax-walk.ts";
+import { syntaxInSplit } from "./split-settings.ts";
+import { functionsCalled, namesIn, namesInDocument } from "./syntax-walk.ts";
 
 export function expectationsOf(definition: MappingDefinition): Expectations {
-  const { fields, where, root } = definition;
+  const { fields, where, output, lookups } = definition;
   const fieldNames = new Set(fields.map(({ name }) => name));
   const isColumn = (name: string, within?: string): boolean =>
     name !== "*" && name !== "." && (name === within || !fieldNames.has(name));
+  const outside = [...(where ? [where.syntax] : []), ...syntaxInSplit(output.split)];
+  const inInput = [...lookups.values()].flatMap((lookup) => lookup.inInput ?? []);
   const named = new Set([
-    ...[...syntaxIn(root), ...(where ? [where.syntax] : [])].flatMap(namesIn).filter((name) => isColumn(name)),
+    ...[...namesInDocument(definition), ...outside.flatMap(namesIn)].filter((name) => isColumn(name)),
     ...fields.flatMap(({ expr, name }) => (expr ? namesIn(expr.syntax).filter((each) => isColumn(each, name)) : [])),
   ]);
   return {
@@ -21,6 +24,8 @@ export function expectationsOf(definition: MappingDefinition): Expectations {
     ],
     filtersRows: where !== undefined,
     readsPreamble: functionsCalled(definition).has("preamble"),
+    lookupSheets: inInput.flatMap(({ sheet, member }) => (member === undefined ? (sheet ?? []) : [])),
+    lookupMembers: inInput.flatMap(({ member }) => member ?? []),
   };
 }
 

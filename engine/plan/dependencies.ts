@@ -39,7 +39,7 @@ export function canFail(expr: Expr, plan: Plan): boolean {
   return partsOf(expr).some((part) => part.kind === "call" && entryOf(part).canFail?.(part, plan.definition));
 }
 
-/** Whether it reads a total or a position. A bad value in it is then no one row's fault. */
+/** Whether it reads a total, a position or a neighbour. A bad value in it is then no one row's fault. */
 export function dependsOnOtherRows(expr: Expr): boolean {
   return partsOf(expr).some(
     (part) => part.kind === "total" || (part.kind === "call" && entryOf(part).reads === "count"),
@@ -52,6 +52,10 @@ export function totalsAt(depth: number, expr: Expr): Total[] {
 
 export function readsPositionAt(depth: number, expr: Expr): boolean {
   return partsOf(expr).some((part) => part.kind === "call" && part.name === "position" && part.depth === depth);
+}
+
+export function readsNeighboursAt(depth: number, expr: Expr): boolean {
+  return partsOf(expr).some((part) => part.kind === "call" && part.index !== undefined && part.depth === depth);
 }
 
 export function readsRowAt(depth: number, expr: Expr): boolean {

@@ -5,11 +5,11 @@ import { verbatimText } from "./expr.ts";
 import { entryOf } from "./functions/table.ts";
 import { TOTALS } from "./functions/totals.ts";
 import type { Attribute, Content } from "./nodes.ts";
-import type { Plan, PlannedField, Slot } from "./plan.ts";
+import { type Plan, type PlannedField, plannedFieldOf, type Slot } from "./plan.ts";
 
 /** What is known at one place in the document. */
 export interface Known {
-  /** Only the document itself can be without rows. */
+  /** Only the document itself, and a join, can be without rows. */
   rows: "any" | "some" | "one";
   /** What a condition has shown not to be empty. */
   filled: readonly Slot[];
@@ -18,7 +18,9 @@ export interface Known {
 export const KNOWN_OF_DOCUMENT: Known = { rows: "any", filled: [] };
 
 /** What is known in a node's content. */
-export function knownInside({ loop, condition }: Content | Attribute, around: Known, plan: Plan): Known {
+export function knownInside(node: Content | Attribute, around: Known, plan: Plan): Known {
+  const { loop, condition } = node;
+  if (node.kind === "inline" && node.join) return KNOWN_OF_DOCUMENT;
   const proved = provedFilled(condition ?? loop?.pick);
   if (!loop || loop.kind === "list") return { ...around, filled: [...around.filled, ...proved] };
   const filled = [...proved, ...provedFilled(plan.where?.test)];
@@ -31,7 +33,7 @@ export function isNeverEmpty(expr: Expr, known: Known, plan: Plan): boolean {
     case "constant":
       return expr.text !== "";
     case "slot":
-      return known.filled.includes(expr.slot) || isFieldNeverEmpty(plan.fields[expr.slot.index], known, plan);
+      return known.filled.includes(expr.slot) || isFieldNeverEmpty(plannedFieldOf(expr.slot, plan), known, plan);
     case "item":
       // A field drops the empty items of its list.
       return expr.list.kind === "slot";
@@ -61,7 +63,7 @@ function isFieldNeverEmpty(field: PlannedField | undefined, known: Known, plan: 
   const { definition, sources, expr, type } = field;
   // Neither `required` nor `default` keeps out an empty text.
   if (field.slot.emptyTextColumn !== undefined) return false;
-  const layouts = [...(plan.layouts?.values() ?? [])];
+  const layouts = field.slot.lookup === undefined ? [...(plan.layouts?.values() ?? [])] : [];
   if (sources.length > 0 && layouts.some((layout) => !sources.some((column) => layout.includes(column)))) return false;
   if (definition.adapter !== undefined)
     return definition.required && plan.definition.errors.illegalCharacters !== "remove";

@@ -68,6 +68,16 @@ export interface Call extends Typed {
   args: Expr[];
   /** For one that reads a repeat, such as `position()`. */
   depth?: number;
+  /** For `previous()`, `next()` and `running()`: its place among that repeat's neighbours. */
+  index?: number;
+}
+
+/** What one turn of a repeat reads from the turns around it. */
+export interface Neighbour {
+  name: "previous" | "next" | "running";
+  argument: Expr;
+  /** At most how many turns away it looks, with the calls inside its argument. */
+  reach: number;
 }
 
 /** Texts in a row. It is empty if all those that are not verbatim are. */

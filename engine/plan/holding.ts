@@ -1,13 +1,13 @@
 // Which repeats can be written as their rows are read, and which must hold the rows until their group has ended.
 
-import { readsPositionAt, totalsAt } from "./dependencies.ts";
+import { readsNeighboursAt, readsPositionAt, totalsAt } from "./dependencies.ts";
 import type { Expr } from "./expr.ts";
 import { remembersKeys } from "./functions/totals.ts";
 import type { Content, Element, RowLoop } from "./nodes.ts";
-import { childrenOf, expressionsIn, outermostRepeats, rowLoopsIn } from "./nodes.ts";
+import { childrenOf, expressionsIn, outermostRepeats, rowLoopsIn, walksInput } from "./nodes.ts";
 
 /** `run/explain.ts` words each of them. */
-export type HoldReason = "condition" | "sort" | "total" | "position" | "nesting" | "schema";
+export type HoldReason = "condition" | "sort" | "total" | "position" | "neighbours" | "tree" | "nesting" | "schema";
 
 export interface Holding {
   /** The repeats that walk their rows only when the group around them is written. */
@@ -26,7 +26,7 @@ export function holdingOf(root: Element, counted: ReadonlySet<RowLoop>): Holding
 
   const visit = (node: Content, around: RowLoop | undefined, conditional: boolean): void => {
     const { loop } = node;
-    if (!loop || loop.kind === "list") {
+    if (!walksInput(loop)) {
       const isCertain = !conditional && !loop && !node.condition;
       for (const child of childrenOf(node)) visit(child, around, !isCertain);
       return;
@@ -38,10 +38,14 @@ export function holdingOf(root: Element, counted: ReadonlySet<RowLoop>): Holding
 
     const needed = neededWhileReading(node, loop);
     const isOrderOpen = around?.kind === "group" && around.sort.length > 0;
+    const comparesGroups = loop.kind !== "row" && loop.neighbours.length > 0;
     if (conditional) held.set(loop, "condition");
+    else if (loop.tree) held.set(loop, "tree");
     else if (loop.kind !== "group" && loop.sort.length > 0) held.set(loop, "sort");
     else if (needed.some((expr) => totalsAt(loop.rowsDepth, expr).length > 0)) held.set(loop, "total");
     else if (isOrderOpen && needed.some((expr) => readsPositionAt(loop.rowsDepth, expr))) held.set(loop, "position");
+    else if (comparesGroups || needed.some((expr) => readsNeighboursAt(loop.rowsDepth, expr)))
+      held.set(loop, "neighbours");
     else if (loop.kind === "group" && around && !sideBySide.has(loop)) held.set(loop, "nesting");
     else if (counted.has(loop)) held.set(loop, "schema");
   };

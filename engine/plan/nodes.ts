@@ -1,13 +1,15 @@
 // The document of a plan. Wildcards are spelled out, and each repeat is a loop on its node.
 
 import type { Place } from "../base/errors.ts";
-import type { EmptyPolicy } from "../language/definition.ts";
-import type { Expr, Total } from "./expr.ts";
+import type { EmptyPolicy, TreeLinks } from "../language/definition.ts";
+import type { Expr, Neighbour, Total } from "./expr.ts";
 import { verbatimText } from "./expr.ts";
 import type { Slot } from "./plan.ts";
 
 export interface RowLoop {
-  kind: "row" | "group" | "adjacent" | "starting";
+  kind: "row" | "group" | "adjacent" | "starting" | "size";
+  /** Whose rows it walks. `subtree` is the children of one node of a tree. */
+  source: "input" | "lookup" | "subtree";
   place: Place;
   /** That of its content. */
   depth: number;
@@ -19,7 +21,12 @@ export interface RowLoop {
   pick: Expr | undefined;
   keys: Slot[];
   starts: Expr | undefined;
+  /** For the kind `size`: the rows in each group. */
+  size?: number;
+  /** For a `$tree`, whose kind is `row`. It stands on a block whose one child is the element of each node. */
+  tree?: TreeLinks<Slot> & { comparesTexts?: boolean };
   sort: SortKey[];
+  neighbours: Neighbour[];
   /** Those of each group. */
   totals: Total[];
   /** Equal for repeats that divide rows in the same way. */
@@ -37,9 +44,19 @@ export interface ListLoop {
   list: Expr;
   pick: Expr | undefined;
   sort: { value: Expr; descending: boolean }[];
+  neighbours: Neighbour[];
 }
 
 export type Loop = RowLoop | ListLoop;
+
+/** The rows of a lookup that have one key. Like the document, it is one group, and is written even without rows. */
+export interface Join {
+  lookup: string;
+  key: Expr;
+  /** That of its content. */
+  depth: number;
+  totals: Total[];
+}
 
 /** A `$check`. */
 export interface Assertion {
@@ -57,9 +74,16 @@ export interface Guards {
   empty: EmptyPolicy;
 }
 
-export interface Element extends Guards {
-  kind: "element";
+export interface Named {
   name: string;
+  /** Its key in JSON, where that does not follow from its name. */
+  key?: string;
+  /** A `$name` that is no constant. Of `name`, only the prefix is then written. */
+  dynamicName?: Expr;
+}
+
+export interface Element extends Guards, Named {
+  kind: "element";
   attributes: Attribute[];
   children: Content[];
   /** There is a `${}` in it or below it. */
@@ -68,8 +92,14 @@ export interface Element extends Guards {
   awaitsAttributes?: boolean;
 }
 
+/** A node that writes neither an element nor text of its own: a `.` block, a `*`, a `comment()` or a join. */
 export interface Inline extends Guards {
   kind: "inline";
+  /** Its one child is written from the rows of a lookup. */
+  join?: Join;
+  /** For a `comment()`, which has no children. */
+  comment?: Expr;
+  besideRoot?: "before" | "after";
   /** It is a `*`, and no input has said which columns there are. */
   awaitsElements?: boolean;
   children: Content[];
@@ -84,9 +114,8 @@ export interface Text extends Guards {
   isEmptyText?: Expr;
 }
 
-export interface Attribute extends Guards {
+export interface Attribute extends Guards, Named {
   kind: "attribute";
-  name: string;
   value: Expr;
   /** As for a Text. */
   isEmptyText?: Expr;
@@ -103,6 +132,21 @@ export function textsOf(element: Element): Text[] {
   return flatChildren(element.children).filter((child) => child.kind === "text");
 }
 
+/** An element's own comments, whatever `.` blocks they stand in. */
+export function commentsIn(children: readonly Content[]): Inline[] {
+  return children.flatMap((child) =>
+    child.kind !== "inline" ? [] : child.comment ? [child] : commentsIn(child.children),
+  );
+}
+
+/**
+ * Whether it is the block in which a node of a tree has its children. The block's one child is an empty stand-in for
+ * the tree's element, since a plan cannot contain itself.
+ */
+export function isSubtree({ loop }: Content | Attribute): boolean {
+  return loop !== undefined && loop.kind !== "list" && loop.source === "subtree";
+}
+
 export function childrenOf(node: Content): Content[] {
   return node.kind === "text" ? [] : node.children;
 }
@@ -110,7 +154,8 @@ export function childrenOf(node: Content): Content[] {
 /** Whether there is a `${}` in it or below it. */
 export function isDynamic(node: Content | Attribute): boolean {
   if (node.kind === "element") return node.dynamic;
-  return node.kind === "inline" ? node.children.some(isDynamic) : verbatimText(node.value) === undefined;
+  if (node.kind !== "inline") return verbatimText(node.value) === undefined;
+  return node.comment ? verbatimText(node.comment) === undefined : node.children.some(isDynamic);
 }
 
 /** Whether a wildcard in it will add attributes or children, once an input says which columns there are. */
@@ -130,7 +175,7 @@ export function isCertain(node: Content | Attribute): boolean {
   if (node.loop || node.condition) return false;
   switch (node.kind) {
     case "inline":
-      return node.children.some(isCertain);
+      return node.comment ? Boolean(verbatimText(node.comment)) : node.children.some(isCertain);
     case "element":
       return !canVanish(node);
     case "attribute":
@@ -155,8 +200,13 @@ export function isNillable(element: Element): boolean {
   return children.length > 0 && children.every(mayBeNil);
 }
 
+export function walksInput(loop: Loop | undefined): loop is RowLoop {
+  return loop !== undefined && loop.kind !== "list" && loop.source === "input";
+}
+
+/** Whether it repeats for the input's rows, or for groups of them. */
 export function repeatsRows({ loop }: Content): boolean {
-  return loop !== undefined && loop.kind !== "list";
+  return walksInput(loop);
 }
 
 /** The nodes that repeat for rows or groups, and stand inside no other that does. */
@@ -185,6 +235,9 @@ export function expressionsIn(node: Content | Attribute): Expr[] {
     ...(node.loop ? expressionsOfLoop(node.loop) : []),
     ...(node.condition ? [node.condition] : []),
     ...("value" in node ? [node.value] : []),
+    ...("comment" in node && node.comment ? [node.comment] : []),
+    ...("join" in node && node.join ? [node.join.key] : []),
+    ...("dynamicName" in node && node.dynamicName ? [node.dynamicName] : []),
     ...below.flatMap(expressionsIn),
     ...node.checks.map(({ test }) => test),
   ];

@@ -7,17 +7,24 @@ import type { Expr, Total } from "./expr.ts";
 import type { Element } from "./nodes.ts";
 import type { SplitPlan } from "./split.ts";
 
-export interface Plan {
+/** How the rows of the input, or of a lookup, are read. */
+export interface TablePlan {
+  /** For a lookup, it has that lookup's `fields` and the default `input`. */
   definition: MappingDefinition;
   columns: string[];
-  /** False where a mapping is checked with no input, so that `${*}` cannot be spelled out. */
-  knowsColumns: boolean;
   /** For several record layouts: by the cell that picks one, the column of each of its cells. */
   layouts: Map<string, number[]> | undefined;
   /** The columns that anything reads. */
   used: number[];
   /** Those that do more than pass on a cell's text. A field comes after the fields that it is computed from. */
   fields: PlannedField[];
+}
+
+export interface Plan extends TablePlan {
+  /** False where a mapping is checked with no input, so that `${*}` cannot be spelled out. */
+  knowsColumns: boolean;
+  /** Those that the document joins. */
+  lookups: Map<string, TablePlan>;
   /** It needs the first `fields` of them, and no others are read for a row that it skips. */
   where: { test: Expr; fields: number } | undefined;
   unique: Slot[];
@@ -54,4 +61,11 @@ export interface Slot {
   index: number;
   /** For a text under `input.quotedNulls: false`: the column whose cell tells an empty text from no value. */
   emptyTextColumn?: number;
+  /** The lookup whose rows have it, if not the input's. */
+  lookup?: string;
+}
+
+/** Undefined for a plain column, and for a field that only passes on its cell's text. */
+export function plannedFieldOf({ lookup, index }: Slot, plan: Plan): PlannedField | undefined {
+  return (lookup === undefined ? plan : plan.lookups.get(lookup))?.fields[index];
 }

@@ -10,6 +10,7 @@ import { DocumentWriter, writeDocument } from "./document-writer.ts";
 import type { Executable } from "./executable.ts";
 import { referenceCheck, uniqueCheck } from "./ids.ts";
 import type { BareJob } from "./job.ts";
+import type { OpenLookups } from "./lookups/open.ts";
 import { Outputs } from "./outputs.ts";
 import { divisionOf } from "./ranges/divide.ts";
 import type { Division } from "./ranges/range.ts";
@@ -21,7 +22,7 @@ import { RowDecoder } from "./row-decoder.ts";
 import { PartIndex } from "./split/index-document.ts";
 import { PartNames } from "./split/names.ts";
 import { writeSplit } from "./split/write.ts";
-import { whyAllRowsAreHeld } from "./strategy.ts";
+import { joinsLookups, whyAllRowsAreHeld } from "./strategy.ts";
 import { Work } from "./work.ts";
 
 /** One input through one mapping, to every format in one read. */
@@ -29,6 +30,7 @@ export class Conversion {
   private readonly job: BareJob;
   private readonly work: Work;
   private readonly outputs: Outputs;
+  private lookups: OpenLookups | undefined;
 
   constructor(job: BareJob) {
     this.job = job;
@@ -54,6 +56,7 @@ export class Conversion {
         if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects(above);
         throw error;
       }
+      this.lookups?.reportUnmatched();
       await this.writeRejects(above);
     });
   }
@@ -69,18 +72,22 @@ export class Conversion {
 
   private async withExecutable<T>(use: (executable: Executable, input: OpenedInput) => Promise<T>): Promise<T> {
     const { job, work } = this;
+    const { definition } = job.mapping;
+    const { warnings } = work.session;
     job.signal?.throwIfAborted();
-    const input = await openInput(job.input, job.mapping.definition.input, work.session.warnings, job);
+    if (joinsLookups(definition)) this.lookups = new (await import("./lookups/open.ts")).OpenLookups(job, warnings);
+    let input: OpenedInput | undefined;
     try {
-      const { definition } = job.mapping;
+      input = await openInput((await this.lookups?.open()) ?? job.input, definition.input, warnings, job);
       if (job.preamble) input.layout.preamble = job.preamble;
       if (definition.errors.rejectsFormat === "csv") input.layout = withoutReasonColumn(input, definition.input);
-      return await use(await work.compile(input.layout, input), input);
+      return await use(await work.compile(input.layout, input, this.lookups?.lookups), input);
     } catch (error) {
-      throw locatedError(error, input.layout);
+      throw locatedError(error, input?.layout);
     } finally {
       work.session.close();
-      await input.close();
+      await input?.close();
+      this.lookups?.close();
     }
   }
 

@@ -42,6 +42,7 @@ export class DocumentWriter {
     this.code = code;
     this.session = session;
     this.isRange = isRange;
+    code.usage?.startDocument();
     this.formats = code.writers.map((_, format) => {
       const out = new FinalOutput(session.segments, session.pacer);
       return { out, sink: sinks[format] ?? discardingWriter(), around: undefined };
@@ -55,6 +56,7 @@ export class DocumentWriter {
     if (rows.count === 0) return;
     if (this.rowCount === 0) await this.start(rows.first() as Row);
     this.rowCount += rows.count;
+    this.code.usage?.give(rows);
     await this.run(this.group.addAll(rows.cursor()));
   }
 
@@ -69,6 +71,8 @@ export class DocumentWriter {
       await sink.end();
     }
     group.close();
+    const unused = code.state.trial ? undefined : code.usage?.warning();
+    if (unused) this.session.warnings.merge(unused);
   }
 
   private async start(first: Row): Promise<void> {

@@ -27,6 +27,8 @@ const HOLD_REASONS: Record<Exclude<HoldReason, "nesting">, string> = {
   sort: "$sort needs them all before it can write the first",
   total: "this repeat uses a total of these rows, which is known only after the last",
   position: "this repeat uses its group's position(), which is known only once the groups are sorted",
+  neighbours: "previous(), next() and running() of a group are known only once the groups around it are",
+  tree: "any later row may belong inside an earlier one",
   schema: "the schema limits the number or the order of this repeat's elements",
 };
 

@@ -1,10 +1,12 @@
 // The cells from the start of a file that settle how a column spells its numbers or dates.
 import type { CellTest } from "../base/bytes.ts";
-import type { Plan, PlannedField } from "../plan/plan.ts";
+import type { PlannedField, TablePlan } from "../plan/plan.ts";
 import { digitsOf } from "../values/amount-reader.ts";
+import { type FieldContext, NO_INPUT } from "../values/field.ts";
 import { marksOfLocale } from "../values/number-marks.ts";
 import { provedMarks } from "../values/number-spelling.ts";
 import { isNumberType, TYPES } from "../values/types.ts";
+import type { StoredCells } from "./stored-cells.ts";
 
 export interface InputSample {
   /** The first records' cells. */
@@ -18,12 +20,12 @@ export interface InputSample {
 export class ColumnSamples {
   /** As much of the sample as was looked at. Each record is made once, however many fields look at it. */
   readonly records: (readonly string[])[] = [];
-  private readonly plan: Plan;
+  private readonly plan: TablePlan;
   private readonly input: InputSample;
   private readonly source: Iterator<readonly string[]>;
   private decimalMarks: Set<string> | undefined;
 
-  constructor(plan: Plan, input: InputSample) {
+  constructor(plan: TablePlan, input: InputSample) {
     this.plan = plan;
     this.input = input;
     this.source = (input.textSample?.() ?? input.sample())[Symbol.iterator]();
@@ -78,4 +80,24 @@ export class ColumnSamples {
       yield records[index];
     }
   }
+}
+
+/** What the readers of all fields share, whichever table they read. */
+export type CommonFieldContext = Pick<FieldContext, "adapters" | "namespaces" | "warn">;
+
+/** Gives what the reader of each of one table's fields is made with. */
+export function fieldContexts(
+  samples: ColumnSamples,
+  { delimiter }: { delimiter: string },
+  storedCells: StoredCells | undefined,
+  common: CommonFieldContext,
+): (field: PlannedField) => FieldContext {
+  return (field) => ({
+    ...NO_INPUT,
+    ...common,
+    samples: () => samples.of(field),
+    delimiter,
+    decimalMarkOfFile: () => samples.decimalMark(),
+    storedCell: storedCells && ((text) => storedCells.behind(field, text)),
+  });
 }

@@ -1,16 +1,16 @@
 // Keeps what a sheet stores behind the texts of the row that is being read.
 import { BadValue } from "../base/errors.ts";
-import type { Plan, PlannedField } from "../plan/plan.ts";
+import type { PlannedField, TablePlan } from "../plan/plan.ts";
 import type { StoredRow } from "../sources/records.ts";
 import type { StoredCell } from "../values/stored-cell.ts";
 
 export class StoredCells {
-  private readonly plan: Plan;
+  private readonly plan: TablePlan;
   private readonly used: ReadonlySet<number>;
   /** For each column, what is behind its last cell that was not empty. That is also the cell that `fillDown` reads. */
   private readonly latest: (StoredCell | undefined)[];
 
-  constructor(plan: Plan) {
+  constructor(plan: TablePlan) {
     this.plan = plan;
     this.used = new Set(plan.used);
     this.latest = plan.columns.map(() => undefined);

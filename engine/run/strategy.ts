@@ -2,6 +2,7 @@
 
 import { isUtf8 } from "../base/output-encoding.ts";
 import { allSteps, expressionsOfStep, outermostRepeatSteps } from "../codegen/steps/step.ts";
+import type { MappingDefinition } from "../language/definition.ts";
 import { readsPositionAt, readsRowAt, totalsAt } from "../plan/dependencies.ts";
 import type { Expr } from "../plan/expr.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
@@ -13,6 +14,11 @@ import { allowsRejects, programsToTry, rejectsGroups } from "./reject-policy.ts"
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
 const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";
 const OUTERMOST_DEPTH = DOCUMENT_DEPTH + 1;
+
+/** Whether a lookup is read from the input, or has its unmatched rows reported. */
+export function joinsLookups({ lookups }: MappingDefinition): boolean {
+  return [...lookups.values()].some(({ many, inInput }) => many || inInput);
+}
 
 /** Why no row can be written until all have been read and checked, if that is so. */
 export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {
@@ -36,6 +42,8 @@ export function whyIndivisible(checked: CheckedPlan): string | undefined {
   if (input.table !== undefined) return "input.table needs the rows above to show where its table ends";
   if (output.split) return "output.split counts across the whole file";
   if (plan.unique.length + plan.references.length > 0) return "unique and ref compare each row with all the others";
+  if (joinsLookups(plan.definition))
+    return "a lookup's unmatched rows are known only once the whole file has been read";
   const dependence = whyRowsDependOnOthers(checked);
   if (dependence) return dependence;
 
@@ -49,6 +57,9 @@ export function whyIndivisible(checked: CheckedPlan): string | undefined {
   if (expressionsIn(repeat).some((expr) => readsPositionAt(OUTERMOST_DEPTH, expr))) {
     return "position() in the outermost repeat needs the number of rows above";
   }
+  const steps = programs.flatMap((program) => allSteps(program.steps));
+  if (steps.some((step) => step.kind === "claim" && step.scope.depth === DOCUMENT_DEPTH && step.scope.what === "key"))
+    return "each JSON key that $name writes is compared with all the others";
   if (programs.some(({ discarded }) => discarded)) return "the schema is checked on XML, which is not written";
   if (repeat.kind === "text" && repeat.separator) return "$separator in the outermost repeat needs the rows above";
   if (readsFirstRow(checked)) return "a field outside the repeat is compared with every row";
@@ -74,6 +85,10 @@ function whyRowsDependOnOthers(checked: CheckedPlan): string | undefined {
     return "the document's rows are walked more than once, or under a condition";
   }
   if (loop.kind === "group") return "$group gathers rows from all over the file; $group: { adjacent: … } does not";
+  if (loop.tree) return "$tree links rows from all over the file";
+  if (loop.size) return "$group: { size: … } needs the number of rows above";
+  if (loop.neighbours.length > 0)
+    return "previous(), next() and running() in the outermost repeat need the rows around each row";
   if (reason === "sort") return "$sort orders the whole file";
   if (expressionsWritten(checked).some((expr) => totalsAt(DOCUMENT_DEPTH, expr).some(remembersKeys))) {
     return "distinct() and sumBy() need all the document's rows";

@@ -2,18 +2,18 @@ import type { Format } from "../base/formats.ts";
 import type { Sink } from "../base/host.ts";
 import type { Outcome } from "../base/report.ts";
 import { CodeGenerator } from "../codegen/generator.ts";
+import type { MappingDefinition } from "../language/definition.ts";
 import type { RejectsFormat } from "../language/error-settings.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { InputLayout } from "../sources/records.ts";
 import { Workspace } from "../store/workspace.ts";
-import { NO_INPUT } from "../values/field.ts";
 import { Executable } from "./executable.ts";
 import type { BareTask } from "./job.ts";
 import { checkedPlanOf, errorOfFaults } from "./mapping/checked-plan.ts";
 import type { CellsAbove } from "./rejects-csv/cells-above.ts";
 import { RowLog } from "./row-log.ts";
 import type { InputSample } from "./samples.ts";
-import { ColumnSamples } from "./samples.ts";
+import { ColumnSamples, fieldContexts } from "./samples.ts";
 import { Session } from "./session.ts";
 import { StoredCells } from "./stored-cells.ts";
 
@@ -38,10 +38,12 @@ export class Work {
     this.log = new RowLog(errors, workspace);
   }
 
-  async compile(layout: InputLayout, input: InputSample): Promise<Executable> {
+  /** `lookups` are the mapping's, with the tables that were read from this input. */
+  async compile(layout: InputLayout, input: InputSample, lookups?: MappingDefinition["lookups"]): Promise<Executable> {
     const { session, formats } = this;
-    const { mapping, adapters = {}, onSource } = this.task;
-    const { columns, spareColumns, delimiter } = layout;
+    const { adapters = {}, onSource, mapping: stored } = this.task;
+    const mapping = lookups ? { ...stored, definition: { ...stored.definition, lookups } } : stored;
+    const { columns, spareColumns } = layout;
     session.layout = layout;
     const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);
@@ -55,16 +57,13 @@ export class Work {
     session.storedCells = storedCells;
     const samples = new ColumnSamples(checked.plan, input);
     const generator = new CodeGenerator(mapping.definition, session, onSource);
-    const executable = new Executable(checked, generator, session, (field) => ({
-      ...NO_INPUT,
-      samples: () => samples.of(field),
-      delimiter,
-      decimalMarkOfFile: () => samples.decimalMark(),
-      storedCell: storedCells && ((text) => storedCells.behind(field, text)),
-      adapters,
-      warn: (code, message) => session.warn(code, message),
-    }));
+    const common = { adapters, namespaces: mapping.definition.namespaces, warn: session.warn.bind(session) };
+    const executable = new Executable(checked, generator, session, fieldContexts(samples, layout, storedCells, common));
     samples.close();
+    for (const [name, table] of checked.plan.lookups) {
+      const { joinLookup } = await import("./lookups/joined-rows.ts");
+      generator.lookups.set(name, joinLookup(name, table, session, common, onSource));
+    }
     this.sampled = samples.records;
     return executable;
   }
@@ -79,6 +78,8 @@ export class Work {
 
   outcome(outputs: Outcome["outputs"]): Outcome {
     const { layout } = this.session;
+    const warnings = this.session.warnings.list();
+    const unwritten = warnings.find(({ code }) => code === "ROWS_UNWRITTEN")?.count;
     return {
       input: layout && {
         encoding: layout.encoding,
@@ -88,9 +89,9 @@ export class Work {
         member: layout.member,
         sheet: layout.sheet,
       },
-      rows: { ...this.log.counts },
+      rows: { ...this.log.counts, ...(unwritten && { unwritten }) },
       outputs,
-      warnings: this.session.warnings.list(),
+      warnings,
     };
   }
 }

@@ -29,15 +29,6 @@ export function openInput(
   return open(new ByteReader(source), false);
 }
 
-/** Like `openInput`, but it refuses workbooks and zip archives. */
-export function openTextInput(
-  source: AsyncIterable<Uint8Array>,
-  settings: InputSettings,
-  warnings: Warnings,
-): Promise<OpenedInput> {
-  return withoutGzip(new ByteReader(source), (reader) => openText(reader, settings, warnings));
-}
-
 async function withoutGzip(file: ByteReader, open: Opener): Promise<OpenedInput> {
   let reader = file;
   try {

@@ -47,6 +47,9 @@ export interface Expectations {
   /** The mapping has a `where`. */
   filtersRows: boolean;
   readsPreamble: boolean;
+  /** The tables that its lookups read from the input, and that are therefore not the main one. */
+  lookupSheets?: (string | number)[];
+  lookupMembers?: string[];
 }
 
 export type ExpectedType = "number" | "date";

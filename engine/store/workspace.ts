@@ -9,11 +9,19 @@ export class Workspace {
   /** Cells in a row. */
   width = 0;
   private readonly storage: TempStorage;
-  private readonly files = new Set<TempFile>();
+  private files = new Set<TempFile>();
 
   constructor(storage: TempStorage, budget: number = DEFAULT_MEMORY_BUDGET) {
     this.storage = storage;
     this.budget = budget;
+  }
+
+  /** For the rows of another table. Closing this workspace also frees the files of that one. */
+  forWidth(width: number): Workspace {
+    const other = new Workspace(this.storage, this.budget);
+    other.width = width;
+    other.files = this.files;
+    return other;
   }
 
   openFile(): TempFile {

@@ -5,7 +5,7 @@ import { Table } from "./fields.ts";
 import { json, jsonl } from "./json.ts";
 import { outermostRepeats, repeatsOf } from "./repeats.ts";
 import { build } from "./tree.ts";
-import { Bad, Failure, groupBy, isTrue, spell } from "./values.ts";
+import { Bad, Failure, groupBy, isTrue, sameKeys, spell } from "./values.ts";
 import { xml } from "./xml.ts";
 
 const WRITERS = { xml, json, jsonl };
@@ -54,16 +54,37 @@ function parts(table, units) {
   return filled.map((held, index) => write(held, index + 1));
 }
 
+/** The rows of each key of `split.by`, with that key. A row that lacks some of the key stays with its group. */
+function partitionsOf(table, rows) {
+  const by = table.definition.output.split?.by ?? [];
+  if (by.length === 0) return [{ key: [], rows }];
+  const keyOf = (row) => by.map(({ name }) => table.read(name, row));
+  const filled = (key) => key.filter((value) => value !== null).length;
+  const [node] = outermostRepeats(table.definition.root);
+  const keys = new Map();
+  for (const group of repeatsOf({ ...node, conditions: [], sort: [] }, documentScope(table, rows))) {
+    let current = group.rows.map(keyOf).reduce((best, key) => (filled(key) > filled(best) ? key : best));
+    for (const row of group.rows) {
+      const own = keyOf(row);
+      if (own.some((value, at) => value !== null && !sameKeys([value], [current[at]]))) current = own;
+      keys.set(row, current);
+    }
+  }
+  return groupBy(rows, (row) => keys.get(row)).map((own) => ({ key: keys.get(own[0]), rows: own }));
+}
+
 /** From each output's name (its format, or its path in a split) to its text. */
-function outputsOf(table, rows) {
+function outputsOf(table, all) {
   const { split } = table.definition.output;
-  if (!split) return Object.fromEntries(documents(documentScope(table, rows)));
-  const keysOf = (unit) => split.by.map(({ name }) => table.read(name, unit.change.rows[0]));
-  const all = unitsOf(table, rows);
+  if (!split) return Object.fromEntries(documents(documentScope(table, all)));
   const outputs = {};
-  for (const units of split.by.length > 0 ? groupBy(all, keysOf) : [all]) {
-    const folder = keysOf(units[0]).map((key, index) => `${split.by[index].name}=${encodeURIComponent(spell(key))}/`);
-    parts(table, units).forEach((texts, index) => {
+  for (const { key, rows } of partitionsOf(table, all)) {
+    const folder = key.map((value, index) => `${split.by[index].name}=${encodeURIComponent(spell(value))}/`);
+    const isCut = split.rows || split.bytes;
+    const written = isCut
+      ? parts(table, unitsOf(table, rows))
+      : [documents({ ...documentScope(table, rows), part: 1 })];
+    written.forEach((texts, index) => {
       const name = `${folder.join("")}part-${String(index + 1).padStart(5, "0")}`;
       for (const [format, text] of texts) outputs[`${name}.${format}`] = text;
     });
@@ -110,9 +131,12 @@ function convert(table) {
   let kept = wanted;
   const good = () => kept.filter((row) => !bad.has(row));
   do {
-    const along = takenAlong(table, kept, bad);
+    const along = partitionsOf(table, kept).flatMap(({ rows }) => takenAlong(table, rows, bad));
     kept = good().filter((row) => !along.includes(row));
-    while (finds(bad, () => documents({ ...documentScope(table, good()), part: 1, trial: true })));
+    for (const { rows } of partitionsOf(table, kept)) {
+      const left = () => rows.filter((row) => !bad.has(row));
+      while (finds(bad, () => documents({ ...documentScope(table, left()), part: 1, trial: true })));
+    }
   } while (good().length < kept.length);
 
   const read = table.rows.length;

@@ -5,7 +5,6 @@ import { add } from "../../plan/functions/numbers.ts";
 import type { Slot } from "../../plan/plan.ts";
 import { DistinctCounter } from "../../store/distinct.ts";
 import type { Row } from "../../store/row.ts";
-import { rowError } from "../../store/row-errors.ts";
 import { Rows } from "../../store/rows.ts";
 import { Decimal } from "../../values/decimal.ts";
 import type { Value } from "../../values/value.ts";
@@ -13,6 +12,7 @@ import type { Frame } from "./frame.ts";
 import type { GroupCode } from "./group.ts";
 import { Group } from "./group.ts";
 import { KeyedGroups } from "./keyed-groups.ts";
+import { keptError } from "./lookup-faults.ts";
 import type { Runtime } from "./runtime.ts";
 import type { Accumulator } from "./totals.ts";
 
@@ -50,7 +50,7 @@ export function sumByAccumulator(key: Slot, code: GroupCode, valueOfGroup: (grou
         try {
           sum = add(sum, valueOfGroup(group) as number | Decimal | null) ?? sum;
         } catch (thrown) {
-          throw rowError(group.row, asBadValue(thrown));
+          throw keptError(code.runtime, group.row, asBadValue(thrown));
         }
       }
       return sum;

@@ -1,5 +1,6 @@
 import { decodeText } from "../../base/bytes.ts";
 import { repertoireOf } from "../../base/output-encoding.ts";
+import type { OutputSettings } from "../../language/definition.ts";
 import { LENGTH_SHIFT } from "../../sources/record-layout.ts";
 import type { Output } from "../../store/output.ts";
 import type { Block } from "../../store/row.ts";
@@ -15,15 +16,18 @@ const [OPEN_MARKUP, CLOSE_MARKUP] = [new EncodedMarkup(OPEN), new EncodedMarkup(
 /** CDATA can hold neither its own end, nor a CR, nor a character that the encoding lacks; those stand between sections. */
 export class CdataEncoder implements TextEncoder {
   private readonly canEncode: ((character: string) => boolean) | undefined;
+  private readonly writesCrlf: boolean;
 
-  constructor(outputEncoding: string) {
-    this.canEncode = repertoireOf(outputEncoding);
+  constructor({ encoding, lineEnd }: OutputSettings) {
+    this.canEncode = repertoireOf(encoding);
+    this.writesCrlf = lineEnd === "crlf";
   }
 
   writeCell(out: Output, at: number, block: Block, start: number, cell: number): number {
     const length = cell >> LENGTH_SHIFT;
     const textAt = OPEN_MARKUP.write(out, at);
-    if (!this.canEncode && copyUnlessSectionEnds(block.view, start, length, out.reserve(textAt, length), textAt))
+    const mayCopy = !this.canEncode && !this.writesCrlf;
+    if (mayCopy && copyUnlessSectionEnds(block.view, start, length, out.reserve(textAt, length), textAt))
       return CLOSE_MARKUP.write(out, textAt + length);
     return this.writeValue(out, at, decodeText(block.bytes, start, start + length));
   }
@@ -37,7 +41,8 @@ export class CdataEncoder implements TextEncoder {
       if (index % 2 === 0 || (piece !== "\r" && canEncode?.(piece))) section += piece;
       else [written, section] = [`${written}${closed()}&#${piece.codePointAt(0)};`, ""];
     }
-    return XML_MARKUP.writeText(out, at, written + closed());
+    written += closed();
+    return XML_MARKUP.writeText(out, at, this.writesCrlf ? written.replaceAll("\n", "\r\n") : written);
   }
 }
 

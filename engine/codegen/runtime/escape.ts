@@ -1,6 +1,7 @@
 // The one place where users' text becomes XML or JSON.
 
 import { illegalCharacter } from "../../base/illegal-characters.ts";
+import { XML_ATTRIBUTE_ESCAPES, XML_TEXT_ESCAPES } from "../../base/xml-escapes.ts";
 import { CELL_FLAGS, LENGTH_SHIFT } from "../../sources/record-layout.ts";
 import type { Output } from "../../store/output.ts";
 import type { Block } from "../../store/row.ts";
@@ -119,10 +120,8 @@ export class Escaping implements TextEncoder {
   }
 }
 
-const IN_TEXT = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
-
-export const XML_TEXT = new Escaping(IN_TEXT, true);
-export const XML_ATTRIBUTE = new Escaping({ ...IN_TEXT, '"': "&quot;", "\t": "&#9;", "\n": "&#10;" }, true);
+const XML_TEXT = new Escaping(XML_TEXT_ESCAPES, true);
+export const XML_ATTRIBUTE = new Escaping(XML_ATTRIBUTE_ESCAPES, true);
 /** For text that is XML already. */
 export const XML_MARKUP = new Escaping({}, true);
 export const JSON_STRING = new Escaping(
@@ -131,7 +130,10 @@ export const JSON_STRING = new Escaping(
 );
 export const ESCAPINGS = {
   xmlText: XML_TEXT,
+  // A parser reads CR LF as one line feed, so the value stays the same.
+  xmlTextWithCrlf: new Escaping({ ...XML_TEXT_ESCAPES, "\n": "\r\n" }, true),
   xmlAttribute: XML_ATTRIBUTE,
+  xml: XML_MARKUP,
   jsonString: JSON_STRING,
   json: new Escaping({}, false),
 };

@@ -1,5 +1,6 @@
 import type { Row } from "../../store/row.ts";
 import { Rows } from "../../store/rows.ts";
+import type { Turn } from "./turns.ts";
 
 /** Where one repeat stands. Generated code reads rows, positions and items from the frames around it. */
 export class Frame {
@@ -7,6 +8,8 @@ export class Frame {
   /** The row, or the first of a group's rows. */
   row: Row;
   position = 0;
+  /** Only in a repeat that reads its neighbours. */
+  turn: Turn | undefined = undefined;
 
   constructor(parent: Frame | undefined, row: Row) {
     this.parent = parent;

@@ -11,7 +11,8 @@ import { RowCollector, type Rows } from "../../store/rows.ts";
 import { textOf } from "../../values/value.ts";
 import { Frame } from "./frame.ts";
 import type { RepeatCode } from "./loop.ts";
-import type { Pending, Runtime } from "./runtime.ts";
+import type { RowUsage } from "./row-usage.ts";
+import type { Pending } from "./runtime.ts";
 import type { TotalsCode } from "./totals.ts";
 import { Totals } from "./totals.ts";
 
@@ -31,6 +32,8 @@ export interface GroupContents {
   repeats: RepeatCode[];
   /** Some other repeat walks the rows only when the group is written. */
   holdsRows: boolean;
+  /** Hears of the rows that feed a total, where some row may go unused. */
+  usage?: RowUsage;
 }
 
 export function noContents(): GroupContents {
@@ -39,7 +42,6 @@ export function noContents(): GroupContents {
 
 /** What all the groups of one repeat have in common. */
 export interface GroupCode extends GroupContents, TotalsCode {
-  runtime: Runtime;
   addRow(group: Group, row: Row): Pending;
 }
 

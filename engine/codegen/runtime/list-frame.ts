@@ -1,10 +1,12 @@
 import { decodeText, isVisibleAscii } from "../../base/bytes.ts";
 import type { Slot } from "../../plan/plan.ts";
 import { CELL_FLAGS, CELL_SIZE, LENGTH_SHIFT } from "../../sources/record-layout.ts";
+import type { Cursor } from "../../store/cursor.ts";
 import { orderInDirection } from "../../store/groups.ts";
 import type { FieldValue, Row } from "../../store/row.ts";
 import { itemsOf, type Value } from "../../values/value.ts";
 import { Frame } from "./frame.ts";
+import { type NeighboursCode, withTurns } from "./turns.ts";
 
 /** Steps through a list. A repeat with `$if` or `$sort` does so twice: to `keep` items, and after `restart` to write. */
 export class ListFrame extends Frame {
@@ -23,6 +25,8 @@ export class ListFrame extends Frame {
   private separator = 0;
   private kept: { index: number; keys: Value[] }[] | undefined = undefined;
   private order: number[] | undefined = undefined;
+  /** For a repeat that reads its neighbours: a frame for each item, whose turn this one takes over. */
+  private linked: Cursor<Frame> | undefined = undefined;
 
   over(list: Value): this {
     this.items = itemsOf(list);
@@ -51,7 +55,20 @@ export class ListFrame extends Frame {
     this.index = order ? order[this.position] : this.position;
     if (items !== undefined) this.item = items[this.index];
     this.position++;
+    if (this.linked) this.turn = this.linked.next()?.turn;
     return true;
+  }
+
+  /** Call it after `restart`. */
+  link(code: NeighboursCode): void {
+    const { items, order, limit } = this;
+    let position = 0;
+    const next = (): ListFrame | undefined => {
+      const frame = new ListFrame(this.parent, this.row);
+      Object.assign(frame, { items, order, limit, position: position++ });
+      return frame.next() ? frame : undefined;
+    };
+    this.linked = withTurns({ next }, code);
   }
 
   value(): Value {

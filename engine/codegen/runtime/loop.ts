@@ -3,8 +3,9 @@
 import { asBadValue } from "../../base/errors.ts";
 import type { Pacer } from "../../base/event-loop.ts";
 import type { RowLoop } from "../../plan/nodes.ts";
+import type { CheckState } from "../../plan/output-checks.ts";
 import type { Cursor } from "../../store/cursor.ts";
-import { groupByKey } from "../../store/groups.ts";
+import { groupByKey, sortRows } from "../../store/groups.ts";
 import { LineSet } from "../../store/line-set.ts";
 import type { Output } from "../../store/output.ts";
 import type { Row } from "../../store/row.ts";
@@ -15,6 +16,7 @@ import type { Workspace } from "../../store/workspace.ts";
 import { Frame } from "./frame.ts";
 import type { Group, GroupCode, OpenRepeat } from "./group.ts";
 import type { Pending, Runtime } from "./runtime.ts";
+import type { NeighboursCode } from "./turns.ts";
 
 /** Writes one row or group, or the document. */
 export type WriteCode = (frame: Frame, out: Output) => Pending;
@@ -26,12 +28,23 @@ export interface LoopCode {
   starts: ((row: Row) => boolean) | undefined;
 }
 
+export interface SubtreeCode {
+  write: WriteCode;
+  /** How many spaces each further level adds. */
+  indent: number;
+  /** What a schema's checks keep about the elements that are open. */
+  state: CheckState;
+}
+
 /** A repeat at one place in one format. */
 export interface RepeatCode extends LoopCode {
   runtime: Runtime;
   write: WriteCode;
   /** Not used by `$each: row`. */
   group: GroupCode;
+  neighbours: NeighboursCode | undefined;
+  /** For a `$tree`: what writes the nodes below the top. */
+  subtree: SubtreeCode | undefined;
   startsWithComma: boolean;
   /** Starts it in one group, to be written as the rows arrive. */
   open(parent: Group): OpenRepeat;
@@ -106,6 +119,12 @@ export function* testRows(
 /** The groups of rows that are all at hand. A row that is not picked does not end an adjacent group. */
 export function groupsOf(loop: RowLoop, rows: Cursor<Row>, verdicts: Verdicts, workspace: Workspace): Cursor<Rows> {
   if (loop.kind === "group") return groupByKey(rows, loop.keys, workspace);
+  if (loop.size) return batchesOf(sortRows(rows, loop.sort, workspace), loop.size, verdicts, workspace);
   const cutter = new RunCutter((row, first) => isBoundary(loop, row, first, verdicts.isStart), workspace);
   return cutter.runsOf(rows, verdicts.isPicked);
+}
+
+function batchesOf(rows: Cursor<Row>, size: number, verdicts: Verdicts, workspace: Workspace): Cursor<Rows> {
+  let before = 0;
+  return new RunCutter(() => ++before % size === 0, workspace).runsOf(rows, verdicts.isPicked);
 }

@@ -3,6 +3,7 @@
 
 import type { InputError } from "../../base/errors.ts";
 import { type Output, Segment } from "../../store/output.ts";
+import { copyRow } from "../../store/page.ts";
 import type { Row } from "../../store/row.ts";
 import type { Blame } from "../../store/row-errors.ts";
 import { fileError } from "../../store/row-errors.ts";
@@ -15,11 +16,13 @@ import { KeyedGroups } from "./keyed-groups.ts";
 import type { RepeatCode } from "./loop.ts";
 import { pickerOf, startsGroup } from "./loop.ts";
 import type { Pending } from "./runtime.ts";
+import { TurnQueue } from "./turns.ts";
 
 /** With a `target`, a repeat of rows or of adjacent groups writes there and needs no segment. */
 export function openRepeat(code: RepeatCode, parent: Group, sideBySide: boolean, target?: Output): OpenRepeat {
   if (code.loop.kind === "group") return new KeyedRepeat(code, parent, sideBySide);
   const out = target ?? new Segment(code.runtime.segments);
+  if (code.neighbours) return new LinkedRowRepeat(code, parent, out, new TurnQueue(code.neighbours));
   return code.loop.kind === "row" ? new RowRepeat(code, parent, out) : new AdjacentRepeat(code, parent, out);
 }
 
@@ -29,7 +32,7 @@ function blameOn(out: Output): Blame {
 
 class RowRepeat extends Frame implements OpenRepeat {
   readonly out: Output;
-  private readonly code: RepeatCode;
+  protected readonly code: RepeatCode;
   private readonly picks: ((row: Row) => boolean) | undefined;
 
   constructor(code: RepeatCode, parent: Group, out: Output) {
@@ -55,9 +58,40 @@ class RowRepeat extends Frame implements OpenRepeat {
   }
 }
 
-/** For `adjacent` and `starting`: one group is open at a time, and is written when the next one starts. */
+/** For rows that read their neighbours: each has a frame of its own, and is written once the next ones have come. */
+class LinkedRowRepeat extends RowRepeat {
+  private readonly queue: TurnQueue<Frame>;
+
+  constructor(code: RepeatCode, parent: Group, out: Output, queue: TurnQueue<Frame>) {
+    super(code, parent, out);
+    this.queue = queue;
+  }
+
+  /** Takes the row that `moveTo` has accepted. */
+  enqueue(): Pending {
+    const frame = new Frame(this.parent, this.row);
+    frame.position = this.position;
+    const ready = this.queue.push(frame);
+    return ready && this.code.write(ready, this.out);
+  }
+
+  override detach(): void {
+    for (const frame of this.queue.frames)
+      if (frame.row.block.borrowed) frame.row = copyRow(frame.row, this.code.runtime.workspace.width);
+  }
+
+  override *finish(out: Output): NonNullable<Pending> {
+    for (let frame = this.queue.shift(); frame; frame = this.queue.shift())
+      yield* this.code.write(frame, this.out) ?? [];
+    super.finish(out);
+  }
+}
+
+/** For `adjacent`, `starting` and `size`: one group is open at a time, and is written when the next one starts. */
 class AdjacentRepeat implements OpenRepeat {
   group: Group | undefined = undefined;
+  /** How many rows it has taken. */
+  private taken = 0;
   private readonly code: RepeatCode;
   private readonly parent: Group;
   private readonly out: Output;
@@ -73,7 +107,14 @@ class AdjacentRepeat implements OpenRepeat {
   }
 
   takes(row: Row): boolean {
-    return this.out.failure === undefined && this.picks?.(row) !== false;
+    if (this.out.failure !== undefined || this.picks?.(row) === false) return false;
+    this.taken++;
+    return true;
+  }
+
+  /** Whether the row that it has just taken is the first of a batch. */
+  startsBatch(size: number): boolean {
+    return (this.taken - 1) % size === 0;
   }
 
   isStartedBy(row: Row): boolean {

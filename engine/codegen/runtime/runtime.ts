@@ -14,12 +14,17 @@ export interface Runtime {
   readonly workspace: Workspace;
   readonly segments: SegmentStore;
   readonly pacer: Pacer;
-  readonly warnings: Warnings;
+  readonly warnings: Pick<Warnings, "merge">;
+  /** Present if the rows are those of this lookup, and not the input's. */
+  readonly lookup?: string;
 }
 
-/** The document has been written up to its first repeat of rows. Any other pause is the pacer's. */
+/** The document has been written up to its first repeat of rows. */
 export const AT_FIRST_REPEAT = 1;
-export type Pause = typeof AT_FIRST_REPEAT | undefined;
+/** A node of a tree has been written up to its children. */
+export const AT_SUBTREE = 2;
+/** Undefined is the pacer's pause. */
+export type Pause = typeof AT_FIRST_REPEAT | typeof AT_SUBTREE | undefined;
 
 /**
  * Work that may take long is a generator, which pauses so that output can go to its sink and an abort can be heard.

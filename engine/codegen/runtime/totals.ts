@@ -2,10 +2,10 @@ import { asBadValue, InputError } from "../../base/errors.ts";
 import type { Total } from "../../plan/expr.ts";
 import { TOTALS } from "../../plan/functions/totals.ts";
 import type { Row } from "../../store/row.ts";
-import { rowError } from "../../store/row-errors.ts";
 import type { Value } from "../../values/value.ts";
 import { isList } from "../../values/value.ts";
-import type { Pause } from "./runtime.ts";
+import { keptError } from "./lookup-faults.ts";
+import type { Pause, Runtime } from "./runtime.ts";
 
 /** The state of a total that must remember its keys: `distinct` or `sumBy`. */
 export interface Accumulator {
@@ -19,6 +19,7 @@ export interface Accumulator {
 
 /** What the totals of all the groups of one repeat have in common. */
 export interface TotalsCode {
+  runtime: Runtime;
   totals: readonly Total[];
   /** By the total's index. Undefined where no total needs one. */
   openAccumulators: (() => (Accumulator | undefined)[]) | undefined;
@@ -31,9 +32,11 @@ export class Totals {
   readonly accumulators: (Accumulator | undefined)[] | undefined;
   /** A total that met a bad value fails only if it is read, since an `$if` may guard it. */
   failures: InputError[] | undefined = undefined;
+  private readonly runtime: Runtime;
   private readonly totals: readonly Total[];
 
-  constructor({ totals, openAccumulators }: TotalsCode) {
+  constructor({ runtime, totals, openAccumulators }: TotalsCode) {
+    this.runtime = runtime;
     this.totals = totals;
     this.accumulators = openAccumulators?.();
     this.values = new Array<Value>(totals.length);
@@ -56,7 +59,7 @@ export class Totals {
   }
 
   failAt(index: number, row: Row, thrown: unknown): void {
-    if (!this.failures?.[index]) this.fail(index, rowError(row, asBadValue(thrown)));
+    if (!this.failures?.[index]) this.fail(index, keptError(this.runtime, row, asBadValue(thrown)));
   }
 
   /** Works out the totals that have an accumulator. */

@@ -16,10 +16,11 @@ export function emptyJson(type: ValueType, nil: boolean): string {
   return type.list ? "[]" : type.scalar === "string" && !nil ? '""' : "null";
 }
 
-function spell(value: Value, empty: string): string {
+/** `isJson` says that its texts are of the type `json`. */
+function spell(value: Value, empty: string, isJson: boolean): string {
   if (value === null) return empty;
-  if (isList(value)) return `[${value.map((item) => spell(item, "null")).join(",")}]`;
-  const bare = value instanceof Decimal || typeof value === "boolean" || Number.isFinite(value);
+  if (isList(value)) return `[${value.map((item) => spell(item, "null", isJson)).join(",")}]`;
+  const bare = isJson || value instanceof Decimal || typeof value === "boolean" || Number.isFinite(value);
   return bare ? textOf(value) : JSON.stringify(textOf(value));
 }
 
@@ -28,10 +29,12 @@ export function jsonSpeller(expr: Expr, empty: EmptyPolicy | undefined): (value:
   const [nil, omit] = [empty === "nil", empty === "omit"];
   const emptyItem = emptyJson({ ...expr.type, list: false }, nil);
   const empties = columnsIn(expr)?.map(({ value }) => emptyJson(value.type, nil));
+  const isJson = expr.type.scalar === "json";
+  const itemsAreJson = columnsIn(expr)?.map(({ value }) => value.type.scalar === "json");
   return (value) => {
-    if (!isList(value)) return value === null ? null : spell(value, "");
+    if (!isList(value)) return value === null ? null : spell(value, "", isJson);
     const spelled = value.flatMap((item, index) =>
-      omit && item === null ? [] : spell(item, empties?.[index] ?? emptyItem),
+      omit && item === null ? [] : spell(item, empties?.[index] ?? emptyItem, itemsAreJson?.[index] ?? isJson),
     );
     return spelled.length === 0 ? null : `[${joinTexts(spelled, ",")}]`;
   };

@@ -2,15 +2,15 @@
 
 import type { EmptyPolicy } from "../../language/definition.ts";
 import type { Expr } from "../../plan/expr.ts";
-import { BOOLEAN, call, columnsIn, EMPTY, verbatimText, withoutOuter } from "../../plan/expr.ts";
-import type { Attribute, Content, Element, Text } from "../../plan/nodes.ts";
-import { canVanish, flatChildren, isCertain, isDynamic, isNillable } from "../../plan/nodes.ts";
+import { BOOLEAN, call, columnsIn, constant, EMPTY, TEXT, verbatimText, withoutOuter } from "../../plan/expr.ts";
+import type { Attribute, Content, Element, Named, Text } from "../../plan/nodes.ts";
+import { canVanish, commentsIn, flatChildren, isCertain, isDynamic, isNillable, isSubtree } from "../../plan/nodes.ts";
 import { JSON_STRING } from "../runtime/escape.ts";
 import { NO_MARKUP, StepBuilder } from "./builder.ts";
 import type { Member } from "./json-shape.ts";
-import { checkKeys, isHiddenAttribute, jsonShape, keyOfName, repeats } from "./json-shape.ts";
+import { checkKeys, constantKeysOf, isHiddenAttribute, jsonKeyOf, jsonShape, repeats } from "./json-shape.ts";
 import { emptyJson, jsonQuoting } from "./json-values.ts";
-import type { Step } from "./step.ts";
+import type { NameScope, Step } from "./step.ts";
 
 /** An object or an array that is being written. */
 interface Container {
@@ -18,6 +18,8 @@ interface Container {
   filled: boolean | undefined;
   /** The line break and indentation before each entry. */
   margin: string;
+  /** For an object that has keys from rows. */
+  keys?: NameScope;
 }
 
 /** The elements that repeat and stand in no other that does. */
@@ -34,19 +36,24 @@ export class JsonSteps extends StepBuilder {
   document(root: Element): Step[] {
     const { options } = this;
     this.indent = " ".repeat(this.definition.output.indent);
-    const margin = this.indent && "\n";
-    const declarations = (options.prefixes ? this.definition.namespaces : []).map(({ prefix, uri }) => {
-      return this.label(`${options.attributePrefix}xmlns${prefix && `:${prefix}`}`) + JSON.stringify(uri);
-    });
+    const margin = this.indent && this.lineEnd;
+    const declarations = (options.prefixes ? this.definition.namespaces : []).map(
+      ({ prefix, uri }): [string, string] => {
+        return [`${options.attributePrefix}xmlns${prefix && `:${prefix}`}`, uri];
+      },
+    );
     const write = (inner: string): void => this.guarded(root, () => this.body(root, inner, declarations));
     return this.collect(() => {
       if (!options.root) write(margin);
       else {
         this.container("{}", margin, (object) => {
-          this.entry(object, this.label(keyOfName(root.name, options)), true, () => write(object.margin));
+          this.entry(object, "", true, () => {
+            this.key(root);
+            write(object.margin);
+          });
         });
       }
-      this.write("\n");
+      this.write(this.lineEnd);
     });
   }
 
@@ -56,11 +63,15 @@ export class JsonSteps extends StepBuilder {
       const hint = "Add $each or $group, or write json instead.";
       this.faults.add("NO_LINES", "JSON Lines needs an element that repeats", root.place, hint);
     }
-    const named = new Set(elements.map(({ name }) => name)).size > 1;
+    const named =
+      new Set(elements.map(({ name, key }) => key ?? name)).size > 1 || elements.some(({ dynamicName }) => dynamicName);
     const line = (node: Element): void => {
-      if (named) this.write(`{${this.label(keyOfName(node.name, this.options))}`);
+      if (named) {
+        this.write("{");
+        this.key(node);
+      }
       this.body(node, "");
-      this.write(named ? "}\n" : "\n");
+      this.write((named ? "}" : "") + this.lineEnd);
     };
     const walk = (node: Content): void => {
       if (node.kind === "text" || !(holdsChecks(node) || holds(node, elements))) return;
@@ -82,6 +93,33 @@ export class JsonSteps extends StepBuilder {
 
   private label(key: string): string {
     return `${JSON.stringify(key)}:${this.indent && " "}`;
+  }
+
+  /** The node's key, with its colon. */
+  private key(node: Named, prefix = ""): void {
+    if (!node.dynamicName) {
+      this.write(this.label(prefix + jsonKeyOf(node, this.options)));
+      return;
+    }
+    this.write(`"${JSON_STRING.escape(prefix)}`);
+    this.name(node.dynamicName, "jsonString");
+    this.write(`":${this.indent && " "}`);
+  }
+
+  /** The entry of a node in an object. */
+  private keyedEntry(object: Container, node: Element | Attribute, kept: boolean, value: () => void): void {
+    const prefix = node.kind === "attribute" ? this.options.attributePrefix : "";
+    if (!node.dynamicName) {
+      this.entry(object, this.label(prefix + jsonKeyOf(node, this.options)), kept, value);
+      return;
+    }
+    const key: Expr = { kind: "template", type: TEXT, parts: [constant(prefix), node.dynamicName] };
+    this.withUniqueName(node, prefix ? key : node.dynamicName, object.keys as NameScope, kept, () =>
+      this.entry(object, "", kept, () => {
+        this.key(node, prefix);
+        value();
+      }),
+    );
   }
 
   private container(brackets: string, margin: string, fill: (container: Container) => void): void {
@@ -113,45 +151,63 @@ export class JsonSteps extends StepBuilder {
     if (node.loop || node.condition) container.filled = filled || undefined;
   }
 
-  private elements(container: Container, nodes: readonly Content[], label: string, counted: boolean): void {
+  private elements(container: Container, nodes: readonly Content[], hasKeys: boolean, counted: boolean): void {
     for (const node of nodes) {
+      if (isSubtree(node)) {
+        container.filled ||= undefined;
+        this.subtree(node, container.margin, (element, margin) =>
+          this.elements({ ...container, margin, filled: undefined }, [element], hasKeys, counted),
+        );
+        continue;
+      }
       this.within(container, node, () => {
-        if (node.kind === "inline") this.elements(container, node.children, label, counted);
+        if (node.kind === "inline") this.elements(container, node.children, hasKeys, counted);
         if (node.kind !== "element") return;
-        this.entry(container, label, !canVanish(node), () => this.body(node, container.margin));
+        const value = (): void => this.body(node, container.margin);
+        if (hasKeys) this.keyedEntry(container, node, !canVanish(node), value);
+        else this.entry(container, "", !canVanish(node), value);
         if (counted && !canVanish(node)) this.countAsContent();
       });
     }
   }
 
   /** An element's value. It makes content exactly where the XML would. */
-  private body(node: Element, margin: string, declarations: string[] = []): void {
+  private body(node: Element, margin: string, declarations: [key: string, uri: string][] = []): void {
     const { options } = this;
     const shape = jsonShape(node, options, declarations.length > 0);
     const counted = canVanish(node);
     checkKeys(node, shape, options, this.faults);
     for (const attribute of node.attributes) if (isHiddenAttribute(attribute, options)) this.hidden(attribute, counted);
     for (const child of node.children) if (flatChildren([child]).length === 0) this.guarded(child, () => {});
-    if (shape.kind === "value") this.text(node, shape.text, false);
+    if (counted) this.comments(node.children);
+    if (shape.kind === "value") this.text(node, shape.text, false, margin);
     else if (shape.kind === "array") this.array(shape.members[0], margin, counted);
     else {
       this.container("{}", margin, (object) => {
-        for (const declaration of declarations) this.entry(object, "", true, () => this.write(declaration));
-        for (const { key, node: attribute } of shape.attributes) this.attribute(object, key, attribute, counted);
+        const constants = [
+          ...declarations.map(([key]) => key),
+          ...constantKeysOf(shape, options).map(({ key }) => key),
+        ];
+        object.keys = this.nameScopeOf(node, "key", constants);
+        for (const [key, uri] of declarations)
+          this.entry(object, this.label(key), true, () => this.write(JSON.stringify(uri)));
+        for (const { node: attribute } of shape.attributes) this.attribute(object, attribute, counted);
         for (const member of shape.members) this.member(object, member, counted);
         if (shape.text.length === 0) return;
         const omitted = flatChildren(shape.text).every(
           (text) => text.empty === "omit" && verbatimText((text as Text).value) !== "",
         );
         const kept = !omitted || shape.text.some(isCertain);
-        this.entry(object, this.label(options.textKey), kept, () => this.text(node, shape.text, counted || !kept));
+        this.entry(object, this.label(options.textKey), kept, () =>
+          this.text(node, shape.text, counted || !kept, object.margin),
+        );
       });
     }
   }
 
   private member(object: Container, member: Member, counted: boolean): void {
     if (!member.array) {
-      this.elements(object, member.nodes, this.label(member.key), counted);
+      this.elements(object, member.nodes, true, counted);
       return;
     }
     const kept = member.elements.some(({ empty }) => empty !== "omit") || member.nodes.some(isCertain);
@@ -159,15 +215,15 @@ export class JsonSteps extends StepBuilder {
   }
 
   private array(member: Member, margin: string, counted: boolean): void {
-    this.container("[]", margin, (array) => this.elements(array, member.nodes, "", counted));
+    this.container("[]", margin, (array) => this.elements(array, member.nodes, false, counted));
   }
 
-  private attribute(object: Container, key: string, node: Attribute, counted: boolean): void {
+  private attribute(object: Container, node: Attribute, counted: boolean): void {
     const dynamic = isDynamic(node);
     const kept = !dynamic || node.empty === "keep";
     this.within(object, node, () => {
-      this.entry(object, this.label(key), kept, () =>
-        this.unlessEmptyText(node, '""', () => this.typed(node.value, node.empty)),
+      this.keyedEntry(object, node, kept, () =>
+        this.unlessEmptyText(node, '""', () => this.typed(node.value, node.empty, object.margin)),
       );
       if (counted && kept && dynamic) this.countAsContent();
     });
@@ -184,7 +240,18 @@ export class JsonSteps extends StepBuilder {
     });
   }
 
-  private text(element: Element, nodes: readonly Content[], counted: boolean): void {
+  /** Nor are comments in the JSON, and they too keep their element there. */
+  private comments(nodes: readonly Content[]): void {
+    for (const node of nodes) {
+      if (node.kind !== "inline" || commentsIn([node]).length === 0) continue;
+      this.guarded({ ...node, checks: [] }, () => {
+        if (node.comment) this.when(call("!=", BOOLEAN, node.comment, EMPTY), () => this.countAsContent());
+        else this.comments(node.children);
+      });
+    }
+  }
+
+  private text(element: Element, nodes: readonly Content[], counted: boolean, margin: string): void {
     const texts = flatChildren(nodes) as Text[];
     if (texts.length > 1 || nodes.some(repeats)) {
       const nil = isNillable(element);
@@ -196,17 +263,17 @@ export class JsonSteps extends StepBuilder {
       return;
     }
     const [{ value, empty }] = texts;
-    this.loneText(nodes[0], value, empty === "nil" && !isNillable(element) ? "keep" : empty, counted);
+    this.loneText(nodes[0], value, empty === "nil" && !isNillable(element) ? "keep" : empty, counted, margin);
   }
 
   /** An element's one text keeps its type, also inside `.` blocks. */
-  private loneText(node: Content, value: Expr, empty: EmptyPolicy, counted: boolean): void {
+  private loneText(node: Content, value: Expr, empty: EmptyPolicy, counted: boolean, margin: string): void {
     const { condition } = node;
     if (condition) this.when(call("!", BOOLEAN, condition), () => this.write(emptyJson(value.type, empty === "nil")));
     this.guarded(node, () => {
-      if (node.kind === "inline") this.loneText(node.children[0], value, empty, true);
+      if (node.kind === "inline") this.loneText(node.children[0], value, empty, true, margin);
       else {
-        this.unlessEmptyText(node as Text, '""', () => this.typed(value, empty));
+        this.unlessEmptyText(node as Text, '""', () => this.typed(value, empty, margin));
         if (verbatimText(value) && (counted || condition)) this.countAsContent();
       }
     });
@@ -220,9 +287,14 @@ export class JsonSteps extends StepBuilder {
     }
   }
 
-  private typed(value: Expr, empty: EmptyPolicy): void {
+  private typed(value: Expr, empty: EmptyPolicy, margin: string): void {
     const nil = empty === "nil";
     const whenEmpty = emptyJson(value.type, nil);
+    if (value.type.scalar === "json" && !value.type.list) {
+      const indented = call("indentedJson", value.type, value, constant(margin), constant(this.indent));
+      this.value(indented, "json", { ...NO_MARKUP, whenEmpty }, empty);
+      return;
+    }
     const quoting = jsonQuoting(value.type);
     if (quoting !== "varies") {
       const quote = quoting === "quoted" ? '"' : "";

@@ -5,13 +5,13 @@ import type { EmptyPolicy } from "../../language/definition.ts";
 import { canFail, totalsAt } from "../../plan/dependencies.ts";
 import type { Expr } from "../../plan/expr.ts";
 import { DOCUMENT_DEPTH } from "../../plan/expr.ts";
-import type { Loop, RowLoop } from "../../plan/nodes.ts";
-import { expressionsOfLoop } from "../../plan/nodes.ts";
+import type { Join, Loop, RowLoop } from "../../plan/nodes.ts";
+import { expressionsOfLoop, walksInput } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import type { Plan, Slot } from "../../plan/plan.ts";
 
-/** How a value's text is made safe. `json` is for a text that is JSON already. */
-export type TextContext = "xmlText" | "xmlAttribute" | "cdata" | "jsonString" | "json";
+/** How a value's text is made safe. `xml` and `json` are for a text that is in that format already. */
+export type TextContext = "xmlText" | "xmlTextWithCrlf" | "xmlAttribute" | "xml" | "cdata" | "jsonString" | "json";
 
 /** The markup around a value, and what stands for it all when the value is empty. */
 export interface Markup {
@@ -27,11 +27,47 @@ export interface ValueStep extends Markup {
   context: TextContext;
   /** For the context `json`: what becomes of a list's empty items. */
   empty?: EmptyPolicy;
+  /** It is a name or a key, and so is no content. */
+  isName?: boolean;
+}
+
+/** The keys of one JSON object, or the attributes of one element. No two may be alike. */
+export interface NameScope {
+  what: "key" | "attribute";
+  /** Those that the mapping states. */
+  constants: string[];
+  /** That of the frame which writes the object or the element. */
+  depth: number;
+}
+
+/** Fails the file if the name has been used in its scope. */
+export interface ClaimStep {
+  kind: "claim";
+  name: Expr;
+  scope: NameScope;
+  /** It names a node of a tree, and the scope is in that node's parent. */
+  inParentNode: boolean;
+}
+
+/** Writes the children of a tree's node. */
+export interface SubtreeStep {
+  kind: "subtree";
+  /** What writes each node below the top. It is empty in the step that stands inside such a body itself. */
+  body: Step[];
+  /** How many spaces each further level adds. */
+  indent: number;
 }
 
 export interface RepeatStep {
   kind: "repeat";
   loop: Loop;
+  body: Step[];
+}
+
+/** Runs its body once, over the rows of a lookup. */
+export interface JoinStep {
+  kind: "join";
+  join: Join;
   body: Step[];
 }
 
@@ -46,6 +82,9 @@ export type Step =
   | { kind: "punctuation"; afterBracket: string; afterValue: string }
   | { kind: "if"; test: Expr; body: Step[] }
   | RepeatStep
+  | JoinStep
+  | SubtreeStep
+  | ClaimStep
   /** Before the repeats of a text whose separator stands only between those that are not empty. */
   | { kind: "startText" }
   /** It is written after content since `startText`; or, with a depth, in each but the first repeat at that depth. */
@@ -72,7 +111,7 @@ export function allSteps(steps: readonly Step[]): Step[] {
 }
 
 export function isRowRepeat(step: Step): step is RepeatStep & { loop: RowLoop } {
-  return step.kind === "repeat" && step.loop.kind !== "list";
+  return step.kind === "repeat" && walksInput(step.loop);
 }
 
 /** Its own, without those of the steps inside it. */
@@ -80,6 +119,10 @@ export function expressionsOfStep(step: Step): Expr[] {
   switch (step.kind) {
     case "value":
       return [step.value];
+    case "join":
+      return [step.join.key];
+    case "claim":
+      return [step.name];
     case "if":
       return [step.test];
     case "repeat":
@@ -112,6 +155,7 @@ export function startsWithComma({ body }: RepeatStep): boolean {
 export function canRejectRows({ steps }: Program, plan: Plan): boolean {
   return allSteps(steps).some((step) => {
     if (step.kind === "check" && step.check.only === "outsideTrial") return false;
+    if (step.kind === "join" || (isRowRepeat(step) && step.loop.tree)) return true;
     return (
       (step.kind === "check" && step.check.rejectsRows) || expressionsOfStep(step).some((expr) => canFail(expr, plan))
     );

@@ -15,8 +15,18 @@ export function defaultOutput(hasDocument: boolean): OutputSettings {
     indent: 2,
     encoding: "UTF-8",
     declaration: true,
+    bom: false,
+    lineEnd: "lf",
+    emptyElements: "self-closing",
     gzip: false,
-    json: { root: hasDocument, wrappers: hasDocument, attributePrefix: "", textKey: "value", prefixes: false },
+    json: {
+      root: hasDocument,
+      wrappers: hasDocument,
+      attributePrefix: "",
+      textKey: "value",
+      prefixes: false,
+      names: "xml",
+    },
   };
 }
 

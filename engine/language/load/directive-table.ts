@@ -1,21 +1,22 @@
 // Every directive, described once. The loader, its messages and the published JSON Schema all read this table.
 import * as z from "zod/mini";
-import { quoted } from "../../base/errors.ts";
-import type { Directives, EmptyPolicy, Expression, NameReference, Repeat } from "../definition.ts";
+import type { Directives, EmptyPolicy, Expression, NameReference, Template } from "../definition.ts";
 import type { FaultCollector } from "./faults.ts";
 import type { PathSegment } from "./paths.ts";
-import { flag, key, listOf, oneOrMore, text, word } from "./shapes.ts";
+import { EACH, GROUP, JOIN, readEach, readGroup, readJoin, readTree, TREE } from "./repeats.ts";
+import { flag, key, oneOrMore, text, word } from "./shapes.ts";
 import { expressionOf, namesOf, parseTemplate } from "./templates.ts";
-import { type Tree, valueAt } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 
 /** What a block describes: the whole document, or the node that its path ends in. */
 export type BlockKind = PathSegment["kind"] | "document";
 
 /** What directives set on a node. */
-export interface NodeSettings extends Partial<Pick<Directives, "repeat" | "sort" | "conditions" | "checks">> {
+export interface NodeSettings extends Partial<Pick<Directives, "join" | "repeat" | "sort" | "conditions" | "checks">> {
   empty?: EmptyPolicy;
   cdata?: boolean;
   separator?: string;
+  name?: Template;
 }
 
 interface Directive<Value = unknown> {
@@ -33,9 +34,11 @@ interface Directive<Value = unknown> {
   inherited?: boolean;
   /** It means nothing unless the node repeats. */
   needsRepeat?: { hint: string };
-  conflictsWith?: { name: string; hint: string };
-  /** Called only for a value that has the shape. `tree` is that value as it was written, with its places. */
-  read?(tree: Tree, faults: FaultCollector, value: Value): NodeSettings;
+  /** The advice where it stands on another kind of block, if that block's own advice would not help. */
+  misplacedHint?: string;
+  conflictsWith?: { names: readonly string[]; hint: string };
+  /** Called only for a value that has the shape. `tree` is that value as it was written, with its places. `soFar` is what the directives before it in the table have set. */
+  read?(tree: Tree, faults: FaultCollector, value: Value, soFar: NodeSettings): NodeSettings;
 }
 
 /** Checks an entry's `read` against its `shape`. */
@@ -44,7 +47,8 @@ function directive<Value>(entry: Directive<Value>): Directive {
 }
 
 const CONTENT: BlockKind[] = ["element", "inline", "elements", "text"];
-const NODES: BlockKind[] = [...CONTENT, "attribute", "attributes"];
+const REPEATABLE: BlockKind[] = [...CONTENT, "comment"];
+const NODES: BlockKind[] = [...REPEATABLE, "attribute", "attributes"];
 
 export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   $value: directive({
@@ -54,28 +58,58 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
     isTemplate: true,
   }),
   $each: directive({
-    shape: word,
-    description: "Repeat for each row, or for each item of a ${list}.",
-    allowedOn: CONTENT,
+    shape: EACH,
+    description: "Repeat for each row, for each item of a ${list}, or for each row of a lookup that has a key.",
+    allowedOn: REPEATABLE,
     repeats: true,
     unshared: true,
-    conflictsWith: { name: "$group", hint: "Put $each on a child of the group." },
-    read: (tree, faults) => ({ repeat: readEach(tree, faults) }),
+    conflictsWith: { names: ["$group"], hint: "Put $each on a child of the group." },
+    read: (tree, faults) => ({ repeat: readEach(tree, faults), join: readJoin(tree, faults) }),
   }),
   $group: directive({
-    shape: z.union([
-      word,
-      listOf(word),
-      z.strictObject({
-        adjacent: key(oneOrMore(word), "Repeat for each run of rows with the same key."),
-        starting: key(word, "Start a group at each row where this expression is true."),
-      }),
-    ]),
+    shape: GROUP,
     description: "Repeat for each distinct key.",
-    allowedOn: CONTENT,
+    allowedOn: REPEATABLE,
     repeats: true,
     unshared: true,
-    read: (tree, faults) => ({ repeat: readGroup(tree, faults) }),
+    read: (tree, faults, value) => ({ repeat: readGroup(tree, faults, value) }),
+  }),
+  $tree: directive({
+    shape: TREE,
+    description: "Repeat for each row, with the rows of its children nested inside it.",
+    allowedOn: ["element"],
+    misplacedHint: "Put it on the element that each row becomes.",
+    repeats: true,
+    unshared: true,
+    conflictsWith: {
+      names: ["$each", "$group"],
+      hint: "$tree already repeats for each row. Put a $group on an element around it.",
+    },
+    read: (tree, faults) => ({ repeat: readTree(tree, faults) }),
+  }),
+  $from: directive({
+    shape: JOIN,
+    description: "Write the node from the rows of a lookup that have a key. Names and totals then mean those rows.",
+    allowedOn: REPEATABLE,
+    unshared: true,
+    read(tree, faults, _join, { join }) {
+      if (join)
+        faults.add(
+          "MISPLACED_DIRECTIVE",
+          "$from cannot stand beside an $each that names a lookup",
+          tree.place,
+          "Take $from out.",
+        );
+      return { join: readJoin(tree, faults) };
+    },
+  }),
+  $name: directive({
+    shape: word,
+    description: "A template for the node's name, and for its key in JSON.",
+    allowedOn: ["element", "attribute"],
+    misplacedHint: "Put it on the element or the attribute that it is to name.",
+    unshared: true,
+    read: (tree, faults) => ({ name: tree.kind === "scalar" ? parseTemplate(tree, faults) : undefined }),
   }),
   $if: directive({
     shape: word,
@@ -87,7 +121,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   $sort: directive({
     shape: oneOrMore(word),
     description: "Order a repeat by these names; -name for descending.",
-    allowedOn: CONTENT,
+    allowedOn: REPEATABLE,
     needsRepeat: { hint: "Move it to the node that repeats." },
     read: (tree, faults) => ({ sort: namesOf(tree, faults).map(sortKey) }),
   }),
@@ -139,33 +173,4 @@ function readTests(tree: Tree, faults: FaultCollector): Expression[] {
 function sortKey({ name, place }: NameReference): Directives["sort"][number] {
   const descending = name.length > 1 && name.startsWith("-");
   return { name: descending ? name.slice(1) : name, place, descending };
-}
-
-function readEach(tree: Tree, faults: FaultCollector): Repeat | undefined {
-  if (tree.kind !== "scalar") return undefined;
-  if (tree.text === "row") return { kind: "row" };
-  const parts = parseTemplate(tree, faults)?.parts;
-  if (!parts) return undefined;
-  if (parts.length === 1 && typeof parts[0] !== "string") return { kind: "list", list: parts[0] };
-  const meant = /^rows?$/i.test(tree.text) || parts.length > 1 ? "row" : `\${${tree.text}}`;
-  return faults.add(
-    "BAD_SETTING",
-    `$each must be row or one \${list}, not ${quoted(tree.text)}`,
-    tree.place,
-    `Did you mean ${meant}?`,
-  );
-}
-
-function readGroup(tree: Tree, faults: FaultCollector): Repeat | undefined {
-  if (tree.kind !== "map") return { kind: "group", keys: namesOf(tree, faults) };
-  const adjacent = valueAt(tree, "adjacent");
-  const starting = valueAt(tree, "starting");
-  if ((adjacent && starting) || tree.entries.size === 0) {
-    const hint = "Write { adjacent: key } or { starting: expression }.";
-    return faults.add("BAD_SETTING", "$group takes either adjacent or starting", tree.place, hint);
-  }
-  const test = expressionOf(starting, faults);
-  if (test) return { kind: "starting", test };
-  const keys = namesOf(adjacent, faults);
-  return keys.length > 0 ? { kind: "adjacent", keys } : undefined;
 }

@@ -28,6 +28,7 @@ const BLOCKS: Record<BlockKind, { called: string; hint?: string }> = {
   inline: { called: "a . block", hint: TEXT_HINT },
   elements: { called: "*", hint: TEXT_HINT },
   text: { called: "text()" },
+  comment: { called: "comment()", hint: "Put it on an element or a text()." },
   attribute: { called: "an attribute", hint: ATTRIBUTE_HINT },
   attributes: { called: "@*", hint: ATTRIBUTE_HINT },
 };
@@ -53,7 +54,7 @@ export function readDirectives(block: Tree, kind: BlockKind, faults: FaultCollec
     if (directive.isTemplate) result.template = entry;
     if (directive.repeats) result.repeats = true;
     if (directive.unshared) result.isShared = false;
-    const settings = name in values ? directive.read?.(entry.value, faults, values[name]) : undefined;
+    const settings = name in values ? directive.read?.(entry.value, faults, values[name], result.own) : undefined;
     Object.assign(directive.inherited ? result.inherited : result.own, settings);
   }
   return result;
@@ -66,12 +67,13 @@ function removeMisplaced({ entries }: Dict, kind: BlockKind, faults: FaultCollec
     entries.delete(name);
   };
   const { called, hint } = BLOCKS[kind];
-  for (const [name, { allowedOn }] of Object.entries(DIRECTIVES)) {
-    if (!allowedOn.includes(kind)) remove(name, `cannot stand on ${called}`, hint);
+  for (const [name, { allowedOn, misplacedHint = hint }] of Object.entries(DIRECTIVES)) {
+    if (!allowedOn.includes(kind)) remove(name, `cannot stand on ${called}`, misplacedHint);
   }
   const repeats = REPEATING.some((name) => entries.has(name));
-  for (const [name, { conflictsWith: other, needsRepeat }] of Object.entries(DIRECTIVES)) {
-    if (other && entries.has(other.name)) remove(name, `cannot stand beside ${other.name}`, other.hint);
-    if (needsRepeat && !repeats) remove(name, `needs ${REPEATING.join(" or ")} beside it`, needsRepeat.hint);
+  for (const [name, { conflictsWith, needsRepeat }] of Object.entries(DIRECTIVES)) {
+    const other = conflictsWith?.names.find((each) => entries.has(each));
+    if (other) remove(name, `cannot stand beside ${other}`, conflictsWith?.hint);
+    if (needsRepeat && !repeats) remove(name, "needs $each or $group beside it", needsRepeat.hint);
   }
 }

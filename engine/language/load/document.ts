@@ -1,11 +1,13 @@
 // Turns the nested blocks and paths of a mapping's `document` into one tree of nodes.
 import { type Place, quoted } from "../../base/errors.ts";
+import { prefixOf, toXmlName } from "../../base/xml-names.ts";
 import type {
   AttributeNode,
   ContentNode,
   ElementNode,
   Expression,
   InlineNode,
+  Named,
   Template,
   WildcardNode,
 } from "../definition.ts";
@@ -38,6 +40,8 @@ interface OpenNode extends Inheritance {
   /** The `$if`s of the `.` blocks between it and the owner, and whether one of those blocks repeats. */
   conditions: Expression[];
   repeats: boolean;
+  /** Whether one of those blocks has `$from`. */
+  joins: boolean;
   /** The child elements that later paths can add to, by the identity of their path segment. */
   shared: Map<string, OpenNode>;
   /** Where each of its texts and wildcards was written, by the same identity. */
@@ -53,6 +57,14 @@ export function readDocument(tree: Tree, namespaces: Namespaces, faults: FaultCo
 
 function attributeNode(name: string, template: Template, place: Place): AttributeNode {
   return { kind: "attribute", name, template, predicate: false, ...noDirectives(place) };
+}
+
+/** A constant `$name` is settled here, so that all later checks see the name that is written. */
+function named(name: string, nameTemplate: Template | undefined): Named {
+  if (!nameTemplate) return { name };
+  const [key, ...others] = nameTemplate.parts;
+  const isConstant = typeof key === "string" && others.length === 0;
+  return isConstant ? { name: prefixOf(name) + toXmlName(key), key } : { name, nameTemplate };
 }
 
 class TreeBuilder {
@@ -98,12 +110,19 @@ class TreeBuilder {
     const parent = segments.slice(0, -1).reduce((outer, segment) => this.element(outer, segment, place, true), current);
     const directives = readDirectives(value, last.kind, this.faults);
     const siblings = parent.node.children;
-    if (last.kind === "element") this.fill(this.element(parent, last, place, directives.isShared), value, directives);
-    else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives);
+    if (last.kind === "element") {
+      const current = this.element(parent, last, place, directives.isShared);
+      const { name, repeat } = directives.own;
+      if (name) Object.assign(current.node, named(last.name, name));
+      if (repeat?.kind === "tree" && repeat.children) this.namespaces.expand(repeat.children, place);
+      this.fill(current, value, directives);
+    } else if (last.kind !== "inline") this.addLeaf(parent, last, { place, value }, directives);
     else if (value.kind !== "map") this.addText(parent, last.identity, place, this.template(value), false);
     else this.addInline(parent, { place, value }, directives);
     // With its repeat unreadable, the node's content would be checked against the wrong rows, so it is left out.
-    if (directives.repeats && !directives.own.repeat && parent.depth > 0) siblings.pop();
+    const { repeats, own, written } = directives;
+    const isUnreadable = (repeats && !own.repeat) || (written.entries.has("$from") && !own.join);
+    if (isUnreadable && parent.depth > 0) siblings.pop();
   }
 
   private element(parent: OpenNode, segment: PathSegment, place: Place, isShared: boolean): OpenNode {
@@ -123,7 +142,14 @@ class TreeBuilder {
   private openElement(node: ElementNode, parent: OpenNode | undefined): OpenNode {
     const depth = parent ? parent.depth + 1 : 0;
     if (depth > LIMITS.depth) stopTooDeep(node.place, this.faults);
-    const fresh = { attributes: new Map(), conditions: [], repeats: false, shared: new Map(), leaves: new Map() };
+    const fresh = {
+      attributes: new Map(),
+      conditions: [],
+      repeats: false,
+      joins: false,
+      shared: new Map(),
+      leaves: new Map(),
+    };
     const current: OpenNode = { parent, node, owner: node, depth, ...fresh };
     this.inheritances.set(node, current);
     this.elements.push(current);
@@ -144,6 +170,7 @@ class TreeBuilder {
       attributes: parent.attributes,
       conditions: [...parent.conditions, ...(directives.own.conditions ?? [])],
       repeats: parent.repeats || directives.repeats,
+      joins: parent.joins || directives.own.join !== undefined,
       shared: new Map(),
       leaves: new Map(),
     };
@@ -190,7 +217,12 @@ class TreeBuilder {
     if (segment.kind === "text") node = this.addText(parent, identity, place, template, false);
     else if (segment.kind === "elements") node = this.addContent(parent, identity, wildcard);
     else if (segment.kind === "attributes") node = this.addAttribute(parent, wildcard);
-    else node = this.addAttribute(parent, attributeNode(segment.name, template, place));
+    else if (segment.kind === "comment")
+      node = this.addContent(parent, identity, { kind: "comment", template, ...noDirectives(place) });
+    else {
+      const attribute = attributeNode(segment.name, template, place);
+      node = this.addAttribute(parent, { ...attribute, ...named(segment.name, directives.own.name) });
+    }
     if (node.kind === "text") node.separator = directives.own.separator ?? "";
     this.apply(node, this.inheritances.get(node) ?? {}, directives);
   }
@@ -199,7 +231,7 @@ class TreeBuilder {
     if (value.kind !== "map") return value;
     const paths = [...value.entries].filter(([key]) => !isDirective(key));
     for (const [key, entry] of paths) {
-      const message = `${quoted(key)} cannot stand inside an attribute, a text() or a *`;
+      const message = `${quoted(key)} cannot stand inside an attribute, a text(), a comment() or a *`;
       this.faults.add("BAD_PATH", message, entry.place, "Its block takes only directives; the text is $value.");
     }
     const template = directives.template?.value;
@@ -220,6 +252,9 @@ class TreeBuilder {
     } else if (parent.repeats) {
       const hint = "Move it out of the . block, or onto an element inside it.";
       this.faults.add("DUPLICATE_NODE", `@${name} would repeat with the . block around it`, place, hint);
+    } else if (parent.joins) {
+      const hint = "Put $from on the attribute's element.";
+      this.faults.add("MISPLACED_DIRECTIVE", `@${name} cannot stand in a . block that has $from`, place, hint);
     } else if (earlier) {
       const message = `${quoted(parent.owner.name)} already has the attribute @${name}, from line ${earlier.line}`;
       this.faults.add("DUPLICATE_NODE", message, place, "Keep one. To choose its value, write ${=test ? a : b}.");
@@ -242,7 +277,8 @@ class TreeBuilder {
     inheritance: Inheritance,
     { own, inherited, written }: BlockDirectives,
   ): void {
-    const { repeat, sort = [], conditions = [], checks = [] } = own;
+    const { join, repeat, sort = [], conditions = [], checks = [] } = own;
+    if (join) node.join = join;
     if (repeat) node.repeat = repeat;
     node.sort.push(...sort);
     node.conditions.push(...conditions);

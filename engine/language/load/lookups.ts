@@ -1,118 +1,132 @@
-// Reads the CSV files that a mapping's `lookups` name into tables.
+// Reads a mapping's `lookups`, and the files that they name.
 import { InputError, type Place, quoted } from "../../base/errors.ts";
-import { nearest } from "../../base/nearest-name.ts";
 import { Warnings } from "../../base/warnings.ts";
-import { cellTextsOf, lineOf, rawBytesOf } from "../../sources/batch.ts";
-import { openTextInput } from "../../sources/open.ts";
+import { openInput } from "../../sources/open.ts";
 import type { OpenedInput } from "../../sources/records.ts";
-import { DEFAULT_INPUT } from "../../sources/settings.ts";
-import { Columns } from "../columns.ts";
-import type { LookupTable } from "../definition.ts";
+import { DEFAULT_INPUT, type InputSettings } from "../../sources/settings.ts";
+import type { Lookup } from "../definition.ts";
+import type { LookupTable } from "../lookup-table.ts";
+import { type LookupBudget, readLookupTable, withLookupSettings } from "../read-lookup-table.ts";
 import type { FaultCollector } from "./faults.ts";
+import { readFields } from "./fields.ts";
 import { delimiterOf } from "./input.ts";
 import { LIMITS } from "./limits.ts";
 import type { MappingReader } from "./mapping-reader.ts";
 import type { LOOKUP } from "./mapping-shape.ts";
 import type { Settings } from "./settings.ts";
-import { type Tree, valueAt } from "./tree.ts";
+import { type Entry, type Tree, valueAt } from "./tree.ts";
 
 type LookupSettings = Settings<typeof LOOKUP>;
+
+/** Any text can be a key, so no line of a file is guessed to be a title, units or a total, and the first is the header. */
+const NO_GUESSES = { skip: 0, skipLast: 0, headerIsStated: true };
+/** These look at the other rows, and a lookup's rows are read only as they are asked for. */
+const KEYS_OF_INPUT_ONLY = ["fill", "unique", "ref"];
 
 export async function readLookups(
   settings: Map<string, LookupSettings> | undefined,
   tree: Tree,
   reader: MappingReader,
   faults: FaultCollector,
-): Promise<Map<string, LookupTable>> {
-  const tables = new Map<string, LookupTable>();
+): Promise<Map<string, Lookup>> {
+  const lookups = new Map<string, Lookup>();
   const budget = { bytes: LIMITS.lookupBytes };
-  for (const [name, { place, value }] of tree.kind === "map" ? tree.entries : []) {
+  for (const [name, entry] of tree.kind === "map" ? tree.entries : []) {
     if (budget.bytes < 0) throw faults.toError();
-    if (tables.size >= LIMITS.lookups) {
-      faults.stop("MAPPING_LIMIT", `a mapping may have at most ${LIMITS.lookups} lookups`, place, "Join some tables.");
+    if (lookups.size >= LIMITS.lookups) {
+      faults.stop(
+        "MAPPING_LIMIT",
+        `a mapping may have at most ${LIMITS.lookups} lookups`,
+        entry.place,
+        "Join some tables.",
+      );
     }
-    const lookup = settings?.get(name);
-    const file = valueAt(value, "file");
-    const uri = lookup && file?.kind === "scalar" ? reader.resolve(file) : undefined;
-    const bytes = uri === undefined ? undefined : await reader.read(uri, LIMITS.lookupBytes, file?.place);
-    const table = lookup && uri && bytes && (await readTable({ name, uri, place, budget, ...lookup }, bytes, faults));
-    if (table) tables.set(name, table);
+    const written = settings?.get(name);
+    const lookup = written && (await readLookup(name, written, entry, { reader, budget, faults }));
+    if (lookup) lookups.set(name, lookup);
     else faults.faultyNames.add(name);
   }
-  return tables;
+  return lookups;
 }
 
-/** Any text can be a key, so no line is guessed to be a title, units or a total, and the first is the header. */
-const NO_GUESSES = { skip: 0, skipLast: 0, headerIsStated: true };
+interface Loading {
+  reader: MappingReader;
+  budget: LookupBudget;
+  faults: FaultCollector;
+}
 
-interface Lookup extends LookupSettings {
-  name: string;
+async function readLookup(
+  name: string,
+  written: LookupSettings,
+  { place, value }: Entry,
+  loading: Loading,
+): Promise<Lookup | undefined> {
+  const { reader, faults } = loading;
+  const { file: _, key, many = false, fields, delimiter, ...rest } = written;
+  const settings: Partial<InputSettings> = { ...rest, delimiter: delimiterOf(delimiter) };
+  const lookup: Lookup = { name, key, many, fields: readFields(fields, valueAt(value, "fields"), faults) };
+  checkFields(lookup, faults);
+
+  const file = valueAt(value, "file");
+  if (!file) {
+    if (rest.sheet !== undefined || rest.member !== undefined) return { ...lookup, inInput: settings };
+    const hint = "Name a file beside the mapping, or a sheet or a zip member of the input.";
+    return faults.add("MISSING_KEY", `lookups.${name} needs the key "file", "sheet" or "member"`, value.place, hint);
+  }
+  const uri = file.kind === "scalar" ? reader.resolve(file) : undefined;
+  const bytes = uri === undefined ? undefined : await reader.read(uri, LIMITS.lookupBytes, file.place);
+  const table = uri && bytes && (await readFile(lookup, { uri, bytes, settings, place }, loading));
+  return table ? { ...lookup, table } : undefined;
+}
+
+function checkFields({ many, fields }: Lookup, faults: FaultCollector): void {
+  if (!many && fields.length > 0) {
+    const hint = "Set many: true. What lookup() gives is text, which a field with expr can convert.";
+    faults.add("BAD_SETTING", "only a lookup with many: true has fields", fields[0].place, hint);
+  }
+  for (const [key, place] of fields.flatMap(({ places }) => Object.entries(places))) {
+    if (KEYS_OF_INPUT_ONLY.includes(key))
+      faults.add("BAD_SETTING", `a lookup's field cannot have ${key}`, place, "Take it out.");
+  }
+}
+
+interface LookupFile {
   uri: string;
+  bytes: Uint8Array;
+  settings: Partial<InputSettings>;
   place: Place;
-  /** How many more bytes all tables together may hold, after unzipping. */
-  budget: { bytes: number };
 }
 
-async function readTable(lookup: Lookup, bytes: Uint8Array, faults: FaultCollector): Promise<LookupTable | undefined> {
-  const { name, uri, place, delimiter, encoding } = lookup;
+async function readFile(
+  lookup: Lookup,
+  { uri, bytes, settings, place }: LookupFile,
+  { budget, faults }: Loading,
+): Promise<LookupTable | undefined> {
   const warnings = new Warnings();
   const source = (async function* (): AsyncGenerator<Uint8Array> {
     yield bytes;
   })();
+  // A workbook's markup is several times the size of its cells.
+  const limits = { ...DEFAULT_INPUT.limits, unpackedBytes: 8 * LIMITS.lookupBytes };
   let input: OpenedInput | undefined;
   try {
-    const settings = { ...DEFAULT_INPUT, delimiter: delimiterOf(delimiter), encoding, ...NO_GUESSES };
-    input = await openTextInput(source, settings, warnings);
-    const table = await readRows(input, lookup);
+    input = await openInput(source, { ...DEFAULT_INPUT, ...NO_GUESSES, limits, ...settings }, warnings);
+    const table = await readLookupTable(input, lookup, { budget });
     // SLOW_READER is about the machine and not the table, and the conversion itself will report it.
     const aboutTable = warnings.list().filter(({ code }) => code !== "SLOW_READER");
     for (const { code, message } of aboutTable) faults.warn(code, `in ${uri}: ${message}`, place);
     return table;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const { line, excerpt = "" } = error;
-    const hint = error.hint?.replace(/\binput\.(delimiter|encoding)/g, (_, key) => `lookups.${name}.${key}`);
+    const { line, excerpt = "", hint } = error;
     const at = line === undefined ? place : { uri, line, column: 1, length: 0, lineText: excerpt };
-    return faults.add("BAD_LOOKUP", `lookup ${quoted(name)}: ${error.message}`, at, hint);
+    return faults.add(
+      "BAD_LOOKUP",
+      `lookup ${quoted(lookup.name)}: ${error.message}`,
+      at,
+      hint && withLookupSettings(hint, lookup),
+    );
   } finally {
     await input?.close();
   }
-}
-
-async function readRows(input: OpenedInput, { key, budget }: Lookup): Promise<LookupTable> {
-  const { columns } = input.layout;
-  const keyAt = keyPosition(key, columns);
-  const rows = new Map<string, string[]>();
-  for await (const batch of input.batches()) {
-    for (let index = 0; index < batch.count; index++) {
-      const raw = rawBytesOf(batch, index);
-      const refuse = (message: string, hint: string | undefined): never => {
-        throw new InputError("BAD_LOOKUP", message, { line: lineOf(batch, index), excerpt: raw.toString(), hint });
-      };
-      budget.bytes -= raw.length + 1;
-      if (budget.bytes < 0) {
-        const message = `the tables hold more than ${LIMITS.lookupBytes / 2 ** 20} MiB`;
-        refuse(message, "Keep only the rows and columns in use.");
-      }
-      const fault = batch.faults.get(index);
-      if (fault) refuse(fault.message, fault.hint);
-      const cells = cellTextsOf(batch, index);
-      if (cells.length < columns.length || cells.slice(columns.length).some((cell) => cell !== "")) {
-        refuse(`the row has ${cells.length} cells, and the header ${columns.length}`, "Fix the row.");
-      }
-      if (rows.has(cells[keyAt])) refuse(`the key ${quoted(cells[keyAt])} repeats`, "Keep one row for each key.");
-      rows.set(cells[keyAt], cells);
-    }
-  }
-  return { columns, rows };
-}
-
-function keyPosition(key: string, columns: string[]): number {
-  const matches = new Columns(columns).matches(key);
-  if (matches.length === 1) return matches[0];
-  const meant = nearest(key, columns);
-  const hint = meant
-    ? `Did you mean ${quoted(meant)}?`
-    : `Its columns are ${columns.slice(0, 20).map(quoted).join(", ")}.`;
-  throw new InputError("BAD_LOOKUP", `there is no column ${quoted(key)}`, { hint });
 }

@@ -41,11 +41,19 @@ const FIELD = z.strictObject({
   ref: key(word, "The unique field in which the value must occur."),
 });
 
+const FIELDS = z.record(text, z.union([fieldType, FIELD]));
+
 export const LOOKUP = z.strictObject({
-  file: described(word, "A CSV file, relative to this mapping."),
+  file: key(word, "A CSV file or a workbook, relative to this mapping."),
+  sheet: key(z.union([whole(1), word]), "A sheet of that workbook or, without file, of the input."),
+  member: key(word, "A file in that zip archive or, without file, in the input."),
   key: described(word, "The column whose values pick a row."),
+  many: key(flag, "A key may have several rows, which $each: { lookup, key } walks."),
+  fields: key(FIELDS, "With many: what the table's values are."),
   delimiter: INPUT.shape.delimiter,
   encoding: INPUT.shape.encoding,
+  skip: key(whole(0), "Lines above the header."),
+  skipLast: INPUT.shape.skipLast,
 });
 
 const output = z.strictObject({
@@ -53,6 +61,13 @@ const output = z.strictObject({
   indent: key(whole(0, 16), "Spaces per level; 2 by default. 0 writes no white space."),
   encoding: key(word, "The XML's encoding; UTF-8 by default."),
   declaration: key(flag, "Write the XML declaration. True by default."),
+  standalone: key(
+    z.union([flag, z.enum(["yes", "no", "true", "false"])]),
+    'Add standalone="yes" or "no" to the declaration.',
+  ),
+  bom: key(flag, "Start the XML with a byte-order mark."),
+  lineEnd: key(z.enum(["lf", "crlf"]), "What ends a line; lf by default."),
+  emptyElements: key(z.enum(["self-closing", "pair"]), "Write an empty element as <a/>, the default, or as <a></a>."),
   prolog: key(text, "A DOCTYPE, comments or processing instructions to put before the root."),
   gzip: key(flag, "Compress the output."),
   split: key(SPLIT, "Write several complete documents."),
@@ -62,6 +77,7 @@ const output = z.strictObject({
       wrappers: key(flag, "Keep an element whose only content is one repeated child."),
       attributePrefix: key(text, "What stands before an attribute's name."),
       textKey: key(word, "The key of an element's text, beside attributes or children."),
+      names: key(z.enum(["xml", "original"]), "Whether the keys that * writes are XML names, or the header's own."),
       prefixes: key(flag, "Keep namespace prefixes and declarations."),
     }),
     "How JSON mirrors the XML.",
@@ -73,8 +89,8 @@ export const MAPPING = z.strictObject({
   version: described(z.literal(1, { error: "1" }), "The version of the mapping language."),
   extends: key(word, "A mapping that this one is laid over."),
   input: key(INPUT, "How the file is written."),
-  fields: key(z.record(text, z.union([fieldType, FIELD])), "What the values are."),
-  lookups: key(z.record(text, LOOKUP), "Tables for lookup()."),
+  fields: key(FIELDS, "What the values are."),
+  lookups: key(z.record(text, LOOKUP), "Tables for lookup(), $each and $from."),
   where: key(word, "Keep only the rows for which this expression is true."),
   namespaces: key(z.record(text, word), "URIs by prefix; default is the default namespace."),
   document: key(z.unknown(), "Where the values go."),

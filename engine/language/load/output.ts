@@ -16,11 +16,12 @@ export async function readOutput(
   faults: FaultCollector,
 ): Promise<OutputSettings> {
   const defaults = defaultOutput(hasDocument);
-  const { formats = defaults.formats, split, json, ...rest } = settings;
+  const { formats = defaults.formats, split, json, standalone, ...rest } = settings;
   const output: OutputSettings = {
     ...defaults,
     ...rest,
     formats: [...new Set(asList(formats))],
+    standalone: standalone === undefined ? undefined : /^(yes|true)$/.test(String(standalone)) ? "yes" : "no",
     json: { ...defaults.json, ...json },
   };
   output.encoding =
@@ -30,10 +31,26 @@ export async function readOutput(
     const hint = "Keep the declaration, or write UTF-8 or US-ASCII, unless the receiver is told the encoding.";
     faults.warn("ENCODING_UNDECLARED", message, valueAt(tree, "declaration")?.place, hint);
   }
+  checkSpelling(output, tree, faults);
   if (output.prolog) await checkProlog(output.prolog, valueAt(tree, "prolog")?.place, faults);
   else output.prolog = undefined;
   output.split = readSplit(split, entryAt(tree, "split"), faults);
   return output;
+}
+
+function checkSpelling(output: OutputSettings, tree: Tree | undefined, faults: FaultCollector): void {
+  if (output.standalone && !output.declaration) {
+    const message = "output.standalone is a part of the declaration, which is turned off";
+    faults.add("BAD_SETTING", message, valueAt(tree, "standalone")?.place, "Take declaration: false out.");
+  }
+  if (output.bom && !/^UTF-/i.test(output.encoding)) {
+    const hint = "Take output.bom out, or set output.encoding to UTF-8.";
+    faults.add("BAD_SETTING", `${output.encoding} has no byte-order mark`, valueAt(tree, "bom")?.place, hint);
+  }
+  if (output.bom && !output.formats.includes("xml")) {
+    const message = "output.bom applies to XML only, since JSON may not start with a byte-order mark";
+    faults.warn("SETTING_UNUSED", message, valueAt(tree, "bom")?.place, "Take it out, unless XML is written too.");
+  }
 }
 
 const LITERAL = `(?:"[^"]*"|'[^']*')`;
@@ -59,7 +76,7 @@ async function checkProlog(prolog: string, place: Place | undefined, faults: Fau
   } catch (error) {
     const message = `output.prolog is not well-formed: ${(error as Error).message.replace(/\.$/, "")}`;
     const hint =
-      "It may hold one DOCTYPE, comments and processing instructions. The XML declaration is written for you.";
+      "It may hold one DOCTYPE, comments and processing instructions. The XML declaration is written for you, from output.encoding and output.standalone.";
     faults.add("BAD_PROLOG", message, place, hint);
   }
 }

@@ -5,7 +5,7 @@ import type { FaultCollector } from "./faults.ts";
 
 /** One part of a path, between slashes. `inline` is `.`, `elements` is `*` and `attributes` is `@*`. */
 export interface PathSegment {
-  kind: "element" | "attribute" | "text" | "inline" | "elements" | "attributes";
+  kind: "element" | "attribute" | "text" | "comment" | "inline" | "elements" | "attributes";
   name: string;
   predicates: { name: string; text: string }[];
   /** Segments with the same identity lead to the same node. */
@@ -16,6 +16,7 @@ const NAME = /[^/[]*/y;
 const BRACKET = /\[(?:(\d+)|@([^=\]\s]+) *= *(?:'([^']*)'|"([^"]*)"))\]/y;
 const KINDS = new Map<string, PathSegment["kind"]>([
   ["text()", "text"],
+  ["comment()", "comment"],
   [".", "inline"],
   ["*", "elements"],
   ["@*", "attributes"],
@@ -51,7 +52,7 @@ export function parsePath(path: string, place: Place, faults: FaultCollector): P
       return refuse(`nothing can follow ${written}`, "Make it the last step.");
     if (kind !== "element" && predicates.length > 0)
       return refuse(`${written} has no attributes`, "Put the predicate on an element.");
-    if (positions.length > 0 && kind !== "element" && kind !== "text" && kind !== "inline") {
+    if (positions.length > 0 && !["element", "text", "comment", "inline"].includes(kind)) {
       return refuse(`${written} takes no position`, "Take the position out.");
     }
     const names = [...(KINDS.has(written) ? [] : [name]), ...predicates.map((predicate) => predicate.name)];
@@ -76,7 +77,9 @@ function isQualifiedName(name: string): boolean {
 }
 
 function nameHint(name: string): string {
-  if (name.includes("${")) return 'A name is a constant. To name elements after columns, write "*": ${*}.';
+  if (name.includes("${"))
+    return 'A path is a constant. For a name from a cell, add $name: ${column} to the block. For names from columns, write "*": ${*}.';
   if (/^#?text\W*$/i.test(name)) return "Text is written text().";
-  return `Try ${quoted(toXmlName(name))}.`;
+  if (/^#?comment\W+$/i.test(name)) return "A comment is written comment().";
+  return `Try ${quoted(toXmlName(name))}. For such a key in JSON, add $name: ${quoted(name)} to its block.`;
 }

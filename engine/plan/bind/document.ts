@@ -3,6 +3,7 @@
 import { XmlNames } from "../../base/xml-names.ts";
 import type {
   AttributeNode,
+  CommentNode,
   ContentNode,
   Directives,
   ElementNode,
@@ -13,14 +14,17 @@ import type { Expr } from "../expr.ts";
 import { columnsIn } from "../expr.ts";
 import { emptyTextTest } from "../functions/empty-text.ts";
 import { describe } from "../functions/entry.ts";
+import { spaced } from "../functions/lists.ts";
 import type { Level } from "../level.ts";
-import type { Attribute, Content, Element, Guards, Text } from "../nodes.ts";
-import { isDynamic } from "../nodes.ts";
+import type { Attribute, Content, Element, Guards, Inline, Named, RowLoop, Text } from "../nodes.ts";
+import { commentsIn, isDynamic, isNillable } from "../nodes.ts";
 import type { Binder } from "./binder.ts";
 import { bindExpression, bindTemplate } from "./expression.ts";
-import { lintConstantNames } from "./lint.ts";
+import { bindJoin } from "./join.ts";
+import { lintConstantNames, lintMarkupInTemplate } from "./lint.ts";
 import type { Repetition } from "./repeats.ts";
 import { bindList, bindRepetition } from "./repeats.ts";
+import { treeBlock } from "./tree.ts";
 
 export function bindDocument(level: Level, binder: Binder): Element {
   const { root } = binder.definition;
@@ -49,6 +53,7 @@ function elementNames(children: readonly ContentNode[]): string[] {
 
 class DocumentBinder {
   private readonly binder: Binder;
+  private isInTree = false;
 
   constructor(binder: Binder) {
     this.binder = binder;
@@ -56,6 +61,22 @@ class DocumentBinder {
 
   element(node: ElementNode, parent: Level): Content {
     const own = bindRepetition(node, parent, this.binder);
+    if (node.repeat?.kind !== "tree") return this.repeatedElement(node, own);
+    const { isInTree } = this;
+    this.isInTree = true;
+    const element = this.repeatedElement(node, own);
+    this.isInTree = isInTree;
+    if (isInTree) {
+      const hint = "One $tree nests to any depth, so take this one out.";
+      this.binder.faults.add("MISPLACED", "a $tree cannot stand inside another", node.place, hint);
+    } else if (element.kind !== "element") {
+      const hint = "Put the list in a child element, or at text().";
+      this.binder.faults.add("TYPE_ERROR", "a list would repeat each node of the tree", node.place, hint);
+    } else if ((own.loop as RowLoop).tree) return treeBlock(element, own.loop as RowLoop, node.repeat);
+    return element;
+  }
+
+  private repeatedElement(node: ElementNode, own: Repetition): Content {
     const direct = node.children.find((child): child is TextNode => child.kind === "text" && child.direct);
     const value = direct && this.template(direct, own.level);
     const listed = value?.type.list ? bindList(value, own.level, this.binder) : undefined;
@@ -70,53 +91,83 @@ class DocumentBinder {
     const element: Element = {
       ...this.guards(node, listed ?? own),
       kind: "element",
-      name: node.name,
+      ...this.named(node, level),
       attributes,
       children,
       dynamic: [...attributes, ...children].some(isDynamic),
-      awaitsAttributes: !this.binder.columns.hasInput && node.attributes.some(({ kind }) => kind === "wildcard"),
+      awaitsAttributes:
+        !this.binder.at(level).columns.hasInput && node.attributes.some(({ kind }) => kind === "wildcard"),
     };
+    for (const { place } of isNillable(element) ? commentsIn(children) : []) {
+      const message = "a comment cannot stand in an element that has $empty: nil";
+      this.binder.faults.add("MISPLACED", message, place, "Put it beside the element.");
+    }
     if (!listed || !(own.loop || own.condition)) return element;
     return { ...unguarded(node), loop: own.loop, condition: own.condition, kind: "inline", children: [element] };
   }
 
   private content(node: ContentNode, parent: Level, taken: XmlNames): Content[] {
+    if (node.join) {
+      const { join, level } = bindJoin(node.join, node, parent, this.binder);
+      const children = this.content({ ...node, join: undefined }, level, taken);
+      return [{ ...unguarded(node), kind: "inline", join, children }];
+    }
     if (node.kind === "element") return [this.element(node, parent)];
     if (node.kind === "text") return [this.text(node, parent)];
+    if (node.kind === "comment") return [this.comment(node, parent)];
     const own = bindRepetition(node, parent, this.binder);
     const children =
       node.kind === "inline"
         ? node.children.flatMap((child) => this.content(child, own.level, taken))
-        : this.namedItems(node, own.level, taken).map(([name, value]) =>
-            this.itemElement(node, name, value, own.level),
+        : this.namedItems(node, own.level, taken).map(([named, value]) =>
+            this.itemElement(node, named, value, own.level),
           );
-    const awaitsElements = node.kind === "wildcard" && !this.binder.columns.hasInput;
+    const awaitsElements = node.kind === "wildcard" && !this.binder.at(parent).columns.hasInput;
     return [{ ...this.guards(node, own), kind: "inline", children, awaitsElements }];
   }
 
-  private text(node: TextNode, parent: Level, value?: Expr): Text {
+  private text(node: TextNode, parent: Level, bound?: Expr): Text {
     const own = bindRepetition(node, parent, this.binder);
     const { cdata, separator } = node;
-    return {
-      ...this.guards(node, own),
-      kind: "text",
-      value: value ?? this.template(node, own.level),
-      cdata,
-      separator,
-    };
+    const value = bound ?? this.template(node, own.level);
+    if (!cdata) lintMarkupInTemplate(value, node.place, this.binder);
+    return { ...this.guards(node, own), kind: "text", value, cdata, separator };
+  }
+
+  private comment(node: CommentNode, parent: Level): Inline {
+    const own = bindRepetition(node, parent, this.binder);
+    const comment = spaced(this.template(node, own.level), true);
+    return { ...this.guards(node, own), kind: "inline", comment, besideRoot: node.besideRoot, children: [] };
+  }
+
+  private named({ name, key, nameTemplate }: ElementNode | AttributeNode, level: Level): Named {
+    if (!nameTemplate) return { name, key };
+    const dynamicName = bindTemplate(nameTemplate, level, this.binder, true);
+    if (dynamicName.type.list) {
+      const message = `$name needs one value, not ${describe(dynamicName)}`;
+      this.binder.faults.add(
+        "TYPE_ERROR",
+        message,
+        nameTemplate.place,
+        "Repeat with $each: ${list}, and write $name: ${.}.",
+      );
+    }
+    return { name, dynamicName };
   }
 
   private attributes(nodes: readonly (AttributeNode | WildcardNode)[], level: Level): Attribute[] {
     const taken = new XmlNames(nodes.flatMap((node) => (node.kind === "attribute" ? [node.name] : [])));
     return nodes.flatMap((node): Attribute[] => {
       const guards = this.guards(node, bindRepetition(node, level, this.binder));
-      const values: [string, Expr][] =
-        node.kind === "attribute" ? [[node.name, this.template(node, level)]] : this.namedItems(node, level, taken);
-      return values.map(([name, value]) => withEmptyTextTest({ ...guards, kind: "attribute", name, value }));
+      const values: [Named, Expr][] =
+        node.kind === "attribute"
+          ? [[this.named(node, level), this.template(node, level)]]
+          : this.namedItems(node, level, taken);
+      return values.map(([named, value]) => withEmptyTextTest({ ...guards, kind: "attribute", ...named, value }));
     });
   }
 
-  private namedItems(node: WildcardNode, level: Level, taken: XmlNames): [string, Expr][] {
+  private namedItems(node: WildcardNode, level: Level, taken: XmlNames): [Named, Expr][] {
     const list = this.template(node, level);
     const items = columnsIn(list);
     if (!items && !list.broken) {
@@ -124,10 +175,14 @@ class DocumentBinder {
       const message = `a wildcard needs a list of columns, not ${describe(list)}`;
       this.binder.faults.add("TYPE_ERROR", message, node.template.place, hint);
     }
-    return (items ?? []).map(({ name, value }) => [taken.uniqueFor(name), { ...value, origin: list.origin }]);
+    const keepsKeys = this.binder.definition.output.json.names === "original";
+    return (items ?? []).map(({ name, value }) => [
+      { name: taken.uniqueFor(name), key: keepsKeys ? name : undefined },
+      { ...value, origin: list.origin },
+    ]);
   }
 
-  private itemElement(node: WildcardNode, name: string, value: Expr, level: Level): Element {
+  private itemElement(node: WildcardNode, named: Named, value: Expr, level: Level): Element {
     const listed = value.type.list ? bindList(value, level, this.binder) : undefined;
     const text: Text = {
       ...unguarded(node),
@@ -140,7 +195,7 @@ class DocumentBinder {
       ...unguarded(node),
       loop: listed?.loop,
       kind: "element",
-      name,
+      ...named,
       attributes: [],
       children: [withEmptyTextTest(text)],
       dynamic: true,
@@ -158,9 +213,9 @@ class DocumentBinder {
     return { ...unguarded(node), loop, condition, checks };
   }
 
-  private template(node: TextNode | AttributeNode | WildcardNode, level: Level): Expr {
+  private template(node: TextNode | CommentNode | AttributeNode | WildcardNode, level: Level): Expr {
     const bound = bindTemplate(node.template, level, this.binder, node.empty === "omit");
-    if (!("predicate" in node && node.predicate)) lintConstantNames(node.template, this.binder);
+    if (!("predicate" in node && node.predicate)) lintConstantNames(node.template, this.binder.at(level));
     return bound;
   }
 }

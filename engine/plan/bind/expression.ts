@@ -61,7 +61,7 @@ function build(syntax: Syntax, at: Location, role: NameRole): Expr {
     case "name":
       return syntax.name === "."
         ? listItem(at.level)
-        : atLevel(at.binder.names.resolve(syntax.name, at.place, role), at.level);
+        : atLevel(at.binder.at(at.level).names.resolve(syntax.name, at.place, role), at.level);
     case "unary":
       return operation(syntax.operator === "-" ? "negate" : "!", [bind(syntax.operand, at)], at);
     case "binary": {
@@ -85,7 +85,11 @@ function atLevel(expr: Expr, level: Level): Expr {
   }
   if (expr.kind !== "slot") return expr;
   const { kind, depth, keys } = rowLevel(level);
-  return { ...expr, depth, ofManyRows: (kind === "document" || kind === "group") && !keys.includes(expr.slot) };
+  return {
+    ...expr,
+    depth,
+    ofManyRows: (kind === "document" || kind === "group" || kind === "join") && !keys.includes(expr.slot),
+  };
 }
 
 function listItem(level: Level): Expr {

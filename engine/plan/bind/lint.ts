@@ -1,16 +1,17 @@
 // What is legal in a mapping, but is likely not what was meant.
 
-import { quoted } from "../../base/errors.ts";
+import { type Place, quoted } from "../../base/errors.ts";
 import { looseName } from "../../base/loose-name.ts";
 import type { Directives, FieldDefinition, Syntax, Template } from "../../language/definition.ts";
 import { syntaxInSplit } from "../../language/split-settings.ts";
-import { namesIn, subexpressionsOf, syntaxIn } from "../../language/syntax-walk.ts";
+import { namesIn, namesInDocument, subexpressionsOf } from "../../language/syntax-walk.ts";
+import { type Expr, isCall } from "../expr.ts";
 import { isTotalName } from "../functions/totals.ts";
 import type { Binder } from "./binder.ts";
 
 /** A `$if` that reads only totals and keys looks like a test of each group. Beside `$group`, it tests each row. */
 export function lintGroupFilter({ repeat, conditions }: Directives, { lint }: Binder): void {
-  if (!repeat || repeat.kind === "row" || repeat.kind === "list") return;
+  if (!repeat || ["row", "list", "tree"].includes(repeat.kind)) return;
   const keys = "keys" in repeat ? repeat.keys.map(({ name }) => name) : [];
   const isAboutGroup = (test: Syntax): boolean => {
     if (test.kind === "binary" && (test.operator === "&&" || test.operator === "||")) {
@@ -34,8 +35,8 @@ export function lintGroupFilter({ repeat, conditions }: Directives, { lint }: Bi
 
 /** A field that changes its cell and is named nowhere, while the document reads that very column. */
 export function lintUnusedFields({ definition, lint }: Binder): void {
-  const { root, fields, where, output } = definition;
-  const inDocument = new Set(syntaxIn(root).flatMap(namesIn));
+  const { fields, where, output } = definition;
+  const inDocument = new Set(namesInDocument(definition));
   const named = new Set([
     ...inDocument,
     ...[where, ...fields.map(({ expr }) => expr)].flatMap((each) => (each ? namesIn(each.syntax) : [])),
@@ -50,6 +51,14 @@ export function lintUnusedFields({ definition, lint }: Binder): void {
     const message = `the field ${quoted(field.name)} is used nowhere, and the document reads its column as ${quoted(raw)}, unconverted`;
     lint.add("FIELD_UNUSED", message, field.place, `For the converted value, write \${${field.name}}.`);
   }
+}
+
+/** `zone` only gives an offset to a time that has none, so it cannot convert one that comes from another zone. */
+export function lintZoneOfComputed({ name, zone, places }: FieldDefinition, expr: Expr, { lint }: Binder): void {
+  const given = isCall(expr, "now") ? "UTC" : expr.zone;
+  if (zone === undefined || given === undefined || given === zone) return;
+  const message = `the value of the field ${quoted(name)} has an offset already, which zone does not change`;
+  lint.add("DOUBTFUL_ZONE", message, places.zone, `To convert it, write inZone(time, ${quoted(zone)}) in expr.`);
 }
 
 function changesCell(field: FieldDefinition): boolean {
@@ -82,4 +91,11 @@ export function lintConstantNames({ parts, place }: Template, { columns, definit
       if (kindOf(name) || written === part.trim()) warn(written, name, kindOf(name));
     }
   }
+}
+
+/** A template of several parts is plain text, so the tags of an `xml` value in it are escaped. */
+export function lintMarkupInTemplate(value: Expr, place: Place, { lint }: Binder): void {
+  if (value.kind !== "template" || !value.parts.some(({ type }) => type.scalar === "xml")) return;
+  const message = "in a template of several parts, a value of the type xml is written as escaped text";
+  lint.add("MARKUP_AS_TEXT", message, place, "Give each part a key of its own: text()[1], text()[2] and so on.");
 }

@@ -1,11 +1,12 @@
 // Binds names to fields and columns. A field is bound when it is first named, which puts them in dependency order.
 
-import type { Place } from "../../base/errors.ts";
+import type { MappingFault, Place } from "../../base/errors.ts";
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
+import { listColumns } from "../../language/columns.ts";
 import type { FieldDefinition } from "../../language/definition.ts";
 import type { NameRole } from "../../language/name-hints.ts";
-import { namesIn, syntaxIn } from "../../language/syntax-walk.ts";
+import { namesIn, namesInDocument } from "../../language/syntax-walk.ts";
 import { compileField, NO_INPUT } from "../../values/field.ts";
 import type { ValueType } from "../../values/value.ts";
 import type { Expr, NamedItem, SlotRead } from "../expr.ts";
@@ -15,6 +16,7 @@ import type { PlannedField, Slot } from "../plan.ts";
 import type { Binder } from "./binder.ts";
 import { fieldsByColumn } from "./column-fields.ts";
 import { bindExpression } from "./expression.ts";
+import { lintZoneOfComputed } from "./lint.ts";
 
 export class Names {
   readonly fields: PlannedField[] = [];
@@ -70,7 +72,19 @@ export class Names {
 
   private cellText(name: string, label: string, column: number): SlotRead {
     const emptyTextColumn = this.emptyTextColumn(column, TEXT);
-    return slotRead({ name, label, column, readFrom: column, separator: undefined, index: -1, emptyTextColumn }, TEXT);
+    return slotRead(
+      {
+        name,
+        label,
+        column,
+        readFrom: column,
+        separator: undefined,
+        index: -1,
+        emptyTextColumn,
+        lookup: this.binder.joined?.lookup,
+      },
+      TEXT,
+    );
   }
 
   private emptyTextColumn(column: number, { scalar, list }: ValueType): number | undefined {
@@ -82,8 +96,24 @@ export class Names {
   private find(wanted: readonly string[] | number, place: Place, optional: boolean, role?: NameRole): number {
     const found = this.binder.columns.find(wanted, optional, role ? [...this.definitions.keys()] : [], role);
     if (typeof found === "number") return found;
-    this.binder.faults.add(found.code, found.message, place, found.hint);
+    const { code, message, hint } = this.inLookup(found, wanted);
+    this.binder.faults.add(code, message, place, hint);
     return -1;
+  }
+
+  /** A column that a lookup lacks is not the input's fault, and may have been meant as one of the input's. */
+  private inLookup(fault: MappingFault, wanted: readonly string[] | number): MappingFault {
+    const { joined, columns } = this.binder;
+    if (!joined) return fault;
+    const name = typeof wanted === "number" ? "" : wanted[0];
+    const mayBeOuter = !fault.hint?.startsWith("Did you mean") && this.underWay.length === 0;
+    return {
+      code: "UNKNOWN_LOOKUP",
+      message: `in the lookup ${quoted(joined.lookup)}, ${fault.message}; ${listColumns(columns.names)}`,
+      hint: mayBeOuter
+        ? `Names here mean that table's columns. For one from around it, write outer(col(${quoted(name)})).`
+        : fault.hint,
+    };
   }
 
   private bind(definition: FieldDefinition): Expr {
@@ -91,6 +121,7 @@ export class Names {
     const { name, places, place, optional, fillDown } = definition;
     const expr = definition.expr && bindExpression(definition.expr, recordLevel("a field"), binder);
     if (expr?.broken) return BROKEN;
+    if (expr) lintZoneOfComputed(definition, expr, binder);
     const column = expr ? -1 : this.find(definition.column, places.column ?? place, optional);
     // This reader only shows the field's type and its faults. One that has seen the file is made when the plan runs.
     const { type, zone, plain, keepsCell } = compileField(definition, {
@@ -113,6 +144,7 @@ export class Names {
       readFrom: cellDecides ? column : -1,
       separator: keepsCell && type.list && cellDecides && column >= 0 ? definition.split : undefined,
       index: this.fields.length,
+      lookup: binder.joined?.lookup,
       emptyTextColumn: this.emptyTextColumn(column, type),
     };
     this.fields.push({ slot, definition, type, column, expr, sources: [...this.columnsBehind([name])] });
@@ -157,7 +189,7 @@ export class Names {
 
   private bindOtherColumns(inField: boolean): Expr {
     const { columns, definition } = this.binder;
-    const taken = this.columnsBehind(syntaxIn(definition.root).flatMap(namesIn));
+    const taken = this.columnsBehind(namesInDocument(definition, this.binder.joined?.lookup));
     for (const name of definition.input.ignore) for (const column of this.ignored(name)) taken.add(column);
     // A field that is computed from `${*}` cannot also be an item of the list that it is computed from.
     const fields = definition.fields.filter(({ name }) => !(inField && this.readsOtherColumns(name)));

@@ -6,7 +6,7 @@ import { loadLibraries } from "../../base/libraries.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { isUtf8 } from "../../base/output-encoding.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
-import { functionsCalled } from "../../language/syntax-walk.ts";
+import { allFields, functionsCalled } from "../../language/syntax-walk.ts";
 import { librariesOf } from "../../values/field.ts";
 import { slotOf } from "../expr.ts";
 import { FUNCTIONS } from "../functions/table.ts";
@@ -20,7 +20,7 @@ import { bindSplit } from "./split.ts";
 
 /** Loads the packages that binding and running this mapping will need, so that both can be synchronous. */
 export async function loadLibrariesFor(definition: MappingDefinition): Promise<void> {
-  const needed: LibraryName[] = definition.fields.flatMap(librariesOf);
+  const needed: LibraryName[] = allFields(definition).flatMap(librariesOf);
   for (const name of functionsCalled(definition)) {
     const library = FUNCTIONS.get(name)?.library;
     if (library) needed.push(library);
@@ -42,12 +42,9 @@ export function bindPlan(binder: Binder): Plan {
   lintUnusedFields(binder);
 
   return {
-    definition,
-    columns: columns.names,
+    ...binder.tablePlan(),
     knowsColumns: columns.hasInput,
-    layouts: binder.layouts,
-    used: [...names.used].sort((a, b) => a - b),
-    fields: names.fields,
+    lookups: new Map([...binder.lookupBinders].map(([name, each]) => [name, each.tablePlan()])),
     where,
     unique: definition.fields.flatMap((field) => (field.unique && slots.get(field.name)) || []),
     references: bindReferences(slots, binder),

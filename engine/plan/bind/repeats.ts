@@ -12,6 +12,7 @@ import type { Slot } from "../plan.ts";
 import type { Binder } from "./binder.ts";
 import { bindExpression } from "./expression.ts";
 import { lintGroupFilter } from "./lint.ts";
+import { bindTreeLinks } from "./tree.ts";
 
 export interface Repetition {
   /** Where the node's content stands. */
@@ -39,7 +40,8 @@ export function bindList(list: Expr, parent: Level, binder: Binder, node?: Direc
     const syntax: Syntax = name === "name()" ? { kind: "call", name: "name", args: [] } : { kind: "name", name };
     return { value: bindExpression({ syntax, source: name, place }, level, binder), descending };
   });
-  return { level, loop: { kind: "list", depth: level.depth, list, pick, sort }, condition: undefined };
+  const loop: Loop = { kind: "list", depth: level.depth, list, pick, sort, neighbours: [] };
+  return { level: { ...level, neighbours: loop.neighbours }, loop, condition: undefined };
 }
 
 function bindRows(
@@ -48,24 +50,31 @@ function bindRows(
   parent: Level,
   binder: Binder,
 ): Repetition {
-  const level = levelBelow(parent, repeat.kind === "row" ? "row" : "group");
-  const keys = "keys" in repeat ? repeat.keys.flatMap((key) => slotNamed(key, binder)) : [];
+  const kind = repeat.kind === "tree" ? "row" : repeat.kind;
+  const level: Level = { ...levelBelow(parent, kind === "row" ? "row" : "group"), neighbours: [] };
+  const table = binder.at(parent);
+  const keys = "keys" in repeat ? repeat.keys.flatMap((key) => slotNamed(key, table)) : [];
   level.keys = [...level.keys, ...keys];
   const pick = allOf(node.conditions, levelBelow(parent, "row"), binder);
   lintGroupFilter(node, binder);
   const starts = repeat.kind === "starting" ? repeat.test : undefined;
+  const size = repeat.kind === "size" ? repeat.size : undefined;
   const loop: RowLoop = {
-    kind: repeat.kind,
+    kind,
+    source: parent.lookup === undefined ? "input" : "lookup",
     place: node.place,
     depth: level.depth,
     rowsDepth: rowLevel(parent).depth,
     overOneRow: rowLevel(parent).kind === "row",
     pick,
     keys,
-    starts: starts && bindExpression(starts, recordLevel("starting"), binder),
-    sort: node.sort.flatMap((key) => slotNamed(key, binder).map((slot) => ({ slot, descending: key.descending }))),
-    totals: repeat.kind === "row" ? [] : level.totals,
-    grouping: JSON.stringify([repeat.kind, keys.map((key) => key.name), starts?.syntax]),
+    starts: starts && bindExpression(starts, recordLevel("starting", parent.lookup), binder),
+    size,
+    tree: repeat.kind === "tree" ? bindTreeLinks(repeat, node.place, parent, table) : undefined,
+    neighbours: level.neighbours ?? [],
+    sort: node.sort.flatMap((key) => slotNamed(key, table).map((slot) => ({ slot, descending: key.descending }))),
+    totals: kind === "row" ? [] : level.totals,
+    grouping: JSON.stringify([repeat.kind, keys.map((key) => key.name), starts?.syntax, size]),
   };
   return { level, loop, condition: undefined };
 }

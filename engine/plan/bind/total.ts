@@ -14,7 +14,7 @@ type BindAt = (syntax: Syntax, level: Level) => Expr;
 
 export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, place: Place, bind: BindAt): Expr {
   requireDocument(`${name}()`, site.level);
-  const parts = name === "sumBy" ? byKey(args, bind) : ofRows(name, args, site, bind);
+  const parts = name === "sumBy" ? byKey(args, site.level, bind) : ofRows(name, args, site, bind);
   if (!parts) return BROKEN;
   const typed = TOTALS[name].check(parts.argument);
 
@@ -28,7 +28,7 @@ export function bindTotal(name: TotalName, args: Syntax[], site: CallSite, place
 type TotalParts = Omit<Total, "name" | "spelling" | "place">;
 
 function ofRows(name: TotalName, args: Syntax[], site: CallSite, bind: BindAt): TotalParts | undefined {
-  const bound = args.map((arg) => bind(arg, recordLevel("a total")));
+  const bound = args.map((arg) => bind(arg, recordLevel("a total", site.level.lookup)));
   const [argument, filter] = name === "count" ? [constant("1", INTEGER), ...bound] : bound;
   if (filter) checkFilter(name, filter, site);
   // The type of distinct() is known whatever it counts.
@@ -49,9 +49,9 @@ function checkFilter(name: TotalName, filter: Expr, site: CallSite): void {
   }
 }
 
-function byKey([keySyntax, valueSyntax]: Syntax[], bind: BindAt): TotalParts | undefined {
-  const level: Level = { ...documentLevel(), kind: "group" };
-  const [key, argument] = [bind(keySyntax, recordLevel("a total")), bind(valueSyntax, level)];
+function byKey([keySyntax, valueSyntax]: Syntax[], { lookup }: Level, bind: BindAt): TotalParts | undefined {
+  const level: Level = { ...documentLevel(), kind: "group", lookup };
+  const [key, argument] = [bind(keySyntax, recordLevel("a total", lookup)), bind(valueSyntax, level)];
   if (key.broken || argument.broken) return undefined;
   if (key.kind !== "slot") throw new Mistake("the key of sumBy() must be a name", "Compute it in a field, with expr.");
   return { argument, groups: { key: key.slot, totals: level.totals } };

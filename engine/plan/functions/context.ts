@@ -8,7 +8,7 @@ import { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
 import type { Constant, Expr, ListItem } from "../expr.ts";
 import { columnsIn, constant, constantValue, INTEGER, scalar, slotOf, TEXT } from "../expr.ts";
-import { levelAround, nearestList, requireDocument } from "../level.ts";
+import { levelAround, nearestList, nearestRepeat, requireDocument } from "../level.ts";
 import type { ExpressionWriter, FunctionEntry, InternalEntry } from "./entry.ts";
 import { constantText, Mistake } from "./entry.ts";
 
@@ -19,8 +19,7 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
     empty: "never",
     xsd: "positiveInteger",
     check(_, { level }) {
-      levelAround("position()", level);
-      return { type: INTEGER, depth: level.depth };
+      return { type: INTEGER, depth: nearestRepeat("position()", level).depth };
     },
     code: ({ depth }, writer) => js`${writer.constant(integer, "integer")}(${writer.frame(depth)}.position)`,
     countCode: ({ depth }, writer) => js`${writer.frame(depth)}.position`,

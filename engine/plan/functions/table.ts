@@ -8,6 +8,8 @@ import type { FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
 import { LIST_FUNCTIONS, SPACED } from "./lists.ts";
 import { AS_TEXT, COALESCE, LOGIC } from "./logic.ts";
 import { LOOKUP } from "./lookup.ts";
+import { MARKUP_CALLS } from "./markup.ts";
+import { NEIGHBOUR_FUNCTIONS } from "./neighbours.ts";
 import { ARITHMETIC, NUMBER_FUNCTIONS } from "./numbers.ts";
 import { TEXT_FUNCTIONS } from "./text.ts";
 
@@ -21,12 +23,14 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
     ...DATE_FUNCTIONS,
     lookup: LOOKUP,
     ...CONTEXT_FUNCTIONS,
+    ...NEIGHBOUR_FUNCTIONS,
   }),
 );
 
 export const OPERATORS: Readonly<Record<string, OperatorEntry>> = { ...ARITHMETIC, ...LOGIC };
 
 const INTERNAL: Record<string, InternalEntry> = {
+  ...MARKUP_CALLS,
   spaced: SPACED,
   asText: AS_TEXT,
   itemIsText: ITEM_IS_TEXT,

@@ -1,5 +1,6 @@
 // Picks the sheet that holds the table.
 import { InputError, quoted, shortList } from "../../base/errors.ts";
+import type { InputSettings } from "../settings.ts";
 import type { Member } from "../zip/archive.ts";
 import type { Sheet } from "./workbook.ts";
 
@@ -10,7 +11,7 @@ export type Worksheet = Sheet & { part: Member };
 /** Unless one is named, it is the only sheet with data. Hidden ones count, since leaving one out could lose rows. */
 export async function chooseSheet(
   sheets: readonly Sheet[],
-  wanted: string | number | undefined,
+  { sheet: wanted, expected }: InputSettings,
   holdsData: (sheet: Worksheet) => Promise<boolean>,
 ): Promise<Worksheet> {
   const worksheets = sheets.filter(isWorksheet);
@@ -22,7 +23,8 @@ export async function chooseSheet(
     throw new InputError("SHEET_NOT_FOUND", message, { hint: "Set input.sheet to one of these names." });
   }
   const withData: Worksheet[] = [];
-  for (const sheet of worksheets) if (await holdsData(sheet)) withData.push(sheet);
+  const ofLookups = expected?.lookupSheets?.map((name) => find(sheets, name)) ?? [];
+  for (const sheet of worksheets) if (!ofLookups.includes(sheet) && (await holdsData(sheet))) withData.push(sheet);
   if (withData.length === 1) return withData[0];
   if (withData.length > 1) {
     const { name } = withData.find(({ isHidden }) => !isHidden) ?? withData[0];

@@ -32,7 +32,7 @@ export async function openWorkbook(
     const cells = new CellReader(workbook, strings, formats, settings);
     const rowsOf = ({ part }: Worksheet): AsyncGenerator<SheetRow[]> => rowsOfSheet(reader, part, cells, cellBytes);
 
-    const sheet = await chooseSheet(workbook.sheets, settings.sheet, async (candidate) => {
+    const sheet = await chooseSheet(workbook.sheets, settings, async (candidate) => {
       current = candidate;
       const holdsData = await yieldsAny(rowsOf(candidate));
       current = undefined;

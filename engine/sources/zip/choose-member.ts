@@ -1,5 +1,6 @@
 // Picks the file of a zip archive that holds the table.
 import { InputError, quoted, shortList } from "../../base/errors.ts";
+import type { InputSettings } from "../settings.ts";
 import type { Member } from "./archive.ts";
 
 const MAX_LISTED = 20;
@@ -9,12 +10,16 @@ const SYSTEM_FILE = /\/$|(^|\/)(__MACOSX\/|(\.[^/]*|~\$[^/]*|Thumbs\.db|desktop\
 const NO_TABLE =
   /(^|\/)(read_?me|licen[cs]e|copying|notice)(\.txt)?$|\.(md|pdf|docx?|rtf|png|jpe?g|gif|svg|md5|sha\d+|sig|asc)$/i;
 
-export function chooseMember(members: readonly Member[], wanted: string | undefined): Member {
+export function chooseMember(members: readonly Member[], { member: wanted, expected }: InputSettings): Member {
+  const ofLookups = expected?.lookupMembers?.flatMap((name) => named(members, name)) ?? [];
   const files = members.filter(({ name }) => !SYSTEM_FILE.test(name));
   if (files.length === 0 && wanted === undefined) {
     throw new InputError("EMPTY_INPUT", "the zip archive holds no files", { hint: "Check the export that wrote it." });
   }
-  const fitting = wanted === undefined ? files.filter(({ name }) => !NO_TABLE.test(name)) : named(members, wanted);
+  const fitting =
+    wanted === undefined
+      ? files.filter((file) => !NO_TABLE.test(file.name) && !ofLookups.includes(file))
+      : named(members, wanted);
   if (fitting.length === 1) return fitting[0];
   if (fitting.length > 1) {
     const hint = fitting.every(({ name }) => name === fitting[0].name)

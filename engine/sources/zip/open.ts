@@ -47,7 +47,7 @@ async function openTableIn(
   settings: InputSettings,
   openMember: MemberOpener,
 ): Promise<OpenedInput> {
-  const member = chooseMember(archive.members, settings.member);
+  const member = chooseMember(archive.members, settings);
   checkUnpackedSize([member], settings.limits.unpackedBytes);
   await archive.verify(member);
   try {

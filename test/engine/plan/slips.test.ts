@@ -29,6 +29,8 @@ test.each([
 test.each([
   [valued("${=q || 0}"), "coalesce(a, 0)"],
   [valued('${=sku == "PEN" || "INK"}'), 'a == "INK"'],
+  ["fields: { a: { type: dateTime, zone: CET }, b: { expr: a, zone: UTC } }", 'inZone(time, "UTC")'],
+  ["fields: { b: { expr: now(), zone: Europe/Berlin } }", "DOUBTFUL_ZONE"],
   [valued("$sku"), "CONSTANT_IS_NAME"],
   [valued("{sku}"), "use ${sku}"],
   [valued("{{ Order Date }}"), "use ${Order Date}"],
@@ -50,6 +52,7 @@ test.each([
   `fields: { id_check: { column: id, required: true } }\n${inRow("a: ${id}")}`,
   "output: { encoding: US-ASCII, declaration: false }",
   "fields: { a: { type: dateTime, zone: CET }, b: { type: decimal, locale: uk } }",
+  "fields: { a: dateTime, b: { expr: a, zone: UTC }, c: { expr: b, zone: UTC } }",
   valued("${=q || true}"),
   valued("${=sum(q, p > 1) + count(p)}"),
   `${FIELDS}document: { r/x: { $group: k, $if: q > sum(q) / count() } }`,

@@ -80,6 +80,7 @@ function prepare(node: ContentNode, byPlace: DefinitionsByPlace): ContentNode {
     return { ...leaf, place };
   };
   if (node.kind === "text") return register(node);
+  if (node.kind === "comment") return node;
   if (node.kind === "wildcard") return prepare(wildcardAsElement(node), byPlace);
   const copy = { ...node, place: { ...node.place }, children: node.children.map((child) => prepare(child, byPlace)) };
   if (copy.kind === "inline") return copy;

@@ -1,0 +1,5 @@
+version: 1
+document:
+  tree/node:
+    $tree: { id: id, parent: parent }
+    "@name": ${name}
