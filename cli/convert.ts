@@ -3,6 +3,7 @@ import type { Format } from "../engine/base/formats.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
 import type { Mapping } from "../engine/run/mapping/mapping.ts";
+import { allowYoungGenerationToGrow, collectOldGenerationSooner } from "../library/heap.ts";
 import { LocalConversion } from "../library/local-conversion.ts";
 import { formatOfPath } from "../library/output/destinations.ts";
 import { startWorkersEarly } from "../library/worker-pool.ts";
@@ -30,6 +31,10 @@ export async function convertCommand(input: string, flags: ConvertFlags): Promis
       if (flags.validate) {
         const { Validator } = await import("../library/validator.ts");
         conversion.validator = new Validator(mapping);
+      }
+      if (mapping.definition.output.split) {
+        allowYoungGenerationToGrow(false);
+        collectOldGenerationSooner();
       }
       conversion.runningThreads = threads;
       await conversion.run(source, mapping, output, {
@@ -63,6 +68,8 @@ function sayNotes(
     const where = rejects ? `see ${rejects.uri}` : "add --rejects FILE to see them";
     say(harmless(`${inputName(source.uri)}: ${rows.rejected} of ${counted(rows.read, "row")} set aside; ${where}`));
   }
+  if (rejects && /\.csv$/i.test(rejects.uri) && mapping.definition.errors.rejectsFormat !== "csv")
+    say(harmless(`rowtree: ${rejects.uri} holds JSON Lines; for CSV, set errors.rejectsFormat to csv`));
   const { formats, gzip, split } = mapping.definition.output;
   if (split || outputs.length !== 1) return;
   if (formats.length > 1 && !format && !formatOfPath(output)) {

@@ -2,7 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { FORMATS } from "../engine/base/formats.ts";
 // The commands and their flags. A command's code is loaded only when it runs, because start-up time counts.
-import { allowYoungGenerationToGrow } from "../library/young-generation.ts";
+import { allowYoungGenerationToGrow } from "../library/heap.ts";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT_WRONG_CALL, reportFailure } from "./terminal.ts";
 

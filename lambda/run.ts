@@ -1,8 +1,8 @@
 import { RowtreeError } from "../engine/base/errors.ts";
 import type { Warning } from "../engine/base/warnings.ts";
 import type { Task } from "../engine/run/job.ts";
+import { allowYoungGenerationToGrow } from "../library/heap.ts";
 import { tempFiles } from "../library/temp-files.ts";
-import { allowYoungGenerationToGrow } from "../library/young-generation.ts";
 import manifest from "../package.json" with { type: "json" };
 import { adaptersAt } from "./adapters.ts";
 import { s3Uri } from "./aws/addresses.ts";

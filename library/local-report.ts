@@ -28,11 +28,12 @@ export function localReport(
     mapping: mapping && { uri: mapping.uri, sha256: mapping.sha256 },
     input,
     rows: rows ?? { read: 0, converted: 0, rejected: 0, skipped: 0 },
-    outputs: error ? [] : outputs,
+    outputs: [],
     rejects,
     warnings,
     error: error && reportedError(error),
   };
   // A caller gets just what a stored report holds, with no undefined keys.
-  return JSON.parse(JSON.stringify(report));
+  // The outputs have none, and can be too many to copy.
+  return { ...JSON.parse(JSON.stringify(report)), outputs: error ? [] : outputs };
 }

@@ -27,7 +27,7 @@ export class Outputs {
 
   /** Lists an output at once, so that the order is that of the formats. Gives the function that opens it. */
   add(name: OutputName): () => Sink {
-    const listed = { ...name, bytes: 0 };
+    const listed = Object.assign({ bytes: 0 }, name);
     this.list.push(listed);
     return () => {
       const sink = this.job.openOutput(name);

@@ -1,9 +1,11 @@
 // Says what the file of each document is called: by `output.split.name`, or else by its key and its number.
 
+import { ByteKeys, NOT_FOUND } from "../../base/byte-keys.ts";
 import { asBadValue, BadValue, InputError, quoted } from "../../base/errors.ts";
 import { Group, noContents } from "../../codegen/runtime/group.ts";
 import { columnToBlame, firstRowReads } from "../../plan/dependencies.ts";
 import type { SplitPlan } from "../../plan/split.ts";
+import { KeyWriter } from "../../store/key-writer.ts";
 import type { Row } from "../../store/row.ts";
 import { fileError, rowError } from "../../store/row-errors.ts";
 import type { Rows } from "../../store/rows.ts";
@@ -24,8 +26,11 @@ export class PartNames {
   /** Of the longest among the formats. */
   private readonly extensionBytes: number;
   private readonly maxPathBytes: number | undefined;
-  /** For each name that has been given, the line of its document's first row. */
-  private readonly lines = new Map<string, number>();
+  /** The names that have been given, as they are compared. A Map of so many strings would double the heap. */
+  private readonly taken = new ByteKeys(Infinity);
+  /** For each of them, the line of its document's first row. */
+  private readonly lines: number[] = [];
+  private readonly key = new KeyWriter();
 
   constructor(executable: Executable, split: SplitPlan, outputs: Outputs) {
     this.executable = executable;
@@ -48,9 +53,10 @@ export class PartNames {
       throw (mayBeRejected ? fileError : rowError)(this.readName ? first : keyRow, fault);
     }
     if (!this.readName) return path;
-    const other = this.lineOf(path);
+    const { bytes, length } = this.key.clear().raw(comparableName(path));
+    const other = this.lines.at(this.taken.add(bytes, 0, length));
     if (other === undefined) {
-      this.lines.set(comparableName(path), first.line);
+      this.lines.push(first.line);
       return path;
     }
     const message = `the documents that start on lines ${other} and ${first.line} would both be named ${quoted(path)}`;
@@ -61,7 +67,9 @@ export class PartNames {
 
   /** Where the document starts that has taken this name, if one has. */
   lineOf(name: string): number | undefined {
-    return this.lines.get(comparableName(name));
+    const { bytes, length } = this.key.clear().raw(comparableName(name));
+    const number = this.taken.find(bytes, 0, length);
+    return number === NOT_FOUND ? undefined : this.lines[number];
   }
 
   /** Why the document of these rows could get no name, if setting rows aside would help. */

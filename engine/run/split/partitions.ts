@@ -5,6 +5,7 @@ import type { LoopCode } from "../../codegen/runtime/loop.ts";
 import type { Slot } from "../../plan/plan.ts";
 import { readsDocumentOrder } from "../../plan/split.ts";
 import { type Cursor, filterCursor, mapCursor } from "../../store/cursor.ts";
+import { KeyGrouper } from "../../store/groups.ts";
 import { KeyWriter } from "../../store/key-writer.ts";
 import type { Row } from "../../store/row.ts";
 import { ignoreFault } from "../../store/row-errors.ts";
@@ -15,8 +16,11 @@ import type { Codec } from "../../store/spool.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { textOf } from "../../values/value.ts";
 import type { Executable } from "../executable.ts";
+import type { Session } from "../session.ts";
 
 export interface PartitionOptions {
+  /** Nobody else needs the rows, so their memory may be freed once they are divided. */
+  disposesRows?: boolean;
   /** Hears of a row without a key that could also have gone to another document. */
   onDoubt?(row: Row, message: string): void;
   /** Whether a row's key is not to be believed, so that it stays with its group as if it had none. */
@@ -37,9 +41,8 @@ export async function* partitionsOf(
 ): AsyncIterable<Rows> {
   const { plan, session } = executable;
   if (!plan.split?.by.length) return yield all;
-  const byKey = numbered((await sortByKey(executable, plan.split.by, all, options)).sorted());
-  const rows = readsDocumentOrder(plan) ? await inOrderOfAppearance(executable, byKey) : byKey;
-  const partitions = new RunCutter((row, first) => row.unit !== first.unit, session.workspace).runsOf(rows);
+  const partitions = await divide(executable, plan.split.by, all, options);
+  if (options.disposesRows) all.dispose();
   for (let partition = partitions.next(); partition; partition = partitions.next()) {
     yield partition;
     partition.dispose();
@@ -73,30 +76,50 @@ export function owningRepeat({ outermost }: Executable): LoopCode | undefined {
   );
 }
 
-async function sortByKey(
+async function divide(
   executable: Executable,
   by: readonly Slot[],
   all: Rows,
-  { onDoubt, isKeyLost = () => false }: PartitionOptions,
-): Promise<Sorter<KeyedRow>> {
-  const { workspace, pacer } = executable.session;
+  options: PartitionOptions,
+): Promise<Cursor<Rows>> {
+  const { plan, session } = executable;
+  const { workspace } = session;
+  const lacksKey = (row: Row): boolean => emptyValues(by, row) > 0 || options.isKeyLost?.(row) === true;
+  const repeat = owningRepeat(executable);
+  const owner = repeat && filterCursor(all.cursor(), lacksKey).next() ? repeat : undefined;
+  const isInFileOrder = readsDocumentOrder(plan);
+  if (!owner && isInFileOrder) {
+    // Where every row has its own key, this takes one sort and not two.
+    const grouper = new KeyGrouper(by, workspace);
+    await forEachRow(all.cursor(), session, (row) => grouper.add(row));
+    return grouper.groups();
+  }
+
   const sorter = new Sorter(workspace, keyedRows(workspace));
   const writer = new KeyWriter();
-  const add = (row: Row, keyRow: Row): void => {
+  const add: AddRow = (row, keyRow) => {
     const key = writer.clear().groupKey(keyRow, by).bytes.toString("latin1", 0, writer.length);
     sorter.add(writer.number(row.line), { key, row });
   };
+  if (owner) await addByGroup(executable, owner, all, options, add);
+  else await forEachRow(all.cursor(), session, (row) => add(row, row));
+  const byKey = numbered(sorter.sorted());
+  const rows = isInFileOrder ? await inOrderOfAppearance(byKey, session) : byKey;
+  return new RunCutter((row, first) => row.unit !== first.unit, workspace).runsOf(rows);
+}
 
-  const owner = owningRepeat(executable);
-  if (!owner || !filterCursor(all.cursor(), (row) => emptyValues(by, row) > 0 || isKeyLost(row)).next()) {
-    const rows = all.cursor();
-    for (let row = rows.next(); row; row = rows.next()) {
-      add(row, row);
-      if (pacer.shouldPause(row.work())) await pacer.pause();
-    }
-    return sorter;
-  }
+/** Puts a row into the partition that has the key of `keyRow`. */
+type AddRow = (row: Row, keyRow: Row) => void;
 
+/** A row that lacks some of its key goes with the last row above it in its group that agrees with what it has. */
+async function addByGroup(
+  executable: Executable,
+  owner: LoopCode,
+  all: Rows,
+  { onDoubt, isKeyLost = () => false }: PartitionOptions,
+  add: AddRow,
+): Promise<void> {
+  const by = executable.plan.split?.by ?? [];
   // Beside another repeat of the same rows, a `$group` by key may be a mere summary, such as one of tax rates.
   const mayBeSummary =
     owner.loop.kind === "group" && executable.outermost.some(({ loop }) => loop.grouping !== owner.loop.grouping);
@@ -104,18 +127,16 @@ async function sortByKey(
   for (let group = groups.next(); group; group = groups.next()) {
     const believed = filterCursor(group.cursor(), (row) => !isKeyLost(row));
     const first = keyRowOf(by, believed) ?? (group.first() as Row);
-    const rows = group.cursor();
-    for (let row = rows.next(), keyRow = first; row; row = rows.next()) {
+    let keyRow = first;
+    await forEachRow(group.cursor(), executable.session, (row) => {
       if (!isKeyLost(row) && contradicts(by, row, keyRow)) keyRow = row;
       else if (!row.hasSameKeys(by, keyRow) && (mayBeSummary || !keyRow.hasSameKeys(by, first))) {
         onDoubt?.(row, doubtMessage(by, row, keyRow));
       }
       add(row, keyRow);
-      if (pacer.shouldPause(row.work())) await pacer.pause();
-    }
+    });
     group.dispose();
   }
-  return sorter;
 }
 
 function contradicts(by: readonly Slot[], row: Row, keyRow: Row): boolean {
@@ -148,13 +169,17 @@ function numbered(sorted: Cursor<KeyedRow>): Cursor<Row> {
   });
 }
 
-async function inOrderOfAppearance({ session }: Executable, rows: Cursor<Row>): Promise<Cursor<Row>> {
-  const { workspace, pacer } = session;
+async function inOrderOfAppearance(rows: Cursor<Row>, session: Session): Promise<Cursor<Row>> {
+  const { workspace } = session;
   const sorter = new Sorter(workspace, rowCodec(workspace.width));
   const key = new KeyWriter();
+  await forEachRow(rows, session, (row) => sorter.add(key.clear().number(row.unit), row));
+  return sorter.sorted();
+}
+
+async function forEachRow(rows: Cursor<Row>, { pacer }: Session, use: (row: Row) => void): Promise<void> {
   for (let row = rows.next(); row; row = rows.next()) {
-    sorter.add(key.clear().number(row.unit), row);
+    use(row);
     if (pacer.shouldPause(row.work())) await pacer.pause();
   }
-  return sorter.sorted();
 }

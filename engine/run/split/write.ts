@@ -27,6 +27,7 @@ export async function writeSplit(
   const by = plan.split?.by ?? [];
   const cutter = new PartCutter(executable, (rows) => measure(executable, rows, outputs));
   const partitions = partitionsOf(executable, all, {
+    disposesRows: true,
     onDoubt: (row, message) => session.warnings.add("VALUE_DIFFERS", message, row.line),
   });
   let written = 0;
