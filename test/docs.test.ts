@@ -9,6 +9,10 @@
 //                    XML is compared byte for byte, JSON token for token.
 //   ```text error    In the same place: the conversion fails, and each of these lines is in its standard error.
 //   ```jsonl rejects In the same place: what `--rejects` gets.
+//   ```csv rejects   The same, for a mapping that writes them as CSV.
+//   ```xml part=a.xml
+//                    In the same place: one file of a split output.
+//   ```text parts    In the same place: the paths of all its files.
 //   ```yaml file=base.yaml
 //                    In any language: a file beside the mapping, for the rest of the page. `adapters.mjs` is passed
 //                    as `--adapters`. The input is `input.csv` and the mapping `mapping.yaml`.
@@ -56,7 +60,9 @@ function examplesOf(markdown) {
   for (const block of blocksOf(markdown)) {
     const { language, tag, line, text } = block;
     const start = language === "yaml" && /^(args=|$)/.test(tag) ? MAPPING_START.exec(text) : null;
-    const isResult = /^(xml|json|jsonl|text error|jsonl rejects)$/.test(`${language} ${tag}`.trim());
+    const isResult = /^(xml|json|jsonl|text error|(jsonl|csv) rejects|text parts|\w+ part=.+)$/.test(
+      `${language} ${tag}`.trim(),
+    );
     if (block.afterHeading) open = undefined;
     if (tag.startsWith("file=")) {
       files[tag.slice("file=".length)] = text;
@@ -83,6 +89,12 @@ async function expectToLoad(files) {
   await expect(loadMapping("mapping.yaml", store)).resolves.toHaveProperty("definition");
 }
 
+function writtenIn(cwd, tag) {
+  if (tag !== "parts") return readFileSync(join(cwd, tag.replace("part=", "out/")), "utf8");
+  const names = readdirSync(join(cwd, "out"), { recursive: true }).filter((name) => /\.\w+$/.test(name));
+  return `${names.sort().join("\n")}\n`;
+}
+
 function expectResults({ files, args, results }) {
   const cwd = mkdtempSync(join(tmpdir(), "rowtree-docs-"));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
@@ -94,15 +106,20 @@ function expectResults({ files, args, results }) {
   if ("mapping.yaml" in files) call.push("-m", "mapping.yaml");
   if ("adapters.mjs" in files) call.push("--adapters", "adapters.mjs");
   for (const { language, tag, text } of results) {
-    const more = { "": ["-f", language], error: [], rejects: ["--rejects", "rejects.jsonl"] }[tag];
+    const isSplit = /^ +split:|^output:.* split:/m.test(files["mapping.yaml"]?.split(/^(?=output:)/m)[1] ?? "");
+    const more = [
+      ...({ "": ["-f", language], rejects: ["--rejects", "rejects"] }[tag] ?? []),
+      ...(isSplit ? ["-o", "out"] : []),
+    ];
     const { status, stdout, stderr } = spawnSync(process.execPath, [...call, ...more], { cwd, encoding: "utf8" });
     if (tag === "error") {
       expect(status).not.toBe(0);
       for (const line of text.trimEnd().split("\n")) expect(stderr).toContain(line);
     } else {
       expect(status, stderr).toBe(0);
-      const actual = tag === "rejects" ? readFileSync(join(cwd, "rejects.jsonl"), "utf8") : stdout;
-      expect(comparable(language, actual)).toBe(comparable(language, text));
+      const actual = tag === "" ? stdout : writtenIn(cwd, tag);
+      if (language === "csv" || language === "text") expect(actual).toBe(text);
+      else expect(comparable(language, actual)).toBe(comparable(language, text));
     }
   }
 }

@@ -82,6 +82,54 @@ describe("a split output", () => {
     expect(read("out/land=DE/part-00001.xml")).toContain("<id>3</id>");
   });
 
+  const NAMED = ["--set", 'output.split={ by: land, name: "${land}" }'];
+
+  test("with names replaces the files of those names, and says which others are left", () => {
+    const earlier = ["DE.xml", "IT.xml", "notes.txt", "land=DE/part-00001.xml"];
+    const files = Object.fromEntries(earlier.map((name) => [`out/${name}`, "earlier"]));
+    const { run, list, read } = folderWith({ "a.csv": CSV, ...files });
+    expect(run("convert", "a.csv", "-o", "out", ...NAMED)).toMatchObject({
+      status: 0,
+      stderr: "rowtree: out also holds 1 file that this run did not write: IT.xml\n",
+    });
+    expect(list("out")).toEqual(["DE.xml", "FR.xml", "IT.xml", "notes.txt"]);
+    expect(read("out/DE.xml")).toContain("<id>3</id>");
+  });
+
+  test.each([
+    ["the mapping", ["-m", "FR.json"]],
+    ["the report", ["--report", "DE.json"]],
+  ])("with names does not replace %s", (_, flags) => {
+    const { run, read } = folderWith({ "a.csv": CSV, "FR.json": '{ "version": 1 }' });
+    const { status, stderr } = run("convert", "a.csv", "-o", ".", "-f", "json", ...NAMED, ...flags);
+    expect([status, stderr, read("FR.json")]).toEqual([2, expect.stringContaining("it is also"), '{ "version": 1 }']);
+  });
+
+  test("names the row whose key is too long for a folder", () => {
+    const { run, list } = folderWith({ "a.csv": `k,n\nok,1\n${"名".repeat(30)},1\n` });
+    const call = ["convert", "a.csv", "-o", "out/", "--set", "output.split.by=k"];
+    expect(run(...call)).toMatchObject({ status: 1, stderr: expect.stringMatching(/^a\.csv:3: .*名.*KEY_TOO_LONG/) });
+    expect(run(...call, "--set", "errors.maxRejects=5").status).toBe(0);
+    expect(list("out")).toEqual(["k=ok", "k=ok/part-00001.xml"]);
+  });
+
+  test("is validated part by part, and its index against a schema of its own", () => {
+    const schemaOf = (name) =>
+      `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="${name}" type="int"/></schema>`;
+    const mapping = `version: 1
+schema: d.xsd
+document: { d: "\${=count()}" }
+output: { split: { by: land, index: { schema: m.xsd, document: { m: "\${=sum(rows)}" } } } }`;
+    const { run, read } = folderWith({
+      "a.csv": CSV,
+      "m.yaml": mapping,
+      "d.xsd": schemaOf("d"),
+      "m.xsd": schemaOf("m"),
+    });
+    expect(run("convert", "a.csv", "-m", "m.yaml", "-o", "out", "--validate")).toMatchObject({ status: 0, stderr: "" });
+    expect(read("out/index.xml")).toContain("<m>3</m>");
+  });
+
   test("that fails leaves no folder", () => {
     const { run, list } = folderWith({ "a.csv": `${manyRows(100_000)}1,2,3\n` });
     expect(run("convert", "a.csv", "-o", "out", "--set", "output.split.rows=20000").status).toBe(1);

@@ -87,3 +87,17 @@ test("stops its threads where the file cannot be divided, or the mapping is wron
   expect(convertOnOneAndThreeThreads(files, "a.csv.gz")).toMatchObject({ status: 0, rows: { converted: 450_000 } });
   expect(convertOnOneAndThreeThreads(files, "a.csv.gz", "-m", "m.yaml").status).toBe(2);
 });
+
+test("writes rejects as CSV with threads as with one, and reads them back with threads", () => {
+  const rows = Array.from({ length: 300_000 }, (_, i) => `=k${i},${i % 3 === 0 ? i : "x"},"a\nnote"`);
+  const mapping = "version: 1\nfields: { n: integer }\nerrors: { maxRejects: 100%, rejectsFormat: csv }";
+  const { run, read, write } = folderWith({ "m.yaml": mapping, "a.csv": `id,n,note\n${rows.join("\n")}\n` });
+  const [one, three] = ["1", "3"].map((jobs) => {
+    expect(run("convert", "a.csv", "-m", "m.yaml", "-o", "o.xml", "--rejects", "r.csv", "--jobs", jobs).status).toBe(0);
+    return read("r.csv");
+  });
+  expect(digest(three)).toBe(digest(one));
+  write("b.csv", three.replaceAll(",x,", ",7,"));
+  const lines = run("convert", "b.csv", "-m", "m.yaml", "-f", "jsonl", "--jobs", "3").stdout.trimEnd().split("\n");
+  expect([lines.length, lines.at(-1)]).toEqual([200_000, '{"id":"=k299999","n":7,"note":"a\\nnote"}']);
+});

@@ -354,3 +354,14 @@ describe("a large file that cannot be divided", () => {
     await expectSameAsOneFunction("unfit/a.csv");
   });
 });
+
+test("rejects as CSV are those of one function", async () => {
+  const errors = "fields: { id: integer }\nerrors: { maxRejects: 9, rejectsFormat: csv }";
+  await world.service.putMapping("mend.yaml", mappingOf("m", errors));
+  await start("mend/a.csv", csvOf(...IDS.with(3, "one").with(390, "two")));
+  await run();
+  const { rejects } = await expectSameAsOneFunction("mend/a.csv");
+  expect(await world.service.output(rejects.uri)).toMatch(
+    /^id,name,reject_reason\none,x,"line 5: .*\ntwo,x,"line 392: /,
+  );
+});

@@ -22,9 +22,9 @@ test.each([
   expect(convert(name, ...args)).toBe(readFileSync(join("examples", name, "expected.xml"), "utf8"));
 });
 
-test("sitemap writes its expected parts", () => {
+test.each(["sitemap", "sitemap-index"])("%s writes its expected parts", (name) => {
   const scratch = mkdtempSync(join(tmpdir(), "rowtree-example-"));
   onTestFinished(() => rmSync(scratch, { recursive: true }));
-  convert("sitemap", "-o", join(scratch, "sitemap"));
-  expect(filesIn(join(scratch, "sitemap"))).toEqual(filesIn("examples/sitemap/expected"));
+  convert(name, "-o", join(scratch, "sitemap"));
+  expect(filesIn(join(scratch, "sitemap"))).toEqual(filesIn(join("examples", name, "expected")));
 });

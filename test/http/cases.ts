@@ -23,6 +23,9 @@ export const MAPPINGS = {
   "latin.yaml": mapping("output: { indent: 0, encoding: ISO-8859-1 }"),
   "packed.yaml": mapping("output: { indent: 0, declaration: false, gzip: true }"),
   "split.yaml": mapping("output: { indent: 0, declaration: false, split: { rows: 2 } }"),
+  "indexed.yaml": mapping("output: { split: { rows: 2, index: { name: index } } }"),
+  "named.yaml": mapping(`output: { split: { by: name, name: "\${name}" } }
+errors: { maxRejects: 1, reject: document, rejectsFormat: csv }`),
   "wide.yaml": mapping("", `\${name}${"x".repeat(20_000)}`),
   "clash.yaml": 'version: 1\ndocument:\n  a/b: { $each: row, "@id": "${id}", id: "${id}" }\n',
   "broken.yaml": "version: 1\ndocumnet: {}\n",
@@ -196,6 +199,12 @@ export function answersLikeTheEndpoint(send) {
   test("a mapping that splits is answered only if it makes one document", async () => {
     expect((await converted("split")).text).toBe(XML);
     expect(await refused("split", {}, rowsOf(3))).toMatchObject({ status: 422, code: "NOT_ONE_DOCUMENT" });
+    expect(await refused("indexed")).toMatchObject({ status: 422, code: "NOT_ONE_DOCUMENT" });
+  });
+
+  test("rejects are listed in the header also where the mapping asks for CSV", async () => {
+    const { headers } = await converted("named", {}, "id,name\n1,Ada\nx,Bo\n");
+    expect(headers["rowtree-rejects"]).toBe("BAD_VALUE;line=3");
   });
 
   test("an answer that outgrows memory is whole, and a bad last row leaves none of it", async () => {
