@@ -53,7 +53,10 @@ export function defaultRoot(attributes: boolean): ElementNode {
 
 export function builtInDefinition(attributes: boolean): MappingDefinition {
   return {
-    input: { ...DEFAULT_INPUT, expected: { columns: [], filtersRows: false, readsPreamble: false } },
+    input: {
+      ...DEFAULT_INPUT,
+      expected: { columns: [], filtersRows: false, readsPreamble: false, lookupSheets: [], lookupMembers: [] },
+    },
     fields: [],
     lookups: new Map(),
     namespaces: [],

@@ -144,6 +144,9 @@ describe("where a directive may stand", () => {
     $value: "x",
     $each: "row",
     $group: "k",
+    $tree: "{ level: k }",
+    $from: "{ lookup: t }",
+    $name: "x",
     $if: "k",
     $sort: "k",
     $separator: "x",
@@ -151,7 +154,6 @@ describe("where a directive may stand", () => {
     $empty: "omit",
     $cdata: "true",
   };
-  const NOT_ON_ATTRIBUTES = ["$each", "$group", "$sort", "$separator", "$cdata"];
 
   /** The directives that are refused when each in turn is written into this document. */
   async function refusedIn(document) {
@@ -164,14 +166,15 @@ describe("where a directive may stand", () => {
   }
 
   test.each([
-    ["{ HERE, r: {} }", ["$value", "$each", "$group", "$if", "$sort", "$separator"]],
-    ["{ r/a: { HERE } }", ["$separator"]],
-    ["{ r: { .: { HERE } } }", ["$separator"]],
-    ['{ "r/*": { HERE } }', ["$separator"]],
-    ["{ r/text(): { HERE } }", []],
-    ['{ "r/@a": { HERE } }', NOT_ON_ATTRIBUTES],
-    ['{ "r/@*": { HERE } }', NOT_ON_ATTRIBUTES],
+    ["{ HERE, r: {} }", "$value $each $group $tree $from $name $if $sort $separator"],
+    ["{ r/a: { HERE } }", "$separator"],
+    ["{ r: { .: { HERE } } }", "$tree $name $separator"],
+    ['{ "r/*": { HERE } }', "$tree $name $separator"],
+    ["{ r/text(): { HERE } }", "$tree $name"],
+    ["{ r/comment(): { HERE } }", "$tree $name $separator $cdata"],
+    ['{ "r/@a": { HERE } }', "$each $group $tree $from $sort $separator $cdata"],
+    ['{ "r/@*": { HERE } }', "$each $group $tree $from $name $sort $separator $cdata"],
   ])("%s refuses %j", async (document, expected) => {
-    expect(await refusedIn(document)).toEqual(expected);
+    expect(await refusedIn(document)).toEqual(expected.split(" "));
   });
 });

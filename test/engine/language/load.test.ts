@@ -139,7 +139,11 @@ describe("extends", () => {
     const { fields, input, lookups } = await definitionOf(own, { files });
     expect(fields).toMatchObject([{ name: "a", type: "integer", required: true }, { name: "c" }, { name: "z" }]);
     expect(input.nulls).toEqual(["null"]);
-    expect(lookups.get("t")).toEqual({ columns: ["k", "v"], rows: new Map([["1", ["1", "one"]]]) });
+    const { table } = lookups.get("t");
+    expect([table.columns, ...table.cells()]).toEqual([
+      ["k", "v"],
+      ["1", "one"],
+    ]);
   });
 
   test("warns of a null that removes nothing", async () => {
@@ -151,7 +155,11 @@ describe("extends", () => {
     const text = "extends: lib/base.yaml";
     const mapping = await load(text, { files, set: ["output.indent=0"] });
     const restored = await restoreMapping(JSON.parse(JSON.stringify(mapping.snapshot())));
-    expect([restored.definition, restored.sha256]).toEqual([mapping.definition, mapping.sha256]);
+    const contentOf = ({ definition, sha256 }) => [
+      { ...definition, lookups: definition.lookups.get("t").table.cells() },
+      sha256,
+    ];
+    expect(contentOf(restored)).toEqual(contentOf(mapping));
     const others = [load(text, { files }), load(text, { files: { ...files, "lib/t.csv": "k;v\n" } })];
     expect(new Set([mapping, ...(await Promise.all(others))].map(({ sha256 }) => sha256)).size).toBe(3);
   });

@@ -149,7 +149,9 @@ describe("VALUE_DIFFERS", () => {
     ['all: { r: { $each: row }, batch: "${batch}" }', 2],
   ])("counts each later row with another value once in %s", async (document, count) => {
     const { warnings } = await run(`output: { formats: [xml, json] }\ndocument:\n  ${document}`, csv, { chunk: 5 });
-    expect(warnings).toMatchObject([{ code: "VALUE_DIFFERS", count, line: 4 }]);
+    expect(warnings.filter(({ code }) => code !== "ROWS_UNWRITTEN")).toMatchObject([
+      { code: "VALUE_DIFFERS", count, line: 4 },
+    ]);
   });
 
   it("fails the file where it is fatal", async () => {

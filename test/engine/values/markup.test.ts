@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadLibraries } from "../../../engine/base/libraries.ts";
-import { XML_ATTRIBUTE, XML_TEXT } from "../../../engine/codegen/runtime/escape.ts";
+import { ESCAPINGS, XML_ATTRIBUTE } from "../../../engine/codegen/runtime/escape.ts";
 import { indentJson } from "../../../engine/values/json-text.ts";
 import { rewriteFragment, walkFragment } from "../../../engine/values/xml-fragment.ts";
 import { column, complaint, readOne } from "./column.ts";
@@ -55,7 +55,7 @@ describe("xml", () => {
     const text = "&<>\"'\t\n\r é";
     const references = [...text].map((character) => `&#${character.codePointAt(0)};`).join("");
     expect(xml(`<a b="${references}">${references}</a>`)).toBe(
-      `<a b="${XML_ATTRIBUTE.escape(text)}">${XML_TEXT.escape(text)}</a>`,
+      `<a b="${XML_ATTRIBUTE.escape(text)}">${ESCAPINGS.xmlText.escape(text)}</a>`,
     );
   });
 
