@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { CATEGORIES } from "./tables/categories.ts";
 import { customers, LATIN, NON_LATIN } from "./tables/customers.ts";
 import { amount, pick, seeded, type Table } from "./tables/generator.ts";
 import { INVOICE_LINES } from "./tables/invoice-lines.ts";
@@ -36,6 +37,7 @@ const TABLES = {
   "track-points": TRACK_POINTS,
   "invoice-lines": INVOICE_LINES,
   pages: PAGES,
+  categories: CATEGORIES,
   wide: {
     header: WIDE_HEADER,
     rows: (random) => () =>

@@ -25,8 +25,8 @@ const USAGE = `Usage: npm run bench -- [workload…] [--rows N] [--runs N] [--cl
   By default:      ${Object.keys(DEFAULT_MODES).join(", ")}
   Only when named: ${Object.keys(SCALING).join(", ")}
   --rows       1000000 by default. wide has a twentieth of it; payments, product-feed and other-mappings half;
-               scale-groups half and five times; scale-flat once and ten times; scale-jobs three times.
-               unmarshal reads the XML of that many rows. Inputs are kept in bench/data.
+               scale-groups half and five times; scale-flat once and ten times; scale-jobs three times;
+               scale-tree a tenth and once. unmarshal reads the XML of that many rows. Inputs are kept in bench/data.
   --runs       3 by default.
   --cli        The cli.js of another build, to measure in place of dist/cli.js.
   --all-peers  Also run xmlbuilder2, DuckDB and JAXB on flat.`;

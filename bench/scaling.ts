@@ -30,6 +30,10 @@ export const SCALING: Record<string, (settings: Settings) => void | Promise<void
     console.log("\nscale-groups: shuffled rows into groups, with totals");
     tenfold("shuffled", mappingArguments("unsorted"), { ...settings, rows: Math.ceil(settings.rows / 2) });
   },
+  "scale-tree"(settings) {
+    console.log("\nscale-tree: shuffled rows into one tree");
+    tenfold("categories", mappingArguments("tree"), { ...settings, rows: Math.ceil(settings.rows / 10) });
+  },
   "scale-flat"(settings) {
     console.log("\nscale-flat: the flat file");
     tenfold("flat", [], settings);
