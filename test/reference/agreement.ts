@@ -12,10 +12,10 @@ import { mappingOf, runEngine } from "./run-engine.ts";
 const seed = Number(process.env.SEED ?? 1);
 
 /** The two word their failures differently, and the order of rejects is not promised. */
-function normalized({ failure, outputs, rows, rejects }) {
+function normalized({ failure, outputs, rows, rejects, unmatched }) {
   if (failure !== undefined) return "failed";
   const texts = Object.entries(outputs).map(([name, text]) => [name, comparable(name.split(".").at(-1), text)]);
-  return { outputs: Object.fromEntries(texts), rows, rejects: rejects.toSorted((a, b) => a.line - b.line) };
+  return { outputs: Object.fromEntries(texts), rows, unmatched, rejects: rejects.toSorted((a, b) => a.line - b.line) };
 }
 
 export async function expectAgreement(kind, runs) {

@@ -3,11 +3,24 @@
 //   group     the rows that totals run over
 //   item      the current item of a list, if any
 //   position  in the nearest repeat
+//   turns     the scopes of all the turns of the nearest repeat, in the order of writing; `turn` is this one's index
 //   outer     the scope that the nearest repeat stands in
 //   trial     nothing will be kept, so `$check` does not apply
 import { createHash } from "node:crypto";
 import { addMinutes, addMonths, daysBetween, inZone } from "./dates.ts";
-import { Bad, compare, groupBy, isEmpty, isTrue, List, remainder, same, spell, whole } from "./values.ts";
+import {
+  Bad,
+  compare,
+  failUnlessTrial,
+  groupBy,
+  isEmpty,
+  isTrue,
+  List,
+  remainder,
+  same,
+  spell,
+  whole,
+} from "./values.ts";
 
 export const rowScope = (table, row?) => ({ table, rows: row ? [row] : [] });
 
@@ -45,6 +58,17 @@ function valuesOver(scope, x, condition?) {
 const add = (values) => values.reduce((sum, value) => (value === null ? sum : sum.add(value)), whole(0));
 const extreme = (values, sign) => values.reduce((a, b) => (a === null || compare(b, a) === sign ? b : a), null);
 
+/** The value of `x` in another turn. A bad value there is not this row's fault. */
+function inTurn(scope, index, x) {
+  try {
+    return index in scope.turns ? evaluate(x, scope.turns[index]) : null;
+  } catch (error) {
+    if (!(error instanceof Bad)) throw error;
+    failUnlessTrial(scope, error.message);
+    return null;
+  }
+}
+
 /** These get their arguments unevaluated. */
 const FORMS = {
   count: (scope, condition) => whole(valuesOver(scope, undefined, condition).length),
@@ -60,9 +84,13 @@ const FORMS = {
       ),
     ),
   position: (scope) => whole(scope.position),
+  previous: (scope, x) => inTurn(scope, scope.turn - 1, x),
+  next: (scope, x) => inTurn(scope, scope.turn + 1, x),
+  running: (scope, x) => add(scope.turns.slice(0, scope.turn + 1).map((_, index) => inTurn(scope, index, x))),
   outer: (scope, x) => evaluate(x, scope.outer),
   name: (scope) => scope.item.name,
   part: (scope) => whole(scope.part),
+  serial: (scope) => whole(scope.serial),
 };
 
 const unlessEmpty =
@@ -122,7 +150,8 @@ export function typeOf(syntax, scope) {
   }
   if (syntax.kind !== "call") return NOT_TEXT;
   if (syntax.name === "outer") return typeOf(syntax.args[0], scope.outer ?? scope);
-  if (["min", "max", "last", "coalesce", "take"].includes(syntax.name)) return typeOf(syntax.args[0], scope);
+  if (["min", "max", "last", "coalesce", "take", "previous", "next"].includes(syntax.name))
+    return typeOf(syntax.args[0], scope);
   return ["upper", "join", "name", "concat", "sha256"].includes(syntax.name) ? TEXT : NOT_TEXT;
 }
 

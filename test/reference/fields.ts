@@ -2,6 +2,8 @@
 import { Decimal } from "../../engine/values/decimal.ts";
 import { DateTime } from "./dates.ts";
 import { evaluate, rowScope, typeOf } from "./expressions.ts";
+import { markupOf } from "./markup.ts";
+import { mentionsOf, operandsOf } from "./reads.ts";
 import { Bad, List, spell } from "./values.ts";
 
 const BOOLEANS = { true: true, yes: true, y: true, 1: true, false: false, no: false, n: false, 0: false };
@@ -13,6 +15,8 @@ const PARSERS = {
   boolean: (text) => BOOLEANS[text.toLowerCase()],
   date: (text) => (new Date(text).toJSON()?.slice(0, 10) === text ? text : undefined),
   dateTime: (text, { zone }) => DateTime.parse(text, zone),
+  xml: (text) => markupOf("xml", text),
+  json: (text) => markupOf("json", text),
 };
 
 function convertItem(field, cell, row) {
@@ -32,17 +36,36 @@ export class Table {
   readonly definition;
   readonly header;
   readonly rows;
+  readonly mentions;
+  /** The lookup that it is, unless it is the input. */
+  readonly lookup;
+  readonly fields;
+  /** The tables of all lookups, by name. */
+  readonly lookups;
   private rests;
 
   /** `records` are `{ line, cells }`. */
-  constructor(definition, header, records) {
+  constructor(definition, header, records, lookups = new Map(), lookup = undefined) {
     this.definition = definition;
     this.header = header;
     this.rows = records.map((record, index) => ({ ...record, above: records.slice(0, index) }));
+    this.mentions = mentionsOf(definition);
+    this.lookup = lookup;
+    this.fields = (lookup ?? definition).fields;
+    this.lookups = lookups;
   }
 
   field(name) {
-    return this.definition.fields.find((field) => field.name === name);
+    return this.fields.find((field) => field.name === name);
+  }
+
+  /** A lookup's rows for a key, each of which must be good. An empty key matches nothing. */
+  join(key, joinedBy) {
+    const column = this.header.indexOf(this.lookup.key);
+    const matching = this.rows.filter(({ cells }) => key !== null && cells[column] === spell(key));
+    const rows = matching.map((row) => ({ ...row, joinedBy }));
+    for (const row of rows) for (const { name } of this.fields) this.read(name, row);
+    return rows;
   }
 
   /** The table as a field's own `expr` sees it: there the field's name means the column. */
@@ -77,22 +100,20 @@ export class Table {
 
   /** The names of the items of `${*}`. */
   restNames() {
-    const used = new Set(this.definition.input.ignore);
+    const used = new Set(this.lookup ? [this.lookup.key] : this.definition.input.ignore);
     const use = (name, within) => {
       const field = name === within ? undefined : this.field(name);
-      if (field?.expr) visit(field.expr, name);
+      if (field?.expr) visit(field.expr.syntax, name);
       else used.add(field?.column[0] ?? name);
     };
-    const visit = (node, within?) => {
-      if (node === null || typeof node !== "object") return;
-      if (node.kind === "name") use(node.name, within);
-      for (const key of node.kind ? [...(node.keys ?? []), ...(node.sort ?? [])] : []) {
-        use(key.name, within);
-      }
-      for (const [key, child] of Object.entries(node)) if (key !== "place") visit(child, within);
+    const visit = (syntax, within) => {
+      if (syntax.kind === "name") use(syntax.name, within);
+      for (const operand of operandsOf(syntax)) visit(operand, within);
     };
-    visit(this.definition.root);
-    const { fields } = this.definition;
+    for (const { syntax, level } of this.mentions) {
+      if (syntax.kind === "name" && level.lookup === this.lookup?.name) use(syntax.name, undefined);
+    }
+    const { fields } = this;
     const loose = (name) => name.toLowerCase().replace(/[ _-]/g, "");
     const fieldOf = (column) =>
       fields.find((field) => field.expr && loose(field.name) === loose(column)) ??

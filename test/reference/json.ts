@@ -1,24 +1,26 @@
 // JSON and JSON Lines, without white space.
 import { DateTime } from "./dates.ts";
 import { templateType } from "./expressions.ts";
+import { Markup } from "./markup.ts";
 import { outermostRepeats } from "./repeats.ts";
 import { contentOf, isText, listTextOf } from "./tree.ts";
-import { List } from "./values.ts";
+import { failUnlessTrial, List } from "./values.ts";
 
 const array = (values) => `[${values.join(",")}]`;
 const object = (members) => `{${members.map(([key, value]) => `${JSON.stringify(key)}:${value}`).join(",")}}`;
-const keyOf = (name, options) => (options.prefixes ? name : name.replace(/^.*:/, ""));
+const keyOf = ({ name, key }, options) => key ?? (options.prefixes ? name : name.replace(/^.*:/, ""));
 
 function valueJson({ value, type }) {
   if (value instanceof List) return array(value.items.map(valueJson));
   if (value === null) return type === "string" ? '""' : "null";
+  if (value instanceof Markup) return value.type === "json" ? value.text : JSON.stringify(value.text);
   return typeof value === "string" || value instanceof DateTime ? JSON.stringify(value.toString()) : String(value);
 }
 
 /** The child elements and wildcards that the mapping names, each with whether it can repeat. */
 function slotsOf(node, scope, inRepeat = false) {
   return node.children.flatMap((child) => {
-    if (child.kind === "text") return [];
+    if (child.kind === "text" || child.kind === "comment") return [];
     const repeats = inRepeat || child.repeat !== undefined;
     if (child.kind === "inline") return slotsOf(child, scope, repeats);
     return [{ node: child, repeats: repeats || (child.kind === "element" && listTextOf(child, scope) !== undefined) }];
@@ -29,16 +31,16 @@ function slotsOf(node, scope, inRepeat = false) {
 function childMembers(element, options) {
   const slots = slotsOf(element.node, element.scope);
   return slots.flatMap((slot) => {
-    if (slot.node.kind === "wildcard") {
-      const made = element.children.filter((child) => child.node.wildcard === slot.node);
-      return made.map((child) => [child.name, elementJson(child, options), false]);
+    const madeBy = (node) =>
+      element.children.filter((child) => (child.node.wildcard ?? child.node) === (node.standsFor ?? node));
+    if (slot.node.kind === "wildcard" || slot.node.nameTemplate) {
+      return madeBy(slot.node).map((child) => [keyOf(child, options), elementJson(child, options), false]);
     }
-    const namesakes = slots.filter(({ node }) => node.name === slot.node.name);
+    const namesakes = slots.filter(({ node }) => !node.nameTemplate && node.name === slot.node.name);
     if (namesakes[0] !== slot) return [];
-    const values = element.children
-      .filter(({ name }) => name === slot.node.name)
-      .map((one) => elementJson(one, options));
-    const key = keyOf(slot.node.name, options);
+    const made = namesakes.flatMap(({ node }) => madeBy(node));
+    const values = element.children.filter((child) => made.includes(child)).map((one) => elementJson(one, options));
+    const key = keyOf(slot.node, options);
     if (!slot.repeats && namesakes.length === 1) return [[key, values[0], false]];
     const absent = values.length === 0 && namesakes.every(({ node }) => node.empty === "omit");
     return [[key, absent ? undefined : array(values), true]];
@@ -69,34 +71,36 @@ function elementJson(element, options) {
   const { root, namespaces } = element.scope.table.definition;
   const declarations = options.prefixes && element.node === root ? namespaces : [];
   const hasAttributes = element.node.attributes.length + declarations.length > 0;
-  if (!hasAttributes && textNodes.length === content.length) return textJson(element, textNodes);
+  if (!hasAttributes && content.length > 0 && textNodes.length === content.length) return textJson(element, textNodes);
 
   const children = childMembers(element, options);
-  const onlyElements = !hasAttributes && content.every(({ kind }) => kind === "element");
+  const onlyElements = !hasAttributes && content.every(({ kind, nameTemplate }) => kind === "element" && !nameTemplate);
   if (!options.wrappers && onlyElements && children.length === 1 && children[0][2]) return children[0][1] ?? "[]";
 
   const members = [
     ...declarations.map(({ prefix, uri }) => [`${options.attributePrefix}xmlns:${prefix}`, JSON.stringify(uri)]),
-    ...element.attributes.map((one) => [options.attributePrefix + keyOf(one.name, options), valueJson(one)]),
+    ...element.attributes.map((one) => [options.attributePrefix + keyOf(one, options), valueJson(one)]),
     ...children.filter(([, value]) => value !== undefined),
   ];
   const hasText = element.children.some(isText) || textNodes.some(({ empty }) => empty !== "omit");
   if (hasText) members.push([options.textKey, textJson(element, textNodes)]);
+  const keys = members.map(([key]) => key);
+  if (new Set(keys).size < keys.length) failUnlessTrial(element.scope, "a key repeats");
   return object(members);
 }
 
 export function json(root, { output: { json: options } }) {
   const value = elementJson(root, options);
-  return options.root ? object([[keyOf(root.name, options), value]]) : value;
+  return options.root ? object([[keyOf(root, options), value]]) : value;
 }
 
 export function jsonl(root, { output: { json: options } }) {
   const nodes = outermostRepeats(root.node).flatMap((node) => (node.kind === "inline" ? contentOf(node) : node));
-  const named = new Set(nodes.map(({ name }) => name)).size > 1;
+  const named = new Set(nodes.map(({ name }) => name)).size > 1 || nodes.some(({ nameTemplate }) => nameTemplate);
   const lines = (element) => {
     if (!nodes.includes(element.node)) return (element.children ?? []).map(lines).join("");
     const value = elementJson(element, options);
-    return `${named ? object([[keyOf(element.name, options), value]]) : value}\n`;
+    return `${named ? object([[keyOf(element, options), value]]) : value}\n`;
   };
   return lines(root);
 }

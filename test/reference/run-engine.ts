@@ -12,7 +12,7 @@ async function* chunksOf(bytes, size) {
   for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
 }
 
-/** Gives `{ outputs, rows, rejects }` or `{ failure }`, as the reference interpreter does. */
+/** Gives `{ outputs, rows, rejects, unmatched }` or `{ failure }`, as the reference interpreter does. */
 export async function runEngine(mapping, csv, { chunkSize = 1 << 16, memoryBudget = undefined } = {}) {
   const outputs = {};
   let rejects = "";
@@ -42,9 +42,14 @@ export async function runEngine(mapping, csv, { chunkSize = 1 << 16, memoryBudge
     .split("\n")
     .slice(0, -1)
     .map((line) => JSON.parse(line));
+  const { rows, warnings } = conversion.outcome();
   return {
     outputs,
-    rows: conversion.outcome().rows,
-    rejects: entries.map(({ line, code }) => ({ line, takenAlong: code === "GROUP_REJECTED" })),
+    rows,
+    unmatched: warnings.find(({ code }) => code === "LOOKUP_UNMATCHED")?.count ?? 0,
+    rejects: entries.map(({ line, code }) => ({
+      line,
+      takenAlong: ["GROUP_REJECTED", "DOCUMENT_REJECTED"].includes(code),
+    })),
   };
 }

@@ -1,4 +1,4 @@
-// Values of the reference interpreter: null (empty), a string, a boolean, a Decimal, a DateTime, or a List.
+// Values of the reference interpreter: null (empty), a string, a boolean, a Decimal, a DateTime, Markup or a List.
 // A date is its ISO text, which sorts as the date does.
 import { Decimal } from "../../engine/values/decimal.ts";
 
@@ -10,17 +10,22 @@ export class List {
   }
 }
 
-/** A bad value. `row` is the row to set aside. */
+/** A bad value. `row` is the row to set aside: for a lookup's row, the input's row that joined it. */
 export class Bad extends Error {
   readonly row;
   constructor(message, row) {
     super(message);
-    this.row = row;
+    this.row = row && "joinedBy" in row ? row.joinedBy : row;
   }
 }
 
 /** The file fails, whatever `errors` allows. */
 export class Failure extends Error {}
+
+/** A fault that is no one row's may be gone once the bad rows are, so a trial passes over it. */
+export function failUnlessTrial(scope, message) {
+  if (!scope.trial) throw new Failure(message);
+}
 
 export const whole = (count) => Decimal.parse(String(count));
 export const isEmpty = (value) => value === null || (value instanceof List && value.items.length === 0);
