@@ -3,6 +3,8 @@
 const LOADERS = {
   re2js: () => import("re2js"),
   saxes: () => import("saxes"),
+  ibantools: () => import("ibantools"),
+  stdnum: () => import("./vat-validators.ts"),
   "any-ascii": async () => (await import("any-ascii")).default,
   "iconv-lite": async () => (await import("iconv-lite")).default,
 };

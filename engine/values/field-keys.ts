@@ -21,6 +21,7 @@ type CheckedKey =
   | "format"
   | "zone"
   | "scale"
+  | "identifier"
   | "latin"
   | "truncate"
   | "min"
@@ -43,6 +44,7 @@ export function scalarOf(field: FieldSettings, computed: ValueType | undefined):
   if (field.type !== undefined || computed === undefined) return field.type ?? "string";
   const translates = field.enum !== undefined && [...field.enum].some(([from, to]) => from !== to);
   if (translates || field.adapter !== undefined || field.split !== undefined) return "string";
+  if (field.identifier !== undefined) return "string";
   if (computed.scalar === "mixed" && (field.latin || field.truncate !== undefined || field.enum)) return "string";
   return computed.scalar === "integer" && field.scale ? "decimal" : computed.scalar;
 }
@@ -81,7 +83,8 @@ export function withSoundKeys(
     type === "decimal" || type === "integer" || written.scale !== undefined,
     "Set type: decimal and a scale.",
   );
-  for (const key of ["latin", "truncate"] as const) only(key, type === "string", "Remove it, or set type: string.");
+  for (const key of ["identifier", "latin", "truncate"] as const)
+    only(key, type === "string", "Remove it, or set type: string.");
   for (const key of ["min", "max"] as const)
     only(key, ordered, `Give the field a number or date type, or use ${key}Length.`);
 
@@ -91,6 +94,10 @@ export function withSoundKeys(
       type === "decimal" &&
       written.scale === undefined &&
       new BadValue("round needs a scale", "Add scale, the number of digits to keep after the point."),
+  );
+  check(
+    "truncate",
+    () => field.identifier !== undefined && new BadValue("an identifier cannot be cut", "Take truncate out."),
   );
   check("scale", () => Number(field.scale) > MAX_PLACES && new BadValue(`scale is at most ${MAX_PLACES}`));
   check(

@@ -1,5 +1,6 @@
 import type { Place } from "../base/errors.ts";
 import type { AmountKeys } from "./amount-reader.ts";
+import type { IdentifierKind } from "./identifiers.ts";
 import type { FieldType } from "./types.ts";
 
 /** A field as the mapping states it, apart from its `expr`. */
@@ -22,6 +23,7 @@ export interface FieldSettings extends AmountKeys {
   zone?: string;
   scale?: number;
   round: boolean;
+  identifier?: IdentifierKind;
   latin: boolean;
   truncate?: number;
   pattern?: string;

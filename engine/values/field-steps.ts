@@ -5,6 +5,7 @@ import { BadValue, quoted } from "../base/errors.ts";
 import { Decimal } from "./decimal.ts";
 import type { Complain, Scalar } from "./field-keys.ts";
 import type { FieldSettings } from "./field-settings.ts";
+import { cleanIdentifier } from "./identifiers.ts";
 import { Moment } from "./moment.ts";
 import { compilePattern } from "./pattern.ts";
 import { attempt } from "./spelling.ts";
@@ -27,11 +28,12 @@ export interface StepContext {
 /** In the order in which they act. */
 export function compileSteps(field: FieldSettings, context: StepContext): FieldStep[] {
   const { type, zone, complain } = context;
-  const { scale, truncate, pattern, minLength, maxLength } = field;
+  const { scale, identifier, truncate, pattern, minLength, maxLength } = field;
   const steps: FieldStep[] = [];
   const inZone = zone && zoneStep(zone, type);
   if (inZone) steps.push(inZone);
   if (scale !== undefined || field.round) steps.push(scaleStep(scale ?? 0, field.round));
+  if (identifier) steps.push((value) => cleanIdentifier(identifier, value as string));
   if (field.latin) steps.push((value) => latin(value as string));
   if (truncate !== undefined) steps.push(truncateStep(field.name, truncate, context.truncated));
   if (pattern !== undefined) {

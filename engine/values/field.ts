@@ -11,6 +11,7 @@ import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from 
 import type { FieldSettings } from "./field-settings.ts";
 import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
+import { IDENTIFIERS } from "./identifiers.ts";
 import { attempt, type Evidence, type Scan } from "./spelling.ts";
 import type { StoredCell } from "./stored-cell.ts";
 import { latin, splitText } from "./text.ts";
@@ -63,6 +64,7 @@ const MAX_LISTED_CHOICES = 12;
 export function librariesOf(field: FieldSettings): LibraryName[] {
   const names: LibraryName[] = [];
   if (field.pattern !== undefined) names.push("re2js");
+  if (field.identifier) names.push(...IDENTIFIERS[field.identifier].libraries);
   if (field.latin) names.push("any-ascii");
   if (field.type === "xml") names.push("saxes");
   return names;
@@ -176,7 +178,7 @@ class Pipeline {
 
   cellTest(): CellTest | undefined {
     const { field } = this;
-    if (field.enum || field.adapter !== undefined) return undefined;
+    if (field.enum || field.identifier || field.adapter !== undefined) return undefined;
     if (field.split === undefined) return compileCellTest(field);
     if (this.steps.length > 0 || Buffer.byteLength(field.split) !== 1) return undefined;
     // The first item is then sure not to be blank, so the list is not empty.

@@ -2,6 +2,7 @@
 // Those of `input` are in input-shape.ts, and the `$` keys inside `document` in directive-table.ts.
 import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
+import { IDENTIFIER_KINDS } from "../../values/identifiers.ts";
 import { FIELD_TYPES } from "../../values/types.ts";
 import { ERRORS } from "./errors.ts";
 import { INPUT } from "./input-shape.ts";
@@ -30,6 +31,10 @@ const FIELD = z.strictObject({
   zone: key(word, "The IANA zone of times without an offset."),
   scale: key(whole(0, 1000), "Digits after the point."),
   round: key(flag, "Round to the scale, half away from zero."),
+  identifier: key(
+    z.enum(IDENTIFIER_KINDS),
+    "A standard number: drop spaces and punctuation, write capitals, and check its digits.",
+  ),
   latin: key(flag, "Transliterate to ASCII."),
   truncate: key(whole(1), "Cut to this many code points, with a warning."),
   pattern: key(word, "An RE2 pattern that the whole value must match."),
