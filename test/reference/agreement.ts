@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { stringify } from "yaml";
 import { diceOf } from "./dice.ts";
 import { generateMapping } from "./generate-mapping.ts";
-import { generateRows, HEADER } from "./generate-rows.ts";
+import { generateRows, HEADER, LOOKUPS } from "./generate-rows.ts";
 import { interpret } from "./interpret.ts";
 import { comparable } from "./json-tokens.ts";
 import { mappingOf, runEngine } from "./run-engine.ts";
@@ -26,7 +26,10 @@ export async function expectAgreement(kind, runs) {
     const yaml = stringify(generateMapping(dice, kind), { lineWidth: 0 });
     const { csv, records } = generateRows(dice, kind.dirty);
     const mapping = await mappingOf(yaml);
-    const expected = interpret(mapping.definition, HEADER, records);
+    const expected = interpret(mapping.definition, HEADER, records, {
+      lookups: LOOKUPS,
+      index: mapping.index?.definition,
+    });
     if (expected.failure === undefined) converted++;
     for (const settings of [{}, { memoryBudget: 1, chunkSize: 1 + dice.below(40) }, { memoryBudget: 600 }]) {
       const actual = await runEngine(mapping, csv, settings);

@@ -1,6 +1,8 @@
 // Well-typed expressions and templates. `at` says what may be used where they stand:
 //   totals    totals may
 //   outer     `at` of the place where the nearest repeat stands; absent outside repeats
+//   repeated  position() may
+//   neighbours  previous(), next() and running() may
 //   item      the type of `${.}`: text, number or column
 //   keys      only columns that never hold a bad value may
 //   risky     values that can turn out bad as they are written may
@@ -9,7 +11,8 @@
 export const ROW = {};
 
 export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
-  const inOuter = (make, at, depth) => at.outer?.outer && (() => `outer(${make(at.outer, depth)})`);
+  const inOuter = (make, at, depth) =>
+    (at.outer?.outer || (at.outer && !firstRelease && at.lookup)) && (() => `outer(${make(at.outer, depth)})`);
 
   const total = () =>
     oneOf(
@@ -28,7 +31,8 @@ export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
       () => pick(["n", "price", "net"]),
       at.totals && total,
       at.totals && total,
-      at.outer && (() => "position()"),
+      at.repeated && (() => "position()"),
+      at.neighbours && chance(50) && (() => `${pick(["previous", "next", "running"])}(${number(at, depth)})`),
       at.item === "number" && (() => 'col(".")'),
       inOuter(number, at, depth),
       depth > 0 &&
@@ -60,6 +64,7 @@ export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
       at.totals && (() => `${pick(["min", "max", "last"])}(${pick(["g", "h", "t"])})`),
       at.item === "text" && (() => 'col(".")'),
       at.item === "column" && (() => "name()"),
+      at.neighbours && chance(40) && (() => `${pick(["previous", "next"])}(${text(at, depth)})`),
       inOuter(text, at, depth),
       depth > 0 &&
         (() =>
@@ -91,6 +96,11 @@ export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
       at.totals && chance(30) && (() => `\${=${pick(["min", "max", "last"])}(day)}`),
       at.risky && chance(40) && (() => "${=price / n}"),
       !firstRelease && at.risky && chance(20) && (() => "${=price % n}"),
+      at.neighbours && at.risky && chance(5) && (() => `\${=${pick(["previous", "next", "running"])}(price / n)}`),
+      at.neighbours &&
+        chance(20) &&
+        (() => `\${=${pick(["previous", "next"])}(${pick(["day", "flag", "at", "m", "j"])})}`),
+      !firstRelease && chance(50) && (() => pick(["${m}", "${j}"])),
       !firstRelease && (() => `\${=${moment(pick([1, 2]))}}`),
     );
 
@@ -103,11 +113,21 @@ export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
       () => slot(at),
       () => slot(at),
       () => slot(at),
-      () => pick(["constant", "a < b & c", "007", 'q"\t']),
+      () => pick(["constant", "a < b & c", "007", "--a-", 'q"\t']),
       () => `${pick(["", "<", "for "])}${slot(at)}${pick(["-", " ", "]]"])}${chance(50) ? slot(at) : ""}`,
       chance(60) && (() => list(at, spaced)),
       chance(15) && (() => `[${list(at, true)}]`),
     );
 
-  return { condition, template };
+  /** For `$name`. Most differ from row to row, and `number` keeps those of different nodes apart. */
+  const name = (at, number) =>
+    oneOf(
+      () => `\${id} ${number}`,
+      () => `\${${pick(["t", "h", "n"])}}:\${id}${number}`,
+      () => `${pick(["@k", "$ref:", "é"])}${number}`,
+      at.repeated && (() => `${number}-\${=position()}`),
+      chance(60) && (() => `\${=${text(at, 0)}}`),
+    );
+
+  return { condition, template, name };
 }

@@ -5,12 +5,12 @@ import { Table } from "./fields.ts";
 import { documentScope, write } from "./formats.ts";
 import { withSubtrees } from "./nesting.ts";
 import { outermostRepeats } from "./repeats.ts";
-import { outermostGroups, partitionsOf, splitDocuments } from "./split.ts";
+import { indexFiles, outermostGroups, partitionsOf, splitDocuments } from "./split.ts";
 import { unmatchedCount, unwrittenRows } from "./usage.ts";
 import { Bad, Failure, isTrue } from "./values.ts";
 
 /** `outputs` goes from each output's name (its format, or its path in a split) to its text. */
-function writeAll(table, rows) {
+function writeAll(table, rows, index) {
   const documents = table.definition.output.split
     ? splitDocuments(table, rows)
     : [{ scope: documentScope(table, rows) }];
@@ -19,7 +19,7 @@ function writeAll(table, rows) {
     texts.map(([format, text]) => [path ? `${path}.${format}` : format, text]),
   );
   return {
-    outputs: Object.fromEntries(files),
+    outputs: Object.fromEntries([...files, ...(index ? indexFiles(index, written) : [])]),
     unwritten: written.flatMap(({ scope, visits }) => unwrittenRows(scope.rows, visits)).length,
     unmatched: unmatchedCount(
       table,
@@ -52,7 +52,7 @@ function takenAlong(table, rows, bad) {
     .filter((row) => !bad.has(row));
 }
 
-function convert(table) {
+function convert(table, index) {
   const { where, fields, errors } = table.definition;
   const bad = new Set();
   const wanted = table.rows.filter((row) => {
@@ -79,7 +79,7 @@ function convert(table) {
   if (rejects.length > (errors.maxRejects.rows ?? (read * errors.maxRejects.percent) / 100)) {
     throw new Failure("too many bad rows");
   }
-  const { outputs, unwritten, unmatched } = writeAll(table, kept);
+  const { outputs, unwritten, unmatched } = writeAll(table, kept, index);
   return {
     outputs,
     unmatched,
@@ -96,15 +96,15 @@ function convert(table) {
 
 /**
  * What converting `records` (`{ line, cells }`) gives: `{ outputs, rows, rejects, unmatched }`, or `{ failure }`.
- * `lookupRecords` has the records of each lookup, whose header is the input's.
+ * `lookups` has the `records` of each lookup, whose header is the input's. `index` defines `output.split.index`.
  */
-export function interpret(loaded, header, records, lookupRecords = {}) {
+export function interpret(loaded, header, records, { lookups = {}, index = undefined } = {}) {
   const definition = { ...loaded, root: withSubtrees(loaded.root) };
-  const lookups = new Map();
+  const tables = new Map();
   for (const [name, lookup] of definition.lookups)
-    lookups.set(name, new Table(definition, header, lookupRecords[name], lookups, lookup));
+    tables.set(name, new Table(definition, header, lookups[name].records, tables, lookup));
   try {
-    return convert(new Table(definition, header, records, lookups));
+    return convert(new Table(definition, header, records, tables), index);
   } catch (error) {
     if (error instanceof Failure) return { failure: error.message };
     throw error;

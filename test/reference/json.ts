@@ -95,7 +95,9 @@ export function json(root, { output: { json: options } }) {
 }
 
 export function jsonl(root, { output: { json: options } }) {
-  const nodes = outermostRepeats(root.node).flatMap((node) => (node.kind === "inline" ? contentOf(node) : node));
+  const nodes = outermostRepeats(root.node)
+    .flatMap((node) => (node.kind === "inline" ? contentOf(node) : node))
+    .filter(({ kind }) => kind === "element");
   const named = new Set(nodes.map(({ name }) => name)).size > 1 || nodes.some(({ nameTemplate }) => nameTemplate);
   const lines = (element) => {
     if (!nodes.includes(element.node)) return (element.children ?? []).map(lines).join("");

@@ -3,9 +3,11 @@ import { InputError } from "../../engine/base/errors.ts";
 import { Conversion } from "../../engine/run/convert.ts";
 import { loadMapping } from "../../engine/run/mapping/load.ts";
 import { tempFiles } from "../../library/temp-files.ts";
+import { LOOKUPS } from "./generate-rows.ts";
 
 export function mappingOf(yaml) {
-  return loadMapping("mapping.yaml", { resolve: (name) => name, read: async () => Buffer.from(yaml) });
+  const read = async (uri) => Buffer.from(LOOKUPS[uri.replace(".csv", "")]?.csv ?? yaml);
+  return loadMapping("mapping.yaml", { resolve: (name) => name, read });
 }
 
 async function* chunksOf(bytes, size) {

@@ -1,5 +1,7 @@
 // `output.split`: which rows go into which document, and what each is called.
+import { createHash } from "node:crypto";
 import { templateValue } from "./expressions.ts";
+import { Table } from "./fields.ts";
 import { documentScope, write } from "./formats.ts";
 import { outermostRepeats, repeatsOf } from "./repeats.ts";
 import { Failure, groupBy, sameKeys, spell } from "./values.ts";
@@ -19,7 +21,9 @@ export function partitionsOf(table, rows) {
   const keyOf = (row) => by.map(({ name }) => table.read(name, row));
   const filled = (key) => key.filter((value) => value !== null).length;
   const keys = new Map();
-  for (const group of outermostGroups(table, rows)) {
+  // The rows of a batch have nothing to do with each other.
+  const isBatched = outermostRepeats(table.definition.root)[0].repeat.kind === "size";
+  for (const group of isBatched ? rows.map((row) => [row]) : outermostGroups(table, rows)) {
     let current = group.map(keyOf).reduce((best, key) => (filled(key) > filled(best) ? key : best));
     for (const row of group) {
       const own = keyOf(row);
@@ -83,4 +87,18 @@ export function splitDocuments(table, all) {
   const names = documents.map(({ path }) => path.toLowerCase());
   if (table.definition.output.split.name && new Set(names).size < names.length) throw new Failure("a name repeats");
   return documents;
+}
+
+/** For each format, the path and the text of the index of its files. `parts` are documents with their `texts`. */
+export function indexFiles(definition, parts) {
+  return definition.output.formats.map((format) => {
+    const records = parts.map(({ scope: { serial, part, rows }, key, path, texts }) => {
+      const text = new Map(texts).get(format);
+      const stored = [Buffer.byteLength(text), createHash("sha256").update(text).digest("hex")];
+      return { cells: [`${path}.${format}`, path, serial, part, rows.length, ...stored, ...key].map(spell) };
+    });
+    const table = new Table(definition, definition.input.header, records);
+    const scope = documentScope(table, table.rows);
+    return [`${pathOf(scope, [])}.${format}`, write(scope, [format]).texts[0][1]];
+  });
 }

@@ -17,7 +17,8 @@ function cdata(text) {
     .join("&#13;");
 }
 
-const commentXml = ({ comment }) => `<!--${comment.replace(/-(?=-|$)/g, "- ")}-->`;
+/** A parser reads each line break in a comment as a line feed, and no reference can stand there. */
+const commentXml = ({ comment }) => `<!--${comment.replace(/\r\n?/g, "\n").replace(/-(?=-|$)/g, "- ")}-->`;
 
 function textXml({ node, value, text }, writesPairs) {
   if (node.cdata) return cdata(text());

@@ -2,7 +2,8 @@
 
 import type { EmptyPolicy } from "../../language/definition.ts";
 import type { Expr } from "../../plan/expr.ts";
-import { BOOLEAN, call, columnsIn, constant, EMPTY, TEXT, verbatimText, withoutOuter } from "../../plan/expr.ts";
+import { BOOLEAN, call, constant, EMPTY, TEXT, verbatimText } from "../../plan/expr.ts";
+import { itemTypeTest } from "../../plan/functions/context.ts";
 import type { Attribute, Content, Element, Named, Text } from "../../plan/nodes.ts";
 import { canVanish, commentsIn, flatChildren, isCertain, isDynamic, isNillable, isSubtree } from "../../plan/nodes.ts";
 import { JSON_STRING } from "../runtime/escape.ts";
@@ -210,7 +211,7 @@ export class JsonSteps extends StepBuilder {
       this.elements(object, member.nodes, true, counted);
       return;
     }
-    const kept = member.elements.some(({ empty }) => empty !== "omit") || member.nodes.some(isCertain);
+    const kept = !member.nodes.every(isOmittable) || member.nodes.some(isCertain);
     this.entry(object, this.label(member.key), kept, () => this.array(member, object.margin, counted || !kept));
   }
 
@@ -290,9 +291,13 @@ export class JsonSteps extends StepBuilder {
   private typed(value: Expr, empty: EmptyPolicy, margin: string): void {
     const nil = empty === "nil";
     const whenEmpty = emptyJson(value.type, nil);
-    if (value.type.scalar === "json" && !value.type.list) {
-      const indented = call("indentedJson", value.type, value, constant(margin), constant(this.indent));
+    const writeAsJson = (): void => {
+      const type = { scalar: "json", list: false } as const;
+      const indented = call("indentedJson", type, value, constant(margin), constant(this.indent));
       this.value(indented, "json", { ...NO_MARKUP, whenEmpty }, empty);
+    };
+    if (value.type.scalar === "json" && !value.type.list) {
+      writeAsJson();
       return;
     }
     const quoting = jsonQuoting(value.type);
@@ -302,19 +307,29 @@ export class JsonSteps extends StepBuilder {
       return;
     }
     const write = (spelling: string): void => this.value(value, "json", { ...NO_MARKUP, whenEmpty: spelling }, empty);
-    const isText = nil ? undefined : itemIsText(value);
-    if (!isText) write(whenEmpty);
-    else {
-      this.when(isText, () => write('""'));
-      this.when(call("!", BOOLEAN, isText), () => write(whenEmpty));
-    }
+    const isText = nil ? undefined : itemTypeTest(value, "string");
+    this.either(itemTypeTest(value, "json"), writeAsJson, () =>
+      this.either(
+        isText,
+        () => write('""'),
+        () => write(whenEmpty),
+      ),
+    );
+  }
+
+  /** Without a test, only `otherwise` is written. */
+  private either(test: Expr | undefined, whenTrue: () => void, otherwise: () => void): void {
+    if (test) {
+      this.when(test, whenTrue);
+      this.when(call("!", BOOLEAN, test), otherwise);
+    } else otherwise();
   }
 }
 
-/** For an item of `${*}`, the test of whether its column is text. */
-function itemIsText(value: Expr): Expr | undefined {
-  const item = withoutOuter(value);
-  return item.kind === "item" && columnsIn(item.list) ? call("itemIsText", BOOLEAN, item) : undefined;
+/** Whether `$empty: omit` holds for all its elements. A tree's element is always kept, so its block has the setting. */
+function isOmittable(node: Content): boolean {
+  if (node.kind === "inline" && !(node.loop?.kind === "row" && node.loop.tree)) return node.children.every(isOmittable);
+  return node.empty === "omit";
 }
 
 function holdsChecks(node: Content): boolean {

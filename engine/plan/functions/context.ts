@@ -6,8 +6,20 @@ import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { preambleValue } from "../../sources/table/preamble.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { Moment } from "../../values/moment.ts";
+import type { FieldType } from "../../values/types.ts";
 import type { Constant, Expr, ListItem } from "../expr.ts";
-import { columnsIn, constant, constantValue, INTEGER, scalar, slotOf, TEXT } from "../expr.ts";
+import {
+  BOOLEAN,
+  call,
+  columnsIn,
+  constant,
+  constantValue,
+  INTEGER,
+  scalar,
+  slotOf,
+  TEXT,
+  withoutOuter,
+} from "../expr.ts";
 import { levelAround, nearestList, nearestRepeat, requireDocument } from "../level.ts";
 import type { ExpressionWriter, FunctionEntry, InternalEntry } from "./entry.ts";
 import { constantText, Mistake } from "./entry.ts";
@@ -104,13 +116,23 @@ export const CONTEXT_FUNCTIONS: Record<string, FunctionEntry> = {
   },
 };
 
-/** For an item of `${*}`, whose columns may differ in type: whether it is text, which an empty value cannot show. */
-export const ITEM_IS_TEXT: InternalEntry = {
+/**
+ * For an item of `${*}`, whose columns differ in type: the test of whether its column has this type, which the value
+ * alone cannot show. Undefined for any other value, and where no column has the type.
+ */
+export function itemTypeTest(value: Expr, type: FieldType): Expr | undefined {
+  const item = withoutOuter(value);
+  if (item.kind !== "item" || item.type.scalar !== "mixed") return undefined;
+  const isPossible = columnsIn(item.list)?.some((column) => column.value.type.scalar === type);
+  return isPossible ? call("itemHasType", BOOLEAN, item, constant(type)) : undefined;
+}
+
+export const ITEM_HAS_TYPE: InternalEntry = {
   empty: "never",
-  code({ args }, writer) {
-    const { list, depth } = args[0] as ListItem;
-    const texts = columnsIn(list)?.map(({ value }) => value.type.scalar === "string");
-    return js`${writer.constant(texts, "isText")}[${writer.frame(depth)}.index]`;
+  code({ args: [item, type] }, writer) {
+    const { list, depth } = item as ListItem;
+    const answers = columnsIn(list)?.map(({ value }) => value.type.scalar === (type as Constant).text);
+    return js`${writer.constant(answers, "hasType")}[${writer.frame(depth)}.index]`;
   },
 };
 

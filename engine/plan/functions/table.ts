@@ -1,7 +1,7 @@
 // Every function and operator, by name. Totals have a table of their own, in totals.ts.
 
 import type { Call } from "../expr.ts";
-import { CONTEXT_FUNCTIONS, ITEM_IS_TEXT } from "./context.ts";
+import { CONTEXT_FUNCTIONS, ITEM_HAS_TYPE } from "./context.ts";
 import { DATE_FUNCTIONS } from "./dates.ts";
 import { IS_EMPTY_TEXT } from "./empty-text.ts";
 import type { FunctionEntry, InternalEntry, OperatorEntry } from "./entry.ts";
@@ -33,7 +33,7 @@ const INTERNAL: Record<string, InternalEntry> = {
   ...MARKUP_CALLS,
   spaced: SPACED,
   asText: AS_TEXT,
-  itemIsText: ITEM_IS_TEXT,
+  itemHasType: ITEM_HAS_TYPE,
   isEmptyText: IS_EMPTY_TEXT,
 };
 

@@ -112,6 +112,11 @@ document: { r: { "@m": "\${m}", "@j": "\${j}", a: "\${m}", b: { $cdata: true, $v
     expect((await compact(yaml, "j,k\n[1]|null,x\n")).json).toBe('{"all":[[1],null],"each":[[1],null]}');
   });
 
+  test("an item of ${*} that is JSON is written as JSON", async () => {
+    const yaml = 'fields: { j: json, n: integer }\ndocument: { r/v: { $each: "${*}", $value: "${.}" } }';
+    expect((await compact(yaml, "j,n,t,e\n[1.10],2,[3],\n")).json).toBe('{"v":[[1.10],2,"[3]",""]}');
+  });
+
   test("a name that the encoding lacks is a bad value, and such a text is not", async () => {
     const yaml = "fields: { m: xml }\nerrors: { maxRejects: 1 }\noutput: { encoding: US-ASCII, indent: 0 }";
     const { xml, rejects } = await attempt(yaml, "m,n\n<é/>,1\n<b>é</b>,2\n");

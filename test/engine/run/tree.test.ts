@@ -103,6 +103,13 @@ y</w>
   expect(jsonl).toBe(nodes.map((node) => `${JSON.stringify(node)}\n`).join(""));
 });
 
+test.each([
+  ["omit", "{}"],
+  ["keep", '{"n":[]}'],
+])("a tree without nodes has a key in JSON as any repeat does under $empty: %s", async (empty, json) => {
+  expect((await compact(byId(`, $empty: ${empty}, $if: id == "z"`), CSV)).json).toBe(json);
+});
+
 test("named nodes are keys of their parents", async () => {
   const yaml = 'document: { t/n: { $tree: { level: l }, $name: "${k}" } }';
   expect(await compact(yaml, "l,k\n1,a\n2,a\n3,b\n2,b\n1,b\n2,a\n")).toMatchObject({
