@@ -20,10 +20,10 @@ export function repeatsOf({ chance, pick, below }, { condition }, { dirty, split
     return { ...links, ...(chance(40) && { children: pick(["below", "p:below"]) }) };
   }
 
-  /** The directives of a repeat, and `at` inside it. */
-  function repeat(at, kind) {
+  /** The directives of a repeat, and `at` inside it. With a join on the same node, `outer` is where that stands. */
+  function repeat(at, kind, outer = at) {
     const isGroup = !["row", "list", "tree"].includes(kind);
-    const inner = { ...at, outer: at, repeated: true, neighbours: false, risky: false };
+    const inner = { ...at, outer, repeated: true, neighbours: false, risky: false };
     const directives = {};
     // The groups that bad rows take along are found before anything is known of totals or of other rows.
     const decidesRejects = dirty && !at.outer && isGroup;
@@ -85,9 +85,9 @@ export function repeatsOf({ chance, pick, below }, { condition }, { dirty, split
       ...(mayBeTree ? ["tree"] : []),
     ]);
     if (kind === "once") return [{ $from: rows, ...(chance(20) && { $if: "count() > 0" }) }, from];
-    const [directives, inner] = repeat(from, kind);
+    const [directives, inner] = repeat(from, kind, at);
     const joined = kind === "row" && chance(80) ? { ...directives, $each: rows } : { $from: rows, ...directives };
-    return [joined, { ...inner, outer: at }];
+    return [joined, inner];
   }
 
   return { repeat, join };

@@ -2,7 +2,7 @@
 
 import type { EmptyPolicy } from "../../language/definition.ts";
 import type { Expr } from "../../plan/expr.ts";
-import { BOOLEAN, call, constant, EMPTY, TEXT, verbatimText } from "../../plan/expr.ts";
+import { BOOLEAN, call, constant, EMPTY, scalar, TEXT, verbatimText } from "../../plan/expr.ts";
 import { itemTypeTest } from "../../plan/functions/context.ts";
 import type { Attribute, Content, Element, Named, Text } from "../../plan/nodes.ts";
 import { canVanish, commentsIn, flatChildren, isCertain, isDynamic, isNillable, isSubtree } from "../../plan/nodes.ts";
@@ -267,14 +267,30 @@ export class JsonSteps extends StepBuilder {
     this.loneText(nodes[0], value, empty === "nil" && !isNillable(element) ? "keep" : empty, counted, margin);
   }
 
-  /** An element's one text keeps its type, also inside `.` blocks. */
-  private loneText(node: Content, value: Expr, empty: EmptyPolicy, counted: boolean, margin: string): void {
+  /** An element's one text keeps its type, also inside `.` blocks. Without `spellsEmpty`, no value writes nothing. */
+  private loneText(
+    node: Content,
+    value: Expr,
+    empty: EmptyPolicy,
+    counted: boolean,
+    margin: string,
+    spellsEmpty = true,
+  ): void {
     const { condition } = node;
-    if (condition) this.when(call("!", BOOLEAN, condition), () => this.write(emptyJson(value.type, empty === "nil")));
+    const nil = empty === "nil";
+    if (spellsEmpty && node.kind === "inline" && node.join) {
+      // What a join writes may be sealed and cannot be taken back, so the empty value is spelled outside it.
+      const write = (whenEmpty: string): void =>
+        this.unlessEmpty(() => this.loneText(node, value, empty, counted, margin, false), "", whenEmpty);
+      this.forEachEmptySpelling(value, nil, write);
+      return;
+    }
+    if (condition && spellsEmpty)
+      this.when(call("!", BOOLEAN, condition), () => this.write(emptyJson(value.type, nil)));
     this.guarded(node, () => {
-      if (node.kind === "inline") this.loneText(node.children[0], value, empty, true, margin);
-      else {
-        this.unlessEmptyText(node as Text, '""', () => this.typed(value, empty, margin));
+      if (node.kind === "inline") this.loneText(node.children[0], value, empty, true, margin, spellsEmpty);
+      else if (spellsEmpty || verbatimText(value) !== "") {
+        this.unlessEmptyText(node as Text, '""', () => this.typed(value, empty, margin, spellsEmpty));
         if (verbatimText(value) && (counted || condition)) this.countAsContent();
       }
     });
@@ -288,32 +304,30 @@ export class JsonSteps extends StepBuilder {
     }
   }
 
-  private typed(value: Expr, empty: EmptyPolicy, margin: string): void {
-    const nil = empty === "nil";
-    const whenEmpty = emptyJson(value.type, nil);
-    const writeAsJson = (): void => {
-      const type = { scalar: "json", list: false } as const;
-      const indented = call("indentedJson", type, value, constant(margin), constant(this.indent));
-      this.value(indented, "json", { ...NO_MARKUP, whenEmpty }, empty);
-    };
-    if (value.type.scalar === "json" && !value.type.list) {
-      writeAsJson();
-      return;
-    }
+  private typed(value: Expr, empty: EmptyPolicy, margin: string, spellsEmpty = true): void {
     const quoting = jsonQuoting(value.type);
-    if (quoting !== "varies") {
+    const write = (whenEmpty: string): void => {
+      const markup = { ...NO_MARKUP, whenEmpty };
+      const asJson = (): void => {
+        const indented = call("indentedJson", scalar("json"), value, constant(margin), constant(this.indent));
+        this.value(indented, "json", markup, empty);
+      };
       const quote = quoting === "quoted" ? '"' : "";
-      this.value(value, "jsonString", { before: quote, after: quote, whenEmpty }, empty);
-      return;
-    }
-    const write = (spelling: string): void => this.value(value, "json", { ...NO_MARKUP, whenEmpty: spelling }, empty);
+      if (value.type.scalar === "json" && !value.type.list) asJson();
+      else if (quoting !== "varies") this.value(value, "jsonString", { before: quote, after: quote, whenEmpty }, empty);
+      else this.either(itemTypeTest(value, "json"), asJson, () => this.value(value, "json", markup, empty));
+    };
+    if (spellsEmpty) this.forEachEmptySpelling(value, empty === "nil", write);
+    else write("");
+  }
+
+  /** How an empty item of `${*}` is spelled depends on its column. Any other value has one spelling. */
+  private forEachEmptySpelling(value: Expr, nil: boolean, write: (whenEmpty: string) => void): void {
     const isText = nil ? undefined : itemTypeTest(value, "string");
-    this.either(itemTypeTest(value, "json"), writeAsJson, () =>
-      this.either(
-        isText,
-        () => write('""'),
-        () => write(whenEmpty),
-      ),
+    this.either(
+      isText,
+      () => write('""'),
+      () => write(emptyJson(value.type, nil)),
     );
   }
 

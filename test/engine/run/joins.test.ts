@@ -37,6 +37,17 @@ describe("a lookup with many rows for a key", () => {
     );
   });
 
+  test.each([
+    ['$value: "${name}"', '[{"k":"x","value":"pen"},{"k":"x","value":"pad"},{"k":"x"}]', "omit"],
+    ["$if: count() > 1, $value: many", '[{"k":"x","value":"many"},{"k":"x"},{"k":"x"}]', "omit"],
+    ['$value: "${qty}"', '[{"k":"x","value":2},{"k":"x","value":1},{"k":"x","value":null}]', "keep"],
+  ])("a joined text that is empty leaves sound JSON, also on disk: %s", async (text, expected, empty) => {
+    const { json } = await join(
+      `"@k": '\${="x"}', text(): { $from: { lookup: lines, key: no }, $empty: ${empty}, ${text} }`,
+    );
+    expect(json).toBe(`{"o":${expected}}`);
+  });
+
   test("${*} is what each table has left", async () => {
     expect((await join(`"@*": "\${*}", l: { ${EACH}, $if: qty == 1, "@*": "\${*}" }`)).xml).toBe(
       '<r><o name="Ada"/><o name="Ben"><l name="pad" rate="7"/></o><o name="Cy"/></r>',
