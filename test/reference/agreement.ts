@@ -18,19 +18,21 @@ function normalized({ failure, outputs, rows, rejects, unmatched }) {
   return { outputs: Object.fromEntries(texts), rows, unmatched, rejects: rejects.toSorted((a, b) => a.line - b.line) };
 }
 
+/** Gives the cases that converted, each with its mapping as an object and the result. */
 export async function expectAgreement(kind, runs) {
   const numRuns = Number(process.env.RUNS ?? runs);
-  let converted = 0;
+  const converted = [];
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const dice = diceOf(draw);
-    const yaml = stringify(generateMapping(dice, kind), { lineWidth: 0 });
+    const written = generateMapping(dice, kind);
+    const yaml = stringify(written, { lineWidth: 0 });
     const { csv, records } = generateRows(dice, kind.dirty);
     const mapping = await mappingOf(yaml);
     const expected = interpret(mapping.definition, HEADER, records, {
       lookups: LOOKUPS,
       index: mapping.index?.definition,
     });
-    if (expected.failure === undefined) converted++;
+    if (expected.failure === undefined) converted.push({ written, expected });
     for (const settings of [{}, { memoryBudget: 1, chunkSize: 1 + dice.below(40) }, { memoryBudget: 600 }]) {
       const actual = await runEngine(mapping, csv, settings);
       const story = [yaml, csv, JSON.stringify(settings), actual.failure ?? expected.failure ?? ""].join("\n");
@@ -39,5 +41,6 @@ export async function expectAgreement(kind, runs) {
   });
   await fc.assert(property, { seed, numRuns, unbiased: true, endOnFailure: !process.env.SHRINK });
   // Agreeing only that files fail would prove little.
-  expect(converted).toBeGreaterThan(numRuns / 2);
+  expect(converted.length).toBeGreaterThan(numRuns / 2);
+  return converted;
 }

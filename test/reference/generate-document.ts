@@ -62,7 +62,8 @@ export function generateDocument(dice, kind) {
   const comment = (at) => (formats.includes("xml") ? leaf(at, at.outer ? 40 : 0, { cdata: false }) : template(ROW));
 
   /** Outside all repeats, a list at an element would be one more outermost repeat. */
-  const elementLeaf = (at) => (at.outer ? leaf(at, 40, { spaced: false, named: true }) : `\${=count()}${template(at)}`);
+  const elementLeaf = (at) =>
+    at.repeated ? leaf(at, 40, { spaced: false, named: true }) : `\${=count()}${template(at)}`;
 
   function children(at, depth, inline = false) {
     const block = {};

@@ -35,8 +35,8 @@ function finds(bad, action) {
     return false;
   } catch (error) {
     if (!(error instanceof Bad)) throw error;
-    if (!error.row) throw new Failure(error.message);
-    bad.add(error.row);
+    if (!error.rows[0]) throw new Failure(error.message);
+    for (const row of error.rows) bad.add(row);
     return true;
   }
 }

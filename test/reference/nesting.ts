@@ -22,11 +22,12 @@ function parentsById({ id, parent }, scope) {
     if (own !== null && withId(own) !== row) failUnlessTrial(scope, "an id repeats");
     parents.set(row, named === null ? null : withId(named));
   }
-  for (const row of rows) {
+  const detached = rows.filter((row) => {
     let above = row;
     for (let steps = 0; above && steps < rows.length; steps++) above = parents.get(above);
-    if (above !== null) throw new Bad("its parents do not lead to the top", row);
-  }
+    return above !== null;
+  });
+  if (detached.length > 0) throw new Bad("its parents do not lead to the top", ...detached);
   return parents;
 }
 

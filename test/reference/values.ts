@@ -10,12 +10,12 @@ export class List {
   }
 }
 
-/** A bad value. `row` is the row to set aside: for a lookup's row, the input's row that joined it. */
+/** A bad value. `rows` are those to set aside: for a lookup's row, the input's row that joined it. */
 export class Bad extends Error {
-  readonly row;
-  constructor(message, row) {
+  readonly rows;
+  constructor(message, ...rows) {
     super(message);
-    this.row = row && "joinedBy" in row ? row.joinedBy : row;
+    this.rows = rows.map((row) => (row && "joinedBy" in row ? row.joinedBy : row));
   }
 }
 

@@ -45,11 +45,13 @@ async function outcomeOf(engine, files, csv, memoryBudget?) {
       input: inChunks(Buffer.from(csv), 4096),
     });
     await conversion.run();
-    const { rows } = conversion.outcome();
+    // The release did not count unwritten rows.
+    const { unwritten: _, ...rows } = conversion.outcome().rows;
     // Where several values differ on the earliest line, the message may quote any of them.
     const warnings = conversion
       .outcome()
-      .warnings.map((each) => (each.code === "VALUE_DIFFERS" ? { ...each, message: "" } : each));
+      .warnings.filter(({ code }) => code !== "ROWS_UNWRITTEN")
+      .map((each) => (each.code === "VALUE_DIFFERS" ? { ...each, message: "" } : each));
     const { bytes, rejects } = result();
     const outputs = Object.fromEntries(Object.entries(bytes).map(([name, each]) => [name, each.toString("latin1")]));
     return { outputs, rows, warnings, rejects, lint: mapping.warnings, divides: await engine.divides(mapping, HEADER) };

@@ -1,10 +1,15 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
+import { stringify } from "yaml";
 import { checkMapping } from "../../../engine/run/mapping/checked-plan.ts";
 import { convertInto, Piece } from "../../../engine/run/ranges/piece.ts";
 import { RangeWorker } from "../../../engine/run/ranges/worker.ts";
 import { whyIndivisible } from "../../../engine/run/strategy.ts";
 import { Workspace } from "../../../engine/store/workspace.ts";
+import { constructsInMapping } from "../../reference/constructs.ts";
+import { seededDice } from "../../reference/dice.ts";
+import { generateMapping } from "../../reference/generate-mapping.ts";
+import { HEADER as GENERATED_HEADER, generateRows, LOOKUPS } from "../../reference/generate-rows.ts";
 import { attempt, inChunks, mappingOf, recorder } from "./harness.ts";
 
 /** Helpers in this thread, with everything between them sent through JSON as it is between functions. */
@@ -74,6 +79,16 @@ const row = fc.oneof(
   ),
 );
 
+async function expectSameInRanges(yaml, csv, rangeBytes, used) {
+  const whole = await attempt(yaml, csv);
+  const cut = await attempt(yaml, csv, { threads: threadsFor(yaml, csv, rangeBytes, used) });
+  const facts = ({ texts, rejects, rows, warnings, outputs }) => ({ texts, rejects, rows, warnings, outputs });
+  const story = [yaml, csv, rangeBytes].join("\n");
+  // Of several faults, either may be met first.
+  if (whole.error) expect(cut.error?.kind, story).toBe("input");
+  else expect([cut.error, facts(cut)], story).toEqual([undefined, facts(whole)]);
+}
+
 it("gives from tiny ranges what one thread gives", async () => {
   const used = [];
   const arbitraries = [
@@ -91,15 +106,29 @@ it("gives from tiny ranges what one thread gives", async () => {
   const property = fc.asyncProperty(...arbitraries, async (document, settings, rows, end, rangeBytes) => {
     const yaml = `${document}\n${settings}\nfields: { n: integer }\noutput: { formats: [xml, json, jsonl] }`;
     const csv = ["id,n,note", "A,2,x", "B,4,y", ...rows].join(end);
-    const whole = await attempt(yaml, csv);
-    const cut = await attempt(yaml, csv, { threads: threadsFor(yaml, csv, rangeBytes, used) });
-    const facts = ({ texts, rejects, rows, warnings, outputs }) => ({ texts, rejects, rows, warnings, outputs });
-    // Of several faults, either may be met first.
-    if (whole.error) expect(cut.error?.kind).toBe("input");
-    else expect([cut.error, facts(cut)]).toEqual([undefined, facts(whole)]);
+    await expectSameInRanges(yaml, csv, rangeBytes, used);
   });
   await fc.assert(property, { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 120) });
   expect(used.length).toBeGreaterThan(60);
+});
+
+it("gives the same for the generated mappings that can be divided", { timeout: 600_000 }, async () => {
+  const files = Object.fromEntries(Object.entries(LOOKUPS).map(([name, { csv }]) => [`${name}.csv`, csv]));
+  const seen = new Set();
+  for (let seed = 0; seed < Number(process.env.PROPERTY_RUNS ?? 300); seed++) {
+    const dice = seededDice(seed);
+    const dirty = dice.chance(30);
+    const { version: _, ...mapping } = generateMapping(dice, { dirty, split: false });
+    const yaml = stringify(mapping, { lineWidth: 0 });
+    if (whyIndivisible(await checkMapping(await mappingOf(yaml, files), { columns: GENERATED_HEADER }))) continue;
+    const used = [];
+    for (const rangeBytes of [40, 150, 300])
+      await expectSameInRanges(yaml, generateRows(dice, dirty).csv, rangeBytes, used);
+    if (used.length > 0) for (const name of constructsInMapping(mapping)) seen.add(name);
+  }
+  expect([...seen]).toEqual(
+    expect.arrayContaining(["$name on an element", "comment()", "the type xml", "lineEnd", "bom"]),
+  );
 });
 
 it.each([
