@@ -16,7 +16,7 @@ test("xmllint accepts whatever a generated mapping writes", { timeout: 600_000 }
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const dice = diceOf(draw);
     const kind = { dirty: dice.below(3) === 0, split: dice.below(5) === 0 };
-    const yaml = stringify(generateMapping(dice, kind), { lineWidth: 0 });
+    const yaml = stringify(generateMapping(dice, { ...kind, firstRelease: true }), { lineWidth: 0 });
     const mapping = await mappingOf(yaml);
     const documents = [];
     for (const csv of [generateRows(dice, kind.dirty).csv, generateRows(dice, kind.dirty).csv, `${HEADER.join()}\n`]) {
