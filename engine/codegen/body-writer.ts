@@ -278,12 +278,13 @@ if (!${fn.constant(recover, "recover")}(${frame}, error)) return;\n}\n}`
     return js`{\n${statements}\nwhile (${frame}.next()) {\n${once}\n}\n}`;
   }
 
-  private check({ inputs, run, passesCell, condition, only }: OutputCheck): Code {
+  private check({ inputs, run, passesCell, condition, noteTests = [], only }: OutputCheck): Code {
     const { fn, host } = this;
     // Measuring a document's size is a trial too, and runs the same code as writing it.
     if (only === (host.recover ? "outsideTrial" : "inTrial")) return js``;
     const state = fn.constant(host.state, "state");
     const tests = [
+      ...noteTests.map(({ note, equals }) => js`${state}.notes[${fn.number(note)}] === ${fn.number(equals)}`),
       ...(only === "outsideTrial" ? [js`!${state}.trial`] : []),
       ...(condition ? [fn.isTrue(condition)] : []),
       ...(passesCell && fn.cellOf(inputs[0])

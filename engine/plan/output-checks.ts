@@ -14,10 +14,18 @@ export interface OutputCheck {
   passesCell?: CellTest;
   /** It runs only if this is true. */
   condition?: Expr;
+  /** And only if all of these hold. */
+  noteTests?: readonly NoteTest[];
   /** It can fail by one row's fault, so rows that may be set aside must be tried on it first. */
   rejectsRows?: boolean;
   /** By default it runs both in a trial and in the real run. */
   only?: "inTrial" | "outsideTrial";
+}
+
+/** Holds if `CheckState.notes` has this number at this index. */
+export interface NoteTest {
+  note: number;
+  equals: number;
 }
 
 export interface CheckState {

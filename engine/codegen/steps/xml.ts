@@ -5,6 +5,7 @@ import { quoted } from "../../base/errors.ts";
 import { repertoireOf } from "../../base/output-encoding.ts";
 import { prefixOf } from "../../base/xml-names.ts";
 import { call, constant, type Expr, TEXT, verbatimText } from "../../plan/expr.ts";
+import { isMarkup } from "../../plan/markup.ts";
 import type { Attribute, Content, Element, Inline, Named, Text } from "../../plan/nodes.ts";
 import { canVanish, isCertain, isDynamic, isNillable, isSubtree, textsOf } from "../../plan/nodes.ts";
 import type { OutputChecks } from "../../plan/output-checks.ts";
@@ -200,9 +201,8 @@ export class XmlSteps extends StepBuilder {
   /** `whenEmptyText` stands for it all where the value is an empty text, to which `$empty` does not apply. */
   private text(node: Text, markup: Markup, whenEmptyText: string): void {
     const { value, cdata, empty } = node;
-    const isMarkup = value.type.scalar === "xml" && !value.type.list && !cdata;
     this.unlessEmptyText(node, whenEmptyText, () => {
-      if (isMarkup) this.value({ ...call("fragment", TEXT, value), origin: value.origin }, "xml", markup, empty);
+      if (isMarkup(node)) this.value({ ...call("fragment", TEXT, value), origin: value.origin }, "xml", markup, empty);
       else this.value(value, cdata ? "cdata" : this.textContext, markup, empty);
     });
   }

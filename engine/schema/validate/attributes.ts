@@ -2,28 +2,19 @@
 
 import { quoted } from "../../base/errors.ts";
 import { XSI } from "../../base/namespaces.ts";
-import { dependsOnOtherRows } from "../../plan/dependencies.ts";
+import { toXmlName } from "../../base/xml-names.ts";
+import { columnToBlame } from "../../plan/dependencies.ts";
 import { BOOLEAN, call, EMPTY, type Expr, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
 import { type Attribute, awaitsColumns, canVanish, type Element, isCertain, isDynamic } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
-import { SIMPLE_TYPES } from "../built-in.ts";
-import {
-  allowsNamespace,
-  type Attribute as Declaration,
-  keyOf,
-  type Name,
-  type SimpleType,
-  type Type,
-} from "../model.ts";
+import { textOf } from "../../values/value.ts";
+import type { Name, Type } from "../model.ts";
 import { hintFor } from "./children.ts";
-import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
+import { columnOf, type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
+import { attributeDeclaration } from "./declarations.ts";
 import { isSameName } from "./particles.ts";
 import { ValueRule } from "./values.ts";
-
-const XSI_ATTRIBUTE_TYPES = new Map(
-  Object.entries({ nil: "boolean", type: "QName", schemaLocation: "string", noNamespaceSchemaLocation: "string" }),
-);
 
 export function validateAttributes(element: Element, type: Type, at: ElementContext): void {
   const { context, label } = at;
@@ -32,60 +23,81 @@ export function validateAttributes(element: Element, type: Type, at: ElementCont
     const name = context.attributeName(node.name);
     return name ? [{ node, name }] : [];
   });
+  const checkIfWritten = (check: OutputCheck): void =>
+    canVanish(element) ? checks.after(element, check) : checks.before(element, check);
   const before = context.faults.list.length;
   for (const { node, name } of named) {
-    const declared = declarationOf(node, name, type, at);
-    if (!declared) continue;
-    const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${element.name}/@${node.name}` });
-    checks.before(element, valueCheck(node, rule));
-    checks.before(element, rule.emptyTextCheck(node, node.isEmptyText && rule.messageFor("")));
+    if (node.dynamicName) checkIfWritten(dynamicAttributeCheck(node, name.namespace, type, at));
+    else validateAttribute(node, name, element, type, at);
   }
   // After an unknown name, the attribute that was meant is not also reported as missing.
   const reportsMissing = context.faults.list.length === before && !awaitsColumns(element);
   for (const { name } of type.kind === "complex" ? type.attributes.filter(({ required }) => required) : []) {
-    const nodes = named.filter((each) => isSameName(each.name, name)).map(({ node }) => node);
+    const nodes = named
+      .filter((each) => (each.node.dynamicName ? each.name.namespace === name.namespace : isSameName(each.name, name)))
+      .map(({ node }) => node);
     const message = `${label} lacks @${context.spell(name, "attribute")}, which the schema requires`;
     if (nodes.length === 0) {
-      if (reportsMissing) context.refuse(message, element.place, "Add it.");
-    } else if (!nodes.some(isCertain)) {
-      const check = presenceCheck(nodes, message, at);
-      if (canVanish(element)) checks.after(element, check);
-      else checks.before(element, check);
+      if (reportsMissing) refuseElement(element, at, { message, hint: "Add it." });
+    } else if (!nodes.some((node) => isCertain(node) && !node.dynamicName)) {
+      checkIfWritten(presenceCheck(nodes, name.local, message, at));
     }
   }
 }
 
-function declarationOf(
-  node: Attribute,
-  name: Name,
-  type: Type,
-  at: ElementContext,
-): Pick<Declaration, "type" | "fixed"> | undefined {
+function validateAttribute(node: Attribute, name: Name, element: Element, type: Type, at: ElementContext): void {
   const { context, label } = at;
-  const xsiType = name.namespace === XSI && XSI_ATTRIBUTE_TYPES.get(name.local);
-  if (xsiType) return { type: SIMPLE_TYPES.get(xsiType) as SimpleType };
-  const { attributes = [], anyAttribute = undefined } = type.kind === "complex" ? type : {};
-  const own = attributes.find((each) => isSameName(each.name, name));
-  if (own) return own;
-  if (anyAttribute && allowsNamespace(anyAttribute, name.namespace)) {
-    const global = anyAttribute.process === "skip" ? undefined : context.schema.attributes.get(keyOf(name));
-    if (global || anyAttribute.process !== "strict") return global;
-  }
-  const names = attributes.map((each) => each.name);
-  const message = `the schema has no attribute ${quoted(node.name)} on ${label}`;
-  return context.refuse(message, node.place, hintFor(name, names, "attribute", context));
-}
-
-function valueCheck(node: Attribute, rule: ValueRule): OutputCheck | undefined {
   const { value, condition, empty, place } = node;
+  const declared = attributeDeclaration(type, name, context.schema);
+  if (declared === "any") return;
+  if (!declared) {
+    const names = (type.kind === "complex" ? type.attributes : []).map((each) => each.name);
+    const message = `the schema has no attribute ${quoted(node.name)} on ${label}`;
+    const hint = hintFor(name, names, "attribute", context);
+    refuseElement(element, at, { message, hint, place, condition: isWritten(node) });
+    return;
+  }
+  const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${at.name}/@${node.name}` });
   rule.warnIfUnchecked(value, place);
   const text = verbatimText(value);
   if (text !== undefined) {
-    rule.checkConstant(text, place);
-    return undefined;
+    rule.checkConstant(text, element, node);
+    return;
   }
   const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.messageFor("") : undefined);
-  return check && { ...check, condition };
+  context.checks.before(element, check && { ...check, condition });
+  context.checks.before(element, rule.emptyTextCheck(node, node.isEmptyText && rule.messageFor("")));
+}
+
+/** For an attribute whose local name comes from a row. */
+function dynamicAttributeCheck(node: Attribute, namespace: string, type: Type, at: ElementContext): OutputCheck {
+  const { context, label } = at;
+  const { schema } = context;
+  const inputs = [node.dynamicName as Expr, writtenValue(node)];
+  const ruleFor = (name: Name): ValueRule | "any" | undefined => {
+    const declared = attributeDeclaration(type, name, schema);
+    if (declared === "any" || !declared) return declared;
+    const ownLabel = `${at.name}/@${context.spell(name, "attribute")}`;
+    return new ValueRule(declared.type, declared.fixed, { ...at, label: ownLabel });
+  };
+  if (namespace === XSI)
+    context.unchecked(`an xsi attribute of ${label} with a $name is checked only for its spelling`, node.place);
+  for (const { name } of [...(type.kind === "complex" ? type.attributes : []), ...schema.attributes.values()]) {
+    const rule = name.namespace === namespace ? ruleFor(name) : undefined;
+    if (rule instanceof ValueRule) rule.warnIfUnchecked(node.value, node.place);
+  }
+  const fatal = inputs.some((input) => spansInputRows(input, at));
+  const run: OutputCheck["run"] = (_, written, value) => {
+    const name = { namespace, local: toXmlName(textOf(written)) };
+    const rule = ruleFor(name);
+    if (!rule) {
+      const message = `the schema has no attribute ${quoted(context.spell(name, "attribute"))} on ${label}`;
+      throw violation(message, columnOf(node), fatal);
+    }
+    const message = rule === "any" ? undefined : rule.messageFor(textOf(value));
+    if (message) throw violation(message, columnToBlame(node.value), fatal);
+  };
+  return { ...trialRole(fatal), inputs, condition: isWritten(node), run };
 }
 
 /** The attribute's value, which is empty where its `$if` leaves it out. */
@@ -105,14 +117,22 @@ export function isWritten(node: Attribute): Expr {
   return call("!", BOOLEAN, node.condition ? call("!", BOOLEAN, node.condition) : EMPTY);
 }
 
-function presenceCheck(nodes: readonly Attribute[], message: string, { inRepeat }: ElementContext): OutputCheck {
+function presenceCheck(nodes: readonly Attribute[], local: string, message: string, at: ElementContext): OutputCheck {
   const column = columnOf(nodes[0]);
-  const fatal = nodes.map(writtenValue).some(dependsOnOtherRows) || (!inRepeat && column === undefined);
+  const fatal = nodes.some((node) => spansInputRows(writtenValue(node), at)) || (!at.inRepeat && column === undefined);
+  // For each node, whether it is written and, if a row gives it, under what name.
+  const inputs = nodes.flatMap((node) => {
+    const { dynamicName } = node;
+    return [isWritten(node), dynamicName ? call("?:", dynamicName.type, isWritten(node), dynamicName, EMPTY) : EMPTY];
+  });
   return {
     ...trialRole(fatal),
-    inputs: nodes.map(isWritten),
-    run(_, ...written) {
-      if (!written.includes(true)) throw violation(message, column, fatal);
+    inputs,
+    run(_, ...values) {
+      const isPresent = nodes.some(({ dynamicName }, index) => {
+        return values[2 * index] === true && (!dynamicName || toXmlName(textOf(values[2 * index + 1])) === local);
+      });
+      if (!isPresent) throw violation(message, column, fatal);
     },
   };
 }

@@ -2,18 +2,20 @@
 
 import { quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
-import { awaitsColumns, type Content, type Element, repeatsRows, type Text } from "../../plan/nodes.ts";
-import type { Name, Particle } from "../model.ts";
+import { isMarkup } from "../../plan/markup.ts";
+import { awaitsColumns, type Content, type Element, repeatsRows, type Text, textsOf } from "../../plan/nodes.ts";
+import { allowsNamespace, type Name, type Particle } from "../model.ts";
 import { type ElementContext, listed, type SchemaContext } from "./context.ts";
 import { canFollow, type LeafTerm, matchesName, missingFrom } from "./particles.ts";
 
 /** A child element that the mapping writes. */
 export interface MappedChild {
   node: Element;
+  /** Under a `$name` from a cell, only the namespace counts. */
   name: Name;
   /** The `.` blocks around it, and then itself. */
   path: Content[];
-  /** The leaves of the content model that match its name. */
+  /** The leaves of the content model that can match its name. */
   leaves: LeafTerm[];
 }
 
@@ -35,8 +37,30 @@ export function withPaths(
 export function mappedChildrenOf(parent: Element, leaves: readonly LeafTerm[], context: SchemaContext): MappedChild[] {
   return withPaths(parent.children).flatMap(({ node, path }) => {
     const name = node.kind === "element" && context.elementName(node.name);
-    return name ? [{ node, name, path, leaves: leaves.filter((leaf) => matchesName(leaf, name)) }] : [];
+    if (!name) return [];
+    const canMatch = (leaf: LeafTerm): boolean => {
+      if (!node.dynamicName) return matchesName(leaf, name);
+      if (leaf.kind === "any") return allowsNamespace(leaf, name.namespace);
+      return [leaf, ...leaf.substitutes].some((each) => each.name.namespace === name.namespace);
+    };
+    return [{ node, name, path, leaves: leaves.filter(canMatch) }];
   });
+}
+
+/** Whether the names of some of its children come from the rows. */
+export function hasUnknownChildren(parent: Element, children: readonly MappedChild[]): boolean {
+  return children.some(({ node }) => node.dynamicName) || textsOf(parent).some(isMarkup);
+}
+
+/** Whether it is the block that repeats for the nodes of a tree, at the top or inside a node. */
+export function isTreeBlock({ loop }: Content): boolean {
+  return loop !== undefined && loop.kind !== "list" && loop.tree !== undefined;
+}
+
+/** The node that carries the checks of the text. An element's only value is written together with its tags. */
+export function holderOfChecks(text: Text, element: Element): Content {
+  const children = element.children.filter((child) => child.kind !== "inline" || !child.besideRoot);
+  return children.length === 1 && children[0] === text && !text.loop && !text.condition ? element : text;
 }
 
 /** Reports the faults, and returns whether there were none. `all` is the leaves of `model`. */
@@ -55,26 +79,30 @@ export function checkChildren(
     const elements = all.flatMap((leaf) => (leaf.kind === "any" ? [] : [leaf, ...leaf.substitutes]));
     const names = elements.filter(({ abstract }) => !abstract).map((element) => element.name);
     const hint = hintFor(name, names, "element", context);
-    context.refuse(`the schema has no element ${quoted(node.name)} in ${at.label}`, node.place, hint);
+    const what = node.dynamicName ? `element in the namespace of ${quoted(node.name)}` : `element ${quoted(node.name)}`;
+    context.refuse(`the schema has no ${what} in ${at.label}`, node.place, hint);
   }
   // After an unknown name, the element that was meant is not also reported as missing.
-  if (known.length === children.length && !awaitsColumns(parent) && context.xsiAttributes(parent, "nil").length === 0) {
+  const knowsAllNames =
+    known.length === children.length && !awaitsColumns(parent) && !hasUnknownChildren(parent, children);
+  if (knowsAllNames && context.xsiAttributes(parent, "nil").length === 0) {
     const names = children.map(({ name }) => name);
     for (const missing of missingFrom(model, names)) {
       const message = `${at.label} lacks ${context.alternatives(missing)}, which the schema requires`;
       context.refuse(message, parent.place, "Add it, in the schema's order.");
     }
   }
-  for (const [index, child] of known.entries()) {
+  const named = known.filter(({ node }) => !node.dynamicName);
+  for (const [index, child] of named.entries()) {
     checkRepeat(child, model, at);
     const isAfter = (earlier: MappedChild): boolean =>
       !canFollow(model, earlier.name, child.name) && canFollow(model, child.name, earlier.name);
-    const misplaced = known
+    const misplaced = named
       .slice(Math.max(0, index - NEIGHBOURS), index)
-      .find((earlier) => !mayExclude(earlier, child, known) && isAfter(earlier));
+      .find((earlier) => !mayExclude(earlier, child, named) && isAfter(earlier));
     if (!misplaced) continue;
     const message = `the schema has ${child.node.name} before ${misplaced.node.name} in ${at.label}`;
-    const order = all.flatMap((leaf) => known.filter(({ leaves }) => leaves[0] === leaf).map(({ node }) => node.name));
+    const order = all.flatMap((leaf) => named.filter(({ leaves }) => leaves[0] === leaf).map(({ node }) => node.name));
     context.refuse(message, child.node.place, `Put them in this order: ${listed([...new Set(order)])}.`);
     break;
   }
@@ -98,7 +126,10 @@ function checkRepeat(
   model: Particle,
   { context, label, inRepeat }: ElementContext,
 ): void {
-  const at = path.findIndex(({ loop }) => loop && (loop.kind === "list" || !loop.overOneRow));
+  // A tree often has one root, and a lookup one row for a key, so those are counted as they are written.
+  const at = path.findIndex(({ loop }) => {
+    return loop && (loop.kind === "list" || !(loop.overOneRow || loop.tree || loop.source === "lookup"));
+  });
   if (at < 0 || path.slice(at).some(isConditional) || canFollow(model, name, name)) return;
   // With output.split, each document may get only one.
   if (context.definition.output.split && !inRepeat && repeatsRows(path[at])) return;

@@ -1,9 +1,9 @@
 // Runs the automaton over every sequence of children that the mapping can write for one element.
 // If all of them are valid, nothing has to be checked while the rows are written.
-import { type Content, canVanish, type Element, flatChildren, repeatsRows } from "../../plan/nodes.ts";
+import { type Content, canVanish, commentsIn, type Element, flatChildren, repeatsRows } from "../../plan/nodes.ts";
 import type { Particle } from "../model.ts";
 import { Automaton, type ContentState, isTooEarly, leavesIn, REFUSED } from "./automaton.ts";
-import type { MappedChild } from "./children.ts";
+import { hasUnknownChildren, type MappedChild } from "./children.ts";
 import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
 
 /** A larger count is analysed as if it had no limit, and is then checked while writing. */
@@ -15,7 +15,7 @@ type ContentStates = ReadonlySet<ContentState>;
 export class ContentAnalysis {
   /** Some input can put a child where the schema does not allow it. */
   mayRefuse = false;
-  /** There were too many states to try them all, so the results prove nothing. */
+  /** There were too many states to try them all, or names that only the rows tell, so the results prove nothing. */
   gaveUp = false;
   /** The states in which the element can end. */
   readonly ends: ContentStates;
@@ -34,6 +34,7 @@ export class ContentAnalysis {
   constructor(parent: Element, children: readonly MappedChild[], model: Particle) {
     this.children = new Map(children.map((child) => [child.node, child]));
     this.automaton = new Automaton(this.withoutLargeCounts(model));
+    this.gaveUp = hasUnknownChildren(parent, children);
     this.ends = this.afterNodes(parent.children, new Set([this.automaton.start]));
   }
 
@@ -49,6 +50,8 @@ export class ContentAnalysis {
     const inside = flatChildren([repeat]).map((node) => this.children.get(node));
     const children = inside.filter((child) => child !== undefined).filter((child) => !this.underLargeCount.has(child));
     if (this.gaveUp || children.length === 0 || children.length < inside.length) return undefined;
+    // A comment is content too, so the repeat could seem to have written a child.
+    if (commentsIn([repeat]).length > 0) return undefined;
     const { automaton } = this;
     const isIdempotent = (state: ContentState): boolean => {
       const next = automaton.step(state, children[0].name);
@@ -116,8 +119,9 @@ export class ContentAnalysis {
 }
 
 /** Turns xs:all into a sequence, which has far fewer states, if the mapping always writes its children in one order. */
-export function inMappedOrder(model: Particle, children: readonly MappedChild[]): Particle {
+export function inMappedOrder(model: Particle, parent: Element, children: readonly MappedChild[]): Particle {
   const { term } = model;
+  if (hasUnknownChildren(parent, children) || children.some(({ leaves }) => leaves.length === 0)) return model;
   if (term.kind !== "all" || children.some(({ path }) => path.slice(0, -1).some(({ loop }) => loop))) return model;
   const positions = children.map(({ name }) => {
     return term.particles.findIndex((particle) => leavesOf(particle).some((leaf) => matchesName(leaf, name)));

@@ -3,13 +3,16 @@
 import { BadValue, type Place } from "../../base/errors.ts";
 import { XML, XSI } from "../../base/namespaces.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
-import { columnToBlame } from "../../plan/dependencies.ts";
+import { columnToBlame, partsOf } from "../../plan/dependencies.ts";
+import type { Expr } from "../../plan/expr.ts";
 import type { Diagnostics, Findings } from "../../plan/findings.ts";
+import { entryOf } from "../../plan/functions/table.ts";
 import type { Attribute, Content, Element } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import type { Name, Schema } from "../model.ts";
 import { CheckCollector } from "./checks.ts";
 import type { LeafTerm } from "./particles.ts";
+import type { Variants } from "./variants.ts";
 
 const LISTED_NAMES = 15;
 
@@ -18,6 +21,8 @@ export class SchemaContext {
   readonly definition: MappingDefinition;
   readonly faults: Findings;
   readonly checks = new CheckCollector();
+  /** How many variants the mapping has had so far. */
+  variantCount = 0;
   private readonly lint: Findings;
   private readonly uris: Map<string, string>;
   private readonly names = new Map<string, Name>();
@@ -45,7 +50,7 @@ export class SchemaContext {
   xsiAttributes({ attributes }: Element, local: string): Attribute[] {
     return attributes.filter((attribute) => {
       const name = this.attributeName(attribute.name);
-      return name?.namespace === XSI && name.local === local;
+      return !attribute.dynamicName && name?.namespace === XSI && name.local === local;
     });
   }
 
@@ -88,12 +93,53 @@ export class SchemaContext {
 /** Where in the document an element stands. */
 export interface ElementContext {
   context: SchemaContext;
+  /** Its name, as messages show it. */
+  name: string;
   /** The element and its parent, as messages show them. */
   label: string;
   /** It stands inside a repeat of rows or groups. */
   inRepeat: boolean;
   /** It stands inside a repeat of a list's items. */
   inList: boolean;
+  /** The depth of the outermost join around it. */
+  joinDepth?: number;
+  /** The variants of the tree that it is a node of, or stands in. */
+  tree?: Variants;
+  /** Its children stand on lines of their own, unless it has text. */
+  isIndented: boolean;
+  /** Only some rows meet this declaration, so a mismatch is a fault of those rows and not of the mapping. */
+  defersFaults: boolean;
+}
+
+/** A way in which an element does not fit its declaration. */
+export interface Mismatch {
+  message: string;
+  hint: string;
+  /** The node at fault, if not the element. */
+  place?: Place;
+  /** True where that node is written. */
+  condition?: Expr;
+}
+
+/** Reports a mismatch as a fault of the mapping or, under `defersFaults`, of each row that writes the element. */
+export function refuseElement(element: Element, at: ElementContext, mismatch: Mismatch): undefined {
+  const { message, hint, place = element.place, condition } = mismatch;
+  if (!at.defersFaults) return at.context.refuse(message, place, hint);
+  const run = (): never => {
+    throw violation(message, columnOf(element), false);
+  };
+  at.context.checks.after(element, { inputs: [], condition, run, rejectsRows: true });
+}
+
+/**
+ * Whether it reads a total, a position or a neighbour among the input's rows, so that a bad value is no one row's fault.
+ * Those of a join belong to the row that joined.
+ */
+export function spansInputRows(value: Expr, { joinDepth = Infinity }: ElementContext): boolean {
+  return partsOf(value).some((part) => {
+    const spans = part.kind === "total" || (part.kind === "call" && entryOf(part).reads === "count");
+    return spans && (part.depth ?? 0) < joinDepth;
+  });
 }
 
 export function listed(names: readonly string[], separator = ", "): string {
@@ -103,7 +149,8 @@ export function listed(names: readonly string[], separator = ", "): string {
 
 /** The column to name in a message: the first that decides whether a node is written. */
 export function columnOf(node: Content | Attribute): string | undefined {
-  const own = node.condition && columnToBlame(node.condition);
+  const decisive = node.kind === "inline" ? node.join?.key : node.kind === "text" ? undefined : node.dynamicName;
+  const own = (node.condition && columnToBlame(node.condition)) ?? (decisive && columnToBlame(decisive));
   if (own !== undefined) return own;
   if ("value" in node) return columnToBlame(node.value);
   const inner = [...node.children, ...(node.kind === "element" ? node.attributes : [])];

@@ -4,36 +4,63 @@
 import { quoted } from "../../base/errors.ts";
 import { type Expr, verbatimText } from "../../plan/expr.ts";
 import type { Diagnostics } from "../../plan/findings.ts";
+import { spaced } from "../../plan/functions/lists.ts";
+import { isMarkup } from "../../plan/markup.ts";
 import {
   awaitsColumns,
+  commentsIn,
   type Element,
   flatChildren,
   isCertain,
   isNillable,
+  isSubtree,
   repeatsRows,
   textsOf,
 } from "../../plan/nodes.ts";
 import type { OutputCheck, OutputChecks } from "../../plan/output-checks.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { textOf } from "../../values/value.ts";
-import { ANY_SIMPLE_TYPE, ANY_TYPE } from "../built-in.ts";
 import { mayStandFor } from "../derivation.ts";
-import { type Element as Declaration, keyOf, type Particle, type Schema, type Type, textTypeOf } from "../model.ts";
+import {
+  type Element as Declaration,
+  keyOf,
+  type Name,
+  type Particle,
+  type Schema,
+  type Type,
+  textTypeOf,
+  type Wildcard,
+} from "../model.ts";
+import { takesAnyText } from "../values/fast-path.ts";
 import { isWritten, validateAttributes, writtenValue } from "./attributes.ts";
-import { checkChildren, hintFor, type MappedChild, mappedChildrenOf } from "./children.ts";
+import { checkChildren, hintFor, holderOfChecks, isTreeBlock, type MappedChild, mappedChildrenOf } from "./children.ts";
 import { ContentChecker, saysNil } from "./content.ts";
-import { columnOf, type ElementContext, listed, SchemaContext, violation } from "./context.ts";
-import { declarationAt, type LeafTerm, leavesOf } from "./particles.ts";
+import { columnOf, type ElementContext, listed, refuseElement, SchemaContext, violation } from "./context.ts";
+import { declarationsAt, elementDeclaration, UNDECLARED_UNDER_STRICT } from "./declarations.ts";
+import { allowsText } from "./fragment.ts";
+import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
 import { validateText } from "./text.ts";
+import { type DeclarationsByName, Variants } from "./variants.ts";
 
 const NO_CHILDREN: Particle = { min: 1, max: 1, term: { kind: "sequence", particles: [] } };
+const ANY_GLOBAL_ELEMENT: Wildcard = { kind: "any", namespaces: [], except: true, process: "strict" };
 
 /** What is wrong whatever the rows hold goes to `diagnostics`. */
 export function checksForSchema(schema: Schema, { root, definition }: Plan, diagnostics: Diagnostics): OutputChecks {
   const context = new SchemaContext(schema, definition, diagnostics);
   const name = context.elementName(root.name);
   const declared = name && schema.elements.get(keyOf(name));
-  if (declared) validateElement(root, declared, { context, label: root.name, inRepeat: false, inList: false });
+  const at: ElementContext = {
+    context,
+    name: root.name,
+    label: root.name,
+    inRepeat: false,
+    inList: false,
+    isIndented: definition.output.indent > 0,
+    defersFaults: false,
+  };
+  if (name && root.dynamicName) validateChild({ node: root, name, path: [root], leaves: [ANY_GLOBAL_ELEMENT] }, at);
+  else if (declared) validateElement(root, declared, at);
   else if (name) {
     const names = [...schema.elements.values()].map((element) => element.name);
     const message = `the schema has no root element ${quoted(root.name)}`;
@@ -46,7 +73,13 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
   const { context, label } = at;
   if (declared.abstract) {
     const hint = `Write one of its substitutes: ${listed(context.spellings(declared))}.`;
-    context.refuse(`${element.name} is abstract in the schema`, element.place, hint);
+    refuseElement(element, at, { message: `${at.name} is abstract in the schema`, hint });
+    return;
+  }
+  if (declared === UNDECLARED_UNDER_STRICT && context.xsiAttributes(element, "type").length === 0) {
+    const message = `the schema takes only declared elements at ${label}, and does not declare this`;
+    const hint = "Name a schema that imports both this one and the one that declares it.";
+    refuseElement(element, at, { message, hint });
     return;
   }
   if (declared.identityConstraints.length > 0) {
@@ -60,18 +93,56 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
   const nil = nilValue(element, declared, at);
   const textType = textTypeOf(type);
   if (textType) validateText(element, textType, declared, nil, at);
-  else if (type.kind === "complex" && !type.mixed) {
-    const isIndentation = (text = "x"): boolean =>
-      text === "" || (type.particle !== undefined && /^[ \t\n\r]+$/.test(text));
-    for (const { place } of textsOf(element).filter(({ value }) => !isIndentation(verbatimText(value)))) {
-      const inside = leavesOf(type.particle).flatMap((leaf) => context.spellings(leaf));
-      const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
-      context.refuse(`the schema allows no text in ${label}`, place, hint);
-    }
-  } else if (textsOf(element).length > 0 && (declared.fixed !== undefined || isNillable(element) || nil)) {
-    validateText(element, ANY_SIMPLE_TYPE, declared, nil, at);
+  else {
+    const isMixed = type.kind === "complex" && type.mixed;
+    if (!isMixed) refuseText(element, type, at);
+    const mayHaveText = isMixed || textsOf(element).some(isMarkup) || at.defersFaults;
+    const needsCheck = declared.fixed !== undefined || isNillable(element) || nil;
+    if (mayHaveText && needsCheck && textsOf(element).length > 0) validateText(element, undefined, declared, nil, at);
   }
+  validateComments(element, type, declared, nil, at);
   validateChildren(element, type, textType ? undefined : nil, at);
+}
+
+/** For a type that has neither simple nor mixed content. Markup from a cell is checked with the children. */
+function refuseText(element: Element, type: Type, at: ElementContext): void {
+  const { context, label } = at;
+  const message = `the schema allows no text in ${label}`;
+  const inside = leavesOf(type.kind === "complex" ? type.particle : undefined).flatMap((leaf) =>
+    context.spellings(leaf),
+  );
+  const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
+  for (const text of textsOf(element)) {
+    const { value, empty, loop, separator, place } = text;
+    if (loop && !allowsText(type, separator)) refuseElement(element, at, { message, hint, place });
+    if (isMarkup(text) || allowsText(type, verbatimText(value) ?? "x")) continue;
+    const run: OutputCheck["run"] = (_, written) => {
+      if (!allowsText(type, textOf(written))) throw violation(message, columnOf(text), false);
+    };
+    const check: OutputCheck = { inputs: [spaced(value, empty === "omit")], run, rejectsRows: true };
+    if (at.defersFaults) context.checks.before(holderOfChecks(text, element), check);
+    else context.refuse(message, place, hint);
+  }
+}
+
+/** In an element with no text, a comment stands on a line of its own, and the white space around it is text. */
+function validateComments(
+  element: Element,
+  type: Type,
+  { fixed }: Declaration,
+  nil: Expr | undefined,
+  at: ElementContext,
+): void {
+  const { context, label } = at;
+  const [comment] = commentsIn(element.children).filter(({ besideRoot }) => !besideRoot);
+  if (!comment || !at.isIndented || textsOf(element).length > 0) return;
+  const textType = textTypeOf(type);
+  const hint = "Put the comment beside the element, or set output.indent to 0.";
+  const takesWhiteSpace = fixed === undefined && (textType ? takesAnyText(textType) : allowsText(type, " "));
+  if (!takesWhiteSpace) {
+    const message = `the schema does not allow the white space around a comment in ${label}`;
+    refuseElement(element, at, { message, hint, place: comment.place });
+  } else if (nil) context.unchecked(`${label} is not checked for a comment where it says xsi:nil`, comment.place, hint);
 }
 
 function validateChildren(element: Element, type: Type, nil: Expr | undefined, at: ElementContext): void {
@@ -79,53 +150,70 @@ function validateChildren(element: Element, type: Type, nil: Expr | undefined, a
   const leaves = leavesOf(model);
   const children = mappedChildrenOf(element, leaves, at.context);
   const allResolved = children.length === flatChildren(element.children).length - textsOf(element).length;
-  const hasNoFaults = checkChildren(element, children, model, leaves, at) && allResolved && !awaitsColumns(element);
-  const content = hasNoFaults && leaves.length > 0 ? new ContentChecker(element, children, model, at) : undefined;
+  const fits = at.defersFaults || checkChildren(element, children, model, leaves, at);
+  const hasContent = leaves.length + children.length > 0 || (!textTypeOf(type) && textsOf(element).some(isMarkup));
+  const isChecked = fits && allResolved && hasContent && !awaitsColumns(element);
+  const content = isChecked ? new ContentChecker(element, children, type, model, at) : undefined;
   content?.addChecks(nil);
   for (const child of children) {
-    const inner: ElementContext = {
-      context: at.context,
-      label: `${element.name}/${child.node.name}`,
-      inRepeat: at.inRepeat || child.path.some(repeatsRows),
-      inList: at.inList || child.path.some(({ loop }) => loop?.kind === "list"),
-    };
+    const { node, path } = child;
+    const [join] = path.flatMap((each) => (each.kind === "inline" && each.join) || []);
     const matchedLeaves = content?.analysis.gaveUp ? undefined : content?.analysis.matchedLeaves.get(child);
-    const declared = declarationOf(child, [...(matchedLeaves ?? child.leaves)], inner);
-    if (declared) validateElement(child.node, declared, inner);
+    validateChild(
+      { ...child, leaves: [...(matchedLeaves ?? child.leaves)] },
+      {
+        ...at,
+        name: node.name,
+        label: `${at.name}/${node.name}`,
+        inRepeat: at.inRepeat || path.some(repeatsRows),
+        inList: at.inList || path.some(({ loop }) => loop?.kind === "list"),
+        joinDepth: at.joinDepth ?? join?.depth,
+        isIndented: at.isIndented && textsOf(element).length === 0,
+      },
+    );
   }
 }
 
-/** The declaration to check a child against. Undefined if it has none, or a wildcard says to skip it. */
-function declarationOf(
-  { node, name }: MappedChild,
-  leaves: readonly LeafTerm[],
-  { context, label }: ElementContext,
-): Declaration | undefined {
-  const leaf = leaves.find(({ kind }) => kind === "element") ?? leaves[0];
-  if (!leaf) return undefined;
+function validateChild(child: MappedChild, at: ElementContext): void {
+  const { node, path } = child;
+  const { context } = at;
+  const treeBlock = path.find(isTreeBlock);
+  const declarations = declarationsOf(child, at);
+  if (treeBlock && isSubtree(treeBlock)) at.tree?.pickBefore(treeBlock, declarations);
+  else if (treeBlock || node.dynamicName) {
+    const variants: Variants = new Variants(node, context, (declared, isFirst) => {
+      const name = node.dynamicName && declared.name.local ? context.spell(declared.name) : node.name;
+      validateElement(node, declared, {
+        ...at,
+        name,
+        label: treeBlock ? name : at.label.slice(0, -node.name.length) + name,
+        tree: treeBlock ? variants : at.tree,
+        // Every tree has nodes at the top, so what their declaration refuses is a fault of the mapping.
+        defersFaults: at.defersFaults || !isFirst || node.dynamicName !== undefined,
+      });
+    });
+    variants.pickBefore(treeBlock ?? node, declarations);
+  } else if (declarations.otherwise) validateElement(node, declarations.otherwise, at);
+}
+
+function declarationsOf({ node, name, leaves }: MappedChild, { context, label }: ElementContext): DeclarationsByName {
+  const { schema } = context;
   const traits = (each: LeafTerm): string => (each.kind === "any" ? each.process : `${each.nillable} ${each.fixed}`);
-  if (leaves.some((other) => traits(other) !== traits(leaf))) {
-    context.unchecked(`${label} can meet several declarations, and is checked against the first`, node.place);
-  }
-  if (leaf.kind === "element") return declarationAt(leaf, name);
-  if (leaf.process === "skip") return undefined;
-  const global = context.schema.elements.get(keyOf(name));
-  if (global) return global;
-  if (leaf.process === "strict" && context.xsiAttributes(node, "type").length === 0) {
-    const message = `the schema takes only declared elements at ${label}, and does not declare this`;
-    const hint = "Name a schema that imports both this one and the one that declares it.";
-    return context.refuse(message, node.place, hint);
-  }
-  // Under a lax wildcard, an undeclared element may hold anything, but its children are still looked up.
-  const defaults = {
-    global: false,
-    nillable: true,
-    abstract: false,
-    substitutes: [],
-    block: [],
-    identityConstraints: [],
+  const declarationOf = (wanted: Name): Declaration | undefined => {
+    const matching = leaves.filter((each) => matchesName(each, wanted));
+    const leaf = matching.find(({ kind }) => kind === "element") ?? matching[0];
+    if (matching.some((other) => traits(other) !== traits(leaf)))
+      context.unchecked(`${label} can meet several declarations, and is checked against the first`, node.place);
+    return leaf && elementDeclaration(leaf, wanted, schema);
   };
-  return { ...defaults, kind: "element", name, type: ANY_TYPE };
+  if (!node.dynamicName) return { byLocalName: new Map(), otherwise: declarationOf(name) };
+  const names = leaves
+    .flatMap((leaf) => declarationsAt(leaf, schema).map((declared) => declared.name))
+    .filter(({ namespace }) => namespace === name.namespace);
+  return {
+    byLocalName: new Map(names.map((each) => [each.local, declarationOf(each)])),
+    otherwise: declarationOf({ namespace: name.namespace, local: "" }),
+  };
 }
 
 /** The declared type, or the one that xsi:type names. Undefined if that is wrong, or differs from row to row. */
@@ -149,7 +237,11 @@ function typeOf(element: Element, declared: Declaration, at: ElementContext): Ty
       .filter(fits)
       .flatMap(({ name }) => (name ? context.spell(name) : []));
     const hint = names.length > 0 ? `Set "@xsi:type" to ${listed(names, " or ")}.` : "The schema has no type for it.";
-    return context.refuse(messageFor(node && verbatimText(node.value)), (node ?? element).place, hint);
+    return refuseElement(element, at, {
+      message: messageFor(node && verbatimText(node.value)),
+      hint,
+      place: node?.place,
+    });
   }
   const hint = "Write the element once for each type, with $if and a constant xsi:type.";
   context.unchecked(`the xsi:type of ${label} varies, so what the element holds is not checked`, node.place, hint);
@@ -166,7 +258,13 @@ function nilValue(element: Element, declared: Declaration, at: ElementContext): 
   const [node] = at.context.xsiAttributes(element, "nil");
   if (!node) return undefined;
   if (!declared.nillable) {
-    return at.context.refuse(`${at.label} is not nillable in the schema`, node.place, "Take xsi:nil out.");
+    const message = `${at.label} is not nillable in the schema`;
+    return refuseElement(element, at, {
+      message,
+      hint: "Take xsi:nil out.",
+      place: node.place,
+      condition: isWritten(node),
+    });
   }
   const value = writtenValue(node);
   if (declared.fixed === undefined) return value;

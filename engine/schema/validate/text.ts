@@ -1,11 +1,13 @@
 // Checks the text of an element with simple content against its type.
 
-import { dependsOnOtherRows } from "../../plan/dependencies.ts";
+import { quoted } from "../../base/errors.ts";
 import { BOOLEAN, call, EMPTY, type Expr, INTEGER, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
+import { isMarkup } from "../../plan/markup.ts";
 import {
   awaitsColumns,
   canVanish,
+  commentsIn,
   type Element,
   isNillable,
   repeatsRows,
@@ -13,11 +15,13 @@ import {
   textsOf,
 } from "../../plan/nodes.ts";
 import { textOf } from "../../values/value.ts";
+import { ANY_SIMPLE_TYPE } from "../built-in.ts";
 import type { Element as Declaration, SimpleType } from "../model.ts";
 import { hasFacets } from "../values/fast-path.ts";
-import { withPaths } from "./children.ts";
+import { holderOfChecks, withPaths } from "./children.ts";
 import { saysNil } from "./content.ts";
-import { columnOf, type ElementContext, trialRole, violation } from "./context.ts";
+import { columnOf, type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
+import { parseFragment } from "./fragment.ts";
 import { ValueRule } from "./values.ts";
 
 /** The text of one element so far. */
@@ -25,34 +29,54 @@ interface TextSoFar {
   text: string;
   /** The length of `text` when the present repeat began. */
   repeatStart: number;
+  /** A cell of the type `xml` has written something, if only a comment or an element. */
+  hasMarkup: boolean;
   /** What `CheckState.recoveries` was when the element began. */
   recoveries: number;
 }
 
 type TextDeclaration = Pick<Declaration, "nillable" | "fixed" | "default">;
 
+/** `ownType` is undefined for mixed content. */
 export function validateText(
   element: Element,
-  type: SimpleType,
+  ownType: SimpleType | undefined,
   declared: TextDeclaration,
   nil: Expr | undefined,
   at: ElementContext,
 ): void {
   const { checks } = at.context;
+  const type = ownType ?? ANY_SIMPLE_TYPE;
   const rule = new ValueRule(type, declared.fixed, at);
   const texts = textsOf(element);
   const vanishes = canVanish(element);
-  const canBeWrittenEmpty = !vanishes || element.attributes.some(({ value }) => verbatimText(value) === undefined);
+  const canBeWrittenEmpty =
+    !vanishes ||
+    commentsIn(element.children).length > 0 ||
+    element.attributes.some(({ value }) => verbatimText(value) === undefined);
   const whenEmpty = canBeWrittenEmpty ? messageIfEmpty(element, declared, rule, at) : undefined;
   for (const { value, place } of texts) rule.warnIfUnchecked(value, place);
-  const plain = !nil && element.children.every((child) => child.kind === "text" && !child.loop && !child.condition);
+  const plain =
+    !nil &&
+    element.children.every((child) => {
+      return child.kind === "text"
+        ? !child.loop && !child.condition
+        : child.kind === "inline" && child.comment !== undefined;
+    });
   const [first] = texts;
   if (first?.isEmptyText) checks.before(element, rule.emptyTextCheck(first, messageIfNoText(declared, rule)));
 
-  if (plain && texts.every(({ value }) => verbatimText(value) !== undefined)) {
+  if (texts.some(isMarkup)) {
+    const markup = {
+      takesElements: !ownType && declared.fixed === undefined,
+      whenNoText: messageIfNoText(declared, rule),
+    };
+    checkJoinedText(element, rule, whenEmpty, nil, at, markup);
+  } else if (plain && texts.every(({ value }) => verbatimText(value) !== undefined)) {
     const text = texts.map(({ value }) => verbatimText(value)).join("");
-    if (text !== "") rule.checkConstant(text, first.place);
-    else if (whenEmpty && !awaitsColumns(element)) at.context.refuse(whenEmpty, element.place, "Give it a value.");
+    if (text !== "") rule.checkConstant(text, element, first);
+    else if (whenEmpty && !awaitsColumns(element))
+      refuseElement(element, at, { message: whenEmpty, hint: "Give it a value." });
   } else if (plain && texts.length === 1) {
     const check = rule.check(writtenBy(first), whenEmpty);
     if (check && first.isEmptyText) check.condition = call("!", BOOLEAN, first.isEmptyText);
@@ -104,6 +128,7 @@ function checkJoinedText(
   whenEmpty: string | undefined,
   nil: Expr | undefined,
   at: ElementContext,
+  markup?: { takesElements: boolean; whenNoText: string | undefined },
 ): void {
   const { checks } = at.context;
   const note = checks.newNote();
@@ -113,17 +138,17 @@ function checkJoinedText(
   );
   const spansRows = !at.inRepeat && pieces.some(({ path }) => path.some(repeatsRows));
   const fatal =
-    spansRows || pieces.some(({ node }) => dependsOnOtherRows(node.value)) || (!at.inRepeat && column === undefined);
+    spansRows || pieces.some(({ node }) => spansInputRows(node.value, at)) || (!at.inRepeat && column === undefined);
 
   checks.before(element, {
     inputs: [],
     run({ notes, recoveries }) {
-      notes[note] = { text: "", repeatStart: 0, recoveries };
+      notes[note] = { text: "", repeatStart: 0, hasMarkup: false, recoveries };
     },
   });
   for (const { node, path } of pieces) {
     for (const each of path) checks.requireDocumentOrder(each);
-    checks.of(node).beforeAll.push({
+    checks.add(node, "beforeAll", {
       inputs: [],
       run({ notes }) {
         const soFar = notes[note] as TextSoFar;
@@ -131,22 +156,32 @@ function checkJoinedText(
       },
     });
     const position = node.loop ? { ...call("position", INTEGER), depth: node.loop.depth } : EMPTY;
-    // An element's only value is written together with its tags, and has no checks of its own.
-    const alone = element.children.length === 1 && element.children[0] === node && !node.loop && !node.condition;
-    checks.before(alone ? element : node, {
+    const textIn = (piece: string, soFar: TextSoFar): string => {
+      if (!isMarkup(node) || piece === "") return piece;
+      const { text, children } = parseFragment(piece, at.context);
+      soFar.hasMarkup = true;
+      if (children.length === 0 || markup?.takesElements) return text;
+      const message = `the schema allows only text in ${at.label}, and not the element ${quoted(children[0].written)}`;
+      throw violation(message, columnOf(node), fatal);
+    };
+    checks.before(holderOfChecks(node, element), {
       inputs: [writtenBy(node), position],
       only: trialRole(fatal).only,
-      run: ({ notes }, piece, number) => append(notes[note] as TextSoFar, node, textOf(piece), textOf(number) === "1"),
+      run({ notes }, piece, number) {
+        const soFar = notes[note] as TextSoFar;
+        append(soFar, node, textIn(textOf(piece), soFar), textOf(number) === "1");
+      },
     });
   }
   checks.after(element, {
     ...trialRole(fatal),
     inputs: [nil ?? EMPTY],
     run(state, nilValue) {
-      const { text, recoveries } = state.notes[note] as TextSoFar;
+      const { text, hasMarkup, recoveries } = state.notes[note] as TextSoFar;
       if (recoveries !== state.recoveries) return;
       const asNil = text === "" ? undefined : `${at.label} says xsi:nil, but holds text`;
-      const message = saysNil(nilValue) ? asNil : text === "" ? whenEmpty : rule.messageFor(text);
+      const whenNoText = hasMarkup ? markup?.whenNoText : whenEmpty;
+      const message = saysNil(nilValue) ? asNil : text === "" ? whenNoText : rule.messageFor(text);
       if (message !== undefined) throw violation(message, column, fatal);
     },
   });

@@ -1,18 +1,34 @@
 // Checks one value against a simple type: a constant when the mapping is loaded, and anything else for each row.
 
 import { type Place, quoted } from "../../base/errors.ts";
-import { columnToBlame, dependsOnOtherRows, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
+import { columnToBlame, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
 import { DOCUMENT_DEPTH, type Expr } from "../../plan/expr.ts";
-import type { Attribute, Text } from "../../plan/nodes.ts";
+import type { Attribute, Element, Text } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { textOf } from "../../values/value.ts";
-import type { SimpleType } from "../model.ts";
+import type { Name, SimpleType } from "../model.ts";
 import { isSameValue, whyInvalid } from "../values/check.ts";
 import { cellTest, takesAnyText, valueTest } from "../values/fast-path.ts";
-import { type ElementContext, trialRole, violation } from "./context.ts";
+import { type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
 
 const MAX_CACHED_TEXTS = 1024;
 const MAX_CACHED_LENGTH = 64;
+
+/** The error message for a text that the type refuses. `resolve` expands a name with a prefix. */
+export function valueFault(
+  text: string,
+  type: SimpleType,
+  fixed: string | undefined,
+  label: string,
+  resolve: (written: string) => Name | undefined,
+): string | undefined {
+  let broken = whyInvalid(type, text);
+  if (!broken && fixed !== undefined && !isSameValue(type, text, fixed)) broken = `is not ${quoted(fixed)} (fixed)`;
+  if (!broken && type.primitive === "QName" && !resolve(text.trim())) {
+    broken = "has a prefix that is not under namespaces";
+  }
+  return broken && `the schema refuses ${label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
+}
 
 /** What an element's text, or an attribute, must be. */
 export class ValueRule {
@@ -31,22 +47,22 @@ export class ValueRule {
   /** The error message for a text that breaks the rule. Undefined if the text is valid. */
   messageFor(text: string): string | undefined {
     const { type, fixed, at } = this;
-    let broken = whyInvalid(type, text);
-    if (!broken && fixed !== undefined && !isSameValue(type, text, fixed)) broken = `is not ${quoted(fixed)} (fixed)`;
-    if (!broken && type.primitive === "QName" && !at.context.resolve(text.trim())) {
-      broken = "has a prefix that is not under namespaces";
-    }
-    return broken && `the schema refuses ${at.label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
+    return valueFault(text, type, fixed, at.label, (written) => at.context.resolve(written));
   }
 
-  checkConstant(text: string, place: Place): void {
+  /** For a constant in `element`, or in one of its attributes. */
+  checkConstant(text: string, element: Element, node: Pick<Text, "place" | "condition">): void {
     const message = this.messageFor(text);
-    if (message) this.at.context.refuse(message, place, "Write a value that the schema allows.");
+    const { place, condition } = node;
+    if (message)
+      refuseElement(element, this.at, { message, hint: "Write a value that the schema allows.", place, condition });
   }
 
   /** Setting a row aside cannot correct a total, a position, or a value that comes from no row. */
-  private isFatal(value: Expr): boolean {
-    return dependsOnOtherRows(value) || (slotsIn(value).length === 0 && !this.at.inList);
+  isFatal(value: Expr): boolean {
+    const { at } = this;
+    const variesByRow = slotsIn(value).length > 0 || at.inList || at.joinDepth !== undefined;
+    return spansInputRows(value, at) || !variesByRow;
   }
 
   /** The check to run for each value, if one is needed. `whenEmpty` is the message if empty is invalid. */
@@ -83,11 +99,14 @@ export class ValueRule {
 
   /** xs:ID and xs:IDREF need a value compared with all the others, which only a field's `unique` and `ref` do. */
   warnIfUnchecked(value: Expr, place: Place): void {
-    const slots = slotsIn(value);
-    const { context, label } = this.at;
+    const slots = slotsIn(value).filter(({ lookup }) => lookup === undefined);
+    const { context, label, joinDepth, tree } = this.at;
     const { builtIn } = this.type.item ?? this.type;
     const fields = context.definition.fields.filter(({ name }) => slots.some((slot) => slot.name === name));
-    if (builtIn === "ID" && !fields.some(({ unique }) => unique) && !readsPositionAt(DOCUMENT_DEPTH + 1, value)) {
+    // A join can write one row's value many times, and in a tree the positions start again under each node.
+    const isNumbered = !tree && readsPositionAt(DOCUMENT_DEPTH + 1, value);
+    const isUnique = joinDepth === undefined && (isNumbered || fields.some(({ unique }) => unique));
+    if (builtIn === "ID" && !isUnique) {
       const hint = "Give its field unique: true, or check the whole document with convert --validate.";
       context.unchecked(`${label} is an xs:ID, and is not checked for being unique`, place, hint);
     } else if (builtIn === "IDREF" && !fields.some(({ ref }) => ref !== undefined)) {
