@@ -2,16 +2,25 @@
 
 import type { MappingFault } from "../../base/errors.ts";
 import { XML, XSD, XSI } from "../../base/namespaces.ts";
-import { isNeverEmpty, KNOWN_OF_DOCUMENT } from "../../plan/emptiness.ts";
-import { type Attribute, type Element, isNillable, type Text } from "../../plan/nodes.ts";
+import { toXmlName } from "../../base/xml-names.ts";
+import { isNeverEmpty } from "../../plan/emptiness.ts";
+import { type Attribute, awaitsColumns, commentsIn, type Element, isNillable, type Text } from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { keyOf, type Name } from "../../schema/model.ts";
 import { groupBy } from "../group-by.ts";
 import { expandedName, XSI_HINTS } from "../xml-namespaces.ts";
-import { choice, deterministic, elementParticles, type ModelParticle } from "./content-model.ts";
+import { ANY_NAME, choice, deterministic, elementParticles, type ModelParticle } from "./content-model.ts";
 import { IdentityConstraints } from "./identities.ts";
-import { childUses, type NodeUse, needsContent, Occurrences, useOf } from "./occurrences.ts";
-import { type AllowedValues, ANY_TEXT, allowedValuesOf, ONLY_EMPTY, unionOf } from "./values.ts";
+import {
+  childUses,
+  DOCUMENT_USE,
+  type NodeUse,
+  needsContent,
+  Occurrences,
+  resolveStandIn,
+  useOf,
+} from "./occurrences.ts";
+import { type AllowedValues, ANY_TEXT, allowedValuesOf, ONLY_EMPTY, unionOf, WHITE_SPACE } from "./values.ts";
 
 export interface Declaration {
   name: Name;
@@ -28,30 +37,54 @@ export interface TypeDefinition {
   text?: AllowedValues;
   model: ModelParticle;
   children: Map<string, Declaration>;
+  /** It is used inside itself, as the type of a tree's nodes is, and so needs a name. */
+  isRecursive?: boolean;
 }
 
 /** A validator knows these attributes of xsi without a declaration. */
 const PREDEFINED_XSI = ["type", ...XSI_HINTS];
 
 export class Declarations {
-  readonly root: Declaration;
+  /** More than one only where `$name` picks the root's name from an enum. */
+  readonly roots: Declaration[];
   /** The types that `xsi:type` names. */
   readonly named: { name: Name; definition: TypeDefinition }[];
   readonly identities: IdentityConstraints;
   readonly warnings: MappingFault[] = [];
   private readonly plan: Plan;
   private readonly occurrences: Occurrences;
+  /** The definitions that are being made, from the root down, each with the elements that it is for. */
+  private readonly unfinished: { nodes: Set<Element>; definition: Partial<TypeDefinition> }[] = [];
 
   constructor(plan: Plan) {
     this.plan = plan;
     this.identities = new IdentityConstraints(this.plan);
     this.occurrences = new Occurrences(this.plan, (node) => keyOf(this.nameOf(node)));
-    const top = useOf(plan.root, { node: undefined, known: KNOWN_OF_DOCUMENT, lineage: [] }, this.plan);
-    this.root = this.declarationOf([top], []);
+    const top = useOf(plan.root, DOCUMENT_USE, this.plan);
+    this.roots = this.rootsOf(top);
+    if (this.allBelow(top).some(({ node }) => awaitsColumns(node))) {
+      const message = "the names that * and @* write depend on the input, so the schema allows any there";
+      this.warnings.push({ code: "UNKNOWN_COLUMNS", message, hint: "Name an input after the mapping." });
+    }
     const typed = this.allBelow(top).flatMap((use) => this.typeNames(use).map((name) => ({ name, use })));
     this.named = [...groupBy(typed, ({ name }) => keyOf(name)).values()]
       .filter(([{ name }]) => name.namespace !== XSD)
       .map((all) => ({ name: all[0].name, definition: this.definitionOf(all.map(({ use }) => use)) }));
+  }
+
+  /** A schema has no wildcard for the root, so each name that it can have needs a declaration. */
+  private rootsOf(top: NodeUse<Element>): Declaration[] {
+    const { dynamicName: value, place } = top.node;
+    if (!value) return [this.declarationOf([top], [])];
+    const root = this.declarationOf([top]);
+    const texts = allowedValuesOf({ value }, true, this.plan).members[0]?.enumeration;
+    if (!texts) {
+      const message = `the names that $name gives the root are not known, so the schema calls it ${top.node.name}`;
+      this.warnings.push({ code: "UNKNOWN_ROOT", message, place, hint: "Give its field an enum." });
+      return [root];
+    }
+    // A file without rows leaves the name empty.
+    return [...new Set([...texts, ""].map(toXmlName))].map((local) => ({ ...root, name: { ...root.name, local } }));
   }
 
   /** `path` is given only if it selects these elements and no others, which an identity constraint needs. */
@@ -66,11 +99,27 @@ export class Declarations {
   }
 
   private definitionOf(uses: NodeUse<Element>[], path?: Name[]): TypeDefinition {
-    const elements = uses.flatMap((use) => this.elementsIn(use));
-    const children = this.byName(elements).map((group) => {
-      return this.declarationOf(group, path && [...path, this.nameOf(group[0].node)]);
-    });
+    const nodes = new Set(uses.map(({ node }) => node));
+    const outer = this.unfinished.find(
+      (each) => each.nodes.size === nodes.size && uses.every(({ node }) => each.nodes.has(node)),
+    );
+    if (outer) return Object.assign(outer.definition, { isRecursive: true }) as TypeDefinition;
+    const definition: Partial<TypeDefinition> = {};
+    this.unfinished.push({ nodes, definition });
+    const parts = this.partsOf(uses, path);
+    this.unfinished.pop();
+    return Object.assign(definition, parts);
+  }
+
+  private partsOf(uses: NodeUse<Element>[], path?: Name[]): TypeDefinition {
     const model = deterministic(choice(uses.map((use) => this.modelOf(use))));
+    // A wildcard can take an element with the name of a declared one, which a path would select too.
+    const hasWildcard = elementParticles(model).some(({ key }) => key === ANY_NAME);
+    const elements = uses.flatMap((use) => this.elementsIn(use)).map((use) => resolveStandIn(use, this.plan));
+    const distinct = [...new Map(elements.map((use) => [use.node, use])).values()];
+    const children = this.byName(distinct).map((group) => {
+      return this.declarationOf(group, path && !hasWildcard ? [...path, this.nameOf(group[0].node)] : undefined);
+    });
     const texts = uses.map((use) => this.textOf(use));
     const text = texts.some(Boolean) ? unionOf(texts.map((values) => values ?? ONLY_EMPTY)) : undefined;
     const [only, ...others] = uses.flatMap((use) => childUses(use, this.plan));
@@ -95,8 +144,9 @@ export class Declarations {
   private textOf(use: NodeUse<Element>): AllowedValues | undefined {
     const children = childUses(use, this.plan);
     const text = children.find((child): child is NodeUse<Text> => child.node.kind === "text");
-    if (!text) return undefined;
     const hasElements = elementParticles(this.modelOf(use)).length > 0;
+    const hasIndentedComment = this.plan.definition.output.indent > 0 && commentsIn(use.node.children).length > 0;
+    if (!text) return hasIndentedComment && !hasElements ? WHITE_SPACE : undefined;
     if (children.length > 1 || hasElements || text.lineage.slice(use.lineage.length).some(({ loop }) => loop))
       return ANY_TEXT;
     const isAlwaysWritten = use.node.children.some((child) => this.occurrences.isAlwaysWritten(child, use.known));
@@ -106,11 +156,16 @@ export class Declarations {
   private attributesOf(uses: NodeUse<Element>[], path?: Name[]): Pick<TypeDefinition, "attributes" | "anyAttributes"> {
     const open = new Set<string>();
     if (uses.some(({ node }) => node.awaitsAttributes)) open.add("##local");
+    const dynamicNamespaces = ({ node }: NodeUse<Element>): string[] =>
+      node.attributes.flatMap((each) => (each.dynamicName ? [this.nameOf(each).namespace] : []));
+    for (const namespace of uses.flatMap(dynamicNamespaces)) open.add(namespace || "##local");
     const all = uses.flatMap((use) => {
-      return use.node.attributes.map((node) => ({
-        ...useOf(node, use, this.plan),
-        isAlwaysWritten: this.occurrences.isAlwaysWritten(node, use.known),
-      }));
+      return use.node.attributes
+        .filter(({ dynamicName }) => !dynamicName)
+        .map((node) => ({
+          ...useOf(node, use, this.plan),
+          isAlwaysWritten: this.occurrences.isAlwaysWritten(node, use.known),
+        }));
     });
     const attributes = this.byName(all).flatMap((group) => {
       const name = this.nameOf(group[0].node);
@@ -119,6 +174,9 @@ export class Declarations {
         if (name.namespace === XML || !PREDEFINED_XSI.includes(name.local)) open.add(name.namespace);
         return [];
       }
+      // An element that does not have this attribute itself may get its name from a row, with any value.
+      const lacking = uses.filter(({ node }) => !group.some((each) => node.attributes.includes(each.node)));
+      if (lacking.flatMap(dynamicNamespaces).includes(name.namespace)) return [];
       const values = unionOf(group.map((use) => this.attributeValues(use)));
       if (path && group.length === 1 && !values.empty) this.identities.add(group[0], path, name);
       return [
@@ -137,7 +195,9 @@ export class Declarations {
   }
 
   private xsiAttribute(use: NodeUse<Element>, local: string): Attribute | undefined {
-    return use.node.attributes.find((node) => keyOf(this.nameOf(node)) === keyOf({ namespace: XSI, local }));
+    return use.node.attributes.find(
+      (node) => !node.dynamicName && keyOf(this.nameOf(node)) === keyOf({ namespace: XSI, local }),
+    );
   }
 
   private typeNames(use: NodeUse<Element>): Name[] {
@@ -151,8 +211,11 @@ export class Declarations {
     return (names ?? []).map((name) => this.nameOf({ kind: "element", name: name.trim() }));
   }
 
+  /** Those whose names the mapping states. */
   private elementsIn(use: NodeUse<Element>): NodeUse<Element>[] {
-    return childUses(use, this.plan).filter((child): child is NodeUse<Element> => child.node.kind === "element");
+    return childUses(use, this.plan).filter(
+      (child): child is NodeUse<Element> => child.node.kind === "element" && !child.node.dynamicName,
+    );
   }
 
   private allBelow(use: NodeUse<Element>): NodeUse<Element>[] {

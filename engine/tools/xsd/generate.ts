@@ -5,7 +5,7 @@ import type { MappingFault } from "../../base/errors.ts";
 import { XmlNames } from "../../base/xml-names.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Name } from "../../schema/model.ts";
-import { ANY_NAME, elementParticles, type ModelParticle } from "./content-model.ts";
+import { elementParticles, type ModelParticle } from "./content-model.ts";
 import { type Declaration, Declarations, type TypeDefinition } from "./declarations.ts";
 import { type SchemaDraft, type SchemaFile, SchemaFiles } from "./files.ts";
 import type { IdentityConstraint } from "./identities.ts";
@@ -23,21 +23,18 @@ export function generateSchema(plan: Plan): GeneratedSchema {
   const declarations = new Declarations(plan);
   const files = new SchemaFiles(namespaces);
   const writer = new SchemaWriter(files);
-  const main = files.of(declarations.root.name.namespace);
+  const main = files.of(declarations.roots[0].name.namespace);
   for (const { name } of declarations.named) files.of(name.namespace).taken.reserve(name.local);
-  const root = add(main.schema, "element");
-  writer.element(root, declarations.root, main, false);
-  writer.identities(root, declarations.identities.list(), main);
+  for (const declaration of declarations.roots) {
+    const root = add(main.schema, "element");
+    writer.element(root, declaration, main, declarations.roots.length > 1);
+    writer.identities(root, declarations.identities.list(), main);
+  }
   for (const { name, definition } of declarations.named) {
     files.reference(name, main);
     writer.define(files.of(name.namespace).schema, definition, files.of(name.namespace), name.local, name.local);
   }
-  const warnings = [...declarations.warnings];
-  if (writer.allowsAnyName) {
-    const message = "the names that * and @* write depend on the input, so the schema allows any there";
-    warnings.push({ code: "UNKNOWN_COLUMNS", message, hint: "Name an input after the mapping." });
-  }
-  return { files: files.finish(), warnings };
+  return { files: files.finish(), warnings: declarations.warnings };
 }
 
 /**
@@ -45,9 +42,8 @@ export function generateSchema(plan: Plan): GeneratedSchema {
  * so that each use of a name keeps a type of its own.
  */
 class SchemaWriter {
-  allowsAnyName = false;
   private readonly files: SchemaFiles;
-  private readonly typeNames = new Map<TypeDefinition, string>();
+  private readonly typeNames = new Map<TypeDefinition, Name>();
 
   constructor(files: SchemaFiles) {
     this.files = files;
@@ -65,7 +61,7 @@ class SchemaWriter {
     const fixed = text && !nillable ? fixedOf(text) : undefined;
     const builtIn = text && builtInName(fixed === undefined ? text : ANY_TEXT);
     if (builtIn) setAttributes(element, { type: builtIn, fixed });
-    else if (isShared) setAttributes(element, { type: this.sharedType(type, name.local, file) });
+    else if (isShared || type.isRecursive) setAttributes(element, { type: this.sharedType(type, name.local, file) });
     else this.define(element, type, file, name.local);
   }
 
@@ -84,7 +80,6 @@ class SchemaWriter {
       holder = add(add(holder, "simpleContent"), "extension", { base: this.textType(text, nameStem, file) });
     for (const attribute of definition.attributes) this.attribute(holder, attribute, file);
     if (definition.anyAttributes.length > 0) {
-      this.allowsAnyName ||= definition.anyAttributes.includes("##local");
       add(holder, "anyAttribute", { namespace: definition.anyAttributes.join(" "), processContents: "skip" });
     }
   }
@@ -113,7 +108,6 @@ class SchemaWriter {
     }
     const child = owner.children.get(model.key);
     if (!child) {
-      this.allowsAnyName ||= model.key === ANY_NAME;
       add(parent, "any", { processContents: "skip", ...occurs });
       return;
     }
@@ -152,13 +146,13 @@ class SchemaWriter {
   }
 
   private sharedType(definition: TypeDefinition, nameStem: string, file: SchemaDraft): string {
-    let local = this.typeNames.get(definition);
-    if (local === undefined) {
-      local = file.taken.uniqueFor(`${nameStem}Type`);
-      this.typeNames.set(definition, local);
-      this.define(file.schema, definition, file, nameStem, local);
+    let name = this.typeNames.get(definition);
+    if (!name) {
+      name = { namespace: file.namespace, local: file.taken.uniqueFor(`${nameStem}Type`) };
+      this.typeNames.set(definition, name);
+      this.define(file.schema, definition, file, nameStem, name.local);
     }
-    return this.files.qualifiedName({ namespace: file.namespace, local }, file);
+    return this.files.reference(name, file);
   }
 
   /** Simple content can extend only a type that has a name. */

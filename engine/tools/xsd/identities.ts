@@ -34,6 +34,8 @@ export class IdentityConstraints {
   add(use: NodeUse<Text | Attribute>, path: Name[], attribute?: Name): void {
     const field = fieldOf(use.node.value, this.plan);
     const { list, scalar } = use.node.value.type;
+    // A join can write one row's value many times.
+    if (use.lineage.some((node) => node.kind === "inline" && node.join)) return;
     if (!field || list || path.length === 0 || !["string", "integer", "decimal"].includes(scalar)) return;
     this.keyNodes.push({ field, use, identity: { field: field.name, path, attribute } });
   }
@@ -57,6 +59,8 @@ export class IdentityConstraints {
   }
 }
 
+/** In a tree, a path selects only the nodes at the top. */
 function holdsEveryRow({ known, lineage }: NodeUse<unknown>): boolean {
-  return known.rows === "one" && lineage.every(({ loop, condition }) => !condition && !loop?.pick);
+  const isTree = lineage.some(({ loop }) => loop && loop.kind !== "list" && loop.tree);
+  return known.rows === "one" && !isTree && lineage.every(({ loop, condition }) => !condition && !loop?.pick);
 }

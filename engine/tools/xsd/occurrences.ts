@@ -1,10 +1,21 @@
 // How often each node of the plan can be written.
 
-import { isNeverEmpty, type Known, knownInside } from "../../plan/emptiness.ts";
+import { isNeverEmpty, KNOWN_OF_DOCUMENT, type Known, knownInside } from "../../plan/emptiness.ts";
 import { type Expr, isSameExpr, verbatimText } from "../../plan/expr.ts";
-import { type Attribute, type Content, type Element, isDroppable, type Text } from "../../plan/nodes.ts";
+import { isMarkup } from "../../plan/markup.ts";
+import {
+  type Attribute,
+  type Content,
+  commentsIn,
+  type Element,
+  isDroppable,
+  isSubtree,
+  type Text,
+} from "../../plan/nodes.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { ANY_NAME, choice, type ModelParticle, type Occurs, ONCE, repeated, sequence } from "./content-model.ts";
+
+const ANY_ELEMENTS: ModelParticle = { kind: "element", key: ANY_NAME, min: 0, max: Infinity };
 
 /** A node at its place in the document: what is known in its content, and the nodes from the root down to it. */
 export interface NodeUse<Node> {
@@ -12,6 +23,8 @@ export interface NodeUse<Node> {
   known: Known;
   lineage: readonly (Content | Attribute)[];
 }
+
+export const DOCUMENT_USE: NodeUse<unknown> = { node: undefined, known: KNOWN_OF_DOCUMENT, lineage: [] };
 
 export function useOf<Node extends Content | Attribute>(
   node: Node,
@@ -29,8 +42,19 @@ export function childUses(parent: NodeUse<{ children: Content[] }>, plan: Plan):
   });
 }
 
+/** For the stand-in of a tree's nested nodes, the use of the tree's own element. Any other use is its own. */
+export function resolveStandIn(use: NodeUse<Element>, plan: Plan): NodeUse<Element> {
+  const { lineage } = use;
+  if (lineage.length < 2 || !isSubtree(lineage[lineage.length - 2])) return use;
+  const treeAt = lineage.findIndex(({ loop }) => loop && loop.kind !== "list" && loop.tree);
+  return lineage
+    .slice(0, treeAt + 2)
+    .reduce((parent, node) => useOf(node, parent, plan), DOCUMENT_USE) as NodeUse<Element>;
+}
+
 /** It is dropped unless it has text or a child. */
 export function needsContent(element: Element): boolean {
+  if (commentsIn(element.children).length > 0) return false;
   return isDroppable(element) && element.attributes.every(({ value }) => verbatimText(value) !== undefined);
 }
 
@@ -82,18 +106,21 @@ export class Occurrences {
 
   /** What one repetition of the node writes. */
   private once(node: Content, known: Known): ModelParticle {
-    if (node.kind === "text") return sequence([]);
+    if (node.kind === "text") return isMarkup(node) ? ANY_ELEMENTS : sequence([]);
     if (node.kind === "element") {
-      return { kind: "element", key: this.keyOf(node), min: this.isNeverDropped(node, known) ? 1 : 0, max: 1 };
+      return {
+        kind: "element",
+        key: node.dynamicName ? ANY_NAME : this.keyOf(node),
+        min: this.isNeverDropped(node, known) ? 1 : 0,
+        max: 1,
+      };
     }
-    return node.awaitsElements
-      ? { kind: "element", key: ANY_NAME, min: 0, max: Infinity }
-      : this.contentOf(node.children, known);
+    return node.awaitsElements ? ANY_ELEMENTS : this.contentOf(node.children, known);
   }
 
   private repetitions({ loop, condition }: Content | Attribute, around: Known): Occurs {
     if (!loop) return condition ? { min: 0, max: 1 } : ONCE;
-    if (loop.kind === "list") return { min: 0, max: Infinity };
+    if (loop.kind === "list" || loop.source === "subtree") return { min: 0, max: Infinity };
     return { min: loop.pick || around.rows === "any" ? 0 : 1, max: around.rows === "one" ? 1 : Infinity };
   }
 

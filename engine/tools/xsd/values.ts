@@ -6,7 +6,7 @@ import { type Expr, slotOf, verbatimText } from "../../plan/expr.ts";
 import { entryOf } from "../../plan/functions/table.ts";
 import { TOTALS } from "../../plan/functions/totals.ts";
 import type { Attribute, Text } from "../../plan/nodes.ts";
-import type { Plan, PlannedField } from "../../plan/plan.ts";
+import { type Plan, plannedFieldOf } from "../../plan/plan.ts";
 import { compileField, NO_INPUT } from "../../values/field.ts";
 import { attempt } from "../../values/spelling.ts";
 import { TYPES } from "../../values/types.ts";
@@ -31,6 +31,11 @@ export interface AllowedValues {
 }
 
 export const ONLY_EMPTY: AllowedValues = { members: [], empty: true };
+/** What stands around a comment that has a line of its own. */
+export const WHITE_SPACE: AllowedValues = {
+  members: [{ ...unrestricted("string"), facets: [["pattern", "\\s+"]] }],
+  empty: true,
+};
 export const ANY_TEXT: AllowedValues = { members: [unrestricted("string")], empty: true };
 
 /**
@@ -60,7 +65,7 @@ function unrestricted(base: string): Restriction {
 }
 
 export function allowedValuesOf(
-  { value, isEmptyText }: Text | Attribute,
+  { value, isEmptyText }: Pick<Text | Attribute, "value" | "isEmptyText">,
   mayLackValue: boolean,
   plan: Plan,
 ): AllowedValues {
@@ -77,9 +82,10 @@ export function allowedValuesOf(
 }
 
 /** The field that a value, or its list, reads. Undefined for a field that neither changes nor checks its cell. */
-export function fieldOf(value: Expr, { fields, unique, references, definition }: Plan): FieldDefinition | undefined {
+export function fieldOf(value: Expr, plan: Plan): FieldDefinition | undefined {
+  const { unique, references, definition } = plan;
   const slot = slotOf(value.kind === "item" ? value.list : value);
-  if (!slot || slot.index >= 0) return slot && fields[slot.index].definition;
+  if (!slot || slot.index >= 0) return slot && plannedFieldOf(slot, plan)?.definition;
   // The name alone does not identify the field, since a column may have the name of a field that reads another column.
   const isId = unique.includes(slot) || references.some((reference) => reference.slot === slot);
   return isId ? definition.fields.find(({ name }) => name === slot.name) : undefined;
@@ -90,7 +96,7 @@ function mayBeQuotient(expr: Expr | undefined, plan: Plan): boolean {
   if (expr?.kind === "total") return mayBeQuotient(expr.total.argument, plan);
   if (expr?.kind === "item") return mayBeQuotient(expr.list, plan);
   if (expr?.kind === "slot") {
-    const field: PlannedField | undefined = plan.fields[expr.slot.index];
+    const field = plannedFieldOf(expr.slot, plan);
     return field?.definition.scale === undefined && mayBeQuotient(field?.expr, plan);
   }
   if (expr?.kind !== "call" || expr.name === "round") return false;
@@ -140,8 +146,9 @@ function restrictionOfExpression(expr: Expr, base: string): Restriction {
 function restrictionOfField(field: FieldDefinition, base: string, plan: Plan): Restriction {
   const result = unrestricted(base);
   if (field.enum && base !== "boolean") {
-    const computed = plan.fields.find(({ definition }) => definition === field)?.expr?.type;
-    const reader = compileField(field, { ...NO_INPUT, computed });
+    const planned = [plan, ...plan.lookups.values()].flatMap(({ fields }) => fields);
+    const computed = planned.find(({ definition }) => definition === field)?.expr?.type;
+    const reader = compileField(field, { ...NO_INPUT, computed, namespaces: plan.definition.namespaces });
     const values = [...field.enum.keys()].map((text) => attempt(() => reader.convert(text)));
     const texts = values.flatMap((value) => (value instanceof BadValue ? [] : itemsOf(value).map(textOf)));
     if (texts.length > 0) return { ...result, enumeration: [...new Set(texts)] };

@@ -9,7 +9,15 @@ import { localFiles } from "../../../../library/mapping-files.ts";
 import { COMPACT, inChunks, mappingOf, run } from "../../run/harness.ts";
 import { complaints, schemaOf } from "./validating.ts";
 
-describe.each(readdirSync("test/cases"))("the schema of the case %s", (name) => {
+const XML_CASES = readdirSync("test/cases").filter((name) =>
+  readdirSync(`test/cases/${name}`).includes("expected.xml"),
+);
+/** A cell names their elements, so the schema has a wildcard there. */
+const OPEN_CASES = ["pivot-names-from-cells", "xml-in-cell"];
+/** Their typed fields are written only as markup, or by `format()`. */
+const TEXT_CASES = ["next-row-value", "xml-in-cell"];
+
+describe.each(XML_CASES)("the schema of the case %s", (name) => {
   test("accepts its output, and refuses a stray element or a mistyped value", async () => {
     const file = (start) => `test/cases/${name}/${readdirSync(`test/cases/${name}`).find((f) => f.startsWith(start))}`;
     const mapping = await (name === "default-elements" ? builtInMapping() : loadMapping(file("mapping"), localFiles));
@@ -24,12 +32,12 @@ describe.each(readdirSync("test/cases"))("the schema of the case %s", (name) => 
     const strays = [...xml.matchAll(/<\//g)].map(({ index }) => `${xml.slice(0, index)}<stray/>${xml.slice(index)}`);
     const [own, ...others] = complaints(files, [xml, ...strays]);
     expect(own).toBe("");
-    expect(others).not.toContain("");
+    expect(OPEN_CASES.includes(name) ? others.slice(-1) : others).not.toContain("");
     const mistyped = [...xml.matchAll(/(?<=>|(?<!version)=")[\d.:T+-]+(?=[<"])/g)].map(({ index }) => {
       return `${xml.slice(0, index)}x${xml.slice(index)}`;
     });
     const isTyped = mapping.definition.fields.some(({ type }) => type && type !== "string");
-    if (isTyped) expect(complaints(files, mistyped).join("")).toContain("not a valid value");
+    if (isTyped && !TEXT_CASES.includes(name)) expect(complaints(files, mistyped).join("")).toContain("not a valid value");
   });
 });
 
