@@ -66,6 +66,12 @@ const RECORD_WITH_DOCUMENT = {
   hint: "Leave it out: the document's $each says what the records are.",
 };
 
+const RECORD_WITH_MARKUP = {
+  code: "BAD_CALL",
+  message: "flattening cannot keep a field of the type xml or json in one cell",
+  hint: "Leave the record path out, and give the mapping a document that says what the records are.",
+};
+
 const CHUNK_LENGTH = 64 * 1024;
 const TEXTS: Codec<string> = { write: (page, text) => page.values([text]), read: (page) => page.values()[0] as string };
 
@@ -126,17 +132,21 @@ export class Unmarshalling {
     const store = new RecordStore(inverse.scopes, this.workspace);
     const collector = new CellCollector(inverse, store, this.warnings);
     this.collector = collector;
-    if (!hasDocument) {
+    // Flattening would take the markup of such a field apart, so the records must be those of the built-in document.
+    const hasMarkup = definition.fields.some(({ type }) => type === (format === "xml" ? "xml" : "json"));
+    if (!hasDocument && hasMarkup && record !== undefined) throw new MappingError([RECORD_WITH_MARKUP]);
+    if (!hasDocument && !hasMarkup) {
       const { Flattener } = await import("./flatten/flattener.ts");
       const settings = { format, isFormatDetected: !this.job.format, record, signal };
       const flattener = new Flattener(inverse, settings, this.warnings, this.workspace);
       return { inverse, store, collector, flattener, reader: await flattener.reader() };
     }
-    const parts = [inverse.root, new Matcher(collector), new LimitChecker(definition.input.limits)] as const;
+    const matcher = new Matcher(collector, inverse.columns, format === "xml");
+    const limits = new LimitChecker(definition.input.limits);
     const reader =
       format === "xml"
-        ? new (await import("./read/xml.ts")).XmlReader(...parts)
-        : new (await import("./read/json.ts")).JsonReader(...parts, definition.output.json, format === "jsonl");
+        ? new (await import("./read/xml.ts")).XmlReader(inverse.root, matcher, limits, definition)
+        : new (await import("./read/json.ts")).JsonReader(inverse, matcher, limits, format === "jsonl");
     return { inverse, store, collector, reader };
   }
 

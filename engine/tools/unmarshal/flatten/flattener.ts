@@ -63,9 +63,9 @@ export class Flattener {
     const rules = this.namingRules(builtIn?.every((record) => this.isFlat(record)) ?? false);
     const rows = new FlatRows(recording, records, rules, inverse.definition.input.limits);
     this.warnOfLeftOut(rows.leftOut);
-    const matcher = new Matcher(collector);
+    const matcher = new Matcher(collector, inverse.columns, settings.format === "xml");
     const addRow = (cells: readonly FlatCell[], rowLine: number): void => {
-      matcher.enter(row, rowLine);
+      matcher.enter(row, rowLine, row.local);
       for (const [name, text, line, isNil, isAttribute] of cells) {
         collector.line = line;
         const isSpaceSeparated = isAttribute || (row.anyAttribute && settings.format !== "xml" && !isNil);
@@ -75,7 +75,7 @@ export class Flattener {
       }
       matcher.leave();
     };
-    matcher.enter(inverse.root, 1);
+    matcher.enter(inverse.root, 1, inverse.root.local);
     await rows.read(addRow, this.workspace, settings.signal);
     matcher.leave();
     inverse.columns.setOrder(rows.columnNames());

@@ -91,7 +91,7 @@ function prepare(node: ContentNode, byPlace: DefinitionsByPlace): ContentNode {
 }
 
 function wildcardAsElement(node: WildcardNode): ElementNode {
-  const noDirectives = { repeat: undefined, sort: [], conditions: [], checks: [] };
+  const noDirectives = { join: undefined, repeat: undefined, sort: [], conditions: [], checks: [] };
   const text: TextNode = { ...node, ...noDirectives, kind: "text", direct: false, separator: "" };
   return { ...node, kind: "element", name: "*", attributes: [], children: [text] };
 }
@@ -106,7 +106,9 @@ function restoreListValues(node: Content): Content {
     return value.kind === "item" && value.origin?.place === place ? { ...node, value: value.list } : node;
   }
   const children = node.children.map(restoreListValues);
-  if (children[0]?.place === node.place) return { ...children[0], loop: node.loop, condition: node.condition };
+  // The blocks of a tree have the place of their element too, and are taken apart in the same way.
+  if (node.kind === "inline" && !node.join && children[0]?.place === node.place)
+    return { ...children[0], loop: node.loop, condition: node.condition };
   const { loop } = node;
   const isValue = (child: Content): boolean => loop?.kind === "list" && "value" in child && child.value === loop.list;
   return { ...node, children, loop: children.some(isValue) ? undefined : loop };

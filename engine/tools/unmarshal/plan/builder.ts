@@ -1,33 +1,32 @@
 // Turns the nodes of a plan into the patterns that a document is matched against.
-import type { MappingFault, Place } from "../../../base/errors.ts";
-import { keyOfName } from "../../../codegen/steps/json-shape.ts";
+import { type Place, quoted } from "../../../base/errors.ts";
+import type { Format } from "../../../base/formats.ts";
+import { jsonKeyOf } from "../../../codegen/steps/json-shape.ts";
 import type { Expr } from "../../../plan/expr.ts";
-import type { Attribute, Content, Element, RowLoop, Text } from "../../../plan/nodes.ts";
-import { outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
+import type { Attribute, Content, Element, Join, RowLoop, Text } from "../../../plan/nodes.ts";
+import { childrenOf, isSubtree, outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
 import { groupBy } from "../../group-by.ts";
 import { expandedName } from "../../xml-namespaces.ts";
 import type { HeaderlessPlan } from "./bind.ts";
 import type { ColumnTable } from "./columns.ts";
+import { sourceOfName } from "./names.ts";
 import type {
   AttributePattern,
   ColumnTarget,
   ElementPattern,
   ImpliedCell,
   ListScope,
+  Loss,
   NodeName,
   RowScope,
   Scope,
+  TreeColumns,
   ValuePattern,
 } from "./pattern.ts";
 import { namesWritten } from "./reads.ts";
 import { conditionKey, conditionsOf, repeatsToRead } from "./repeats.ts";
+import { lossesOfCellNames, lossesOfNamesakes, type Sibling } from "./siblings.ts";
 import { contradict, impliedBy, listTargetOf, sourceOf, sourceOfRepeatedText } from "./sources.ts";
-
-/** Something that unmarshal does not restore or check. */
-export interface Loss extends MappingFault {
-  /** The rows may then differ from those that the document was made from, so unmarshalling warns. */
-  serious: boolean;
-}
 
 /** A value that no cell can be read from. If it is a total, it may still be checked. */
 export interface ComputedValue {
@@ -52,12 +51,6 @@ interface NodeContext {
   ignored: boolean;
 }
 
-interface Sibling {
-  pattern: ElementPattern;
-  node: Element;
-  conditions: Expr[];
-}
-
 export class PatternBuilder {
   readonly scopes: RowScope[] = [];
   readonly losses: Loss[] = [];
@@ -70,8 +63,12 @@ export class PatternBuilder {
   readonly otherColumnLists: { list: Pick<ListScope, "hasNames" | "hasValues">; place: Place }[] = [];
   private readonly plan: HeaderlessPlan;
   private readonly columns: ColumnTable;
+  private readonly format: Format;
+  /** For the tree that is being built. It gets its content once the pattern of the top nodes is complete. */
+  private nestedNode: ElementPattern | undefined;
 
-  constructor(plan: HeaderlessPlan, columns: ColumnTable) {
+  constructor(plan: HeaderlessPlan, columns: ColumnTable, format: Format) {
+    this.format = format;
     this.plan = plan;
     this.columns = columns;
   }
@@ -90,13 +87,15 @@ export class PatternBuilder {
   }
 
   private addScope(node: Content, loop: RowLoop | undefined, parent: RowScope | undefined): RowScope {
+    const tree = loop?.tree && this.treeColumns(loop.tree);
     const scope: RowScope = {
       kind: "rows",
       index: this.scopes.length,
       depth: parent ? parent.depth + 1 : 0,
       loop,
       inner: [],
-      keys: loop?.keys.flatMap(({ name }) => this.columns.target(name) ?? []) ?? [],
+      tree,
+      keys: tree?.id ? [tree.id] : (loop?.keys.flatMap(({ name }) => this.columns.target(name) ?? []) ?? []),
       numberedKey: undefined,
       written: new Set(),
       starts: loop?.starts ? impliedBy([loop.starts], this.columns) : [],
@@ -109,11 +108,25 @@ export class PatternBuilder {
     return scope;
   }
 
+  private treeColumns(links: NonNullable<RowLoop["tree"]>): TreeColumns {
+    // The cells are numbers or copies of other cells, which an enum would not take.
+    const targetOf = ({ name }: { name: string }): ColumnTarget | undefined => {
+      const target = this.columns.target(name);
+      return target?.field?.enum ? undefined : target;
+    };
+    const [id, link] =
+      "level" in links ? [undefined, targetOf(links.level)] : [targetOf(links.id), targetOf(links.parent)];
+    if (!link || ("id" in links && !id)) return {};
+    link.column.restored = true;
+    return id ? { id, parent: link } : { level: link };
+  }
+
   /** The context inside a node's `$each`, `$group` and `$if`. */
   private within(node: Content, outer: NodeContext): NodeContext {
     const { loop, place } = node;
     const conditions = [...outer.conditions, ...conditionsOf(node)];
     const context = { ...outer, conditions, repeats: outer.repeats || loop !== undefined };
+    if (node.kind === "inline" && node.join && !outer.ignored) return this.withinJoin(node.join, place, context);
     if (!loop || outer.ignored) return context;
     if (loop.kind === "list") {
       const partial = loop.pick !== undefined || loop.sort.length > 0;
@@ -129,6 +142,14 @@ export class PatternBuilder {
     return { ...context, scope, repeatsToRead: repeatsToRead(node), blocks: [...outer.blocks, scope] };
   }
 
+  /** A lookup in the input is missing from the CSV, whereas one in a file of its own is still there. */
+  private withinJoin({ lookup }: Join, place: Place, context: NodeContext): NodeContext {
+    const message = `the rows of the lookup ${quoted(lookup)} are neither read nor checked`;
+    const serious = this.plan.definition.lookups.get(lookup)?.table === undefined;
+    this.losses.push({ code: "NOT_RESTORED", message, place, serious });
+    return { ...context, ignored: true };
+  }
+
   private withinList(context: NodeContext, items: ListScope["list"], partial: boolean, place: Place): NodeContext {
     const list: ListScope = { kind: "list", list: items, partial, hasNames: false, hasValues: false };
     if (items === "*") this.otherColumnLists.push({ list, place });
@@ -136,26 +157,35 @@ export class PatternBuilder {
   }
 
   private element(node: Element, outer: NodeContext): ElementPattern {
+    if (isSubtree(node)) return this.nestedNodeOf(node, outer);
     let context = this.within(node, outer);
     const ownValue = node.children.find((child): child is Text => child.kind === "text" && this.isOwnValue(child));
     const list = ownValue && listTargetOf(ownValue.value, this.columns);
     if (list || ownValue?.value.type.list) context = this.withinList(context, list, false, node.place);
     const pattern = this.emptyPattern(node, outer, context);
     if (context.ignored) return pattern;
-    pattern.streams = context.scope.loop?.kind !== "row" && node.children.flatMap(outermostRepeats).length > 0;
+    const { loop, tree } = context.scope;
+    pattern.streams = tree
+      ? holdsSubtree(node)
+      : loop?.kind !== "row" && node.children.flatMap(outermostRepeats).length > 0;
 
     const inner: NodeContext = { ...context, blocks: [], repeats: false, conditions: [] };
+    pattern.cellName = this.cellName(node, inner);
     for (const attribute of node.attributes) {
       if (attribute.name === "*") {
         pattern.anyAttribute = this.addWildcard(attribute);
         pattern.anyAttributeEmpty = attribute.empty;
-      } else pattern.attributes.push(this.attribute(attribute, inner));
+      } else
+        pattern[attribute.dynamicName ? "cellNamedAttributes" : "attributes"].push(this.attribute(attribute, inner));
     }
     const texts: { node: Text; context: NodeContext }[] = [];
     const children: Sibling[] = [];
     const visit = (child: Content, at: NodeContext): void => {
       if (child.kind === "text") texts.push({ node: child, context: at });
-      else if (child.kind === "inline") {
+      else if (child.kind === "inline" && child.comment) {
+        const message = "this comment is neither read nor checked";
+        if (!at.ignored) this.losses.push({ code: "NOT_CHECKED", message, place: child.place, serious: false });
+      } else if (child.kind === "inline") {
         const [block, from] = [this.within(child, at), children.length];
         for (const each of child.children) visit(each, block);
         if (block.blocks.length > at.blocks.length) this.findAlternatives(children.slice(from), block, child.place);
@@ -165,17 +195,50 @@ export class PatternBuilder {
       } else if (this.addWildcard(textsOf(child)[0])) {
         pattern.anyChild = this.emptyPattern(child, at, this.within(child, at));
         pattern.anyChildEmpty = child.empty;
+        pattern.anyChildIsCdata = textsOf(child)[0].cdata;
       }
     };
     for (const child of node.children) visit(child, inner);
-    this.addChildren(pattern, children);
-    if (list)
+    this.addChildren(pattern, node, children);
+    const markup = texts.find((text) => this.isMarkup(text.node))?.node;
+    if (markup && this.format === "xml" && (children.length > 0 || pattern.anyChild || pattern.streams)) {
+      const message = `nothing tells the markup of a cell from the other children of ${node.name}, so it is not read`;
+      const hint = "Give it an element of its own.";
+      this.losses.push({ code: "NOT_RESTORED", message, hint, place: markup.place, serious: true });
+      pattern.text = { source: { kind: "computed" }, implied: [] };
+    } else if (list)
       pattern.text = {
         ...this.value({ kind: "item", prefix: "", suffix: "", blank: "" }, [], inner),
         empty: node.empty,
       };
     else if (texts.length > 0) pattern.text = this.text(texts, inner);
+    // In JSON, several texts are joined into one string.
+    const isOneText = texts.length === 1 && !markup?.loop && texts[0].context.blocks.length === 0;
+    if (pattern.text && markup)
+      pattern.text.isMarkup = this.format === "xml" ? children.length === 0 && !pattern.anyChild : isOneText;
+    if (tree && node.loop === loop && this.nestedNode) {
+      const { order, blocks, own, alternatives } = this.nestedNode;
+      Object.assign(this.nestedNode, pattern, { order, blocks, own, alternatives });
+    }
     return pattern;
+  }
+
+  /** Each nested node opens the scope of its tree again. A tree inside one row has no scope, and no nested nodes. */
+  private nestedNodeOf(node: Element, outer: NodeContext): ElementPattern {
+    const { scope } = outer;
+    const context = { ...outer, blocks: [scope], repeats: true, ignored: !scope.tree };
+    this.nestedNode = { ...this.emptyPattern(node, outer, context), isNestedNode: true };
+    return this.nestedNode;
+  }
+
+  private cellName({ dynamicName }: Element | Attribute, context: NodeContext): ValuePattern | undefined {
+    return dynamicName && this.value(sourceOfName(dynamicName, this.format, this.columns), [], context);
+  }
+
+  private isMarkup(node: Text | Attribute): boolean {
+    const { scalar, list } = node.value.type;
+    if (this.format !== "xml") return scalar === "json";
+    return scalar === "xml" && node.kind === "text" && !node.cdata && (!list || this.isOwnValue(node));
   }
 
   /** A list repeats the element only if it is that element's own value, and not that of a `text()`. */
@@ -197,6 +260,8 @@ export class PatternBuilder {
       attributes: [],
       children: new Map(),
       members: new Map(),
+      cellNamedChildren: [],
+      cellNamedAttributes: [],
       text: undefined,
       anyChild: undefined,
       anyAttribute: false,
@@ -212,21 +277,18 @@ export class PatternBuilder {
     return true;
   }
 
-  private addChildren(parent: ElementPattern, children: readonly Sibling[]): void {
-    const patterns = children.map(({ pattern }) => pattern);
+  private addChildren(parent: ElementPattern, { place }: Element, children: readonly Sibling[]): void {
+    for (const [order, { pattern }] of children.entries()) pattern.order = order;
+    const stated = children.filter(({ node }) => !node.dynamicName);
+    const patterns = stated.map(({ pattern }) => pattern);
     parent.children = groupBy(patterns, ({ local }) => local);
     parent.members = groupBy(patterns, ({ key }) => key);
-    children.forEach(({ pattern, node, conditions }, order) => {
-      pattern.order = order;
-      const countVaries = conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
-      const hasLookalike = children.slice(order + 1).some((other) => outlineOf(other.pattern) === outlineOf(pattern));
-      const hasIgnoredNamesake = children.some((other) => other.pattern.ignored && other.pattern.name === pattern.name);
-      const isAmbiguous = (countVaries && hasLookalike) || (hasIgnoredNamesake && !pattern.attributes[0]?.predicate);
-      if (pattern.ignored || !isAmbiguous) return;
-      const message = `nothing tells this ${pattern.name} from another, which may be read in its place`;
-      const hint = "Give each a predicate, as in name[@type='a'].";
-      this.losses.push({ code: "NOT_RESTORED", message, hint, place: node.place, serious: true });
-    });
+    parent.cellNamedChildren = children.flatMap(({ node, pattern }) => (node.dynamicName ? [pattern] : []));
+    const hasAttributePrefix = this.plan.definition.output.json.attributePrefix !== "";
+    this.losses.push(
+      ...lossesOfNamesakes(stated),
+      ...lossesOfCellNames(parent, place, children, this.format, hasAttributePrefix),
+    );
   }
 
   /** Among the elements of a `.` block that repeats, finds those of which one row writes only one. */
@@ -254,6 +316,8 @@ export class PatternBuilder {
       ...name,
       ...value,
       empty: node.empty,
+      isMarkup: this.isMarkup(node),
+      cellName: this.cellName(node, context),
       key,
       predicate: definition.kind === "attribute" && definition.predicate,
     };
@@ -268,7 +332,11 @@ export class PatternBuilder {
     const repeated = texts.some(
       (text) => text.context.blocks.length > 0 || text.context.ignored || repeatsRows(text.node),
     );
-    if (repeated || (texts.length > 1 && !texts.every(isPlain))) return { source: { kind: "computed" }, implied: [] };
+    // Constants and separators are escaped, and a cell's markup is not, so the two cannot be read as one text.
+    const mixesMarkup =
+      this.format === "xml" && (texts.length > 1 || node.loop) && texts.some((text) => this.isMarkup(text.node));
+    if (repeated || mixesMarkup || (texts.length > 1 && !texts.every(isPlain)))
+      return { source: { kind: "computed" }, implied: [] };
     const values = texts.map((text) => text.node.value);
     const source = node.loop ? sourceOfRepeatedText(node, this.columns) : sourceOf(values, this.columns);
     const pattern = this.value(source, [...context.conditions, ...conditionsOf(node)], element);
@@ -311,12 +379,11 @@ export class PatternBuilder {
   private nameOf(node: Element | Attribute): NodeName {
     const { definition } = this.plan;
     const { namespace, local } = expandedName(node, definition);
-    return { local, uri: namespace, key: keyOfName(node.name, definition.output.json) };
+    return { local, uri: namespace, key: jsonKeyOf(node, definition.output.json) };
   }
 }
 
-/** Equal for elements that have the same names and constants throughout, so that a reader cannot tell them apart. */
-function outlineOf({ name, attributes, children, text }: ElementPattern): string {
-  const constants = [text, ...attributes].map((value) => value?.source.kind === "constant" && value.source.text);
-  return JSON.stringify([name, constants, [...children.values()].flat().map(outlineOf)]);
+/** Whether the children of a tree's node stand in it, directly or in their wrapper. */
+function holdsSubtree(node: Content): boolean {
+  return childrenOf(node).some((child) => isSubtree(child) || holdsSubtree(child));
 }

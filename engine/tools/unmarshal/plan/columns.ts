@@ -3,15 +3,21 @@ import { InputError } from "../../../base/errors.ts";
 import { looseName } from "../../../base/loose-name.ts";
 import { toXmlName } from "../../../base/xml-names.ts";
 import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
+import { isMarkupType } from "../../../values/types.ts";
 import { ColumnOrder } from "../column-order.ts";
 import { keepsEmptyText, spellerOf, type WarnOfChange } from "../write/cells.ts";
 import type { Column, ColumnTarget } from "./pattern.ts";
+
+function isReadBy({ name: own, column }: FieldDefinition, name: string): boolean {
+  return [own, ...(Array.isArray(column) ? column : [])].some((each) => each === name || toXmlName(each) === name);
+}
 
 export class ColumnTable {
   readonly all: Column[] = [];
   private readonly definition: MappingDefinition;
   private readonly warnOfChange: WarnOfChange;
   private readonly fields: Map<string, FieldDefinition>;
+  private readonly markupFields: FieldDefinition[];
   /** The mapping lists every column. */
   private readonly isFixed: boolean;
   private readonly byName = new Map<string, Column>();
@@ -32,6 +38,7 @@ export class ColumnTable {
     this.definition = definition;
     this.warnOfChange = warnOfChange;
     this.fields = new Map(definition.fields.map((field) => [field.name, field]));
+    this.markupFields = definition.fields.filter(({ type }) => type && isMarkupType(type));
     this.isFixed = Array.isArray(listed);
     if (Array.isArray(listed)) for (const name of listed) this.add(name, this.all.length + 1);
   }
@@ -98,12 +105,14 @@ export class ColumnTable {
     for (let at = 1; at < columns.length; at++) this.order.note(columns[at], columns[at - 1]);
   }
 
+  /** The field that reads the item of `${*}` with this name, if its type is `xml` or `json`. */
+  markupField(name: string): FieldDefinition | undefined {
+    return this.markupFields.find((field) => isReadBy(field, name));
+  }
+
   /** Whether the item of `${*}` with this name is read by a field that has `split`. */
   isList(name: string): boolean {
-    return this.definition.fields.some(({ name: own, column, split, expr }) => {
-      const names = [own, toXmlName(own), ...(Array.isArray(column) ? column : [])];
-      return split !== undefined && !expr && names.includes(name);
-    });
+    return this.definition.fields.some((field) => field.split !== undefined && !field.expr && isReadBy(field, name));
   }
 
   /** The columns in the order of the file. An optional one that the document cannot fill is left out. */
@@ -181,7 +190,7 @@ export class ColumnTable {
     if (!field) return { column, field, lossRank: 0, spell: (text) => text, takesEmptyText };
     const loses = field.adapter !== undefined || field.latin || field.round || field.truncate !== undefined;
     const respells = field.type !== undefined || field.enum || field.split || field.default || field.fillDown;
-    const spell = spellerOf(field, this.definition.input.delimiter ?? ",", this.warnOfChange);
+    const spell = spellerOf(field, this.definition, this.warnOfChange);
     return { column, field, lossRank: loses ? 2 : respells ? 1 : 0, spell, takesEmptyText };
   }
 }

@@ -7,9 +7,9 @@ import { hasLetter, OFFSET_LETTERS, type PatternToken, parseDatePattern } from "
 import { Moment, type MomentKind } from "../../../values/moment.ts";
 import { attempt } from "../../../values/spelling.ts";
 import { groupBy } from "../../group-by.ts";
-import type { ComputedValue, Loss } from "./builder.ts";
+import type { ComputedValue } from "./builder.ts";
 import type { ColumnTable } from "./columns.ts";
-import type { Affixes, Column, ColumnTarget, FormattedDate } from "./pattern.ts";
+import type { Affixes, Column, ColumnTarget, FormattedDate, Loss } from "./pattern.ts";
 import { onlyVariable, targetOf } from "./sources.ts";
 
 /** A node whose value is one call of `format()` on a field, alone or between constants. */

@@ -1,6 +1,13 @@
 // The patterns that a document is matched against. Each says which cells a node of the document fills.
+import type { MappingFault } from "../../../base/errors.ts";
 import type { EmptyPolicy, FieldDefinition, Template } from "../../../language/definition.ts";
 import type { RowLoop } from "../../../plan/nodes.ts";
+
+/** Something that unmarshal does not restore or check. */
+export interface Loss extends MappingFault {
+  /** The rows may then differ from those that the document was made from, so unmarshalling warns. */
+  serious: boolean;
+}
 
 /** A column of the CSV file that is being made. */
 export interface Column {
@@ -73,6 +80,13 @@ export interface ImpliedCell {
   text: string;
 }
 
+/** The columns that the nesting of a tree's nodes can fill: its level, or its parent by way of its id. */
+export interface TreeColumns {
+  id?: ColumnTarget;
+  parent?: ColumnTarget;
+  level?: ColumnTarget;
+}
+
 /** The document, a group or a row. */
 export interface RowScope {
   kind: "rows";
@@ -81,7 +95,8 @@ export interface RowScope {
   /** Undefined for the document. */
   loop: RowLoop | undefined;
   inner: RowScope[];
-  /** Those keys of the group that are read from columns. */
+  tree?: TreeColumns;
+  /** Those keys of the group, or that id of a tree, that are read from columns. */
   keys: ColumnTarget[];
   /** A key that the document lacks. Each group gets a number in that column, to keep the groups apart. */
   numberedKey: Column | undefined;
@@ -121,15 +136,23 @@ export interface ValuePattern {
   implied: ImpliedCell[];
   /** Its `$empty`, if it is one value that can be an empty text. */
   empty?: EmptyPolicy;
+  /** The document has it as markup of its own format: elements in XML, or any value in JSON. */
+  isMarkup?: boolean;
 }
 
 export interface AttributePattern extends NodeName, ValuePattern {
+  /** For a `$name` from a cell. */
+  cellName?: ValuePattern;
   /** It comes from `[@name='text']`, so only an element that has it can match. */
   predicate: boolean;
 }
 
 export interface ElementPattern extends NodeName {
   name: string;
+  /** For a `$name` from a cell. */
+  cellName?: ValuePattern;
+  /** It is a node of a tree below the top, and so has itself among its descendants. */
+  isNestedNode?: boolean;
   /** Its index among its parent's children. */
   order: number;
   /** The scopes that the `.` blocks between its parent and it open. */
@@ -145,6 +168,9 @@ export interface ElementPattern extends NodeName {
   /** Its children by local name, and the same by JSON key. */
   children: Map<string, ElementPattern[]>;
   members: Map<string, ElementPattern[]>;
+  /** Those whose names come from cells, which are in none of the collections above. */
+  cellNamedChildren: ElementPattern[];
+  cellNamedAttributes: AttributePattern[];
   text: ValuePattern | undefined;
   /** Stands for each child that `*` makes. */
   anyChild: ElementPattern | undefined;
@@ -152,6 +178,8 @@ export interface ElementPattern extends NodeName {
   /** The `$empty` of `anyChild`, and of the attributes that `anyAttribute` takes. */
   anyChildEmpty?: EmptyPolicy;
   anyAttributeEmpty?: EmptyPolicy;
+  /** `anyChild` has `$cdata`, so it holds a value of the type `xml` as text. */
+  anyChildIsCdata?: boolean;
   /** Rows repeat below it, so it may be too large for memory, and is matched as it is read. */
   streams: boolean;
   /** It is skipped, because its rows are read from another part of the document. */

@@ -9,10 +9,10 @@ import { slotOf } from "../../../plan/expr.ts";
 import { groupBy } from "../../group-by.ts";
 import type { WarnOfChange } from "../write/cells.ts";
 import { bindWithoutHeader, OTHER_COLUMNS } from "./bind.ts";
-import { type Loss, PatternBuilder } from "./builder.ts";
+import { PatternBuilder } from "./builder.ts";
 import { ColumnTable } from "./columns.ts";
 import { readFormattedDates } from "./formatted-dates.ts";
-import type { Column, ColumnTarget, ElementPattern, RowScope } from "./pattern.ts";
+import type { Column, ColumnTarget, ElementPattern, Loss, RowScope } from "./pattern.ts";
 import { allPartsOf, columnsRead, everythingRead, namesToRestore } from "./reads.ts";
 import { jsonLinesDocument } from "./repeats.ts";
 import { contradict, impliedBy } from "./sources.ts";
@@ -47,10 +47,12 @@ export async function invertMapping(
   await loadLibrariesFor(definition);
   const plan = bindWithoutHeader(definition);
   const columns = new ColumnTable(definition, warnOfChange);
-  const document = format === "jsonl" ? jsonLinesDocument(plan.root) : plan.root;
+  const hasRootName = format === "xml" || definition.output.json.root;
+  const whole = hasRootName ? plan.root : { ...plan.root, dynamicName: undefined };
+  const document = format === "jsonl" ? jsonLinesDocument(plan.root) : whole;
   // Columns are written in the order in which they are added, and those that the document shows come first.
   for (const name of namesToRestore(document)) if (name !== "*" && name !== ".") columns.target(name, false);
-  const builder = new PatternBuilder(plan, columns);
+  const builder = new PatternBuilder(plan, columns, format);
   const root = builder.document(document);
   const { scopes, losses, splitBlocks } = builder;
   if (format === "json" && splitBlocks.length > 0)
@@ -75,7 +77,8 @@ export async function invertMapping(
     if (!missingKey) continue;
     scope.numberedKey = missingKey.column;
     numberedKeys.add(missingKey.column);
-    lose(`no node holds the key ${quoted(missingKey.column.name)}, so its groups are numbered from 1`, undefined);
+    const [key, things] = scope.tree ? ["id", "the tree's rows"] : ["key", "its groups"];
+    lose(`no node holds the ${key} ${quoted(missingKey.column.name)}, so ${things} are numbered from 1`, undefined);
   }
   for (const column of columns.all.filter((each) => !numberedKeys.has(each))) {
     if (comesBack(column) || !(columns.isNamed(column) || needed.has(column))) continue;
@@ -103,13 +106,16 @@ export async function invertMapping(
   if (otherLists.length === 0 && slotsRead.includes(OTHER_COLUMNS))
     lose("the columns of ${*} are left out, because no node holds their values alone", undefined);
   if (definition.where) lose("the rows that where leaves out are not in the document", definition.where.place, false);
-  for (const { inner } of scopes) {
+  for (const { inner, loop: own } of scopes) {
+    if (own?.kind === "size" && !inner.some(({ loop }) => !loop?.pick))
+      lose("not every row of these groups has a node, so converting may fill them differently", own.place, false);
     const implied = inner.map(({ loop }) => impliedBy(loop?.pick ? [loop.pick] : [], columns));
     const overlapping = inner.find((_, at) => implied.slice(0, at).some((other) => !contradict(other, implied[at])));
     const place = overlapping?.loop?.pick?.origin?.place;
     if (overlapping) lose("a row that this $if and an earlier one both pick comes back twice", place, false);
   }
   for (const computed of dates.unread) losses.push(...addTotalCheck(computed, plan, columns, comesBack));
+  for (const { tree, numberedKey } of scopes) if (tree && numberedKey) numberedKey.restored = true;
   return { definition, columns, root, scopes, losses };
 }
 

@@ -2,7 +2,7 @@
 import { partsOf } from "../../../plan/dependencies.ts";
 import { type Expr, ONE_ROW, TEXT } from "../../../plan/expr.ts";
 import type { Attribute, Content } from "../../../plan/nodes.ts";
-import type { Plan, Slot } from "../../../plan/plan.ts";
+import { type Plan, plannedFieldOf, type Slot } from "../../../plan/plan.ts";
 import { OTHER_COLUMNS } from "./bind.ts";
 import type { ColumnTable } from "./columns.ts";
 import type { Column } from "./pattern.ts";
@@ -16,12 +16,21 @@ function nodesIn(node: Content | Attribute): (Content | Attribute)[] {
 
 function valuesWritten(top: Content): Expr[] {
   return nodesIn(top).flatMap((node) => [
+    ...treeKeysOf(node).map(readOf),
+    ...("dynamicName" in node && node.dynamicName ? templateParts(node.dynamicName) : []),
     ...("value" in node ? templateParts(node.value) : []),
     ...(node.loop?.kind === "list" ? [node.loop.list] : []),
   ]);
 }
 
+function treeKeysOf({ loop }: Content | Attribute): Slot[] {
+  const tree = loop?.kind === "list" ? undefined : loop?.tree;
+  if (!tree) return [];
+  return "level" in tree ? [tree.level] : [tree.id, tree.parent];
+}
+
 function nameOf(value: Expr): string[] {
+  if (value.kind === "slot" && value.slot.lookup !== undefined) return [];
   return value.kind === "slot" ? [value.slot.name] : value.kind === "item" ? ["."] : [];
 }
 
@@ -45,8 +54,10 @@ export function everythingRead(top: Content): Expr[] {
     const { loop, condition, checks } = node;
     const own = [condition, loop?.pick, ...checks.map(({ test }) => test)];
     own.push(loop?.kind === "list" ? loop.list : loop?.starts, "value" in node ? node.value : undefined);
+    if (node.kind === "inline") own.push(node.join?.key, node.comment);
+    else if (node.kind !== "text") own.push(node.dynamicName);
     if (loop?.kind === "list") own.push(...loop.sort.map(({ value }) => value));
-    else if (loop) own.push(...[...loop.sort.map(({ slot }) => slot), ...loop.keys].map(readOf));
+    else if (loop) own.push(...[...loop.sort.map(({ slot }) => slot), ...loop.keys, ...treeKeysOf(node)].map(readOf));
     return own.filter((expr) => expr !== undefined);
   });
 }
@@ -70,7 +81,7 @@ export function allPartsOf(expr: Expr): Expr[] {
 /** The parts of the expressions, with those of its own expression in place of each computed field. */
 export function partsThroughFields(expressions: readonly Expr[], plan: Plan): Expr[] {
   return expressions.flatMap(allPartsOf).flatMap((part) => {
-    const computed = part.kind === "slot" ? plan.fields[part.slot.index]?.expr : undefined;
+    const computed = part.kind === "slot" ? plannedFieldOf(part.slot, plan)?.expr : undefined;
     return computed ? partsThroughFields([computed], plan) : [part];
   });
 }
@@ -78,7 +89,7 @@ export function partsThroughFields(expressions: readonly Expr[], plan: Plan): Ex
 /** Adds those columns to the table that it does not have yet. */
 export function columnsRead(expressions: readonly Expr[], plan: Plan, columns: ColumnTable): Set<Column> {
   const found = partsThroughFields(expressions, plan).flatMap((part) => {
-    if (part.kind !== "slot" || part.slot === OTHER_COLUMNS) return [];
+    if (part.kind !== "slot" || part.slot === OTHER_COLUMNS || part.slot.lookup !== undefined) return [];
     return (part.inOwnField ? columns.plain(part.slot.name) : columns.target(part.slot.name)?.column) ?? [];
   });
   return new Set(found);

@@ -1,6 +1,6 @@
 // Where several repeats run over the rows of one group, picks those that the rows are read from.
 import type { Expr } from "../../../plan/expr.ts";
-import { type Attribute, type Content, childrenOf, type Element } from "../../../plan/nodes.ts";
+import { type Attribute, type Content, childrenOf, type Element, isSubtree } from "../../../plan/nodes.ts";
 import { namesWritten } from "./reads.ts";
 
 /** What says where an expression stands, and not what it tests. */
@@ -19,7 +19,8 @@ export function conditionKey(conditions: readonly Expr[]): string {
 /** The outermost repeats of rows below a node. `unconditionalOnly` leaves out those inside a node with an `$if`. */
 function repeatsBelow(node: Content, unconditionalOnly = false): Content[] {
   return childrenOf(node).flatMap((child) => {
-    if (child.kind === "text" || child.loop?.kind === "list") return [];
+    if (child.kind === "text" || child.loop?.kind === "list" || isSubtree(child)) return [];
+    if (child.kind === "inline" && (child.join || child.comment)) return [];
     if (child.loop) return [child];
     return unconditionalOnly && child.condition ? [] : repeatsBelow(child, unconditionalOnly);
   });
@@ -48,5 +49,5 @@ export function jsonLinesDocument(root: Element): Element {
     if (node.kind === "text") return [];
     return [node.loop ? node : { ...node, kind: "inline", children: node.children.flatMap(prune) }];
   };
-  return { ...root, attributes: [], children: root.children.flatMap(prune) };
+  return { ...root, dynamicName: undefined, attributes: [], children: root.children.flatMap(prune) };
 }

@@ -16,9 +16,10 @@ export function templateParts(value: Expr): Expr[] {
   return value.parts.map((part) => (part.kind === "call" && part.name === "spaced" ? part.args[0] : part));
 }
 
-/** Undefined unless the expression is a name that is read from a column. */
+/** Undefined unless the expression is a name that is read from a column of the input. */
 export function targetOf(expr: Expr, columns: ColumnTable): ColumnTarget | undefined {
-  return expr.kind === "slot" && expr.slot !== OTHER_COLUMNS ? columns.target(expr.slot.name) : undefined;
+  const isColumn = expr.kind === "slot" && expr.slot !== OTHER_COLUMNS && expr.slot.lookup === undefined;
+  return isColumn ? columns.target(expr.slot.name) : undefined;
 }
 
 /** Undefined unless the expression is a split field, its first items, or `${*}`. */

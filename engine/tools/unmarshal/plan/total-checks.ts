@@ -4,9 +4,9 @@ import { isCall, type Total } from "../../../plan/expr.ts";
 import { FUNCTIONS } from "../../../plan/functions/table.ts";
 import { TOTALS } from "../../../plan/functions/totals.ts";
 import type { HeaderlessPlan } from "./bind.ts";
-import type { ComputedValue, Loss } from "./builder.ts";
+import type { ComputedValue } from "./builder.ts";
 import type { ColumnTable } from "./columns.ts";
-import type { Column, RowScope } from "./pattern.ts";
+import type { Column, Loss, RowScope } from "./pattern.ts";
 import { columnsRead, partsThroughFields } from "./reads.ts";
 import { conditionKey } from "./repeats.ts";
 
@@ -43,7 +43,8 @@ export function addTotalCheck(
 /** Whether the document has every row that counts: no `$if` leaves one out, except one that the total skips anyway. */
 function isExact({ name, filter, argument }: Total, scope: RowScope): boolean {
   const counted = conditionKey([filter ?? argument]);
-  const keepsCountedRows = ({ loop }: RowScope): boolean => !loop?.pick || conditionKey([loop.pick]) === counted;
+  const keepsCountedRows = ({ loop }: RowScope): boolean =>
+    !loop?.pick || (!loop.tree && conditionKey([loop.pick]) === counted);
   return !TOTALS[name].dependsOnOrder && hasRowsBelow(scope, keepsCountedRows);
 }
 

@@ -36,6 +36,10 @@ interface OpenScope {
   /** For each column, the name that its cell was read through. */
   filledBy: ColumnTarget[];
   totals: StatedTotal[];
+  /** For a node of a tree: how many nodes stand around it. */
+  treeDepth: number;
+  /** For a node of a tree that has children: the record that was stored before theirs. */
+  stored: { index: number; cells: Cells } | undefined;
   lists: Map<object, PartialList> | undefined;
   /** The texts so far of each date that stands in several nodes. */
   dates: Map<FormattedDate, string[]> | undefined;
@@ -72,10 +76,22 @@ export class CellCollector {
   open(scope: Scope): void {
     if (scope.kind === "list") this.items.push({ scope, value: undefined, name: undefined });
     else {
-      this.current.inner++;
-      this.outerScopes.push(this.current);
+      const parent = this.current;
+      this.outerScopes.push(parent);
       this.current = this.newScope(scope);
+      if (parent.scope === scope) this.nestUnder(parent);
+      // All the rows of a tree belong to the group around it.
+      this.outerScopes[this.outerScopes.length - 1 - this.current.treeDepth].inner++;
     }
+  }
+
+  /** A node's row comes before those of its children, so it is stored with the values that it has by now. */
+  private nestUnder(parent: OpenScope): void {
+    const { scope, line, treeDepth } = parent;
+    this.current.treeDepth = treeDepth + 1;
+    if (parent.stored) return;
+    const cells = parent.cells.slice();
+    parent.stored = { index: this.store.add(scope.depth, [scope.index, line, treeDepth, cells, []]), cells };
   }
 
   close(scope: Scope): void {
@@ -83,7 +99,7 @@ export class CellCollector {
       this.closeItem(this.items.pop() as OpenItem);
       return;
     }
-    const { line, inner, cells, totals, lists, dates } = this.current;
+    const { line, inner, cells, totals, lists, dates, treeDepth, stored } = this.current;
     for (const { target } of dates?.keys() ?? []) {
       const message = `the document has only a part of ${quoted(target.column.name)} here, so it stays empty`;
       this.warnings.add("NOT_RESTORED", message, line);
@@ -91,7 +107,8 @@ export class CellCollector {
     for (const { target, partial, cell } of lists?.values() ?? []) {
       if (target && !(partial && cells[target.column.index])) this.put(target, cell);
     }
-    this.store.add(scope.depth, [scope.index, line, inner, cells, totals]);
+    if (!stored) this.store.add(scope.depth, [scope.index, line, scope.tree ? treeDepth : inner, cells, totals]);
+    else if (cells.some((cell, at) => cell !== stored.cells[at])) this.store.amend(scope.depth, stored.index, cells);
     this.current = this.outerScopes.pop() ?? this.current;
   }
 
@@ -185,6 +202,8 @@ export class CellCollector {
       cells: [],
       filledBy: [],
       totals: [],
+      treeDepth: 0,
+      stored: undefined,
       lists: undefined,
       dates: undefined,
     };

@@ -12,6 +12,7 @@ export function attributeFor(pattern: ElementPattern, { local, uri }: InputAttri
 /** Whether the input has the pattern's namespace, and the attributes that its predicates ask for. */
 export function canMatch(pattern: ElementPattern, input: InputElement): boolean {
   if (pattern.uri !== input.uri) return false;
+  if (input.key !== undefined && input.key !== pattern.key && !pattern.cellName) return false;
   if (!pattern.attributes[0]?.predicate) return true;
   const { attributes } = input.shapedBy?.(pattern) ?? input;
   return pattern.attributes.every((own) => {

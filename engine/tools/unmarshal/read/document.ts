@@ -4,7 +4,7 @@ import { InputError, quoted } from "../../../base/errors.ts";
 import { yieldToEventLoop } from "../../../base/event-loop.ts";
 import type { Format } from "../../../base/formats.ts";
 import { library, loadLibraries } from "../../../base/libraries.ts";
-import { keyOfName } from "../../../codegen/steps/json-shape.ts";
+import { jsonKeyOf } from "../../../codegen/steps/json-shape.ts";
 import type { MappingDefinition } from "../../../language/definition.ts";
 import { ByteReader } from "../../../sources/byte-reader.ts";
 import { decoded, encodingName, UTF8 } from "../../../sources/csv/decode.ts";
@@ -55,7 +55,7 @@ export function formatOf(start: string, { root, output }: MappingDefinition): Fo
   }
   const rootKey = /^\{\s*"([^"]*)"/.exec(first)?.[1];
   const isWhole = output.json.root
-    ? rootKey === keyOfName(root.name, output.json)
+    ? rootKey === jsonKeyOf(root, output.json) || root.nameTemplate !== undefined
     : output.json.wrappers || first[0] === "[";
   return isWhole && !second ? "json" : "jsonl";
 }

@@ -15,12 +15,16 @@ export interface InputAttribute {
 export interface InputElement {
   local: string;
   uri: string;
+  /** In JSON, where two keys can share one XML name. */
+  key?: string;
   line: number;
   attributes: readonly InputAttribute[];
   children: readonly InputElement[];
   text: InputText;
   /** It says that it has no value: with `xsi:nil`, with null, or as a JSON object with no key for its text. */
   isNil: boolean;
+  /** In XML, if the mapping has a field of the type `xml`: all that it holds. */
+  markup?: () => string;
   /** For a JSON object or array: only a pattern can say which of its keys are attributes, children and text. */
   shapedBy: ((pattern: ElementPattern) => InputElement) | undefined;
 }

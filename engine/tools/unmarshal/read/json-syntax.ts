@@ -7,7 +7,7 @@ export interface JsonListener {
   open(kind: "object" | "array"): void;
   close(): void;
   key(key: string): void;
-  text(text: string, isNull: boolean): void;
+  text(text: string, isNull: boolean, isString: boolean): void;
 }
 
 type Expected = "a value" | "a key" | "a colon" | "a comma" | "the end";
@@ -82,7 +82,7 @@ export class JsonSyntax implements FormatReader {
       this.expected = isObject ? "a key" : "a value";
       this.justOpened = true;
     } else if (expected === "a value" && token >= TokenType.TRUE) {
-      listener.text(this.checked(value), value === null);
+      listener.text(this.checked(value), value === null, token === TokenType.STRING);
       this.afterValue();
     } else throw this.syntaxError(`${expected} should stand here`);
   }

@@ -2,8 +2,9 @@
 import { InputError, quoted } from "../../../base/errors.ts";
 import type { JsonOptions } from "../../../codegen/steps/json-shape.ts";
 import type { ElementPattern } from "../plan/pattern.ts";
+import type { InverseMapping } from "../plan/plan.ts";
 import type { FormatReader, InputElement, LimitChecker } from "./input-element.ts";
-import { isArrayMember, type Json, JsonElements, unwrappedChildren } from "./json-elements.ts";
+import { isArrayMember, isJsonCell, type Json, JsonElements, unwrappedChildren } from "./json-elements.ts";
 import { type JsonListener, JsonSyntax } from "./json-syntax.ts";
 import type { Matcher } from "./matcher.ts";
 
@@ -35,13 +36,13 @@ export class JsonReader implements FormatReader, JsonListener {
   private hasRoot = false;
   private firstKey: { key: string; line: number } | undefined;
 
-  constructor(root: ElementPattern, matcher: Matcher, limits: LimitChecker, options: JsonOptions, lines: boolean) {
+  constructor({ root, definition, columns }: InverseMapping, matcher: Matcher, limits: LimitChecker, lines: boolean) {
     this.root = root;
     this.matcher = matcher;
     this.limits = limits;
-    this.options = options;
+    this.options = definition.output.json;
     this.lines = lines;
-    this.elements = new JsonElements(options);
+    this.elements = new JsonElements(definition, columns);
     this.syntax = new JsonSyntax(this, limits, lines);
     if (lines) this.enterRoot();
   }
@@ -74,9 +75,9 @@ export class JsonReader implements FormatReader, JsonListener {
     } else if (this.skipped === 0) this.lastKey = key;
   }
 
-  text(text: string, isNull: boolean): void {
+  text(text: string, isNull: boolean, isString: boolean): void {
     if (this.skipped > 0) return;
-    const value: Json = { kind: "text", text, isNull, line: this.line };
+    const value: Json = { kind: "text", text, isNull, isString, line: this.line };
     if (this.held.length > 0) this.hold(value, text.length);
     else this.takeWhole(value);
   }
@@ -99,6 +100,15 @@ export class JsonReader implements FormatReader, JsonListener {
     else if (this.streaming.pop()?.entered) this.matcher.leave();
   }
 
+  /** Lines that all have one name are written without it. */
+  private hasBareLines(): boolean {
+    return this.root.members.size === 1 && this.root.cellNamedChildren.length === 0;
+  }
+
+  private isRootKey(): boolean {
+    return this.root.cellName !== undefined || this.lastKey === this.root.key;
+  }
+
   private expectsArray(): boolean {
     const { root, options } = this;
     return !this.lines && !options.root && !options.wrappers && unwrappedChildren(root) !== undefined;
@@ -119,31 +129,32 @@ export class JsonReader implements FormatReader, JsonListener {
     const top = streaming.at(-1);
     if (!top && this.lines) {
       const [only] = root.members.values();
-      if (root.members.size === 1) return this.startStreamingElement(only, kind);
+      if (this.hasBareLines()) return this.startStreamingElement(only, kind);
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "element", entered: false });
     } else if (!top && this.options.root) {
       if (kind === "array") throw this.wrongRoot();
       streaming.push({ kind: "outer", entered: false });
-    } else if (top?.kind === "outer" && lastKey !== root.key) {
+    } else if (top?.kind === "outer" && !this.isRootKey()) {
       matcher.warnBesideRoot(lastKey, this.line);
       this.skipped = 1;
     } else if (!top || top.kind === "outer") {
-      if (kind === "array" && !unwrappedChildren(root)) return false;
+      if (isJsonCell(root, this.options) || (kind === "array" && !unwrappedChildren(root))) return false;
       this.enterRoot();
       streaming.push(this.opened(root, kind));
     } else if (top.members) return this.startStreamingElement(top.members, kind);
     else {
       const { current } = matcher;
-      const members = current.members.get(lastKey);
+      const members = this.elements.membersAt(current, lastKey);
       const isLine = this.lines && !top.entered;
       if (members) this.elements.matchedAKey = true;
-      if (members && kind === "array" && isArrayMember(members) && !isLine)
+      if (members && kind === "array" && isArrayMember(members) && members !== current.cellNamedChildren && !isLine)
         streaming.push({ kind: "members", members, entered: false });
       else if (members) return this.startStreamingElement(members, kind);
       else if (
         current.anyChild ||
         current.anyAttribute ||
+        current.cellNamedAttributes.length > 0 ||
         current.text ||
         current.attributes.some(({ key }) => key === lastKey)
       )
@@ -162,7 +173,7 @@ export class JsonReader implements FormatReader, JsonListener {
     if (pattern.ignored) this.skipped = 1;
     else if (kind === "array" && !unwrappedChildren(pattern)) return false;
     else {
-      this.matcher.enter(pattern, this.line);
+      this.matcher.enter(pattern, this.line, this.lastKey);
       this.streaming.push(this.opened(pattern, kind));
     }
     return true;
@@ -177,12 +188,12 @@ export class JsonReader implements FormatReader, JsonListener {
   private takeWhole(value: Json): void {
     const { matcher, elements, root, lastKey, streaming } = this;
     const top = streaming.at(-1);
-    const isLine = this.lines && streaming.length === (root.members.size === 1 ? 0 : 1);
-    const members = isLine ? (top ? root.members.get(lastKey) : [...root.members.values()][0]) : top?.members;
+    const isLine = this.lines && streaming.length === (this.hasBareLines() ? 0 : 1);
+    const members = isLine ? (top ? elements.membersAt(root, lastKey) : [...root.members.values()][0]) : top?.members;
     if (members) {
       if (top && isLine) elements.matchedAKey = true;
-      matcher.take(elements.member(members, value));
-    } else if (top?.kind === "outer" && lastKey !== root.key) matcher.warnBesideRoot(lastKey, value.line);
+      matcher.take(elements.member(members, value, top && isLine ? lastKey : undefined));
+    } else if (top?.kind === "outer" && !this.isRootKey()) matcher.warnBesideRoot(lastKey, value.line);
     else if (top?.kind === "element") this.fill({ kind: "object", keys: [lastKey], values: [value], line: value.line });
     else {
       const isRoot = top !== undefined || (!this.lines && !this.options.root);
@@ -206,7 +217,7 @@ export class JsonReader implements FormatReader, JsonListener {
   private enterRoot(): void {
     if (this.hasRoot) throw this.syntax.syntaxError(`a second ${quoted(this.root.key)}`);
     this.hasRoot = true;
-    this.matcher.enter(this.root, this.line);
+    this.matcher.enter(this.root, this.line, this.lastKey);
   }
 
   private wrongRoot(line = this.line): InputError {

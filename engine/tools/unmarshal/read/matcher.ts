@@ -1,9 +1,11 @@
 // Follows a document through the patterns, and says where each row, group and item starts and ends.
 import { quoted } from "../../../base/errors.ts";
-import type { ElementPattern, Scope } from "../plan/pattern.ts";
+import type { ColumnTable } from "../plan/columns.ts";
+import { textOfXmlName } from "../plan/names.ts";
+import type { AttributePattern, ElementPattern, Scope, ValuePattern } from "../plan/pattern.ts";
 import type { CellCollector } from "./cell-collector.ts";
 import { attributeFor, canMatch, matchScore } from "./choose.ts";
-import type { InputElement, InputText } from "./input-element.ts";
+import type { InputAttribute, InputElement, InputText } from "./input-element.ts";
 
 /** One repetition of a `.` block, with the elements that it has had so far. */
 interface Iteration {
@@ -16,7 +18,7 @@ interface OpenElement {
   line: number;
   isNil: boolean;
   /** The children so far that may not come again. */
-  seen: Set<ElementPattern> | undefined;
+  seen: Set<ElementPattern | AttributePattern> | undefined;
   /** The latest child. */
   last: ElementPattern | undefined;
   iterations: Iteration[] | undefined;
@@ -25,8 +27,12 @@ interface OpenElement {
 export class Matcher {
   private readonly collector: CellCollector;
   private readonly open: OpenElement[] = [];
+  private readonly columns: ColumnTable;
+  private readonly isXml: boolean;
 
-  constructor(collector: CellCollector) {
+  constructor(collector: CellCollector, columns: ColumnTable, isXml: boolean) {
+    this.columns = columns;
+    this.isXml = isXml;
     this.collector = collector;
   }
 
@@ -36,7 +42,12 @@ export class Matcher {
 
   /** The patterns, among the current element's children, that the input can match. */
   candidates(input: InputElement): ElementPattern[] {
-    return this.current.children.get(input.local)?.filter((pattern) => canMatch(pattern, input)) ?? [];
+    const { pattern: parent, seen } = this.open[this.open.length - 1];
+    const stated = parent.children.get(input.local)?.filter((pattern) => canMatch(pattern, input)) ?? [];
+    if (parent.cellNamedChildren.length === 0 || stated.some((pattern) => !seen?.has(pattern))) return stated;
+    // A cell may give the name of a sibling, which has then been read already.
+    const named = parent.cellNamedChildren.filter((pattern) => canMatch(pattern, input));
+    return named.length > 0 ? named : stated;
   }
 
   /** The one that matches best. A tie goes to the next in the mapping's order. */
@@ -48,8 +59,10 @@ export class Matcher {
     return unused[scores.indexOf(Math.max(...scores))] ?? candidates[0];
   }
 
-  enter(pattern: ElementPattern, line: number): void {
+  /** `name` is the element's local name, or its key. */
+  enter(pattern: ElementPattern, line: number, name: string): void {
     this.openScopes(pattern, line);
+    if (pattern.cellName) this.fillName(pattern.cellName, name);
     this.open.push({ pattern, line, isNil: false, seen: undefined, last: undefined, iterations: undefined });
   }
 
@@ -68,6 +81,7 @@ export class Matcher {
       const { local, uri, value } = attribute;
       const own = attributeFor(current, attribute);
       if (own) collector.fill(own, value, `@${local}`);
+      else if (current.cellNamedAttributes.some((each) => each.uri === uri)) this.takeCellNamed(attribute, line);
       else if (
         !(
           current.anyAttribute &&
@@ -78,6 +92,24 @@ export class Matcher {
         collector.warnUnknown(`@${local}`, current.name, line);
     }
     for (const child of children) this.take(child);
+  }
+
+  private takeCellNamed({ local, uri, value }: InputAttribute, line: number): void {
+    const element = this.open[this.open.length - 1];
+    const { cellNamedAttributes, name } = element.pattern;
+    element.seen ??= new Set();
+    const own = cellNamedAttributes.find((each) => each.uri === uri && !element.seen?.has(each));
+    if (!own) {
+      this.collector.warnUnknown(`@${local}`, name, line);
+      return;
+    }
+    element.seen.add(own);
+    this.fillName(own.cellName as ValuePattern, local);
+    this.collector.fill(own, value, `@${local}`);
+  }
+
+  private fillName(pattern: ValuePattern, name: string): void {
+    this.collector.fill(pattern, this.isXml ? textOfXmlName(name) : name, "a name");
   }
 
   /** Takes all of the current element's text. */
@@ -91,17 +123,22 @@ export class Matcher {
   /** Takes a whole child of the current element. */
   take(unshaped: InputElement): void {
     const named = this.current.children.get(unshaped.local);
-    const candidates = named?.length === 1 && canMatch(named[0], unshaped) ? named : this.candidates(unshaped);
+    const isOnly = named?.length === 1 && this.current.cellNamedChildren.length === 0;
+    const candidates = isOnly && canMatch(named[0], unshaped) ? named : this.candidates(unshaped);
     if (candidates.length === 0) {
       this.takeOtherColumn(unshaped);
       return;
     }
     const pattern = this.choose(candidates, unshaped);
-    if (pattern.ignored) return;
+    if (!pattern.ignored) this.takeAs(pattern, unshaped);
+  }
+
+  takeAs(pattern: ElementPattern, unshaped: InputElement): void {
     const input = unshaped.shapedBy?.(pattern) ?? unshaped;
-    this.enter(pattern, input.line);
-    this.fill(input);
-    this.text(input.text);
+    const markup = pattern.text?.isMarkup ? input.markup?.() : undefined;
+    this.enter(pattern, input.line, input.local);
+    this.fill(markup === undefined ? input : { ...input, children: [] });
+    this.text(markup ?? input.text);
     this.leave();
   }
 
@@ -124,14 +161,16 @@ export class Matcher {
       this.warnUnknown(input);
       return;
     }
-    if (input.children.length > 0) {
+    const isMarkup = input.markup && !current.anyChildIsCdata && this.columns.markupField(input.local)?.type === "xml";
+    const markup = isMarkup ? input.markup?.() : undefined;
+    if (input.children.length > 0 && markup === undefined) {
       collector.warnUnknown(input.local, current.name, input.line, "is nested, so no column can hold it");
       return;
     }
     collector.line = input.line;
     if (pattern.implied.length > 0) collector.putImplied(pattern.implied);
     const empty = input.isNil ? undefined : current.anyChildEmpty;
-    if (!collector.putOtherByName(input.local, input.text, pattern, false, empty)) this.warnUnknown(input);
+    if (!collector.putOtherByName(input.local, markup ?? input.text, pattern, false, empty)) this.warnUnknown(input);
     for (const { local } of input.attributes) collector.warnUnknown(`@${local}`, input.local, input.line);
   }
 

@@ -11,6 +11,7 @@ export interface XmlListener {
   open(tag: SaxesTagNS): void;
   close(tag: SaxesTagNS): void;
   text(text: string): void;
+  comment?(text: string): void;
 }
 
 export function xmlParser(listener: XmlListener): SaxesParser<{ xmlns: true }> {
@@ -19,6 +20,7 @@ export function xmlParser(listener: XmlListener): SaxesParser<{ xmlns: true }> {
   parser.on("closetag", (tag) => listener.close(tag));
   parser.on("text", (text) => listener.text(text));
   parser.on("cdata", (text) => listener.text(text));
+  if (listener.comment) parser.on("comment", (text) => listener.comment?.(text));
   parser.on("doctype", (doctype) => {
     const entity = [...doctype.matchAll(DOCTYPE_PARTS)].find(([part]) => part === "<!ENTITY");
     if (!entity) return;

@@ -1,15 +1,17 @@
 // From a value in XML Schema's spelling to a cell that the field reads as that value.
 import { BadValue, quoted } from "../../../base/errors.ts";
-import type { FieldDefinition } from "../../../language/definition.ts";
+import type { FieldDefinition, MappingDefinition } from "../../../language/definition.ts";
 import { keyOf, sameValue } from "../../../values/compare.ts";
 import { Decimal } from "../../../values/decimal.ts";
 import { compileField, NO_INPUT } from "../../../values/field.ts";
+import { rewriteJson } from "../../../values/json-text.ts";
 import type { Moment } from "../../../values/moment.ts";
 import { marksOfLocale } from "../../../values/number-marks.ts";
 import { LIKE_THOUSANDS } from "../../../values/number-spelling.ts";
 import { attempt, withArticle } from "../../../values/spelling.ts";
-import { type FieldType, isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
+import { type FieldType, isMarkupType, isMomentType, isNumberType, TYPES } from "../../../values/types.ts";
 import { textOf, type Value } from "../../../values/value.ts";
+import { rewriteFragment } from "../../../values/xml-fragment.ts";
 import { dateSpeller } from "./dates.ts";
 
 /** Warns that the CSV file will not convert back to quite the same document. */
@@ -22,16 +24,28 @@ const NOT_FINITE = new Map(Object.entries({ INF: Infinity, "+INF": Infinity, "-I
 const MAX_CACHED = 4096;
 
 /** Each cell is also read through the field, so that its limits apply and no value changes unnoticed. */
-export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChange: WarnOfChange): Spell {
+export function spellerOf(
+  field: FieldDefinition,
+  { input, namespaces }: MappingDefinition,
+  warnOfChange: WarnOfChange,
+): Spell {
+  const { delimiter = "," } = input;
   const type = field.type ?? "string";
   const ofOneItem = { ...field, split: undefined, default: undefined, required: false };
-  const { convert: read, plain } = compileField(ofOneItem, { ...NO_INPUT, delimiter });
+  const { convert: read, plain } = compileField(ofOneItem, { ...NO_INPUT, delimiter, namespaces });
   if (plain) return (text) => text;
   const warnOfChangedValue = (): void => warnOfChange(`${quoted(field.name)} has a value that its field will change`);
   const checked = (cell: string, value: Value): string => {
     if (!sameValue(read(cell), value)) warnOfChangedValue();
     return cell;
   };
+  if (isMarkupType(type) && !field.enum) {
+    const rewrite = (text: string): string => (type === "xml" ? rewriteFragment(text, namespaces) : rewriteJson(text));
+    return (text) => {
+      const cell = text.trim() && rewrite(text);
+      return cell && checked(cell, cell);
+    };
+  }
   let spell: Spell = (text) => checked(text, parse(type, text));
   if (field.enum) spell = enumSpeller(field.enum, type, read);
   else if (isMomentType(type)) {
@@ -65,6 +79,7 @@ export function spellerOf(field: FieldDefinition, delimiter: string, warnOfChang
 
 /** Whether the field reads an empty text as one, and neither refuses nor changes it. */
 export function keepsEmptyText(field: FieldDefinition): boolean {
+  if (field.type && isMarkupType(field.type)) return false;
   const { type, readEmptyText } = compileField(field, NO_INPUT);
   return type.scalar === "string" && !type.list && attempt(readEmptyText) === null;
 }

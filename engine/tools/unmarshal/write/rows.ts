@@ -6,6 +6,7 @@ import type { InverseMapping } from "../plan/plan.ts";
 import type { Cells, ScopeRecord } from "../records.ts";
 import type { WarnOfChange } from "./cells.ts";
 import type { TotalsChecker } from "./totals.ts";
+import { TreeLinker } from "./tree-links.ts";
 
 export interface FlatRow {
   cells: Cells;
@@ -35,6 +36,7 @@ export class RowFlattener {
   private readonly warnOfChange: WarnOfChange;
   /** By scope, how many groups have been numbered. */
   private readonly numbers: number[] = [];
+  private rowCount = 0;
 
   constructor(
     { scopes }: InverseMapping,
@@ -56,10 +58,7 @@ export class RowFlattener {
     const [index, line, count, own, totals] = record;
     const scope = this.scopes[index];
     const { totalsChecker } = this;
-    if (scope.numberedKey) {
-      this.numbers[index] = (this.numbers[index] ?? 0) + 1;
-      own[scope.numberedKey.index] = String(this.numbers[index]);
-    }
+    this.number(record);
     const starts = scope.loop?.kind === "starting";
     const keyColumns = [...outer.keyColumns, ...scope.keys.map(({ column }) => column)];
     let first = this.merged(record, outer.first, outer.keyColumns, outer.isFirst);
@@ -75,26 +74,49 @@ export class RowFlattener {
       if (unfiltered.length === 0) totalsChecker?.add(row);
       else if (!unfiltered[0].droppable)
         this.warnOfChange("this element has no rows, so it gets an empty one for its values", line);
+      this.rowCount++;
       yield row;
       first = rest;
     }
     const keys = new Set<string>();
+    const linkers = new Map(
+      scope.inner.map(({ index, tree }) => [index, tree && new TreeLinker(tree, this.warnOfChange)]),
+    );
     for (let done = 0; done < count; done++, first = rest) {
       const inner = this.levels[scope.depth + 1].next() as ScopeRecord;
       if (this.scopes[inner[0]].loop?.kind === "row") {
+        this.number(inner);
         const row = {
           cells: this.merged(inner, first, keyColumns, done === 0 && !hasHeadRow),
           own: inner[3],
           line: inner[1],
         };
+        if (this.scopes[inner[0]].tree) linkers.get(inner[0])?.link(row.cells, inner[2], row.line);
         totalsChecker?.add(row);
+        this.rowCount++;
         yield row;
       } else {
         this.checkKeyIsNew(inner, keys);
+        const rowsBefore = this.rowCount;
         yield* this.rowsOf(inner, { first, rest, keyColumns, isFirst: done === 0 && !hasHeadRow });
+        this.checkSize(inner, this.rowCount - rowsBefore, done === count - 1);
       }
     }
     totalsChecker?.close(scope, totals);
+  }
+
+  private number([index, , , own]: ScopeRecord): void {
+    const { numberedKey } = this.scopes[index];
+    if (!numberedKey) return;
+    this.numbers[index] = (this.numbers[index] ?? 0) + 1;
+    own[numberedKey.index] = String(this.numbers[index]);
+  }
+
+  /** No column says where a group of a fixed size ends, so only the last may be short. */
+  private checkSize([index, line]: ScopeRecord, rows: number, isLast: boolean): void {
+    const size = this.scopes[index].loop?.size;
+    if (size === undefined || rows === size || (isLast && rows < size)) return;
+    this.warnOfChange(`this group does not have ${size} rows, so converting will fill the groups differently`, line);
   }
 
   /** Where a row has a node for a column that its group has too, only the first row takes the group's value. */

@@ -2,12 +2,12 @@ import { Unmarshalling } from "../../../../engine/tools/unmarshal/unmarshalling.
 import { inChunks, mappingOf, recorder, run } from "../../run/harness.ts";
 
 /** Unmarshals in memory. A failure is returned as `error`. */
-export async function attemptBack(yaml, document, { format = "xml", chunk = 65536, ...job } = {}) {
+export async function attemptBack(yaml, document, { format = "xml", chunk = 65536, files, ...job } = {}) {
   const recording = recorder();
   const unmarshalling = new Unmarshalling({
     input: inChunks(Buffer.from(document), chunk),
     format,
-    mapping: await mappingOf(yaml),
+    mapping: await mappingOf(yaml, files),
     openOutput: () => recording.job.openOutput({ format: "csv" }),
     temp: recording.job.temp,
     ...job,

@@ -1,0 +1,75 @@
+// Finds the siblings that a reader of the document cannot tell apart.
+
+import type { Place } from "../../../base/errors.ts";
+import type { Format } from "../../../base/formats.ts";
+import type { Expr } from "../../../plan/expr.ts";
+import type { Element } from "../../../plan/nodes.ts";
+import type { ElementPattern, Loss } from "./pattern.ts";
+
+export interface Sibling {
+  pattern: ElementPattern;
+  node: Element;
+  conditions: Expr[];
+}
+
+function countVaries({ pattern, node, conditions }: Sibling): boolean {
+  return conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
+}
+
+/** Among children whose names the mapping states. */
+export function lossesOfNamesakes(children: readonly Sibling[]): Loss[] {
+  return children.flatMap((child, order) => {
+    const { pattern, node } = child;
+    const namesakes = children.filter((other) => other !== child && other.pattern.name === pattern.name);
+    const hasLookalike = children.slice(order + 1).some((other) => outlineOf(other.pattern) === outlineOf(pattern));
+    const hasUnknownNamesake = namesakes.some((other) => other.pattern.ignored || other.pattern.isNestedNode);
+    const isAmbiguous =
+      (countVaries(child) && hasLookalike) || (hasUnknownNamesake && !pattern.attributes[0]?.predicate);
+    if (pattern.ignored || !isAmbiguous) return [];
+    const message = `nothing tells this ${pattern.name} from another, which may be read in its place`;
+    const hint = "Give each a predicate, as in name[@type='a'].";
+    return [{ code: "NOT_RESTORED", message, hint, place: node.place, serious: true }];
+  });
+}
+
+/** Among the children and attributes of one element whose names come from cells. */
+export function lossesOfCellNames(
+  parent: ElementPattern,
+  place: Place,
+  children: readonly Sibling[],
+  format: Format,
+  hasAttributePrefix: boolean,
+): Loss[] {
+  const named = children.filter(({ node }) => node.dynamicName);
+  const elements = [...parent.cellNamedChildren, ...(parent.anyChild ? [parent.anyChild] : [])];
+  const attributes = parent.cellNamedAttributes.length + Number(parent.anyAttribute);
+  const readsNames = parent.cellNamedAttributes.length > 0 || named.some(({ pattern }) => !pattern.ignored);
+  const isSameKind = format !== "xml" && !hasAttributePrefix && elements.length > 0 && attributes > 0;
+  const lose = (message: string, at: Place, serious: boolean): Loss[] => {
+    return [{ code: "NOT_RESTORED", message, hint: "Wrap it in an element of its own.", place: at, serious }];
+  };
+  const hasRivals = (elements.length > 1 && (readsNames || parent.anyChild)) || attributes > 1;
+  if (hasRivals || (readsNames && isSameKind)) {
+    const message = `nothing tells a node with a $name in ${parent.name} from another whose name also comes from the input`;
+    return lose(message, named[0]?.node.place ?? place, true);
+  }
+  // One JSON object cannot have a key twice, so a cell never has the key of a sibling that is always there.
+  const [own] = named.filter(({ pattern }) => !pattern.ignored);
+  const rival = children.find((child) => {
+    const mayComeFirst = format === "xml" && (child.pattern.order > own?.pattern.order || child.pattern.repeats);
+    return !child.node.dynamicName && child.pattern.uri === own?.pattern.uri && (countVaries(child) || mayComeFirst);
+  });
+  if (!rival) return [];
+  return lose(
+    `an element that $name calls ${rival.pattern.name} is read as its sibling of that name`,
+    own.node.place,
+    true,
+  );
+}
+
+/** Equal for elements that have the same names and constants throughout, so that a reader cannot tell them apart. */
+function outlineOf({ name, attributes, children, text, isNestedNode }: ElementPattern): string {
+  if (isNestedNode) return name;
+  const constants = [text, ...attributes].map((value) => value?.source.kind === "constant" && value.source.text);
+  return JSON.stringify([name, constants, [...children.values()].flat().map(outlineOf)]);
+}
