@@ -5,14 +5,14 @@ import type { Mapping } from "../engine/run/mapping/mapping.ts";
 import manifest from "../package.json" with { type: "json" };
 import type { InputSource } from "./input.ts";
 
-type Results = Partial<Pick<Report, "input" | "rows" | "outputs" | "rejects" | "warnings">>;
+type Results = Partial<Pick<Report, "input" | "rows" | "outputs" | "rejects" | "warnings" | "brokenRules">>;
 
 /** The report of a local conversion. `source` and `mapping` are undefined if it failed before they were opened. */
 export function localReport(
   uri: string,
   source: InputSource | undefined,
   mapping: Mapping | undefined,
-  { input, rows, outputs = [], rejects, warnings = [] }: Results,
+  { input, rows, outputs = [], rejects, warnings = [], brokenRules }: Results,
   error: RowtreeError | undefined,
 ): Report {
   // A stream has nothing that identifies its content, so each gets a random ID.
@@ -31,6 +31,7 @@ export function localReport(
     outputs: [],
     rejects,
     warnings,
+    brokenRules,
     error: error && reportedError(error),
   };
   // A caller gets just what a stored report holds, with no undefined keys.

@@ -13,7 +13,19 @@ const MAY_IMPORT = {
 };
 
 /** Each folder of the engine may import only from those before it. That goes for types too. */
-const ENGINE_LAYERS = ["base", "values", "sources", "language", "plan", "schema", "store", "codegen", "run", "tools"];
+const ENGINE_LAYERS = [
+  "base",
+  "values",
+  "sources",
+  "language",
+  "plan",
+  "schema",
+  "rules",
+  "store",
+  "codegen",
+  "run",
+  "tools",
+];
 
 function pointsUpward(file, target) {
   if (!file.startsWith("engine/") || !target.startsWith("engine/")) return false;

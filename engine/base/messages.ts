@@ -21,7 +21,8 @@ export function formatError(error: RowtreeError, inputName?: string): string {
   const file = error.uri ?? (error.kind === "input" ? inputName : undefined);
   const column = typeof error.column === "string" ? `column ${JSON.stringify(error.column)}: ` : "";
   const excerpt = error.excerpt ? shortened(error.excerpt, 0).text : undefined;
-  return lines(`${position(file, error.line)}: ${column}${error.message} [${error.code}]`, excerpt, error.hint);
+  const [head, ...list] = linesOfMessage(error);
+  return lines(`${position(file, error.line)}: ${column}${head} [${error.code}]`, ...list, excerpt, error.hint);
 }
 
 export function formatFault({ code, message, hint, place }: MappingFault, severity?: "warning"): string {
@@ -30,7 +31,14 @@ export function formatFault({ code, message, hint, place }: MappingFault, severi
 }
 
 export function formatWarning({ code, count, line, message }: Warning, inputName: string): string {
-  return lines(`${position(inputName, line)}: warning: ${message}${count > 1 ? ` (${count} times)` : ""} [${code}]`);
+  const [head, ...list] = linesOfMessage({ code, message });
+  const times = count > 1 ? ` (${count} times)` : "";
+  return lines(`${position(inputName, line)}: warning: ${head}${times} [${code}]`, ...list);
+}
+
+/** Broken rules are listed one to a line. In any other message, a line break is the user's, and is shown escaped. */
+function linesOfMessage({ code, message }: Pick<Warning, "code" | "message">): string[] {
+  return code === "RULE_BROKEN" || code === "RULE_WARNING" ? message.split("\n") : [message];
 }
 
 function position(file = "rowtree", line?: number): string {

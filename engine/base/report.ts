@@ -22,12 +22,38 @@ export interface OutputName {
   isIndex?: boolean;
 }
 
+/** One node that breaks a rule. */
+export interface RulePlace {
+  /** The rule's text, with the values of this node. */
+  text: string;
+  /** The line of the input that wrote the node. It is absent if no row did. */
+  line?: number;
+  /** Where the mapping writes the node. */
+  mapping: { uri: string; line: number };
+  /** In the document, as `/Invoice/cac:InvoiceLine[2]`. */
+  path: string;
+  /** For a split output, the part's path without its extension. */
+  document?: string;
+}
+
+/** A Schematron rule that was broken, in any of the documents. */
+export interface BrokenRule {
+  id: string;
+  severity: "error" | "warning";
+  /** How many nodes broke it. */
+  count: number;
+  /** The first of them, and at least one. */
+  places: RulePlace[];
+}
+
 /** What a conversion did, or how far it came. */
 export interface Outcome {
   input?: { encoding: string; delimiter: string; quote: string; skip: number; member?: string; sheet?: string };
   rows: RowCounts;
   outputs: (OutputName & { bytes: number })[];
   warnings: Warning[];
+  /** It is absent if there are none. */
+  brokenRules?: BrokenRule[];
 }
 
 export interface ReportedError {
@@ -54,6 +80,7 @@ export interface Report {
   outputs: { format: Format | "csv"; uri: string; bytes: number }[];
   rejects?: { uri: string };
   warnings: Warning[];
+  brokenRules?: BrokenRule[];
   error?: ReportedError;
 }
 

@@ -19,6 +19,7 @@ import { rejectsDocuments, rejectsGroups } from "./reject-policy.ts";
 import { CellsAbove } from "./rejects-csv/cells-above.ts";
 import { withoutReasonColumn } from "./rejects-csv/reasons.ts";
 import { RowDecoder } from "./row-decoder.ts";
+import type { RulesCheck } from "./rules/check.ts";
 import { PartIndex } from "./split/index-document.ts";
 import { PartNames } from "./split/names.ts";
 import { writeSplit } from "./split/write.ts";
@@ -31,6 +32,7 @@ export class Conversion {
   private readonly work: Work;
   private readonly outputs: Outputs;
   private lookups: OpenLookups | undefined;
+  private rules: RulesCheck | undefined;
 
   constructor(job: BareJob) {
     this.job = job;
@@ -67,7 +69,8 @@ export class Conversion {
   }
 
   outcome(): Outcome {
-    return this.work.outcome(this.outputs.list);
+    const brokenRules = this.rules?.brokenRules();
+    return { ...this.work.outcome(this.outputs.list), ...(brokenRules?.length && { brokenRules }) };
   }
 
   private async withExecutable<T>(use: (executable: Executable, input: OpenedInput) => Promise<T>): Promise<T> {
@@ -130,7 +133,12 @@ export class Conversion {
     const decoder = new RowDecoder(executable, log, takesRowsAlong ? search.quarantine.bind(search) : undefined);
     const collector = RowCollector.spooling(session.workspace);
     await readRows(batches, decoder, session.pacer, (rows) => void collector.addAll(rows.cursor()));
-    const rows = await search.goodRows(collector.finish(), plan.unique);
+    let rows = await search.goodRows(collector.finish(), plan.unique);
+    if (this.job.mapping.rules) {
+      log.checkShare();
+      this.rules = new (await import("./rules/check.ts")).RulesCheck(executable, this.job.mapping.rules, log);
+      rows = await this.rules.goodRows(rows, this.outputs, names);
+    }
     log.checkShare();
     for (const reference of plan.references) {
       const check = referenceCheck(reference, session.workspace, 1);

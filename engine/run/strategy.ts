@@ -13,6 +13,7 @@ import { allowsRejects, programsToTry, rejectsGroups } from "./reject-policy.ts"
 
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
 const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";
+const RULES_NEED_ALL = "rules run on the whole document before any of it is written";
 const OUTERMOST_DEPTH = DOCUMENT_DEPTH + 1;
 
 /** Whether a lookup is read from the input, or has its unmatched rows reported. */
@@ -25,6 +26,7 @@ export function whyAllRowsAreHeld(checked: CheckedPlan): string | undefined {
   const { plan } = checked;
   const { output, errors } = plan.definition;
   if (output.split) return "output.split counts across the whole file";
+  if (checked.hasRules) return RULES_NEED_ALL;
   if (plan.unique.length > 0 && allowsRejects(errors))
     return "a row whose ID repeats is set aside, and no total may count it";
   if (rejectsGroups(plan)) return REJECTS_CHANGE_GROUPS;
@@ -41,6 +43,7 @@ export function whyIndivisible(checked: CheckedPlan): string | undefined {
   const { input, output } = plan.definition;
   if (input.table !== undefined) return "input.table needs the rows above to show where its table ends";
   if (output.split) return "output.split counts across the whole file";
+  if (checked.hasRules) return RULES_NEED_ALL;
   if (plan.unique.length + plan.references.length > 0) return "unique and ref compare each row with all the others";
   if (joinsLookups(plan.definition))
     return "a lookup's unmatched rows are known only once the whole file has been read";

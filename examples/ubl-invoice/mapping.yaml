@@ -16,6 +16,7 @@ document:
     # Only the first row fills in the invoice's own cells. A second number would be another invoice.
     $check: distinct(Invoice) == 1
     cbc:UBLVersionID: "2.1"
+    cbc:CustomizationID: urn:cen.eu:en16931:2017
     cbc:ID: ${Invoice}
     cbc:IssueDate: ${issued}
     cbc:DueDate: ${=addDays(issued, 30)}
@@ -23,6 +24,9 @@ document:
     cbc:DocumentCurrencyCode: EUR
     cac:AccountingSupplierParty/cac:Party:
       cac:PostalAddress/cac:Country/cbc:IdentificationCode: NL
+      cac:PartyTaxScheme:
+        cbc:CompanyID: NL123456782B01
+        cac:TaxScheme/cbc:ID: VAT
       cac:PartyLegalEntity/cbc:RegistrationName: Example Supplies BV
     cac:AccountingCustomerParty/cac:Party:
       cac:PostalAddress:

@@ -47,7 +47,7 @@ export function reportedSource(source: S3Address & Partial<ObjectVersion>): Repo
 
 export function newReport(
   { conversionId, source, mapping, requestedMapping }: ReportHead,
-  { input, rows, warnings }: Omit<Outcome, "outputs">,
+  { input, rows, warnings, brokenRules }: Omit<Outcome, "outputs">,
   result: Pick<Report, "outputs" | "rejects"> | { error: RowtreeError },
 ): ServiceReport {
   const failed = "error" in result;
@@ -64,6 +64,7 @@ export function newReport(
     outputs: failed ? [] : result.outputs,
     rejects: failed ? undefined : result.rejects,
     warnings,
+    brokenRules,
     error: failed ? reportedError(result.error) : undefined,
   };
 }

@@ -89,6 +89,11 @@ const output = z.strictObject({
   ),
 });
 
+const RULES_FILE = z.strictObject({
+  file: described(word, "A Schematron file."),
+  phase: key(word, "The phase to run, in place of the file's default one."),
+});
+
 export const MAPPING = z.strictObject({
   $schema: key(text, "Where an editor finds this JSON Schema."),
   version: described(z.literal(1, { error: "1" }), "The version of the mapping language."),
@@ -100,6 +105,10 @@ export const MAPPING = z.strictObject({
   namespaces: key(z.record(text, word), "URIs by prefix; default is the default namespace."),
   document: key(z.unknown(), "Where the values go."),
   schema: key(word, "An XML Schema that the output must satisfy."),
+  rules: key(
+    z.union([word, RULES_FILE, z.array(z.union([word, RULES_FILE]))]),
+    "Schematron files whose rules each document must satisfy.",
+  ),
   output: key(output, "What is written."),
   errors: key(ERRORS, "What becomes of bad rows."),
 });

@@ -33,6 +33,12 @@ export const MARKUP_CALLS: Record<string, InternalEntry> = {
     },
   },
 
+  /** The line of the row at `depth`, for tracing a node to its row. */
+  inputLine: {
+    empty: "never",
+    code: ({ depth }, writer) => js`String(${writer.frame(depth)}.row.line)`,
+  },
+
   /** A comment has no escapes, and can hold neither `--` nor a last `-`. As in XSLT, a space follows such a hyphen. */
   commentText: {
     empty: "ifFirstIs",

@@ -23,6 +23,8 @@ export interface CheckedPlan {
   holding: Holding;
   /** The repeats whose elements the schema counts. */
   counted: ReadonlySet<RowLoop>;
+  /** Whether the mapping has `rules`. */
+  hasRules: boolean;
   faults: MappingFault[];
   warnings: MappingFault[];
 }
@@ -33,7 +35,7 @@ export interface CheckOptions extends Partial<InputColumns> {
 }
 
 export async function checkedPlanOf(
-  { definition, schema }: BareMapping,
+  { definition, schema, rules }: BareMapping,
   options: CheckOptions = {},
 ): Promise<CheckedPlan> {
   await loadLibrariesFor(definition);
@@ -44,7 +46,15 @@ export async function checkedPlanOf(
   const programs = programsOf(plan, formats, checks, binder.faults);
   const counted = checks?.counted ?? new Set();
   const holding = holdingOf(plan.root, counted);
-  return { plan, programs, holding, counted, faults: binder.faults.list, warnings: binder.lint.list };
+  return {
+    plan,
+    programs,
+    holding,
+    counted,
+    hasRules: rules !== undefined,
+    faults: binder.faults.list,
+    warnings: binder.lint.list,
+  };
 }
 
 /** For a mapping that is only checked. The first fault about a missing column lists those that there are. */

@@ -42,7 +42,7 @@ export async function loadMapping(uri: string, files: MappingFiles, options: Loa
   const set = [...(options.set ?? [])];
   const attributes = options.attributes ?? false;
   const recorder = new Recorder(files);
-  const { definition, schema, index, warnings }: ReadMapping =
+  const { definition, schema, rules, index, warnings }: ReadMapping =
     uri === BUILT_IN_URI && set.length === 0
       ? { definition: builtInDefinition(attributes), warnings: [] }
       : await (await import("./read-mapping.ts")).readMapping(uri, recorder, set, attributes, options.inspector);
@@ -54,6 +54,7 @@ export async function loadMapping(uri: string, files: MappingFiles, options: Loa
     sha256: hash.digest("hex"),
     definition,
     schema,
+    rules,
     index,
     warnings,
     snapshot: () => ({

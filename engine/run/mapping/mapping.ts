@@ -1,5 +1,6 @@
 import type { MappingFault } from "../../base/errors.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
+import type { RuleSet } from "../../rules/compile/rule-set.ts";
 import type { LoadedSchema } from "../../schema/setting.ts";
 
 /** Enough to load the same mapping again in another thread or function, with no store. Plain data. */
@@ -19,6 +20,8 @@ export interface MappingSnapshot {
 export interface BareMapping {
   definition: MappingDefinition;
   schema?: LoadedSchema;
+  /** One for each file of `rules`. */
+  rules?: RuleSet[];
   /** `output.split.index`, whose input is the list of the parts. */
   index?: BareMapping;
 }

@@ -24,7 +24,7 @@ import { checkMapping } from "./checked-plan.ts";
 import type { Inspector } from "./load.ts";
 import type { BareMapping, Mapping } from "./mapping.ts";
 
-export type ReadMapping = Pick<Mapping, "definition" | "schema" | "index" | "warnings">;
+export type ReadMapping = Pick<Mapping, "definition" | "schema" | "rules" | "index" | "warnings">;
 
 export async function readMapping(
   uri: string,
@@ -70,6 +70,9 @@ export async function readMapping(
   const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;
+  const ruleFiles = valueAt(tree, "rules");
+  const rules =
+    ruleFiles && (await (await import("../../rules/load.ts")).readRulesSetting(ruleFiles, reader, files, faults));
   const index = await readIndexMapping(valueAt(tree, "output", "split", "index"), definition, reader, files, faults);
   if (index && functionsCalled(index.definition).has("preamble")) definition.input.expected.readsPreamble = true;
   const columns = await inspector?.columns?.(definition.input).catch((error) => {
@@ -77,7 +80,7 @@ export async function readMapping(
     if (faults.errors.length === 0) throw error;
     return undefined;
   });
-  const checked = await checkMapping({ definition, schema }, { columns, adapters: inspector?.adapters });
+  const checked = await checkMapping({ definition, schema, rules }, { columns, adapters: inspector?.adapters });
   for (const { code, message, place, hint } of checked.faults) {
     // A list of the input's columns may follow the semicolon.
     const [subject] = message.split("; ");
@@ -88,7 +91,7 @@ export async function readMapping(
   inspector?.warn(faults.warnings);
   if (faults.errors.length > 0) throw faults.toError();
   inspector?.planned?.(checked);
-  return { definition, schema, index, warnings: faults.warnings };
+  return { definition, schema, rules, index, warnings: faults.warnings };
 }
 
 async function readIndexMapping(

@@ -65,6 +65,21 @@ export class PartNames {
     throw rowError(first, new BadValue(message, hint, "DUPLICATE_NAME"));
   }
 
+  /** For a message: the path that the document of these rows would get, if it can get one. */
+  async preview(rows: Rows): Promise<string | undefined> {
+    const keyRow = keyRowOf(this.split.by, rows.cursor()) ?? this.executable.blankRow();
+    let path: string | undefined;
+    try {
+      await this.executable.session.quietlyAwait(async () => {
+        path = await this.pathOf(rows, keyRow, true);
+      });
+    } catch (thrown) {
+      // The real run reports why it can get none.
+      if (!(thrown instanceof InputError)) asBadValue(thrown);
+    }
+    return path;
+  }
+
   /** Where the document starts that has taken this name, if one has. */
   lineOf(name: string): number | undefined {
     const { bytes, length } = this.key.clear().raw(comparableName(name));

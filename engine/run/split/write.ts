@@ -25,7 +25,7 @@ export async function writeSplit(
 ): Promise<number> {
   const { document, plan, session } = executable;
   const by = plan.split?.by ?? [];
-  const cutter = new PartCutter(executable, (rows) => measure(executable, rows, outputs));
+  const cutter = partCutterOf(executable, outputs);
   const partitions = partitionsOf(executable, all, {
     disposesRows: true,
     onDoubt: (row, message) => session.warnings.add("VALUE_DIFFERS", message, row.line),
@@ -50,6 +50,10 @@ export async function writeSplit(
     });
   }
   return written;
+}
+
+export function partCutterOf(executable: Executable, outputs: Outputs): PartCutter {
+  return new PartCutter(executable, (rows) => measure(executable, rows, outputs));
 }
 
 async function measure(executable: Executable, rows: Rows, outputs: Outputs): Promise<number> {

@@ -37,7 +37,8 @@ describe.each(XML_CASES)("the schema of the case %s", (name) => {
       return `${xml.slice(0, index)}x${xml.slice(index)}`;
     });
     const isTyped = mapping.definition.fields.some(({ type }) => type && type !== "string");
-    if (isTyped && !TEXT_CASES.includes(name)) expect(complaints(files, mistyped).join("")).toContain("not a valid value");
+    if (isTyped && !TEXT_CASES.includes(name))
+      expect(complaints(files, mistyped).join("")).toContain("not a valid value");
   });
 });
 
