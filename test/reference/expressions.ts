@@ -25,7 +25,8 @@ import {
 export const rowScope = (table, row?) => ({ table, rows: row ? [row] : [] });
 
 export function readName(name, scope) {
-  if (name === ".") return scope.item.value;
+  // Among columns of several types, markup is text.
+  if (name === ".") return scope.item.type === "xml" ? spell(scope.item.value) || null : scope.item.value;
   return name === "*" ? scope.table.rest(scope.rows[0]) : scope.table.read(name, scope.rows[0]);
 }
 

@@ -90,7 +90,7 @@ export function generateMapping(dice, { dirty, split, firstRelease = false }) {
       quote: '"',
       encoding: "utf-8",
       skip: 0,
-      ignore: ["tags", "nums", ...(JSON.stringify(document).includes('"$each":"${*}"') ? ["m"] : [])],
+      ignore: ["tags", "nums"],
     },
     namespaces: { p: "urn:example:p" },
     fields: generateFields(dice, { dirty, firstRelease }),

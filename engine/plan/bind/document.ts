@@ -21,7 +21,7 @@ import { commentsIn, isDynamic, isNillable } from "../nodes.ts";
 import type { Binder } from "./binder.ts";
 import { bindExpression, bindTemplate } from "./expression.ts";
 import { bindJoin } from "./join.ts";
-import { lintConstantNames, lintMarkupInTemplate } from "./lint.ts";
+import { lintConstantNames, lintEscapedMarkup } from "./lint.ts";
 import type { Repetition } from "./repeats.ts";
 import { bindList, bindRepetition } from "./repeats.ts";
 import { treeBlock } from "./tree.ts";
@@ -130,7 +130,7 @@ class DocumentBinder {
     const own = bindRepetition(node, parent, this.binder);
     const { cdata, separator } = node;
     const value = bound ?? this.template(node, own.level);
-    if (!cdata) lintMarkupInTemplate(value, node.place, this.binder);
+    if (!cdata) lintEscapedMarkup(value, node.place, this.binder);
     return { ...this.guards(node, own), kind: "text", value, cdata, separator };
   }
 

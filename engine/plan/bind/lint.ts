@@ -6,6 +6,7 @@ import type { Directives, FieldDefinition, Syntax, Template } from "../../langua
 import { syntaxInSplit } from "../../language/split-settings.ts";
 import { namesIn, namesInDocument, subexpressionsOf } from "../../language/syntax-walk.ts";
 import { type Expr, isCall } from "../expr.ts";
+import { itemTypeTest } from "../functions/context.ts";
 import { isTotalName } from "../functions/totals.ts";
 import type { Binder } from "./binder.ts";
 
@@ -93,9 +94,14 @@ export function lintConstantNames({ parts, place }: Template, { columns, definit
   }
 }
 
-/** A template of several parts is plain text, so the tags of an `xml` value in it are escaped. */
-export function lintMarkupInTemplate(value: Expr, place: Place, { lint }: Binder): void {
-  if (value.kind !== "template" || !value.parts.some(({ type }) => type.scalar === "xml")) return;
-  const message = "in a template of several parts, a value of the type xml is written as escaped text";
-  lint.add("MARKUP_AS_TEXT", message, place, "Give each part a key of its own: text()[1], text()[2] and so on.");
+/** A template of several parts is plain text, and so is an item among columns of several types. Tags in it are escaped. */
+export function lintEscapedMarkup(value: Expr, place: Place, { lint }: Binder): void {
+  if (itemTypeTest(value, "xml")) {
+    const message =
+      "as an item of ${*} among columns of other types, a value of the type xml is written as escaped text";
+    lint.add("MARKUP_AS_TEXT", message, place, 'Name the column in an element of its own, or write "*": ${*}.');
+  } else if (value.kind === "template" && value.parts.some(({ type }) => type.scalar === "xml")) {
+    const message = "in a template of several parts, a value of the type xml is written as escaped text";
+    lint.add("MARKUP_AS_TEXT", message, place, "Give each part a key of its own: text()[1], text()[2] and so on.");
+  }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { checkMapping } from "../../../engine/run/mapping/checked-plan.ts";
 import { compact } from "./compact.ts";
-import { attempt, faultsOf, run } from "./harness.ts";
+import { attempt, faultsOf, mappingOf, run } from "./harness.ts";
 
 describe("a receiver's spelling", () => {
   test("lineEnd: crlf ends every line, in each format", async () => {
@@ -115,6 +116,13 @@ document: { r: { "@m": "\${m}", "@j": "\${j}", a: "\${m}", b: { $cdata: true, $v
   test("an item of ${*} that is JSON is written as JSON", async () => {
     const yaml = 'fields: { j: json, n: integer }\ndocument: { r/v: { $each: "${*}", $value: "${.}" } }';
     expect((await compact(yaml, "j,n,t,e\n[1.10],2,[3],\n")).json).toBe('{"v":[[1.10],2,"[3]",""]}');
+  });
+
+  test("an item of ${*} that is XML is escaped, and check says so", async () => {
+    const yaml = 'fields: { m: xml }\ndocument: { r/v: { $each: "${*}", $value: "${.}" } }';
+    expect((await compact(yaml, "m,t\n<b/>,x\n")).xml).toBe("<r><v>&lt;b/&gt;</v><v>x</v></r>");
+    const { warnings } = await checkMapping(await mappingOf(yaml), { columns: ["m", "t"] });
+    expect(warnings).toMatchObject([{ code: "MARKUP_AS_TEXT" }]);
   });
 
   test("a name that the encoding lacks is a bad value, and such a text is not", async () => {
