@@ -73,8 +73,11 @@ export function* writeTree(
     restoreNotes();
     frame.parentNode = open.at(-1)?.frame;
     const writing = level === 0 ? code.write(frame, out) : writeNested(frame, out);
-    if ((yield* advance(writing, level)) && writing)
+    if ((yield* advance(writing, level)) && writing) {
+      // In JSON a node's text comes after its children.
+      frame.turn?.settle();
       open.push({ frame, writing, notes: state.notes.length > 0 ? [...state.notes] : undefined });
+    }
     if (pacer.shouldPause(frame.row.work())) yield;
   }
   yield* closeDownTo(0);

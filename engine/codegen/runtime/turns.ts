@@ -29,6 +29,8 @@ export class Turn {
   private readonly frame: Frame;
   /** A sum that met a bad value fails only if it is read, since an `$if` may guard it. */
   private readonly sums: (Sum | InputError | undefined)[] = [];
+  /** After `settle`: what each `previous` and `next` gives. */
+  private settled: (Value | InputError)[] | undefined = undefined;
 
   constructor(code: NeighboursCode, frame: Frame, before: Turn | undefined) {
     this.code = code;
@@ -37,11 +39,11 @@ export class Turn {
   }
 
   previous(index: number): Value {
-    return this.before ? this.before.argument(index) : null;
+    return this.argumentIn(this.before, index);
   }
 
   next(index: number): Value {
-    return this.after ? this.after.argument(index) : null;
+    return this.argumentIn(this.after, index);
   }
 
   running(index: number): Value {
@@ -54,6 +56,25 @@ export class Turn {
   sum(index: number): Sum | InputError {
     this.sums[index] ??= this.addTo(this.before?.sum(index) ?? ZERO, index);
     return this.sums[index];
+  }
+
+  /** Reads its neighbours now, for a frame whose writing goes on after they have left the queue. */
+  settle(): void {
+    this.settled = this.code.neighbours.map(({ name }, index) => {
+      try {
+        return name === "running" ? null : this[name](index);
+      } catch (error) {
+        if (error instanceof InputError) return error;
+        throw error;
+      }
+    });
+  }
+
+  private argumentIn(neighbour: Turn | undefined, index: number): Value {
+    if (!this.settled) return neighbour ? neighbour.argument(index) : null;
+    const value = this.settled[index];
+    if (value instanceof InputError) throw value;
+    return value;
   }
 
   private addTo(soFar: Sum | InputError, index: number): Sum | InputError {
@@ -108,7 +129,8 @@ export class TurnQueue<Each extends Frame> {
     // Each sum is made in its turn, whether or not it is read, since the turns before will soon be gone.
     for (const [index, { name }] of this.code.neighbours.entries()) if (name === "running") frame.turn?.sum(index);
     if (frames.length - this.waiting > this.reach + 1) {
-      frames.shift();
+      // An open node of a tree outlives its place here, and must not keep all later turns in memory.
+      (frames.shift()?.turn as Turn).after = undefined;
       (frames[0].turn as Turn).before = undefined;
     }
     return frame;

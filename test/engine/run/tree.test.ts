@@ -110,6 +110,13 @@ test.each([
   expect((await compact(byId(`, $empty: ${empty}, $if: id == "z"`), CSV)).json).toBe(json);
 });
 
+test("a node's text reads its own neighbours, though JSON writes it after all the nodes below", async () => {
+  const text = "${=previous(id)}${=previous(previous(id))}|${=next(id)}${=next(previous(id))}|${=running(1)}";
+  const yaml = `document: { t/n: { $tree: { level: l }, text(): "${text}" } }`;
+  const { json } = await compact(yaml, "l,id\n1,a\n1,b\n1,c\n2,d\n3,e\n2,f\n2,g\n2,h\n");
+  expect(JSON.parse(json).n[2]).toMatchObject({ value: "ba|dc|3", n: [{ value: "cb|ed|4" }, {}, {}, {}] });
+});
+
 test("named nodes are keys of their parents", async () => {
   const yaml = 'document: { t/n: { $tree: { level: l }, $name: "${k}" } }';
   expect(await compact(yaml, "l,k\n1,a\n2,a\n3,b\n2,b\n1,b\n2,a\n")).toMatchObject({
