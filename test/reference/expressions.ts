@@ -59,12 +59,12 @@ function valuesOver(scope, x, condition?) {
 const add = (values) => values.reduce((sum, value) => (value === null ? sum : sum.add(value)), whole(0));
 const extreme = (values, sign) => values.reduce((a, b) => (a === null || compare(b, a) === sign ? b : a), null);
 
-/** The value of `x` in another turn. A bad value there is not this row's fault. */
+/** The value of `x` in another turn. A bad value there is not this row's fault, unless one row has joined both. */
 function inTurn(scope, index, x) {
   try {
     return index in scope.turns ? evaluate(x, scope.turns[index]) : null;
   } catch (error) {
-    if (!(error instanceof Bad)) throw error;
+    if (!(error instanceof Bad) || scope.table.lookup) throw error;
     failUnlessTrial(scope, error.message);
     return null;
   }

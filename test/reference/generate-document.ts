@@ -59,7 +59,8 @@ export function generateDocument(dice, kind) {
   }
 
   /** Without XML a comment is never read, so it is given nothing that could fail or use a row. */
-  const comment = (at) => (formats.includes("xml") ? leaf(at, at.outer ? 40 : 0, { cdata: false }) : template(ROW));
+  const comment = (at) =>
+    formats.includes("xml") ? leaf(at, at.outer ? 40 : 0, { cdata: false }) : template({ dirty });
 
   /** Outside all repeats, a list at an element would be one more outermost repeat. */
   const elementLeaf = (at) =>

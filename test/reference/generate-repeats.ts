@@ -79,6 +79,7 @@ export function repeatsOf({ chance, pick, below }, { condition }, { dirty, split
       "row",
       "once",
       "once",
+      "list",
       "group",
       "size",
       "adjacent",
