@@ -135,7 +135,9 @@ class DocumentGenerator implements BodyHost {
   }
 
   neighbours(loop: Loop, context: CodeContext): NeighboursCode | undefined {
-    return this.generator.neighbours(loop, context);
+    const code = this.generator.neighbours(loop, context);
+    // In a lookup, such a fault is what makes the joining row bad.
+    return code && { ...code, ignoresFaults: this.recover !== undefined && this.lookup === undefined };
   }
 
   claimedNames(scope: NameScope): ClaimedNames {
@@ -227,7 +229,7 @@ class DocumentGenerator implements BodyHost {
       runtime: generator.runtime,
       write,
       group: generator.group(loop.totals, contents, context),
-      neighbours: generator.neighbours(loop, context),
+      neighbours: this.neighbours(loop, context),
       subtree: loop.tree && this.tree?.subtree,
       startsWithComma: startsWithComma(step),
       open: (parent) => openRepeat(code, parent, sideBySide),

@@ -1,6 +1,6 @@
 // For `previous()`, `next()` and `running()`: links the frames of a repeat in the order in which they are written.
 
-import { asBadValue, InputError } from "../../base/errors.ts";
+import { asBadValue, BadValue, InputError } from "../../base/errors.ts";
 import type { Neighbour } from "../../plan/expr.ts";
 import { add } from "../../plan/functions/numbers.ts";
 import type { Cursor } from "../../store/cursor.ts";
@@ -16,6 +16,8 @@ export interface NeighboursCode {
   neighbours: readonly Neighbour[];
   /** Each neighbour's argument, as it is in a frame. */
   arguments: ((frame: Frame) => Value)[];
+  /** While bad rows are looked for, a bad value here counts as empty, so that it does not hide a row's own fault. */
+  ignoresFaults?: boolean;
 }
 
 type Sum = Decimal | number;
@@ -91,6 +93,7 @@ export class Turn {
     try {
       return this.code.arguments[index](this.frame);
     } catch (thrown) {
+      if (this.code.ignoresFaults && (thrown instanceof InputError || thrown instanceof BadValue)) return null;
       throw thrown instanceof InputError ? thrown : keptError(this.code.runtime, this.frame.row, asBadValue(thrown));
     }
   }

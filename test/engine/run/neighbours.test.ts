@@ -60,6 +60,14 @@ document: { r/x: { $each: row, "@q": "\${=4 / n}", $value: "\${=running(n)}|\${=
     expect((await compact(yaml, "n\n1\n0\nx\n2\n")).xml).toBe('<r><x q="4">1|2</x><x q="2">3|</x></r>');
   });
 
+  test("a bad row is set aside even if a running sum meets its value first", async () => {
+    const yaml = `
+fields: { n: integer }
+errors: { maxRejects: 2 }
+document: { r/x: { $each: row, "@sum": "\${=running(4 / n)}", $value: "\${=4 / n}" } }`;
+    expect((await compact(yaml, "n\n1\n0\n0\n2\n")).xml).toBe('<r><x sum="4">4</x><x sum="6">2</x></r>');
+  });
+
   test.each([
     'document: { r: "${=previous(a)}" }',
     "document: { r/x: { $each: row, $if: a != previous(a) } }",
