@@ -48,7 +48,8 @@ function usedBy({ node, scope, results }) {
   const writesXml = definition.output.formats.includes("xml");
   const isWritten = (result) => (isText(result) ? !isEmpty(result.value) : writesXml || !isComment(result));
   const hasNeighbours = mentions.some(({ syntax, level }) => isNeighbour(syntax) && level.node === node);
-  return hasNeighbours || results.some(isWritten) ? rows : [];
+  const writesSeparator = node.separator && scope.position > 1 && results.length > 0;
+  return hasNeighbours || writesSeparator || results.some(isWritten) ? rows : [];
 }
 
 export function unwrittenRows(rows, visits) {
