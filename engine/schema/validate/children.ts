@@ -103,7 +103,7 @@ export function checkChildren(
     if (!misplaced) continue;
     const message = `the schema has ${child.node.name} before ${misplaced.node.name} in ${at.label}`;
     const order = all.flatMap((leaf) => named.filter(({ leaves }) => leaves[0] === leaf).map(({ node }) => node.name));
-    context.refuse(message, child.node.place, `Put them in this order: ${listed([...new Set(order)])}.`);
+    context.refuse(message, child.node.place, `Put them in this order: ${[...new Set(order)].join(", ")}.`);
     break;
   }
   return faults.list.length === before && known.length === children.length;

@@ -10,6 +10,7 @@ import {
   commentsIn,
   type Element,
   flatChildren,
+  isSubtree,
   repeatsRows,
   type Text,
   textsOf,
@@ -228,7 +229,10 @@ export class ContentChecker {
     const fault = this.fault(progress.state, progress.last, child);
     // A bad row inside this element may have caused this fault. The trial runs again without that row, and will tell.
     const mayBeKnockOn = recoveries !== progress.recoveries && !child?.path.some(repeatsRows);
-    if (!trial || !(fault.fatal || mayBeKnockOn)) throw fault;
+    if (trial && (fault.fatal || mayBeKnockOn)) return;
+    // Setting this node of a tree aside leaves its parent's progress right, so its siblings can be judged in this trial.
+    if (child?.path.some(isSubtree)) progress.recoveries++;
+    throw fault;
   }
 
   /** Explains why `child` cannot come in this state or, without a child, why the element cannot end in it. */

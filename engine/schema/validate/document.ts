@@ -4,11 +4,9 @@
 import { quoted } from "../../base/errors.ts";
 import { type Expr, verbatimText } from "../../plan/expr.ts";
 import type { Diagnostics } from "../../plan/findings.ts";
-import { spaced } from "../../plan/functions/lists.ts";
 import { isMarkup } from "../../plan/markup.ts";
 import {
   awaitsColumns,
-  commentsIn,
   type Element,
   flatChildren,
   isCertain,
@@ -31,14 +29,13 @@ import {
   textTypeOf,
   type Wildcard,
 } from "../model.ts";
-import { takesAnyText } from "../values/fast-path.ts";
 import { isWritten, validateAttributes, writtenValue } from "./attributes.ts";
-import { checkChildren, hintFor, holderOfChecks, isTreeBlock, type MappedChild, mappedChildrenOf } from "./children.ts";
+import { checkChildren, hintFor, isTreeBlock, type MappedChild, mappedChildrenOf } from "./children.ts";
 import { ContentChecker, saysNil } from "./content.ts";
 import { columnOf, type ElementContext, listed, refuseElement, SchemaContext, violation } from "./context.ts";
 import { declarationsAt, elementDeclaration, UNDECLARED_UNDER_STRICT } from "./declarations.ts";
-import { allowsText } from "./fragment.ts";
 import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
+import { refuseText, validateComments } from "./stray-text.ts";
 import { validateText } from "./text.ts";
 import { type DeclarationsByName, Variants } from "./variants.ts";
 
@@ -102,47 +99,6 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
   }
   validateComments(element, type, declared, nil, at);
   validateChildren(element, type, textType ? undefined : nil, at);
-}
-
-/** For a type that has neither simple nor mixed content. Markup from a cell is checked with the children. */
-function refuseText(element: Element, type: Type, at: ElementContext): void {
-  const { context, label } = at;
-  const message = `the schema allows no text in ${label}`;
-  const inside = leavesOf(type.kind === "complex" ? type.particle : undefined).flatMap((leaf) =>
-    context.spellings(leaf),
-  );
-  const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
-  for (const text of textsOf(element)) {
-    const { value, empty, loop, separator, place } = text;
-    if (loop && !allowsText(type, separator)) refuseElement(element, at, { message, hint, place });
-    if (isMarkup(text) || allowsText(type, verbatimText(value) ?? "x")) continue;
-    const run: OutputCheck["run"] = (_, written) => {
-      if (!allowsText(type, textOf(written))) throw violation(message, columnOf(text), false);
-    };
-    const check: OutputCheck = { inputs: [spaced(value, empty === "omit")], run, rejectsRows: true };
-    if (at.defersFaults) context.checks.before(holderOfChecks(text, element), check);
-    else context.refuse(message, place, hint);
-  }
-}
-
-/** In an element with no text, a comment stands on a line of its own, and the white space around it is text. */
-function validateComments(
-  element: Element,
-  type: Type,
-  { fixed }: Declaration,
-  nil: Expr | undefined,
-  at: ElementContext,
-): void {
-  const { context, label } = at;
-  const [comment] = commentsIn(element.children).filter(({ besideRoot }) => !besideRoot);
-  if (!comment || !at.isIndented || textsOf(element).length > 0) return;
-  const textType = textTypeOf(type);
-  const hint = "Put the comment beside the element, or set output.indent to 0.";
-  const takesWhiteSpace = fixed === undefined && (textType ? takesAnyText(textType) : allowsText(type, " "));
-  if (!takesWhiteSpace) {
-    const message = `the schema does not allow the white space around a comment in ${label}`;
-    refuseElement(element, at, { message, hint, place: comment.place });
-  } else if (nil) context.unchecked(`${label} is not checked for a comment where it says xsi:nil`, comment.place, hint);
 }
 
 function validateChildren(element: Element, type: Type, nil: Expr | undefined, at: ElementContext): void {

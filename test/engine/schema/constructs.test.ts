@@ -228,3 +228,12 @@ test.each([
   const { warnings } = await checkMapping(await mappingOf(`schema: s.xsd\n${yamlOf(content)}`, { "s.xsd": schema }));
   expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
+
+test("sets aside each child past maxOccurs, and keeps the first", async () => {
+  const [schema, content] = CASES["one root, and at most one child, by reference"];
+  const csv = `id,up,v\ntop,,0\n${Array.from({ length: 3000 }, (_, n) => `n${n},top,${n}\n`).join("")}`;
+  const yaml = `schema: s.xsd\nerrors: { maxRejects: 9999 }\n${yamlOf(content)}`;
+  const { rows, xml } = await run(yaml, csv, { files: { "s.xsd": schema } });
+  expect(rows).toMatchObject({ converted: 2, rejected: 2999 });
+  expect(xml).toContain('<n v="0"/>');
+});

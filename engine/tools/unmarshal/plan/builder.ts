@@ -4,7 +4,7 @@ import type { Format } from "../../../base/formats.ts";
 import { jsonKeyOf } from "../../../codegen/steps/json-shape.ts";
 import type { Expr } from "../../../plan/expr.ts";
 import type { Attribute, Content, Element, Join, RowLoop, Text } from "../../../plan/nodes.ts";
-import { childrenOf, isSubtree, outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
+import { isSubtree, outermostRepeats, repeatsRows, textsOf } from "../../../plan/nodes.ts";
 import { groupBy } from "../../group-by.ts";
 import { expandedName } from "../../xml-namespaces.ts";
 import type { HeaderlessPlan } from "./bind.ts";
@@ -20,13 +20,12 @@ import type {
   NodeName,
   RowScope,
   Scope,
-  TreeColumns,
   ValuePattern,
 } from "./pattern.ts";
-import { namesWritten } from "./reads.ts";
-import { conditionKey, conditionsOf, repeatsToRead } from "./repeats.ts";
-import { lossesOfCellNames, lossesOfNamesakes, type Sibling } from "./siblings.ts";
-import { contradict, impliedBy, listTargetOf, sourceOf, sourceOfRepeatedText } from "./sources.ts";
+import { conditionsOf, repeatsToRead } from "./repeats.ts";
+import { lossesOfCellNames, lossesOfNamesakes, markAlternatives, type Sibling } from "./siblings.ts";
+import { impliedBy, listTargetOf, sourceOf, sourceOfRepeatedText } from "./sources.ts";
+import { holdsSubtree, treeColumnsOf } from "./trees.ts";
 
 /** A value that no cell can be read from. If it is a total, it may still be checked. */
 export interface ComputedValue {
@@ -60,7 +59,8 @@ export class PatternBuilder {
   /** The repeating `.` blocks whose elements JSON puts into separate arrays. */
   readonly splitBlocks: Place[] = [];
   /** Each place where the document holds `${*}`. */
-  readonly otherColumnLists: { list: Pick<ListScope, "hasNames" | "hasValues">; place: Place }[] = [];
+  readonly otherColumnLists: { list: Pick<ListScope, "hasNames" | "hasValues">; place: Place; isWildcard?: boolean }[] =
+    [];
   private readonly plan: HeaderlessPlan;
   private readonly columns: ColumnTable;
   private readonly format: Format;
@@ -87,7 +87,7 @@ export class PatternBuilder {
   }
 
   private addScope(node: Content, loop: RowLoop | undefined, parent: RowScope | undefined): RowScope {
-    const tree = loop?.tree && this.treeColumns(loop.tree);
+    const tree = loop?.tree && treeColumnsOf(loop.tree, this.columns);
     const scope: RowScope = {
       kind: "rows",
       index: this.scopes.length,
@@ -106,19 +106,6 @@ export class PatternBuilder {
     parent?.inner.push(scope);
     this.scopes.push(scope);
     return scope;
-  }
-
-  private treeColumns(links: NonNullable<RowLoop["tree"]>): TreeColumns {
-    // The cells are numbers or copies of other cells, which an enum would not take.
-    const targetOf = ({ name }: { name: string }): ColumnTarget | undefined => {
-      const target = this.columns.target(name);
-      return target?.field?.enum ? undefined : target;
-    };
-    const [id, link] =
-      "level" in links ? [undefined, targetOf(links.level)] : [targetOf(links.id), targetOf(links.parent)];
-    if (!link || ("id" in links && !id)) return {};
-    link.column.restored = true;
-    return id ? { id, parent: link } : { level: link };
   }
 
   /** The context inside a node's `$each`, `$group` and `$if`. */
@@ -188,7 +175,9 @@ export class PatternBuilder {
       } else if (child.kind === "inline") {
         const [block, from] = [this.within(child, at), children.length];
         for (const each of child.children) visit(each, block);
-        if (block.blocks.length > at.blocks.length) this.findAlternatives(children.slice(from), block, child.place);
+        const repeats = block.blocks.length > at.blocks.length;
+        if (repeats && markAlternatives(children.slice(from), block.conditions.length))
+          this.splitBlocks.push(child.place);
       } else if (child.name !== "*") {
         const conditions = [...at.conditions, ...conditionsOf(child)];
         children.push({ pattern: this.element(child, at), node: child, conditions });
@@ -273,7 +262,7 @@ export class PatternBuilder {
   /** False for a wildcard that writes only a part of `${*}`, which is not read. */
   private addWildcard({ value, place }: Text | Attribute): boolean {
     if (listTargetOf(value, this.columns) !== "*") return false;
-    this.otherColumnLists.push({ list: { hasNames: true, hasValues: true }, place });
+    this.otherColumnLists.push({ list: { hasNames: true, hasValues: true }, place, isWildcard: true });
     return true;
   }
 
@@ -289,22 +278,6 @@ export class PatternBuilder {
       ...lossesOfNamesakes(stated),
       ...lossesOfCellNames(parent, place, children, this.format, hasAttributePrefix),
     );
-  }
-
-  /** Among the elements of a `.` block that repeats, finds those of which one row writes only one. */
-  private findAlternatives(children: readonly Sibling[], block: NodeContext, place: Place): void {
-    const own = ({ conditions }: Sibling): Expr[] => conditions.slice(block.conditions.length);
-    let isSplit = false;
-    for (const a of children) {
-      for (const b of children) {
-        const differ = own(a).length > 0 && own(b).length > 0 && conditionKey(own(a)) !== conditionKey(own(b));
-        const overlap = namesWritten(a.node).some((name) => namesWritten(b.node).includes(name));
-        const areAlternatives = differ && (overlap || contradict(a.pattern.implied, b.pattern.implied));
-        if (areAlternatives) a.pattern.alternatives.add(b.pattern);
-        else isSplit ||= a.pattern.key !== b.pattern.key;
-      }
-    }
-    if (isSplit) this.splitBlocks.push(place);
   }
 
   private attribute(node: Attribute, context: NodeContext): AttributePattern {
@@ -381,9 +354,4 @@ export class PatternBuilder {
     const { namespace, local } = expandedName(node, definition);
     return { local, uri: namespace, key: jsonKeyOf(node, definition.output.json) };
   }
-}
-
-/** Whether the children of a tree's node stand in it, directly or in their wrapper. */
-function holdsSubtree(node: Content): boolean {
-  return childrenOf(node).some((child) => isSubtree(child) || holdsSubtree(child));
 }

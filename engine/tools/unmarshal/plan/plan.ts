@@ -60,7 +60,8 @@ export async function invertMapping(
   for (const place of splitBlocks) losses.push({ code: "NOT_RESTORED", ...SPLIT_BLOCK, place, serious: false });
 
   const dates = readFormattedDates(builder.computed, columns, losses);
-  losses.push(...partialValues([...builder.filled, ...dates.targets]));
+  const partial = partialTargets([...builder.filled, ...dates.targets]);
+  for (const { loss, field } of partial) if (loss) losses.push({ code: "NOT_RESTORED", ...loss, place: field?.place });
   columns.markNamed(columnsRead(everythingRead(plan.root), plan, columns));
   const needed = columnsRead([...plan.fieldReads, ...(plan.where ? [plan.where.test] : [])], plan, columns);
   const otherLists = builder.otherColumnLists.filter(({ list }) => list.hasValues);
@@ -102,6 +103,13 @@ export async function invertMapping(
   if (definition.input.header === true && !otherLists.some(({ list }) => list.hasNames)) {
     for (const { place } of otherLists) lose("the names of the columns in ${*} are not in the document", place);
   }
+  // An item of `${*}` is taken for a text, unless it stands under its column's name as it does with `*` and `@*`.
+  const jsonField = definition.fields.find(({ name, type }) => {
+    const column = type === "json" ? columns.target(name)?.column : undefined;
+    return column && !columns.isNamed(column);
+  });
+  for (const { place } of jsonField ? otherLists.filter(({ isWildcard }) => !isWildcard) : [])
+    lose(`in JSON, the value of ${quoted(jsonField?.name ?? "")} is read here as a text`, place, format !== "xml");
   const slotsRead = everythingRead(document).flatMap(allPartsOf).map(slotOf);
   if (otherLists.length === 0 && slotsRead.includes(OTHER_COLUMNS))
     lose("the columns of ${*} are left out, because no node holds their values alone", undefined);
@@ -114,17 +122,18 @@ export async function invertMapping(
     const place = overlapping?.loop?.pick?.origin?.place;
     if (overlapping) lose("a row that this $if and an earlier one both pick comes back twice", place, false);
   }
-  for (const computed of dates.unread) losses.push(...addTotalCheck(computed, plan, columns, comesBack));
+  const comesBackWhole = (column: Column): boolean =>
+    comesBack(column) && !partial.some((each) => each.column === column);
+  for (const computed of dates.unread) losses.push(...addTotalCheck(computed, plan, columns, comesBackWhole));
   for (const { tree, numberedKey } of scopes) if (tree && numberedKey) numberedKey.restored = true;
   return { definition, columns, root, scopes, losses };
 }
 
-/** For each column of which even the best node holds only a part, what is missing. */
-function partialValues(targets: readonly ColumnTarget[]): Loss[] {
-  return [...groupBy(targets, ({ column }) => column.name).values()].flatMap((same) => {
-    const [{ loss, field }] = same.toSorted((a, b) => a.lossRank - b.lossRank);
-    return loss ? [{ code: "NOT_RESTORED", ...loss, place: field?.place }] : [];
-  });
+/** For each column of which even the best node holds only a part, the target of that node. */
+function partialTargets(targets: readonly ColumnTarget[]): ColumnTarget[] {
+  return [...groupBy(targets, ({ column }) => column.name).values()]
+    .map((same) => same.toSorted((a, b) => a.lossRank - b.lossRank)[0])
+    .filter(({ loss }) => loss);
 }
 
 /** For `rowtree check`. */

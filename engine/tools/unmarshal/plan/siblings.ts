@@ -1,10 +1,13 @@
-// Finds the siblings that a reader of the document cannot tell apart.
+// How a reader of the document can tell siblings apart, and where it cannot.
 
 import type { Place } from "../../../base/errors.ts";
 import type { Format } from "../../../base/formats.ts";
 import type { Expr } from "../../../plan/expr.ts";
 import type { Element } from "../../../plan/nodes.ts";
 import type { ElementPattern, Loss } from "./pattern.ts";
+import { namesWritten } from "./reads.ts";
+import { conditionKey } from "./repeats.ts";
+import { contradict } from "./sources.ts";
 
 export interface Sibling {
   pattern: ElementPattern;
@@ -14,6 +17,25 @@ export interface Sibling {
 
 function countVaries({ pattern, node, conditions }: Sibling): boolean {
   return conditions.length > 0 || node.empty === "omit" || pattern.own.length > 0;
+}
+
+/**
+ * Among the elements of a `.` block that repeats, marks those of which one row writes only one. Gives whether JSON puts
+ * the elements of one row into separate arrays. The first `shared` conditions of each are those of the block.
+ */
+export function markAlternatives(children: readonly Sibling[], shared: number): boolean {
+  const own = ({ conditions }: Sibling): Expr[] => conditions.slice(shared);
+  let isSplit = false;
+  for (const a of children) {
+    for (const b of children) {
+      const differ = own(a).length > 0 && own(b).length > 0 && conditionKey(own(a)) !== conditionKey(own(b));
+      const overlap = namesWritten(a.node).some((name) => namesWritten(b.node).includes(name));
+      const areAlternatives = differ && (overlap || contradict(a.pattern.implied, b.pattern.implied));
+      if (areAlternatives) a.pattern.alternatives.add(b.pattern);
+      else isSplit ||= a.pattern.key !== b.pattern.key;
+    }
+  }
+  return isSplit;
 }
 
 /** Among children whose names the mapping states. */

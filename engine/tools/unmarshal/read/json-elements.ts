@@ -117,7 +117,7 @@ export class JsonElements {
       const members = unwrappedChildren(pattern);
       if (members && value.kind === "array")
         return { children: value.values.map((each) => this.element(members[0], each)) };
-      return { text: contentOf(value, pattern.name) };
+      return { text: pattern.text ? textFor(value, pattern.text, pattern.name) : contentOf(value, pattern.name) };
     }
     const { attributePrefix, textKey } = this.options;
     const attributes: InputAttribute[] = [];
@@ -171,6 +171,7 @@ export class JsonElements {
 }
 
 function textFor(value: Json, { isMarkup, source, empty }: ValuePattern, name: string): InputText {
+  if (source.kind === "computed") return isFlat(value) ? contentOf(value, name) : jsonTextOf(value);
   if (!isMarkup) return contentOf(value, name);
   if (source.kind === "joined" && value.kind === "array") return value.values.map(jsonTextOf);
   // A list has no empty items.

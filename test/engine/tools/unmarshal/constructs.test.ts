@@ -121,6 +121,11 @@ test("a batch that is short before the last one is warned of", async () => {
 
 test.each([
   [rows('comment(): "${c}", v: "${v}"'), ['the column "c" stays empty', "this comment is neither read"]],
+  [rows('e: { $each: "${*}", "@n": "${=name()}", $value: "${.}" }', JSON_FIELD), ['"j" is read here as a text']],
+  [
+    'document: { d/g: { $group: k, $name: "${k}", "@n": "${=count()}${k}", r: { $each: row } } }',
+    ['"k" comes back as XML spells it', 'because it needs the column "k"'],
+  ],
   [rows('$name: "${k}"'), ['"k" comes back as XML spells it']],
   [rows('$name: "${a}${b}"'), ['the column "a" stays empty', 'the column "b" stays empty']],
   [rows('a: { $name: "${=upper(k)}" }, k: "${k}"'), ["$name calls k is read as its sibling"]],

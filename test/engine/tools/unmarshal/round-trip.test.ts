@@ -14,6 +14,9 @@ const CASES = [
   "choice-and-mixed",
   "key-value-entries",
   "matrix",
+  "xml-in-cell",
+  "pivot-names-from-cells",
+  "explicit-end-tags",
 ];
 
 test.each(CASES)("the case %s comes back as the same document", async (name) => {

@@ -10,18 +10,23 @@ import { complaints, schemaOf } from "./validating.ts";
 
 const seed = Number(process.env.SEED ?? 1);
 const numRuns = Number(process.env.RUNS ?? 40);
+const isSplitIndex = (text) => /<parts[ >/]/.test(text);
 
 test("xmllint accepts whatever a generated mapping writes", { timeout: 600_000 }, async () => {
   let validated = 0;
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const dice = diceOf(draw);
     const kind = { dirty: dice.below(3) === 0, split: dice.below(5) === 0 };
-    const yaml = stringify(generateMapping(dice, { ...kind, firstRelease: true }), { lineWidth: 0 });
+    const yaml = stringify(generateMapping(dice, kind), { lineWidth: 0 });
     const mapping = await mappingOf(yaml);
+    // No schema can take a root of any name.
+    if (mapping.definition.root.nameTemplate) return;
     const documents = [];
     for (const csv of [generateRows(dice, kind.dirty).csv, generateRows(dice, kind.dirty).csv, `${HEADER.join()}\n`]) {
       const { outputs = {} } = await runEngine(mapping, csv);
-      const written = Object.keys(outputs).flatMap((name) => (name.endsWith("xml") ? outputs[name] : []));
+      const written = Object.keys(outputs)
+        .flatMap((name) => (name.endsWith("xml") ? outputs[name] : []))
+        .filter((text) => !isSplitIndex(text));
       // libxml2 takes no number of more than 24 digits, though XML Schema does.
       documents.push(...written.filter((text) => !/(\d\.?){25}/.test(text)));
     }
