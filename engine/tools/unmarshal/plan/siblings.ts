@@ -66,27 +66,26 @@ export function lossesOfCellNames(
   const elements = [...parent.cellNamedChildren, ...(parent.anyChild ? [parent.anyChild] : [])];
   const attributes = parent.cellNamedAttributes.length + Number(parent.anyAttribute);
   const readsNames = parent.cellNamedAttributes.length > 0 || named.some(({ pattern }) => !pattern.ignored);
-  const isSameKind = format !== "xml" && !hasAttributePrefix && elements.length > 0 && attributes > 0;
+  const looksAlikeInJson = readsNames && !hasAttributePrefix && elements.length > 0 && attributes > 0;
   const lose = (message: string, at: Place, serious: boolean): Loss[] => {
     return [{ code: "NOT_RESTORED", message, hint: "Wrap it in an element of its own.", place: at, serious }];
   };
   const hasRivals = (elements.length > 1 && (readsNames || parent.anyChild)) || attributes > 1;
-  if (hasRivals || (readsNames && isSameKind)) {
+  if (hasRivals) {
     const message = `nothing tells a node with a $name in ${parent.name} from another whose name also comes from the input`;
     return lose(message, named[0]?.node.place ?? place, true);
   }
+  const inJson = `in JSON, nothing tells an attribute of ${parent.name} from a child where their names come from the input`;
+  const losses = looksAlikeInJson ? lose(inJson, place, format !== "xml") : [];
   // One JSON object cannot have a key twice, so a cell never has the key of a sibling that is always there.
   const [own] = named.filter(({ pattern }) => !pattern.ignored);
   const rival = children.find((child) => {
     const mayComeFirst = format === "xml" && (child.pattern.order > own?.pattern.order || child.pattern.repeats);
     return !child.node.dynamicName && child.pattern.uri === own?.pattern.uri && (countVaries(child) || mayComeFirst);
   });
-  if (!rival) return [];
-  return lose(
-    `an element that $name calls ${rival.pattern.name} is read as its sibling of that name`,
-    own.node.place,
-    true,
-  );
+  if (!rival) return losses;
+  const message = `an element that $name calls ${rival.pattern.name} is read as its sibling of that name`;
+  return [...losses, ...lose(message, own.node.place, true)];
 }
 
 /** Equal for elements that have the same names and constants throughout, so that a reader cannot tell them apart. */

@@ -126,6 +126,10 @@ test.each([
     'document: { d/g: { $group: k, $name: "${k}", "@n": "${=count()}${k}", r: { $each: row } } }',
     ['"k" comes back as XML spells it', 'because it needs the column "k"'],
   ],
+  [
+    rows('"@k": "${k}", "@a": { $name: "${k}", $value: x }, e: { $name: "${k}" }'),
+    ["in JSON, nothing tells an attribute"],
+  ],
   [rows('$name: "${k}"'), ['"k" comes back as XML spells it']],
   [rows('$name: "${a}${b}"'), ['the column "a" stays empty', 'the column "b" stays empty']],
   [rows('a: { $name: "${=upper(k)}" }, k: "${k}"'), ["$name calls k is read as its sibling"]],
