@@ -1,10 +1,12 @@
+import { quoted } from "../engine/base/errors.ts";
 import { formatWarning, harmless } from "../engine/base/messages.ts";
 import { Warnings } from "../engine/base/warnings.ts";
-import type { InputSettings } from "../engine/sources/settings.ts";
-import type { Target } from "../engine/tools/schema-starter/starter.ts";
+import type { XmlNode } from "../engine/schema/read/xml.ts";
+import type { Starter } from "../engine/tools/schema-starter/starter.ts";
+import type { Steering } from "../engine/tools/schema-starter/steering.ts";
+import type { Target } from "../engine/tools/schema-starter/target.ts";
 import { starterMapping } from "../engine/tools/starter/starter.ts";
 import { type Survey, survey } from "../engine/tools/starter/survey.ts";
-import { listed } from "../engine/tools/starter/yaml-text.ts";
 import { callError } from "../library/call-errors.ts";
 import { localFiles } from "../library/mapping-files.ts";
 import { tempFiles } from "../library/temp-files.ts";
@@ -17,50 +19,81 @@ export interface InitFlags {
   xsd?: string;
   root?: string;
   xml?: string;
+  rows?: string;
+  map?: string[];
+  documentBy?: string;
   set?: string[];
 }
 
 export async function initCommand(input: string, flags: InitFlags): Promise<void> {
   try {
-    if (flags.root !== undefined && flags.xsd === undefined) {
-      throw callError("BAD_CALL", "--root names an element of a schema", "Name the schema with --xsd FILE.");
-    }
+    const steering = steeringOf(flags);
     const { input: settings } = (await openMapping(undefined, flags)).definition;
     const source = await openSource(input);
     const warnings = new Warnings();
     const found = await survey(source.chunks, settings, warnings, { temp: tempFiles() });
     for (const warning of [...warnings.list(), ...found.badRows]) say(formatWarning(warning, inputName(input)));
-    if (flags.xsd !== undefined) await printFor(await readSchema(flags.xsd, flags.root, found), found, settings);
-    else if (flags.xml !== undefined) await printFor(await readSample(flags.xml), found, settings);
-    else process.stdout.write(starterMapping(found, settings));
+    const target = await targetOf(flags, steering, found);
+    if (!target) {
+      process.stdout.write(starterMapping(found, settings));
+      return;
+    }
+    const { starterFor } = await import("../engine/tools/schema-starter/starter.ts");
+    const starter = starterFor(target, found, settings, steering);
+    process.stdout.write(starter.text);
+    sayWhatIsLeft(starter);
   } catch (error) {
     process.exitCode = reportFailure(error, input);
   }
 }
 
-async function readSchema(path: string, root: string | undefined, found: Survey): Promise<Target> {
-  const schema = await (await import("../engine/schema/load.ts")).loadSchema(path, localFiles);
-  sayWarnings(schema.warnings);
-  return (await import("../engine/tools/schema-starter/starter.ts")).schemaTarget(schema, root, found);
+function steeringOf({ xsd, xml, root, rows, map, documentBy }: InitFlags): Steering {
+  if (root !== undefined && xsd === undefined) {
+    throw callError("BAD_CALL", "--root names an element of a schema", "Name the schema with --xsd FILE.");
+  }
+  if ((rows ?? map ?? documentBy) !== undefined && (xsd ?? xml) === undefined) {
+    const message = "--rows, --map and --document-by need a document to follow";
+    throw callError("BAD_CALL", message, "Name a schema with --xsd FILE, or an example with --xml SAMPLE.");
+  }
+  const pairs = map?.map((text) => {
+    // A column's name may hold "=", and a path cannot.
+    const at = text.lastIndexOf("=");
+    if (at > 0) return { column: text.slice(0, at), path: text.slice(at + 1) };
+    const hint = 'Write it as in --map "Due Date=Invoice/DueDate".';
+    throw callError("BAD_CALL", `--map takes COLUMN=PATH, not ${quoted(text)}`, hint);
+  });
+  return { rows, pairs, documentBy };
 }
 
-async function readSample(path: string): Promise<Target> {
+async function targetOf({ xsd, xml, root }: InitFlags, steering: Steering, found: Survey): Promise<Target | undefined> {
+  const sample = xml === undefined ? undefined : await readSample(xml);
+  if (xsd === undefined)
+    return sample && (await import("../engine/tools/schema-starter/sample.ts")).sampleTarget(sample);
+  const schema = await (await import("../engine/schema/load.ts")).loadSchema(xsd, localFiles);
+  sayWarnings(schema.warnings);
+  const path = steering.rows ?? steering.pairs?.[0]?.path;
+  return (await import("../engine/tools/schema-starter/target.ts")).schemaTarget(schema, found, { root, sample, path });
+}
+
+async function readSample(path: string): Promise<XmlNode> {
   const limit = MAX_SAMPLE_MIB * 2 ** 20;
   const bytes = await localFiles.read(path, limit);
   if (!bytes) throw callError("CANNOT_READ", `there is no file ${path}`, "Check the path after --xml.");
   if (bytes.length > limit) {
     throw callError("CANNOT_READ", `${path} is larger than ${MAX_SAMPLE_MIB} MiB`, "A few of its records are enough.");
   }
-  return (await import("../engine/tools/schema-starter/sample.ts")).sampleTarget(path, bytes);
+  return (await import("../engine/tools/schema-starter/sample.ts")).readSample(path, bytes);
 }
 
-async function printFor(target: Target, found: Survey, settings: InputSettings): Promise<void> {
-  const { starterFor } = await import("../engine/tools/schema-starter/starter.ts");
-  const { text, missing, unused } = starterFor(target, found, settings);
-  process.stdout.write(text);
+function sayWhatIsLeft({ missing, doubtful, unused, constants, lostValues }: Starter): void {
   const report = (names: string[], what: string): void => {
-    if (names.length > 0) say(harmless(`${counted(names.length, "column")} ${what}: ${listed(names, ", ")}`));
+    if (names.length > 0) say(harmless(`${counted(names.length, "column")} ${what}: ${names.join(", ")}`));
   };
   report(missing, "to add or to name");
-  report(unused, "with no node of that name");
+  report(doubtful, "in doubt, with candidates in a comment");
+  report(unused, "with no node");
+  if (constants > 0) say(`${counted(constants, "constant")} to check, marked "from the sample"`);
+  if (!lostValues) return;
+  report(lostValues.columns, "with several values, where a document has room for one");
+  say(harmless(lostValues.advice));
 }

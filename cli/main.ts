@@ -87,9 +87,20 @@ program
   .argument("<input>", INPUT)
   .option("--xsd <file>", "follow this XML Schema")
   .option("--root <name>", "the schema's element to start with")
-  .addOption(new Option("--xml <sample>", "follow this example document").conflicts("xsd"))
+  .option("--xml <sample>", "follow this example document, and keep its constants")
+  .option("--rows <path>", "the element that repeats for each row, as in Invoice/InvoiceLine")
+  .option("--map <column=path>", "put a column into a node (repeatable)", repeated)
+  .option("--document-by <column>", "write a document for each value of this column")
   .addOption(set())
   .action(async (input, options) => (await import("./init.ts")).initCommand(input, options));
+
+program
+  .command("nodes")
+  .description("list a branch of an XML Schema, or search it")
+  .argument("<xsd>", "an XML Schema file")
+  .argument("[path]", "the branch, as in Invoice/InvoiceLine (default: the root)")
+  .option("--find <text>", "list the nodes that have these words in their names or documentation")
+  .action(async (xsd, path, options) => (await import("./nodes.ts")).nodesCommand(xsd, path, options));
 
 program
   .command("xsd")

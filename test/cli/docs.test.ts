@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { examplesIn, folderWith } from "./running.ts";
 
-describe.each(["docs/cli.md", "docs/unmarshal.md", "docs/xsd.md"])("%s", (page) => {
+describe.each(["docs/cli.md", "docs/starter.md", "docs/unmarshal.md", "docs/xsd.md"])("%s", (page) => {
   const { files, examples } = examplesIn(page, "console");
 
   test.each(examples.map((example) => [example.split("\n")[0], example]))("%s", (_, example) => {

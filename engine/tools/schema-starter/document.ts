@@ -1,10 +1,11 @@
 // The `document` of a starter, as lines of YAML.
 import type { EmptyPolicy } from "../../language/definition.ts";
-import { comment, listed, reference, yaml } from "../starter/yaml-text.ts";
+import type { SchemaNode } from "../nodes/schema-node.ts";
+import type { Placement } from "../pairing/placement.ts";
+import { comment, reference, yaml } from "../starter/yaml-text.ts";
+import { listComment } from "./comments.ts";
 import { type Prefixes, xsiTypeOf } from "./names.ts";
 import { flattenOutline, type OutlineNode } from "./outline.ts";
-import type { Placement } from "./placement.ts";
-import type { SchemaNode } from "./schema-node.ts";
 
 interface ParentState {
   /** The `$empty` that is inherited. */
@@ -50,7 +51,7 @@ export class DocumentYaml {
     });
     const value = this.templateOf(node);
     const remark = comment(this.remarkOn(node));
-    const left = value === undefined && unused.length > 0 ? [comment(`Optional: ${this.list(unused)}`).trim()] : [];
+    const left = value === undefined && unused.length > 0 ? listComment("Optional:", this.keysOf(unused)) : [];
     const body = [...head, ...inner];
     const isLeaf = value !== undefined && body.length === 1 && body[0].startsWith("$empty");
     const inline = isLeaf ? `{ ${body[0]}, $value: ${value.startsWith('"') ? value : yaml(value)} }` : (value ?? "{}");
@@ -58,18 +59,19 @@ export class DocumentYaml {
       body.length === 0 || isLeaf
         ? [`${yaml(key)}: ${inline}${remark}`, ...indented(left)]
         : [`${yaml(key)}:${remark}`, ...indented([...body, ...(value === undefined ? left : [`text(): ${value}`])])];
-    const branches = otherBranches.map((branch) => this.branch(branch)).filter(Boolean);
-    return branches.length > 0 ? [comment(`Instead of ${key}: ${listed(branches, " | ")}`).trim(), ...lines] : lines;
+    const branches = otherBranches.flatMap((branch) => this.branches(branch));
+    return branches.length > 0 ? [...listComment(`Instead of ${key}:`, branches, " |"), ...lines] : lines;
   }
 
   private templateOf(node: OutlineNode): string | undefined {
     const field = this.fields.get(node);
-    const fixed = node.schemaNode.declaration?.fixed;
+    const fixed = node.schemaNode.declaration?.fixed ?? node.constant;
     if (field !== undefined) return reference(field);
     return fixed === undefined ? undefined : yaml(fixed.replaceAll("${", () => "$${"));
   }
 
-  private remarkOn({ schemaNode, hasValue, column }: OutlineNode): string {
+  private remarkOn({ schemaNode, hasValue, column, constant }: OutlineNode): string {
+    if (constant !== undefined) return "from the sample";
     if (schemaNode.withGroups.some(({ isWildcard }) => isWildcard))
       return "Some element is required here; this one stands in.";
     return hasValue && !column ? "required; no column fits" : "";
@@ -112,7 +114,7 @@ export class DocumentYaml {
       const name = this.fields.get(trigger) ?? "";
       return `${/^(?!(true|false|null|this)$)[A-Za-z_]\w*$/.test(name) ? name : `col("${name}")`} != ""`;
     });
-    return tests.join(" || ") || undefined;
+    return [...new Set(tests)].join(" || ") || undefined;
   }
 
   /**
@@ -142,16 +144,15 @@ export class DocumentYaml {
     return isAlwaysWritten && node.optionalGroup.length !== 1 && !needsNoKeep ? "keep" : "omit";
   }
 
-  private branch(schemaNode: SchemaNode): string {
+  private branches(schemaNode: SchemaNode): string[] {
     const typeName = xsiTypeOf(schemaNode);
-    if (typeName) return `${this.prefixes.key(schemaNode)} with xsi:type ${this.prefixes.spell(typeName)}`;
-    if (schemaNode.kind === "choice")
-      return listed(schemaNode.content.map((inner) => this.branch(inner)).filter(Boolean), " | ");
-    return this.list(schemaNode.ungrouped);
+    if (typeName) return [`${this.prefixes.key(schemaNode)} with xsi:type ${this.prefixes.spell(typeName)}`];
+    if (schemaNode.kind === "choice") return schemaNode.content.flatMap((inner) => this.branches(inner));
+    return [this.keysOf(schemaNode.ungrouped).join(", ")].filter(Boolean);
   }
 
-  private list(nodes: readonly SchemaNode[]): string {
-    return listed([...new Set(nodes.map((node) => this.prefixes.key(node)))], ", ");
+  private keysOf(nodes: readonly SchemaNode[]): string[] {
+    return [...new Set(nodes.map((node) => this.prefixes.key(node)))];
   }
 }
 

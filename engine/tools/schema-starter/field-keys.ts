@@ -4,6 +4,7 @@ import { SIMPLE_TYPES } from "../../schema/built-in.ts";
 import type { Facets, SimpleType } from "../../schema/model.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
 import { FIELD_TYPES, type FieldType, isNumberType, TYPES } from "../../values/types.ts";
+import { describeCells } from "../pairing/cells.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
 
 interface FieldKeys {
@@ -22,10 +23,13 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
     type === suggestion?.type || (isNumberType(type) && isNumberType(suggestion?.type ?? "string"));
   const member = declared.members?.find((each) => suggestion?.type !== "string" && fits(fieldTypeOf(each)));
   const { facets, builtIn, variety, members, item } = member ?? declared;
-  const type = fieldTypeOf(member ?? declared);
+  const scale = column && scaleFor(member ?? declared, column);
+  const type = scale === undefined ? fieldTypeOf(member ?? declared) : "decimal";
   const keys = new Map<string, unknown>([["type", type]]);
   const notes: string[] = [];
   if (fits(type)) for (const [key, value] of Object.entries(suggestion ?? {})) if (key !== "type") keys.set(key, value);
+  if (scale !== undefined) return { keys: keys.set("scale", scale), notes };
+  if (type === "string" && column && isSpacedIban(declared, column)) keys.set("identifier", "iban");
   if (members) notes.push([...new Set(members.map(describe))].join(" or "));
   else if (item) notes.push(`a list of ${describe(item)}, with spaces between`);
   else if (type === "string" && !PLAIN_STRINGS.includes(builtIn)) notes.push(`xs:${builtIn}`);
@@ -33,7 +37,8 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
   const choices = facets.enumeration?.filter((text) => text !== "" && !whyInvalid(declared, text)) ?? [];
   if (choices.length > 0) {
     if (choices.length <= MAX_CHOICES && (type === "string" || type === "integer")) keys.set("enum", choices);
-    else notes.push(`one of ${choices.length} values, such as ${choices.slice(0, 5).join(", ")}`);
+    else
+      notes.push(`one of ${choices.length} values, such as ${choices.slice(0, 5).join(", ")}; rowtree nodes lists all`);
     return { keys, notes };
   }
   const inherited = SIMPLE_TYPES.get(builtIn)?.facets;
@@ -54,6 +59,23 @@ export function fieldKeysOf(declared: SimpleType, column: SurveyedColumn | undef
   return { keys, notes };
 }
 
+/** For a decimal whose pattern demands some places, the fewest that hold every cell. At least two, as for money. */
+function scaleFor(type: SimpleType, { suggestion, cells }: SurveyedColumn): number | undefined {
+  if (type.primitive !== "decimal" || type.integer || !isNumberType(suggestion.type)) return undefined;
+  if (fieldTypeOf(type) !== "string" || !whyInvalid(type, "1")) return undefined;
+  const places = suggestion.type === "integer" ? [] : cells.map((cell) => /[.,](\d+)\D*$/.exec(cell)?.[1].length ?? 0);
+  const needed = Math.max(2, ...places);
+  return whyInvalid(type, (1).toFixed(Math.min(needed, 100))) ? undefined : needed;
+}
+
+/** People write an IBAN in groups of four, which a schema's pattern refuses. */
+function isSpacedIban(type: SimpleType, { cells }: SurveyedColumn): boolean {
+  const { shape, values } = describeCells(cells);
+  return (
+    shape === "iban" && values.some((text) => whyInvalid(type, text) && !whyInvalid(type, text.replaceAll(" ", "")))
+  );
+}
+
 /** The field keys that say what a facet does. `fractionDigits` has none, because `scale` would pad every value. */
 function keysFor(facet: keyof Facets, value: string, isText: boolean, isNumber: boolean): string[] {
   if (facet === "length") return isText ? ["minLength", "maxLength"] : [];
@@ -70,8 +92,9 @@ function fieldTypeOf({ primitive, integer, facets, builtIn }: SimpleType): Field
 
 function describe({ builtIn, facets, members }: SimpleType): string {
   if (members) return members.map(describe).join(" or ");
-  const examples = facets.enumeration?.slice(0, 5).map((text) => JSON.stringify(text));
-  return examples?.join(" or ") ?? `xs:${builtIn}`;
+  const count = facets.enumeration?.length ?? 0;
+  if (count > MAX_CHOICES) return `one of ${count} values, which rowtree nodes lists`;
+  return facets.enumeration?.map((text) => JSON.stringify(text)).join(" or ") ?? `xs:${builtIn}`;
 }
 
 /** The pattern, if it plainly means the same in RE2. Any other is left for the schema to check. */

@@ -3,10 +3,13 @@
 import { XML, XSI } from "../../base/namespaces.ts";
 import { isXmlName, XmlNames } from "../../base/xml-names.ts";
 import type { Name } from "../../schema/model.ts";
+import type { SchemaNode } from "../nodes/schema-node.ts";
+import { comparableName } from "../nodes/words.ts";
+import { isUnit } from "../pairing/placement.ts";
+import { termsOf } from "../pairing/terms.ts";
+import { GENERIC } from "../pairing/vocabulary.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
-import { comparableName } from "./matches.ts";
 import type { OutlineNode } from "./outline.ts";
-import type { SchemaNode } from "./schema-node.ts";
 
 /** Names such as Id and Dt say too little alone. */
 const SHORTEST_NAME = 3;
@@ -49,27 +52,42 @@ export function fieldNames(
   return names;
 }
 
-/** Gives a node the unused column that has the very name which it would get, such as `line_2` for a second `line`. */
-export function matchGeneratedNames(values: readonly OutlineNode[], columns: readonly SurveyedColumn[]): void {
+/** A name for the field of a column that no node has. */
+export function unusedFieldName({ name }: SurveyedColumn, taken: Iterable<string>): string {
+  return new XmlNames([...taken]).uniqueFor(name.slice(0, 200));
+}
+
+/**
+ * Gives a node the unused column that has the very name which it would get, such as `line_2` for a second `line`.
+ * A doubtful column is not settled by a bare name, which is the node's only because its rivals are not written.
+ */
+export function matchGeneratedNames(
+  values: readonly OutlineNode[],
+  columns: readonly SurveyedColumn[],
+  isDoubtful: (column: SurveyedColumn) => boolean,
+): void {
   const used = values.flatMap(({ column }) => column ?? []);
   const free = new Map(
     columns.filter((column) => !used.includes(column)).map((column) => [comparableName(column.name), column]),
   );
-  for (const [node, name] of fieldNames(values, used)) node.column ??= free.get(comparableName(name));
+  for (const [node, name] of fieldNames(values, used)) {
+    const column = free.get(comparableName(name));
+    if (column && !(isDoubtful(column) && name === node.schemaNode.local)) node.column ??= column;
+  }
 }
 
-/** A column such as `currencyID` also serves the other values that require the same attribute. */
-export function shareAttributeColumns(values: readonly OutlineNode[]): void {
-  const attributes = values.filter(
-    ({ schemaNode }) => schemaNode.kind === "attribute" && schemaNode.parent?.text && schemaNode.text?.builtIn !== "ID",
+/** The column, such as "Currency", that serves all the values which require an attribute such as `currencyID`. */
+export function sharedColumnFor(node: SchemaNode, placed: Iterable<SurveyedColumn>): SurveyedColumn | undefined {
+  if (!isUnit(node)) return undefined;
+  const subjectOf = (name: string): string =>
+    termsOf(name)
+      .flatMap(({ concept }) => (GENERIC.has(concept) ? [] : concept))
+      .join();
+  const subject = subjectOf(node.local);
+  return [...placed].find(
+    ({ name }) =>
+      comparableName(name) === comparableName(node.local) || (subject !== "" && subjectOf(name) === subject),
   );
-  for (const node of attributes) {
-    const { local } = node.schemaNode;
-    node.column ??= attributes.find(
-      ({ schemaNode, column }) =>
-        schemaNode.local === local && comparableName(column?.name ?? "") === comparableName(local),
-    )?.column;
-  }
 }
 
 /** The namespaces whose prefixes stand in a fixed or enumerated xs:QName. */

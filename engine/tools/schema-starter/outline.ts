@@ -1,9 +1,13 @@
-// The nodes that the starter writes: those that are required, and those on the way to a column's node.
+// The nodes that the starter writes: those that are required, those on the way to a column's node, and a sample's constants.
 import { MappingError, quoted } from "../../base/errors.ts";
+import type { XmlNode } from "../../schema/read/xml.ts";
+import { minSize, simplestBranch } from "../nodes/min-size.ts";
+import type { SchemaNode } from "../nodes/schema-node.ts";
+import type { Placement } from "../pairing/placement.ts";
+import { sideOf, termsOf } from "../pairing/terms.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
-import { minSize, simplestBranch } from "./min-size.ts";
-import type { Placement } from "./placement.ts";
-import type { SchemaNode } from "./schema-node.ts";
+import { Examples, MAX_COPIES } from "./examples.ts";
+import { sharedColumnFor } from "./names.ts";
 
 const MAX_NODES = 10_000;
 
@@ -17,6 +21,10 @@ export interface OutlineNode {
   /** Its text comes from a column: `column`, or one that the input lacks. */
   hasValue: boolean;
   column: SurveyedColumn | undefined;
+  /** The value that it keeps from the sample. */
+  constant: string | undefined;
+  /** The sample repeats it, so its one column holds a list. */
+  isList: boolean;
   /** The attributes, then the elements. */
   children: OutlineNode[];
   /** The branches of a choice that could stand in its place. */
@@ -31,70 +39,139 @@ export function flattenOutline(node: OutlineNode): OutlineNode[] {
   return [node, ...node.children.flatMap(flattenOutline)];
 }
 
-export function outlineOf(root: SchemaNode, placement: Placement): OutlineNode {
-  const { chosen, columns, rowPath } = placement;
-  let nodesLeft = MAX_NODES;
-  let needsRowGroup = placement.row === undefined;
-  const refuse = (schemaNode: SchemaNode, reason: string): never => {
-    const message = `no document can be made: ${quoted((schemaNode.parent ?? root).local)} ${reason}`;
-    const hint = "Name a schema that completes this one, or another root with --root.";
-    throw new MappingError([{ code: "BAD_SCHEMA", message, hint }]);
-  };
-  // These three call each other: `nodeFor` makes one node, `once` one occurrence of a node or group, `occurrences` all.
-  const nodeFor = (schemaNode: SchemaNode): OutlineNode => {
-    if (nodesLeft-- === 0) refuse(schemaNode, `needs more than ${MAX_NODES} nodes`);
+/** The element whose content is being made. */
+interface Parent {
+  unused: SchemaNode[];
+  examples: Examples;
+}
+
+/** `doubtful` are the nodes that a column may be meant for, where the sample's value must not stand in for it. */
+export function outlineOf(
+  root: SchemaNode,
+  placement: Placement<SurveyedColumn>,
+  sample: XmlNode | undefined,
+  doubtful: ReadonlySet<SchemaNode>,
+): OutlineNode {
+  return new OutlineBuilder(placement, doubtful).node(root, sample ? new Examples([sample]) : Examples.NONE);
+}
+
+/** `node` makes one node, `once` one occurrence of a node or a group, and `occurrences` all of them. */
+class OutlineBuilder {
+  private readonly placement: Placement<SurveyedColumn>;
+  private readonly doubtful: ReadonlySet<SchemaNode>;
+  private nodesLeft = MAX_NODES;
+  private needsRowGroup: boolean;
+
+  constructor(placement: Placement<SurveyedColumn>, doubtful: ReadonlySet<SchemaNode>) {
+    this.placement = placement;
+    this.doubtful = doubtful;
+    this.needsRowGroup = placement.row === undefined;
+  }
+
+  node(schemaNode: SchemaNode, examples: Examples): OutlineNode {
+    if (this.nodesLeft-- === 0) refuse(schemaNode, `needs more than ${MAX_NODES} nodes`);
+    if (!schemaNode.declaration) refuse(schemaNode, "requires content that nothing can stand for");
+    const { columns } = this.placement;
     const unused: SchemaNode[] = [];
-    const children = schemaNode.content.flatMap((inner) => occurrences(inner, unused));
-    const column = columns.get(schemaNode);
+    const children = schemaNode.content.flatMap((inner) => this.occurrences(inner, { unused, examples }));
+    const isFree = schemaNode.declaration?.fixed === undefined;
+    const column = isFree ? (columns.get(schemaNode) ?? sharedColumnFor(schemaNode, columns.values())) : undefined;
+    const mayKeep = isFree && !column && examples.values.length > 0 && !this.doubtful.has(schemaNode);
+    const constant = mayKeep ? examples.constantFor(schemaNode, this.isOfRecord(schemaNode)) : undefined;
     const isMixed = schemaNode.type?.kind === "complex" && schemaNode.type.mixed;
     const needsValue = schemaNode.text && !(isMixed && children.some((child) => child.schemaNode.kind === "element"));
-    const hasValue = schemaNode.declaration?.fixed === undefined && Boolean(column ?? needsValue);
     return {
       schemaNode,
       optional: false,
       optionalGroup: [],
-      hasValue,
+      hasValue: isFree && constant === undefined && Boolean(column ?? needsValue),
       column,
+      constant,
+      isList: false,
       children,
       otherBranches: [],
       inRows: false,
       unused,
     };
-  };
-  const once = (schemaNode: SchemaNode, unused: SchemaNode[]): OutlineNode[] => {
-    if (schemaNode.declaration) return [nodeFor(schemaNode)];
-    if (schemaNode.kind === "sequence") return schemaNode.content.flatMap((inner) => occurrences(inner, unused));
+  }
+
+  /** It is in a row, or belongs to a party that the columns describe. */
+  private isOfRecord({ path }: SchemaNode): boolean {
+    const { row, chosen } = this.placement;
+    return path.slice(1).some((step) => step === row || (chosen.has(step) && sideOf(termsOf(step.local))));
+  }
+
+  private once(schemaNode: SchemaNode, parent: Parent): OutlineNode[] {
+    const { chosen, rowPath } = this.placement;
+    const { examples, unused } = parent;
+    if (schemaNode.declaration) {
+      const isData = rowPath.includes(schemaNode) || examples.remaining(schemaNode) > MAX_COPIES;
+      return [this.node(schemaNode, examples.take(schemaNode, isData ? "all" : "next"))];
+    }
+    if (schemaNode.kind === "sequence") return schemaNode.content.flatMap((inner) => this.occurrences(inner, parent));
     const filled = schemaNode.content.filter((branch) => chosen.has(branch));
     const simplest =
-      filled[0] ?? simplestBranch(schemaNode) ?? refuse(schemaNode, "requires content that nothing can stand for");
+      filled[0] ??
+      schemaNode.content.find((branch) => examples.remaining(branch) > 0) ??
+      simplestBranch(schemaNode) ??
+      refuse(schemaNode, "requires content that nothing can stand for");
     const branches = filled.length > 0 ? filled : [simplest];
     const nodes = branches
-      .map((branch) => occurrences(branch, unused))
+      .map((branch) => this.occurrences(branch, parent))
       .flatMap((one) => (branches.length > 1 ? asOptional(one) : one));
     const otherBranches = schemaNode.content.filter((branch) => !branches.includes(branch));
     if (nodes.length > 0) nodes[0].otherBranches.push(...otherBranches);
     else unused.push(...otherBranches.flatMap((branch) => branch.ungrouped));
     return nodes;
-  };
-  const occurrences = (schemaNode: SchemaNode, unused: SchemaNode[]): OutlineNode[] => {
-    if (schemaNode.min === 0 && !chosen.has(schemaNode)) {
-      unused.push(...schemaNode.ungrouped);
-      return [];
+  }
+
+  private occurrences(schemaNode: SchemaNode, parent: Parent): OutlineNode[] {
+    const { chosen, rowPath, row } = this.placement;
+    const { min, max, declaration } = schemaNode;
+    if (!chosen.has(schemaNode) && min === 0) {
+      const kept = this.fromSample(schemaNode, parent, max);
+      if (kept.length === 0) parent.unused.push(...schemaNode.ungrouped);
+      return asOptional(kept);
     }
-    if (minSize(schemaNode) === Infinity && schemaNode.declaration)
+    if (minSize(schemaNode) === Infinity && declaration)
       refuse(schemaNode, `requires ${quoted(schemaNode.local)}, which cannot be completed`);
-    const repeats = rowPath.some((step) => step.withGroups.includes(schemaNode));
-    if (needsRowGroup && schemaNode.max > 1 && !schemaNode.declaration) {
-      needsRowGroup = false;
-      return once(schemaNode, unused).map((member) => ({ ...member, inRows: true }));
+    if (this.needsRowGroup && max > 1 && !declaration) {
+      this.needsRowGroup = false;
+      return this.once(schemaNode, { ...parent, examples: Examples.NONE }).map((each) => ({ ...each, inRows: true }));
     }
-    const nodes = once(schemaNode, unused);
-    const more =
-      repeats && placement.row?.withGroups.includes(schemaNode) ? 0 : Math.min(schemaNode.min - 1, MAX_NODES);
-    for (let count = 0; count < more; count++) nodes.push(...once(schemaNode.copy(), []));
-    return schemaNode.min === 0 && !repeats ? asOptional(nodes) : nodes;
-  };
-  return once(root, [])[0];
+    const holdsRows = rowPath.some((step) => step.withGroups.includes(schemaNode));
+    const nodes = this.once(schemaNode, parent);
+    // What the sample has in further occurrences of a column's element is data, and no constant.
+    const forCopies = { unused: [], examples: chosen.has(schemaNode) ? Examples.NONE : parent.examples };
+    const copies = row?.withGroups.includes(schemaNode) ? 0 : Math.min(min - 1, MAX_NODES);
+    for (let count = 0; count < copies; count++) nodes.push(...this.once(schemaNode.copy(), forCopies));
+    if (!chosen.has(schemaNode)) nodes.push(...this.fromSample(schemaNode, forCopies, max - min));
+    const [first] = nodes;
+    if (nodes.length === 1 && first.hasValue && first.children.length === 0 && declaration && max > 1 && !holdsRows)
+      first.isList = parent.examples.mostOf(schemaNode) > 1;
+    return min === 0 && !holdsRows ? asOptional(nodes) : nodes;
+  }
+
+  /** The occurrences that no column and no rule asks for, but which the sample fills with constants. */
+  private fromSample(schemaNode: SchemaNode, { examples }: Parent, limit: number): OutlineNode[] {
+    const kept: OutlineNode[] = [];
+    // What one record happens to have says nothing of the others.
+    const isChance = schemaNode.kind !== "attribute" && examples.values.length < 2 && this.isOfRecord(schemaNode);
+    const most = isChance ? 0 : Math.min(limit, MAX_COPIES);
+    for (let count = 0; count < most && examples.remaining(schemaNode) > 0; count++) {
+      const nodes = this.once(count === 0 ? schemaNode : schemaNode.copy(), { unused: [], examples });
+      const all = nodes.flatMap(flattenOutline);
+      const isWhole = all.every(({ hasValue, column }) => !hasValue || column);
+      if (isWhole && all.some(({ constant }) => constant !== undefined)) kept.push(...nodes);
+    }
+    return kept;
+  }
+}
+
+function refuse(schemaNode: SchemaNode, reason: string): never {
+  const message = `no document can be made: ${quoted((schemaNode.parent ?? schemaNode).local || "the root")} ${reason}`;
+  const hint = "Name a schema that completes this one, or another root with --root.";
+  throw new MappingError([{ code: "BAD_SCHEMA", message, hint }]);
 }
 
 function asOptional(optionalGroup: OutlineNode[]): OutlineNode[] {

@@ -2,14 +2,15 @@
 import { MappingError } from "../../base/errors.ts";
 import { XSD, XSI } from "../../base/namespaces.ts";
 import { ANY_TYPE } from "../../schema/built-in.ts";
-import type { Attribute, Element, Name, Particle, SimpleType } from "../../schema/model.ts";
+import type { Attribute, Element, Particle, SimpleType } from "../../schema/model.ts";
 import { keyOf } from "../../schema/model.ts";
 import { readXml, type XmlNode } from "../../schema/read/xml.ts";
 import { whyInvalid } from "../../schema/values/check.ts";
 import { suggestField } from "../../values/suggest.ts";
+import { builtInType, plainElement } from "../nodes/schema-node.ts";
 import { shortened } from "../starter/yaml-text.ts";
-import { builtInType, plainElement } from "./schema-node.ts";
-import type { Target } from "./starter.ts";
+import { attributesOf, elementsIn, textIn } from "./sample-nodes.ts";
+import type { Target } from "./target.ts";
 
 /** Up to this many siblings of one name are taken for a fixed set, such as the lines of an address. */
 const MAX_FIXED_COUNT = 3;
@@ -17,12 +18,16 @@ const MAX_FIXED_COUNT = 3;
 /** The children of one name, by the parent that has them. */
 type ChildrenByParent = Map<XmlNode, XmlNode[]>;
 
-export function sampleTarget(uri: string, bytes: Uint8Array): Target {
+export function readSample(uri: string, bytes: Uint8Array): XmlNode {
   const top = readXml(uri, bytes);
   if (top.namespace === XSD) {
     const message = `${uri} is an XML Schema, not an example document`;
     throw new MappingError([{ code: "BAD_XML", message, hint: "Name it with --xsd." }]);
   }
+  return top;
+}
+
+export function sampleTarget(top: XmlNode): Target {
   const prefixes = new Map<string, string>();
   const inValues = new Set<string>();
   let repeats = false;
@@ -44,11 +49,7 @@ export function sampleTarget(uri: string, bytes: Uint8Array): Target {
   };
   visit(top);
   const root = elementOf([top], true, repeats ? undefined : likelyRow(top));
-  return { root, prefixes, inValues: [...inValues], otherRoots: [] };
-}
-
-function elementsIn(node: XmlNode): XmlNode[] {
-  return node.children.filter((child) => typeof child !== "string");
+  return { root, prefixes, inValues: [...inValues], otherRoots: [], sample: top };
 }
 
 /** A block has child elements, or only attributes; any other element is a value. */
@@ -56,27 +57,10 @@ function isBlock(node: XmlNode): boolean {
   return elementsIn(node).length > 0 || (node.attributes.size > 0 && textIn(node) === "");
 }
 
-function textIn(node: XmlNode): string {
-  return node.children
-    .filter((child) => typeof child === "string")
-    .join("")
-    .trim();
-}
-
 /** For a sample with one record: goes down through the last block of each element, until one has values of its own. */
 function likelyRow(node: XmlNode): XmlNode | undefined {
   const last = elementsIn(node).findLast(isBlock);
   return last && (elementsIn(last).every(isBlock) ? (likelyRow(last) ?? last) : last);
-}
-
-function attributesOf({ attributes, scope }: XmlNode): Map<string, { name: Name; value: string }> {
-  return new Map(
-    [...attributes].map(([written, value]) => {
-      const [local, prefix] = written.split(":").reverse();
-      const name = { namespace: prefix === undefined ? "" : (scope.get(prefix) ?? ""), local };
-      return [keyOf(name), { name, value }];
-    }),
-  );
 }
 
 /** One declaration for all the elements at one path. */

@@ -15,6 +15,8 @@ export interface SurveyedColumn {
   /** What the suggestion assumes, or what else the column may be. */
   remark?: string;
   example?: string;
+  /** Its cells in the first rows. A null is "". */
+  cells: string[];
 }
 
 export interface Survey {
@@ -32,6 +34,8 @@ export interface Survey {
 const SURVEY_BYTES = 32 * 1024 * 1024;
 /** The type is inferred again after this many distinct values. */
 const MAX_PENDING = 1000;
+const KEPT_ROWS = 200;
+const KEPT_CELL_LENGTH = 200;
 
 export async function survey(
   source: AsyncIterable<Uint8Array>,
@@ -45,6 +49,7 @@ export async function survey(
     const inferences = layout.columns.map(() => new TypeInference(layout.delimiter));
     const found = { rows: 0, isWhole: true, hasShortRows: false, hasIllegalCharacters: false };
     const badRows = new Warnings();
+    const firstRows: string[][] = [];
     for await (const batch of input.batches()) {
       found.isWhole = batch.offset < SURVEY_BYTES;
       if (!found.isWhole) break;
@@ -70,13 +75,20 @@ export async function survey(
           settings.quotedNulls === false &&
           layout.quote !== "" &&
           rawBytesOf(batch, index).includes(layout.quote + cell + layout.quote);
+        if (firstRows.length < KEPT_ROWS) {
+          firstRows.push(cells.map((cell) => (settings.nulls.includes(cell) ? "" : cell.slice(0, KEPT_CELL_LENGTH))));
+        }
         for (const [position, cell] of cells.entries()) {
           found.hasIllegalCharacters ||= ILLEGAL_XML_CHARACTERS.test(cell);
           if (cell !== "" && (!settings.nulls.includes(cell) || mayBeQuoted(cell))) inferences[position].add(cell);
         }
       }
     }
-    const columns = layout.columns.map((name, position) => ({ name, ...inferences[position].result() }));
+    const columns = layout.columns.map((name, position) => ({
+      name,
+      ...inferences[position].result(),
+      cells: firstRows.map((cells) => cells[position] ?? ""),
+    }));
     return { layout, columns, ...found, badRows: badRows.list() };
   } finally {
     await input.close();
@@ -99,7 +111,7 @@ class TypeInference {
     if (this.suggestion?.type !== "string" && this.pending.add(text).size >= MAX_PENDING) this.inferFromPending();
   }
 
-  result(): Omit<SurveyedColumn, "name"> {
+  result(): Omit<SurveyedColumn, "name" | "cells"> {
     if (this.pending.size > 0) this.inferFromPending();
     return { suggestion: this.suggestion ?? { type: "string" }, remark: this.remark, example: this.evidence[0] };
   }

@@ -39,6 +39,13 @@ const SCHEMAS = [
   ],
 ];
 
+/** These are in optional branches, which get the rows only if a column or --rows names them. */
+const OPTIONAL_ROWS = new Map([
+  ["wpt", "gpx/wpt"],
+  ["Placemark", "kml/Document/Placemark"],
+  ["Line", "AuditFile/GeneralLedgerEntries/Journal/Transaction/Line"],
+]);
+
 const TYPED = new Map([
   ["decimal", "1.0"],
   ["double", "1.5"],
@@ -90,9 +97,12 @@ export default async function starters({ publicFolder, scratchFolder, check }: S
   for (const [file, row, columns] of SCHEMAS) {
     const schema = join(publicFolder, "xsd", file);
     await check(`${file}, with no column that fits`, () => {
-      const starter = init("unrelated", "--xsd", schema);
+      const unsteered = init("unrelated", "--xsd", schema);
+      strictEqual(rowElement(parse(unsteered).document), OPTIONAL_ROWS.has(row) ? undefined : row);
+      const flags = ["--xsd", schema, ...(OPTIONAL_ROWS.has(row) ? ["--rows", OPTIONAL_ROWS.get(row) ?? ""] : [])];
+      const starter = init("unrelated", ...flags);
       strictEqual(rowElement(parse(starter).document), row);
-      const again = init(fill(starter, schema), "--xsd", schema);
+      const again = init(fill(starter, schema), ...flags);
       deepStrictEqual(parse(again).document, parse(starter).document, "its own columns lead elsewhere");
     });
     await check(`${file}, with a user's columns`, () => {
@@ -105,6 +115,8 @@ export default async function starters({ publicFolder, scratchFolder, check }: S
       const sample = join(publicFolder, "xsd", dirname(file).split("/")[0], "sample.xml");
       writeFileSync(mapping, init(columns, "--xml", sample));
       rowtree("check", mapping, "--set", `schema=${schema}`);
+      writeFileSync(mapping, init(columns, "--xml", sample, "--xsd", schema));
+      rowtree("check", mapping);
     });
   }
 }

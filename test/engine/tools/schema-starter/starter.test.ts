@@ -1,31 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { sampleTarget } from "../../../../engine/tools/schema-starter/sample.ts";
-import { starterFor } from "../../../../engine/tools/schema-starter/starter.ts";
-import { COMPACT, run } from "../../run/harness.ts";
-import { complaints } from "../xsd/validating.ts";
-import { SETTINGS, starterOf, surveyOf } from "./starting.ts";
-
-const converted = async (text, csv, files) =>
-  (await run(COMPACT + text.replace("version: 1\n", ""), csv, { files })).xml;
-
-const schema = (body, attributes = "") =>
-  `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${attributes}>${body}</xs:schema>`;
-const leaf = (name, type = "xs:string", more = "") => `<xs:element name="${name}" type="${type}" ${more}/>`;
-const block = (name, content, more = "", attributes = "") =>
-  `<xs:element name="${name}" ${more}><xs:complexType><xs:sequence>${content}</xs:sequence>${attributes}</xs:complexType></xs:element>`;
-const OPTIONAL = 'minOccurs="0"';
-const MANY = 'maxOccurs="unbounded"';
-const rows = (content, attributes) => block("r", block("row", content, MANY, attributes));
-
-/** The starter for the rows converts them as it is, and xmllint accepts the result. */
-async function outputOf(xsd, csv) {
-  const { text, missing } = await starterOf(xsd, csv);
-  expect(missing, text).toEqual([]);
-  const xml = await converted(text, csv, { "s.xsd": xsd });
-  expect(complaints([{ name: "s.xsd", text: xsd }], [xml]), text + xml).toEqual([""]);
-  return xml.replace(/ xmlns:xsi=".*?"/, "").trim();
-}
+import { readSample } from "../../../../engine/tools/schema-starter/sample.ts";
+import { block, converted, leaf, MANY, narrowed, OPTIONAL, outputOf, rows, schema, starterOf } from "./starting.ts";
 
 describe("from a schema", () => {
   const party = (name, more) => block(name, leaf("Nm", "xs:string", OPTIONAL) + leaf("Id", "xs:int", OPTIONAL), more);
@@ -57,10 +33,6 @@ describe("from a schema", () => {
   });
 
   test("states types and limits, but no scale", async () => {
-    const narrowed = (name, base, facets) =>
-      `<xs:element name="${name}"><xs:simpleType><xs:restriction base="xs:${base}">${Object.entries(facets)
-        .map(([facet, value]) => `<xs:${facet} value="${value}"/>`)
-        .join("")}</xs:restriction></xs:simpleType></xs:element>`;
     const content = [
       narrowed("amount", "decimal", { minInclusive: "0.10", fractionDigits: 5 }),
       narrowed("code", "string", { pattern: "[A-Z]{3}", maxLength: 3 }),
@@ -169,7 +141,7 @@ describe("from a schema", () => {
 
   test("picks the root that fits the columns, or the one that is asked for", async () => {
     const xsd = schema(block("ask", leaf("q") + leaf("x")) + block("reply", leaf("a")));
-    const rootOf = async (root) => Object.keys(parse((await starterOf(xsd, "a\n1\n", root)).text).document);
+    const rootOf = async (root) => Object.keys(parse((await starterOf(xsd, "a\n1\n", { root })).text).document);
     expect(await rootOf()).toEqual(["reply"]);
     expect(await rootOf("ask")).toEqual(["ask"]);
     await expect(rootOf("replay")).rejects.toMatchObject({ code: "NO_ROOT", hint: 'Did you mean "reply"?' });
@@ -185,7 +157,7 @@ describe("from a schema", () => {
 
 describe("from a sample", () => {
   const outputLike = async (sample, csv) => {
-    const { text, missing } = starterFor(sampleTarget("s.xml", Buffer.from(sample)), await surveyOf(csv), SETTINGS);
+    const { text, missing } = await starterOf(undefined, csv, { sample });
     expect(missing, text).toEqual([]);
     return (await converted(text, csv)).trim();
   };
@@ -221,6 +193,6 @@ describe("from a sample", () => {
   });
 
   test("refuses what is not XML", () => {
-    expect(() => sampleTarget("s.xml", Buffer.from("<a><b></a>"))).toThrow("not well-formed");
+    expect(() => readSample("s.xml", Buffer.from("<a><b></a>"))).toThrow("not well-formed");
   });
 });

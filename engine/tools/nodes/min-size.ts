@@ -33,5 +33,7 @@ export function soleValue(node: SchemaNode): SchemaNode | undefined {
   if (minSize(node) === Infinity) return undefined;
   const needed = node.kind === "choice" ? [simplestBranch(node) ?? []].flat() : node.content;
   const [only, ...others] = needed.filter((inner) => inner.min > 0 && inner.kind !== "attribute" && minSize(inner) > 0);
+  const attributes = needed.filter((inner) => inner.min > 0 && inner.kind === "attribute");
+  if (!only && attributes.length === 1) return attributes[0];
   return only && others.length === 0 ? soleValue(only) : undefined;
 }

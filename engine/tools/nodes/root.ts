@@ -2,14 +2,22 @@
 import { MappingError, quoted } from "../../base/errors.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { type Element, keyOf, type Particle, type Schema } from "../../schema/model.ts";
-import type { SurveyedColumn } from "../starter/survey.ts";
-import { comparableName } from "./matches.ts";
+import { stepsIn } from "./paths.ts";
+import { SchemaNode } from "./schema-node.ts";
+import { comparableName } from "./words.ts";
 
 const MAX_RANKED = 200;
-const MAX_LISTED = 12;
+
+/** The tree of a document that starts with this element. `schema` has the elements that a strict wildcard can take. */
+export function treeOf(root: Element, schema?: Schema): SchemaNode {
+  // The root's substitutes are left out, since each is a root of its own.
+  const term = { ...root, substitutes: [] };
+  const node = new SchemaNode({ min: 1, max: 1, term }, undefined, [...(schema?.elements.values() ?? [])]);
+  return node.declaration ? node : (node.content[0] ?? node);
+}
 
 /** The elements that stand inside no other. Those with the most names in common with the columns come first. */
-export function likelyRoots(schema: Schema, columns: readonly SurveyedColumn[]): Element[] {
+export function likelyRoots(schema: Schema, columns: readonly string[]): Element[] {
   const usable = [...schema.elements.values()].filter((element) => !element.abstract);
   const own = usable.filter(({ name }) => name.namespace === schema.targetNamespace);
   const all = own.length > 0 ? own : usable;
@@ -19,7 +27,7 @@ export function likelyRoots(schema: Schema, columns: readonly SurveyedColumn[]):
   }
   const held = descendantsOf(all);
   const free = all.filter((element) => !held.has(element) && element.type.kind === "complex");
-  const wanted = columns.map(({ name }) => comparableName(name));
+  const wanted = columns.map(comparableName);
   return (free.length > 0 ? free : all)
     .slice(0, MAX_RANKED)
     .map((element) => {
@@ -46,9 +54,15 @@ export function rootNamed(schema: Schema, wanted: string): Element {
   const locals = usable.map(({ name }) => name.local);
   const near = nearest(wanted, locals);
   const roots = likelyRoots(schema, []).map(({ name }) => quoted(name.local));
-  const hint = near ? `Did you mean ${quoted(near)}?` : `Try ${roots.slice(0, MAX_LISTED).join(", ")}.`;
+  const hint = near ? `Did you mean ${quoted(near)}?` : `Try ${roots.join(", ")}.`;
   const message = `${schema.uri} has no global element ${quoted(wanted)} that can be a root`;
   throw new MappingError([{ code: "NO_ROOT", message, hint }]);
+}
+
+/** The global element that a path starts with, if it starts with one that no other holds. */
+export function rootOfPath(schema: Schema, path: string): Element | undefined {
+  const first = stepsIn(path)[0]?.replace(/.*:/, "");
+  return likelyRoots(schema, []).find(({ name }) => name.local === first);
 }
 
 /** All that can stand inside these elements, at any depth. */

@@ -41,6 +41,8 @@ export class SchemaNode {
   /** Each element that can stand here, with each type that it can have. More than one makes the node a choice. */
   private readonly variants: [Element, Type][] = [];
   private built: SchemaNode[] | undefined;
+  private groups: SchemaNode[] | undefined;
+  private repeatCount: number | undefined;
   private steps: SchemaNode[] | undefined;
 
   /** `globals` are what a strict wildcard can take. `type` is given once the element's variant is settled. */
@@ -110,7 +112,8 @@ export class SchemaNode {
 
   /** It and the groups around it, up to its parent. */
   get withGroups(): SchemaNode[] {
-    return this.outer && !this.outer.declaration ? [this, ...this.outer.withGroups] : [this];
+    this.groups ??= this.outer && !this.outer.declaration ? [this, ...this.outer.withGroups] : [this];
+    return this.groups;
   }
 
   /** It, or a group around it, may be left out. */
@@ -122,8 +125,10 @@ export class SchemaNode {
   get repeats(): number {
     const { outer } = this;
     if (!outer || outer.declaration) return this.max;
-    const isAlone = outer.kind === "choice" || outer.content.every((node) => node === this || node.min === 0);
-    return isAlone ? this.max * outer.repeats : this.max;
+    const isAlone = (): boolean =>
+      outer.kind === "choice" || outer.content.every((node) => node === this || node.min === 0);
+    this.repeatCount ??= outer.repeats > 1 && isAlone() ? this.max * outer.repeats : this.max;
+    return this.repeatCount;
   }
 
   /** A second occurrence, with content of its own. */
