@@ -22,7 +22,8 @@ export class RowUsage {
   /** After the document has been written. */
   warning(): Warning | undefined {
     const { count, first: line } = this.given.without(this.used);
-    const message = "nothing in the document writes this row. If that is meant, leave it out with where.";
+    const message =
+      "nothing in the document writes this row, or counts it in a total. Check the repeats and their $if, or leave such rows out with where.";
     return count > 0 ? { code: "ROWS_UNWRITTEN", count, line, message } : undefined;
   }
 }
