@@ -82,9 +82,26 @@ program
   .action(async (mapping, input, options) => (await import("./check.ts")).checkCommand(mapping, input, options));
 
 program
+  .command("recipes")
+  .description("list the ready-made mappings for invoices, payments, feeds and sitemaps")
+  .argument("[name]", "a recipe whose inputs to list")
+  .option("--json", "print JSON")
+  .action(async (name, options) => (await import("./recipes.ts")).recipesCommand(name, options));
+
+program
   .command("init")
   .description("print a starter mapping for a CSV file or a workbook")
   .argument("<input>", INPUT)
+  .addOption(
+    new Option("--recipe <name>", "extend this recipe; rowtree recipes lists them").conflicts([
+      "xsd",
+      "root",
+      "xml",
+      "rows",
+      "map",
+      "documentBy",
+    ]),
+  )
   .option("--xsd <file>", "follow this XML Schema")
   .option("--root <name>", "the schema's element to start with")
   .option("--xml <sample>", "follow this example document, and keep its constants")
@@ -92,7 +109,11 @@ program
   .option("--map <column=path>", "put a column into a node (repeatable)", repeated)
   .option("--document-by <column>", "write a document for each value of this column")
   .addOption(set())
-  .action(async (input, options) => (await import("./init.ts")).initCommand(input, options));
+  .action(async (input, options) =>
+    options.recipe === undefined
+      ? (await import("./init.ts")).initCommand(input, options)
+      : (await import("./recipes.ts")).initRecipeCommand(input, options),
+  );
 
 program
   .command("nodes")

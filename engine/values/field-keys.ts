@@ -17,6 +17,7 @@ export type Complain = (key: string, problem: BadValue) => void;
 
 type CheckedKey =
   | keyof AmountKeys
+  | "loose"
   | "locale"
   | "format"
   | "zone"
@@ -67,6 +68,7 @@ export function withSoundKeys(
   const only = (key: CheckedKey, fits: boolean, hint: string): void =>
     check(key, () => !fits && new BadValue(`${key} does not apply to ${withArticle(type)}`, hint));
 
+  check("loose", () => !field.enum && new BadValue("loose needs enum", "Add enum, or take loose out."));
   const ordered = isNumberType(type) || isMomentType(type);
   only("locale", ordered, "Give the field a number or date type. Other words for true and false go in enum.");
   only("format", isMomentType(type), "Set type: date, time or dateTime. A number's marks come from locale.");

@@ -12,11 +12,14 @@ export interface FieldSettings extends AmountKeys {
   optional: boolean;
   fillDown: boolean;
   default?: string;
+  /** The mapping gives its `default` under `constants`, so messages must not call it a default. */
+  defaultIsConstant?: boolean;
   required: boolean;
   split?: string;
   adapter?: string;
   /** From a cell's text to the value's text. A list maps each text to itself. */
   enum?: Map<string, string>;
+  loose?: boolean;
   type?: FieldType;
   locale?: string;
   format?: string[];
@@ -31,6 +34,8 @@ export interface FieldSettings extends AmountKeys {
   maxLength?: number;
   min?: string;
   max?: string;
+  /** Replaces the advice about a value that `enum`, `identifier`, `pattern` or a limit refuses. */
+  hint?: string;
   unique: boolean;
   ref?: string;
   /** Where each key that was written stands. */

@@ -1,7 +1,7 @@
 // The keys that act on a value once it has its type, from `zone` to `max`.
 import type { CellTest } from "../base/bytes.ts";
 import { countCodePoints, isAscii } from "../base/bytes.ts";
-import { BadValue, quoted } from "../base/errors.ts";
+import { asBadValue, BadValue, quoted } from "../base/errors.ts";
 import { Decimal } from "./decimal.ts";
 import type { Complain, Scalar } from "./field-keys.ts";
 import type { FieldSettings } from "./field-settings.ts";
@@ -33,15 +33,16 @@ export function compileSteps(field: FieldSettings, context: StepContext): FieldS
   const inZone = zone && zoneStep(zone, type);
   if (inZone) steps.push(inZone);
   if (scale !== undefined || field.round) steps.push(scaleStep(scale ?? 0, field.round));
-  if (identifier) steps.push((value) => cleanIdentifier(identifier, value as string));
+  if (identifier) steps.push(withHint((value) => cleanIdentifier(identifier, value as string), field.hint));
   if (field.latin) steps.push((value) => latin(value as string));
   if (truncate !== undefined) steps.push(truncateStep(field.name, truncate, context.truncated));
   if (pattern !== undefined) {
     const step = attempt(() => patternStep(pattern));
     if (step instanceof BadValue) complain("pattern", step);
-    else steps.push(step);
+    else steps.push(withHint(step, field.hint));
   }
-  if (minLength !== undefined || maxLength !== undefined) steps.push(lengthStep(minLength ?? 0, maxLength ?? Infinity));
+  if (minLength !== undefined || maxLength !== undefined)
+    steps.push(withHint(lengthStep(minLength ?? 0, maxLength ?? Infinity), field.hint));
 
   const [min, max] = (["min", "max"] as const).map((key) => {
     const text = field[key];
@@ -58,7 +59,7 @@ export function compileSteps(field: FieldSettings, context: StepContext): FieldS
     return null;
   });
   if (min !== null && max !== null && compare(min, max) > 0) complain("max", new BadValue("max is less than min"));
-  else if (min !== null || max !== null) steps.push(rangeStep(min, max));
+  else if (min !== null || max !== null) steps.push(withHint(rangeStep(min, max), field.hint));
 
   return steps;
 }
@@ -77,6 +78,17 @@ export function compileCellTest(field: FieldSettings): CellTest {
       if (length < minLength || length > longest) return false;
     }
     return matches === undefined || matches(bytes, start, end);
+  };
+}
+
+function withHint(step: FieldStep, hint: string | undefined): FieldStep {
+  if (hint === undefined) return step;
+  return (value) => {
+    try {
+      return step(value);
+    } catch (thrown) {
+      throw new BadValue(asBadValue(thrown).message, hint);
+    }
   };
 }
 

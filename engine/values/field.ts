@@ -12,6 +12,7 @@ import type { FieldSettings } from "./field-settings.ts";
 import { compileCellTest, compileSteps, type FieldStep } from "./field-steps.ts";
 import { compileTyping, type Typing } from "./field-type.ts";
 import { IDENTIFIERS } from "./identifiers.ts";
+import { looseChoice, looseChoices } from "./loose-choice.ts";
 import { attempt, type Evidence, type Scan } from "./spelling.ts";
 import type { StoredCell } from "./stored-cell.ts";
 import { latin, splitText } from "./text.ts";
@@ -126,6 +127,8 @@ class Pipeline {
   private readonly steps: FieldStep[];
   /** The finished values of the texts that the mapping itself gives. */
   private readonly constants = new Map<string, Value>();
+  /** With `loose`, the enum by the form in which its texts are compared. */
+  private readonly looseChoices: ReadonlyMap<string, string> | undefined;
   /** Trying the mapping's constants out must not warn about the file. */
   private compiled = false;
 
@@ -137,6 +140,7 @@ class Pipeline {
     complainOfConstant: Complain,
   ) {
     this.field = field;
+    this.looseChoices = field.loose && field.enum ? looseChoices(field.enum) : undefined;
     this.keepsSpaces = type === "string" || type === "mixed";
     const { adapter: name } = field;
     const { adapters, delimiter, computed, decimalMarkOfFile, namespaces } = context;
@@ -261,14 +265,17 @@ class Pipeline {
   }
 
   private choose(choices: ReadonlyMap<string, string>, text: string): string {
-    const chosen = choices.get(text) ?? (this.keepsSpaces ? undefined : choices.get(text.trim()));
+    const chosen =
+      choices.get(text) ??
+      (this.keepsSpaces ? undefined : choices.get(text.trim())) ??
+      this.looseChoices?.get(looseChoice(text));
     if (chosen !== undefined) return chosen;
     const keys = [...choices.keys()];
     const listed = keys.slice(0, MAX_LISTED_CHOICES).map(quoted).join(", ");
     const more = keys.length > MAX_LISTED_CHOICES ? ` and ${keys.length - MAX_LISTED_CHOICES} more` : "";
     throw new BadValue(
       `${quoted(text)} is not one of ${listed}${more}`,
-      "Fix the cell, or add its text to the field's enum.",
+      this.field.hint ?? "Fix the cell, or add its text to the field's enum.",
     );
   }
 
@@ -296,8 +303,10 @@ class Pipeline {
     const { field } = this;
     const check = (key: string, work: () => Value): void => {
       const result = attempt(work);
-      if (result instanceof BadValue)
-        complain(key, new BadValue(`${key}: ${result.message}`, `Change the ${key}, or the keys that refuse it.`));
+      if (!(result instanceof BadValue)) return;
+      if (key === "default" && field.defaultIsConstant)
+        complain(key, new BadValue(result.message, field.hint ?? "Correct the constant."));
+      else complain(key, new BadValue(`${key}: ${result.message}`, `Change the ${key}, or the keys that refuse it.`));
     };
     for (const text of new Set(field.enum?.values())) check("enum", () => this.constant(text));
     if (field.default && field.adapter === undefined) check("default", () => this.empty());

@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { type Place, quoted, RowtreeError } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
+import { RECIPE_SCHEME, recipeText, unknownRecipe } from "../recipes/packaged.ts";
 import { utf16Encoding } from "../utf16.ts";
 import { BUILT_IN_PLACE, BUILT_IN_URI } from "./defaults.ts";
 import type { FaultCollector } from "./faults.ts";
@@ -10,7 +11,19 @@ import { OVERRIDE_URI, overrideTree } from "./overrides.ts";
 import { type Dict, dictOf, expectScalar, isNull, overlay, type Scalar, scalarAt, valueAt } from "./tree.ts";
 import { yamlTree } from "./yaml-tree.ts";
 
+/** Which part of a merged mapping is a recipe: the last file that has the key `recipe`, with all that it extends. */
+export interface RecipeOrigin {
+  uris: ReadonlySet<string>;
+  fieldNames: ReadonlySet<string>;
+  /** The `extends` that names it. */
+  namedAt: Place | undefined;
+}
+
 export class MappingReader {
+  /** Known once the mapping is merged. */
+  recipeOrigin: RecipeOrigin | undefined;
+  /** The files that have been merged so far, from the base up. */
+  private readonly mergedUris: string[] = [];
   private readonly uri: string;
   private readonly files: MappingFiles;
   private readonly faults: FaultCollector;
@@ -67,13 +80,26 @@ export class MappingReader {
 
   /** The last file of `chain`, merged over all that it extends. Loading stops if one of those cannot be read. */
   private async extended(chain: string[], namedAt: Place | undefined): Promise<Dict> {
+    const uri = chain[chain.length - 1];
+    const own = withLongFields(await this.parse(uri, namedAt));
+    const tree = overlay(await this.baseOf(own, chain), own, this.faults);
+    this.mergedUris.push(uri);
+    if (own.entries.has("recipe")) {
+      const fields = valueAt(tree, "fields");
+      const fieldNames = new Set(fields?.kind === "map" ? fields.entries.keys() : []);
+      this.recipeOrigin = { uris: new Set(this.mergedUris), fieldNames, namedAt };
+    }
+    return tree;
+  }
+
+  /** What `own` extends, if anything. Takes that key out of it. */
+  private async baseOf(own: Dict, chain: string[]): Promise<Dict | undefined> {
     const { faults } = this;
-    const own = withLongFields(await this.parse(chain[chain.length - 1], namedAt));
     const named = valueAt(own, "extends");
-    if (!named) return overlay(undefined, own, faults);
+    if (!named) return undefined;
     own.entries.delete("extends");
     const name = expectScalar(named, "extends", "a file's name", faults);
-    const uri = name && this.resolve(name);
+    const uri = name?.text.startsWith(RECIPE_SCHEME) ? name.text : name && this.resolve(name);
     if (uri === undefined) throw faults.toError();
     if (chain.includes(uri)) {
       const message = `extends goes round in a circle: ${[...chain, uri].join(" → ")}`;
@@ -83,13 +109,24 @@ export class MappingReader {
       const message = `more than ${LIMITS.files} mappings extend each other`;
       faults.stop("MAPPING_LIMIT", message, named.place, "Join some of them.");
     }
-    return overlay(await this.extended([...chain, uri], named.place), own, faults);
+    return this.extended([...chain, uri], named.place);
+  }
+
+  private async textOf(uri: string, namedAt: Place | undefined): Promise<string> {
+    if (uri.startsWith(RECIPE_SCHEME)) {
+      const name = uri.slice(RECIPE_SCHEME.length);
+      const text = await recipeText(name);
+      if (text !== undefined) return text;
+      const { code, message, hint } = await unknownRecipe(name);
+      return this.faults.stop(code, message, namedAt, hint);
+    }
+    const bytes = await this.read(uri, LIMITS.fileBytes, namedAt);
+    if (!bytes) throw this.faults.toError();
+    return decode(uri, bytes, this.faults);
   }
 
   private async parse(uri: string, namedAt: Place | undefined): Promise<Dict> {
-    const bytes = await this.read(uri, LIMITS.fileBytes, namedAt);
-    if (!bytes) throw this.faults.toError();
-    const tree = yamlTree(uri, decode(uri, bytes, this.faults), this.faults);
+    const tree = yamlTree(uri, await this.textOf(uri, namedAt), this.faults);
     if (tree?.kind === "map") return tree;
     const message = tree ? "a mapping is a YAML or JSON map of keys, and this file is not" : "the mapping is empty";
     const place = tree?.place ?? { ...BUILT_IN_PLACE, uri };

@@ -4,6 +4,7 @@ import * as z from "zod/mini";
 import { FORMATS } from "../../base/formats.ts";
 import { IDENTIFIER_KINDS } from "../../values/identifiers.ts";
 import { FIELD_TYPES } from "../../values/types.ts";
+import { RECIPE } from "../recipes/shape.ts";
 import { ERRORS } from "./errors.ts";
 import { INPUT } from "./input-shape.ts";
 import { described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
@@ -11,8 +12,10 @@ import { SPLIT } from "./split.ts";
 
 const fieldType = z.enum(FIELD_TYPES);
 
+const column = z.union([whole(1), word, listOf(word)]);
+
 const FIELD = z.strictObject({
-  column: key(z.union([whole(1), word, listOf(word)]), "A name, names to try in turn, or a position from 1."),
+  column: key(column, "A name, names to try in turn, or a position from 1."),
   expr: key(word, "Compute the value from other fields of the row."),
   optional: key(flag, "The column may be absent."),
   fill: key(z.enum(["down"]), "An empty cell takes the value above it."),
@@ -21,6 +24,7 @@ const FIELD = z.strictObject({
   split: key(word, "A separator: the value is a list."),
   adapter: key(word, "The name of a function that the application registered."),
   enum: key(z.union([listOf(text), z.record(text, text)]), "The allowed values, or a map from cell text to value."),
+  loose: key(flag, "enum ignores case, accents, spaces and points."),
   type: key(fieldType, "The value's type; string by default."),
   locale: key(word, "How numbers and dates are spelled: a BCP 47 tag such as de-DE."),
   accounting: key(flag, "Read amounts with a currency sign or code, brackets, a trailing minus, or CR and DR."),
@@ -42,6 +46,7 @@ const FIELD = z.strictObject({
   maxLength: key(whole(0), "The most code points."),
   min: key(word, "The least value."),
   max: key(word, "The greatest value."),
+  hint: key(word, "What a message says to do about a value that enum, identifier, pattern or a limit refuses."),
   unique: key(flag, "The value is an ID that may not repeat."),
   ref: key(word, "The unique field in which the value must occur."),
 });
@@ -97,7 +102,10 @@ const RULES_FILE = z.strictObject({
 export const MAPPING = z.strictObject({
   $schema: key(text, "Where an editor finds this JSON Schema."),
   version: described(z.literal(1, { error: "1" }), "The version of the mapping language."),
-  extends: key(word, "A mapping that this one is laid over."),
+  extends: key(word, "A mapping that this one is laid over: a file, or a recipe such as rowtree:sitemap@1."),
+  columns: key(z.record(text, column), "For a recipe: the column that each of its inputs reads."),
+  constants: key(z.record(text, text), "For a recipe: the value of each input that is the same in every row."),
+  recipe: key(RECIPE, "Makes this mapping a recipe: what those that extend it must give."),
   input: key(INPUT, "How the file is written."),
   fields: key(FIELDS, "What the values are."),
   lookups: key(z.record(text, LOOKUP), "Tables for lookup(), $each and $from."),

@@ -1,6 +1,7 @@
 // Every function and operator, by name. Totals have a table of their own, in totals.ts.
 
 import type { Call } from "../expr.ts";
+import { ASSERT } from "./assert.ts";
 import { CONTEXT_FUNCTIONS, ITEM_HAS_TYPE } from "./context.ts";
 import { DATE_FUNCTIONS } from "./dates.ts";
 import { IS_EMPTY_TEXT } from "./empty-text.ts";
@@ -12,12 +13,15 @@ import { MARKUP_CALLS } from "./markup.ts";
 import { NEIGHBOUR_FUNCTIONS } from "./neighbours.ts";
 import { ARITHMETIC, NUMBER_FUNCTIONS } from "./numbers.ts";
 import { TEXT_FUNCTIONS } from "./text.ts";
+import { URL_FUNCTION } from "./url.ts";
 
 /** Those that a mapping can call. */
 export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
   Object.entries({
     ...TEXT_FUNCTIONS,
+    url: URL_FUNCTION,
     coalesce: COALESCE,
+    assert: ASSERT,
     ...LIST_FUNCTIONS,
     ...NUMBER_FUNCTIONS,
     ...DATE_FUNCTIONS,

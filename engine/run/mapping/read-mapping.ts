@@ -65,6 +65,10 @@ export async function readMapping(
     output: await readOutput(settings?.output, valueAt(tree, "output"), document !== undefined, faults),
     errors: readErrors(settings?.errors),
   };
+  if (settings && ["recipe", "columns", "constants"].some((key) => tree.entries.has(key))) {
+    const { applyInputs } = await import("../../language/recipes/inputs.ts");
+    applyInputs(definition, settings, tree, reader.recipeOrigin, faults);
+  }
   checkErrors(definition, valueAt(tree, "errors"), faults);
   definition.input.expected = expectationsOf(definition);
   const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);

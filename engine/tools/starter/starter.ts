@@ -44,13 +44,20 @@ export function starterMapping(survey: Survey, settings: InputSettings): string 
   ].join("\n");
 }
 
-export function inputLines({ layout, hasShortRows }: Survey, settings: InputSettings): string[] {
+/** The settings that differ from the defaults, as lines under `input`. */
+export function statedInputLines(settings: InputSettings): string[] {
   const defaults = new Map(Object.entries(DEFAULT_INPUT));
-  const stated = Object.entries(settings)
-    // The loader adds entries that are no keys of a mapping.
-    .filter(([key]) => key in INPUT.shape)
-    .filter(([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults.get(key)))
-    .map(([key, value]) => `  ${key}: ${yaml(value)}`);
+  return (
+    Object.entries(settings)
+      // The loader adds entries that are no keys of a mapping.
+      .filter(([key]) => key in INPUT.shape)
+      .filter(([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults.get(key)))
+      .map(([key, value]) => `  ${key}: ${yaml(value)}`)
+  );
+}
+
+export function inputLines({ layout, hasShortRows }: Survey, settings: InputSettings): string[] {
+  const stated = statedInputLines(settings);
   if (hasShortRows && settings.shortRows !== "pad") {
     stated.push("  shortRows: pad # Some rows have fewer cells than the header. Take this out to refuse them.");
   }

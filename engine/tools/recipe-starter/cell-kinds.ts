@@ -1,0 +1,32 @@
+// What a column's cells look like, for headers that can mean several things: "VAT" may be a rate, an amount or a number.
+
+type CellsTest = (cells: readonly string[]) => boolean;
+
+function most(test: (cell: string) => boolean): CellsTest {
+  return (cells) => cells.filter(test).length > cells.length / 2;
+}
+
+const isCode = (cell: string): boolean =>
+  /\d/.test(cell) && !/\p{L}{3}\s|\s\p{L}{3}/u.test(cell) && !/^m[23]$/i.test(cell);
+const isDate = (cell: string): boolean => /^\d{1,4}([-./])\d{1,2}\1\d{2,4}$/.test(cell);
+/** A whole number up to 27, or one of the few European rates that are not whole. */
+const RATE = /^((1?\d|2[0-7])([.,]0+)?|(2[.,][16]|3[.,]8|4[.,]8|8[.,]1|(5|8|9|13|25)[.,]5)0*) ?%?$/;
+const areRates: CellsTest = (cells) =>
+  cells.length > 0 && cells.every((cell) => RATE.test(cell)) && new Set(cells).size <= 6;
+
+/** Each gets the cells that are not empty. */
+export const CELL_KINDS: Readonly<Record<string, CellsTest>> = {
+  code: most(isCode),
+  words: most((cell) => !isCode(cell)),
+  notDate: most((cell) => !isDate(cell)),
+  withTime: most((cell) => /\d:\d\d/.test(cell)),
+  address: most((cell) => /^(https?:\/)?\//.test(cell) && !/\.(jpe?g|png|gif|webp)$/i.test(cell)),
+  vatNumber: (cells) => cells.length === 0 || most((cell) => /^[^,]*(\d[-. ]?){7}[^,]*$/.test(cell))(cells),
+  percentSigns: (cells) => cells.some((cell) => cell.includes("%")),
+  rate: areRates,
+  notRate: (cells) => !areRates(cells),
+  same: (cells) => new Set(cells).size === 1,
+  varies: (cells) => new Set(cells).size > 1,
+  repeats: (cells) =>
+    new Set(cells).size < cells.length && cells.some((cell, at) => cell === cells[at + 1] && cell.length > 2),
+};

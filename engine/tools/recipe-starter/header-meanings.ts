@@ -1,0 +1,67 @@
+// Reads a column's header as a set of meanings, so that "Rechnungsnr." and "N° facture" are both {invoice, number}.
+import { FILLER_WORDS, WORDS } from "./vocabulary.ts";
+
+export type Reading = ReadonlySet<string>;
+
+const MAX_HEADER_LENGTH = 60;
+const MAX_READINGS = 200;
+/** What may follow a longer word: a plural, a case ending, or the link inside a compound. */
+const ENDINGS = ["s", "e", "n", "a", "en", "es", "er", "et", "ns"];
+const LETTERS: Readonly<Record<string, string>> = { ß: "ss", ø: "o", æ: "ae", ł: "l", œ: "oe" };
+
+const FILLERS = new Set(FILLER_WORDS.split(/\s+/));
+const MEANINGS = new Map<string, string[][]>();
+for (const [meaning, words] of Object.entries(WORDS)) {
+  for (const word of words.split(/\s+/)) MEANINGS.set(word, [...(MEANINGS.get(word) ?? []), meaning.split("+")]);
+}
+
+function wordsOf(header: string): string[] {
+  const spelled = header
+    .replace(/%/g, " percent ")
+    .replace(/#|№|(?<!\p{L})n\.?[°º]/giu, " number ")
+    .replace(/\p{Sc}/gu, " eur ")
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[ßøæłœ]/g, (letter) => LETTERS[letter]);
+  return spelled.match(/[\p{L}\d]+/gu) ?? [];
+}
+
+/** Every way in which known words spell the whole header. There is none if any part of it is unknown. */
+export function readingsOf(header: string): Reading[] {
+  const words = wordsOf(header);
+  const text = words.join("");
+  if (text === "" || text.length > MAX_HEADER_LENGTH) return [];
+  const breaks = new Set([0, ...words.map((_, at) => words.slice(0, at + 1).join("").length)]);
+  // For each position, the readings of the text before it, each as its sorted meanings.
+  const before = Array.from({ length: text.length + 1 }, () => new Map<string, string[]>());
+  before[0].set("", []);
+  const extend = (start: number, end: number, meanings: string[]): void => {
+    for (const soFar of before[start].values()) {
+      const joined = [...new Set([...soFar, ...meanings])].sort();
+      if (before[end].size < MAX_READINGS) before[end].set(String(joined), joined);
+    }
+  };
+  for (let start = 0; start < text.length; start++) {
+    for (let end = start + 1; end <= text.length; end++) {
+      const word = text.slice(start, end);
+      const isWhole = breaks.has(start) && breaks.has(end);
+      if (isWhole && FILLERS.has(word)) extend(start, end, []);
+      // Short words turn up by chance inside others.
+      const mayStandHere = isWhole || word.length > 2 || (/^(nr|no|id)$/.test(word) && breaks.has(end));
+      const endings = word.length > 3 && !breaks.has(end) ? ENDINGS.filter((each) => text.startsWith(each, end)) : [];
+      for (const meanings of mayStandHere ? (MEANINGS.get(word) ?? []) : []) {
+        for (const ending of ["", ...endings]) extend(start, end + ending.length, meanings);
+      }
+    }
+  }
+  return [...before[text.length].values()].map((meanings) => new Set(meanings));
+}
+
+/** A pattern lists meanings: `a|b` is either, and `a?` may be missing. The reading may have no other. */
+export function fitsPattern(reading: Reading, terms: readonly string[]): boolean {
+  const choices = terms.map((term) => term.replace("?", "").split("|"));
+  const hasAll = terms.every((term, at) => term.endsWith("?") || choices[at].some((meaning) => reading.has(meaning)));
+  return hasAll && reading.size > 0 && [...reading].every((meaning) => choices.flat().includes(meaning));
+}

@@ -1,0 +1,23 @@
+# Currencies for a product feed.
+version: 1
+fields:
+  currency:
+    loose: true
+    hint: Write an ISO 4217 code such as EUR, or add your word under fields.currency.enum.
+    enum: {
+      EUR: EUR, USD: USD, GBP: GBP, CHF: CHF, SEK: SEK, NOK: NOK, DKK: DKK, PLN: PLN, CZK: CZK, HUF: HUF, RON: RON,
+      ISK: ISK, AED: AED, AFN: AFN, ALL: ALL, AMD: AMD, AOA: AOA, ARS: ARS, AUD: AUD, AWG: AWG, AZN: AZN, BAM: BAM,
+      BBD: BBD, BDT: BDT, BHD: BHD, BIF: BIF, BMD: BMD, BND: BND, BOB: BOB, BRL: BRL, BSD: BSD, BTN: BTN, BWP: BWP,
+      BYN: BYN, BZD: BZD, CAD: CAD, CDF: CDF, CLP: CLP, CNY: CNY, COP: COP, CRC: CRC, CUP: CUP, CVE: CVE, DJF: DJF,
+      DOP: DOP, DZD: DZD, EGP: EGP, ERN: ERN, ETB: ETB, FJD: FJD, FKP: FKP, GEL: GEL, GHS: GHS, GIP: GIP, GMD: GMD,
+      GNF: GNF, GTQ: GTQ, GYD: GYD, HKD: HKD, HNL: HNL, HTG: HTG, IDR: IDR, ILS: ILS, INR: INR, IQD: IQD, IRR: IRR,
+      JMD: JMD, JOD: JOD, JPY: JPY, KES: KES, KGS: KGS, KHR: KHR, KMF: KMF, KPW: KPW, KRW: KRW, KWD: KWD, KYD: KYD,
+      KZT: KZT, LAK: LAK, LBP: LBP, LKR: LKR, LRD: LRD, LSL: LSL, LYD: LYD, MAD: MAD, MDL: MDL, MGA: MGA, MKD: MKD,
+      MMK: MMK, MNT: MNT, MOP: MOP, MRU: MRU, MUR: MUR, MVR: MVR, MWK: MWK, MXN: MXN, MYR: MYR, MZN: MZN, NAD: NAD,
+      NGN: NGN, NIO: NIO, NPR: NPR, NZD: NZD, OMR: OMR, PAB: PAB, PEN: PEN, PGK: PGK, PHP: PHP, PKR: PKR, PYG: PYG,
+      QAR: QAR, RSD: RSD, RUB: RUB, RWF: RWF, SAR: SAR, SBD: SBD, SCR: SCR, SDG: SDG, SGD: SGD, SHP: SHP, SLE: SLE,
+      SOS: SOS, SRD: SRD, SSP: SSP, SVC: SVC, SYP: SYP, SZL: SZL, THB: THB, TJS: TJS, TMT: TMT, TND: TND, TOP: TOP,
+      TRY: TRY, TTD: TTD, TWD: TWD, TZS: TZS, UAH: UAH, UGX: UGX, UYU: UYU, UZS: UZS, VES: VES, VND: VND, VUV: VUV,
+      WST: WST, XAF: XAF, XCD: XCD, XOF: XOF, XPF: XPF, YER: YER, ZAR: ZAR, ZMW: ZMW, ZWG: ZWG,
+      €: EUR, euro: EUR, euros: EUR, £: GBP, US$: USD, zł: PLN, Kč: CZK, Ft: HUF, SFr: CHF,
+      }
