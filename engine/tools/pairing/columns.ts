@@ -24,8 +24,8 @@ export interface ColumnProfile<Of extends Column = Column> {
   implied: ReadonlyMap<string, number>;
   cells: Cells;
   variation: Variation;
-  /** Some of its values stand in several rows. */
-  hasRepeats: boolean;
+  /** Some of its values stand in several rows, and no other column has grouped the rows. */
+  mayFormGroups: boolean;
   /** Whose value it is, by its name or by a column that it varies with. */
   side: Side | undefined;
   /** It holds what either side has, such as a city. */
@@ -111,7 +111,7 @@ function profileOf<Of extends Column>(column: Of, key: Column | undefined): Colu
     ]),
     cells,
     variation: variationOf(column, key),
-    hasRepeats: distinctCount(column) < column.cells.filter(Boolean).length,
+    mayFormGroups: !key && distinctCount(column) < column.cells.filter(Boolean).length,
     side: sideOf(terms),
     isOfParty: !isAmount && specific.length > 0 && specific.every((concept) => OF_A_PARTY.has(concept)),
   };

@@ -6,8 +6,9 @@ import { nodesBelow } from "../nodes/walk.ts";
 import { type Fit, fitOf } from "./cells.ts";
 import type { ColumnProfile } from "./columns.ts";
 import { type Label, Labels } from "./labels.ts";
-import { similarity, type Term } from "./terms.ts";
-import { GENERIC, SIDES, type Side, USUAL } from "./vocabulary.ts";
+import { type Comparison, compare, isImplied, meaningScore, sum, unexplainedShare } from "./meaning.ts";
+import type { Term } from "./terms.ts";
+import { GENERIC, type Side, USUAL } from "./vocabulary.ts";
 
 export interface Match {
   node: SchemaNode;
@@ -21,18 +22,6 @@ export interface Match {
   side: Side | undefined;
 }
 
-/** How the words of one column compare with one node's name and documentation. */
-interface Comparison {
-  label: Label;
-  /** For each of the column's terms, how well the name has it, and how well the documentation does. */
-  inName: number[];
-  inDocumentation: number[];
-  /** For each term of the name, how well the column accounts for it. */
-  explained: number[];
-  /** The same for the documentation as a whole, whose first words count most. */
-  documentationExplained: number;
-}
-
 /** The elements from the root down to a node's parent, each with the share of its name that is unexplained. */
 interface Context {
   above: Comparison[];
@@ -42,15 +31,10 @@ interface Context {
 const MAX_PER_TYPE = 12;
 const MAX_MATCHES = 60;
 const MIN_SCORE = 0.3;
-/** What a word counts, compared with one that stands in both the column's name and the node's. */
-const CREDIT = {
-  ancestor: 0.95,
-  documentation: 0.7,
-  usual: 0.85,
-  repeatedFromAncestor: 0.75,
-  eitherSide: 0.6,
-  unsaid: 0.6,
-};
+/** What the way to a node counts, as a first guess that decides which matches are kept. */
+const PATH_COSTS = { unexplained: 0.12, step: 0.01 };
+/** Once the column has named an element, the way to that element counts only this much. */
+const ABOVE_NAMED = 0.7;
 const FIT: Record<Fit, number> = {
   listed: 0.1,
   "matches pattern": 0.05,
@@ -64,8 +48,6 @@ const SCORES = {
   sameSpelling: 1.1,
   /** The node lists every value of the column, whatever their names. */
   allListed: 0.6,
-  /** The most that a node can get from its documentation alone. */
-  documented: 0.9,
   otherSide: -0.4,
   /** The column is a buyer's or a seller's, and the node is neither's. */
   noSide: -0.15,
@@ -94,7 +76,11 @@ export function matchesFor(
       matcher.mayMatch(same[0]) ? same.flatMap((node) => matcher.match(node) ?? []) : [],
     );
     return found
-      .map((match) => ({ match, merit: match.score - 0.12 * sum(match.unexplained) - 0.01 * match.unexplained.length }))
+      .map((match) => ({
+        match,
+        merit:
+          match.score - PATH_COSTS.unexplained * sum(match.unexplained) - PATH_COSTS.step * match.unexplained.length,
+      }))
       .sort((a, b) => b.merit - a.merit)
       .slice(0, MAX_MATCHES)
       .map(({ match }) => match);
@@ -116,11 +102,13 @@ class ColumnMatcher {
 
   /** A quick test of the node's own name and type, which most nodes fail. */
   mayMatch(node: SchemaNode): boolean {
-    const { label, inName, inDocumentation, explained } = this.compare(node);
+    const own = this.compare(node);
+    const { label, inName, inDocumentation, explained } = own;
     const { shape } = this.profile.cells;
     return (
       [...inName, ...inDocumentation].some((degree) => degree > 0) ||
       (label.isGeneric && explained.some((degree) => degree > 0)) ||
+      isImplied(own) ||
       label.name.some(({ concept }) => concept === shape) ||
       this.profile.comparable.endsWith(label.comparable) ||
       (node.text?.facets.enumeration !== undefined && this.fit(node.text) === "listed")
@@ -128,77 +116,40 @@ class ColumnMatcher {
   }
 
   match(node: SchemaNode): Match | undefined {
-    const { side, cells } = this.profile;
     const own = this.compare(node);
     const { above, shares } = this.contextOf(node.parent);
     const fit = node.text ? this.fit(node.text) : "possible";
     const spelled = this.spelledSteps(node);
-    const lastNamed = above.findLastIndex(({ inName, label }) => !label.isGeneric && inName.includes(1));
-    // Once the column has named an element, the way to that element matters less.
-    const unexplained = shares.map((share, at) => (spelled?.includes(at) ? 0 : share * (at < lastNamed ? 0.7 : 1)));
-    let score = spelled ? SCORES.sameSpelling : this.meaningScore(own, above);
+    let score = spelled ? SCORES.sameSpelling : meaningScore(this.profile, own, above);
     if (fit === "listed") score = Math.max(score, SCORES.allListed);
-    const kinds = own.explained.filter((_, at) => GENERIC.has(own.label.name[at].concept));
-    if (!spelled && fit !== "listed" && kinds.length > 0 && Math.max(...kinds) === 0) score += SCORES.otherKind;
-    const parent = above.findLastIndex(({ label }) => label.name.length > 0);
-    const saysNoMore = ({ concept }: Term): boolean =>
-      GENERIC.has(concept) || USUAL.has(concept) || above[parent]?.label.name.some((term) => term.concept === concept);
-    const subject = own.label.name.length > 0 && own.label.name.every(saysNoMore) ? parent : -1;
-    const nodeSide = [...above, own].findLast(({ label }) => label.side)?.label.side;
-    if (side && nodeSide && side !== nodeSide && !spelled?.slice(1).length) score += SCORES.otherSide;
-    const namesSide = ({ label }: Comparison): boolean => label.side !== undefined || label.isRecipient;
-    if (side && !spelled?.slice(1).length && this.profile.isOfParty && ![...above, own].some(namesSide))
-      score += SCORES.noSide;
-    const isDate = ({ label }: Comparison): boolean => label.mentionsDate;
-    if (
-      cells.kind === "date" &&
-      node.text?.primitive === "string" &&
-      !spelled &&
-      ![own, ...above.slice(-1)].some(isDate)
-    )
-      score += SCORES.dateAsText;
+    else if (!spelled) score += this.kindScore(node, own, above.at(-1));
     score += FIT[fit];
-    return score >= MIN_SCORE ? { node, score, unexplained, subject, side: nodeSide } : undefined;
+    if (score < MIN_SCORE) return undefined;
+    const labels = [...above, own].map(({ label }) => label);
+    const side = labels.findLast((label) => label.side)?.side;
+    // A column that spells a path has said whose it is.
+    if (!spelled || spelled.length === 1) score += this.sideScore(side, labels);
+    const lastNamed = above.findLastIndex(({ inName, label }) => !label.isGeneric && inName.includes(1));
+    const unexplained = shares.map((share, at) =>
+      spelled?.includes(at) ? 0 : share * (at < lastNamed ? ABOVE_NAMED : 1),
+    );
+    return { node, score, unexplained, subject: subjectOf(own, above), side };
   }
 
-  /** The better of two readings: by the node's name, and by its documentation. Its ancestors supply further words. */
-  private meaningScore(own: Comparison, above: readonly Comparison[]): number {
-    const { terms, cells } = this.profile;
-    const inContext = terms.map((_, at) =>
-      Math.max(
-        0,
-        // The kind of value must be the node's own, unless that is a mere wrapper's content.
-        ...above
-          .slice(GENERIC.has(terms[at].concept) ? (own.label.isGeneric ? -1 : above.length) : 0)
-          .map(({ inName, inDocumentation, label }) =>
-            Math.max(CREDIT.ancestor * inName[at], label.isOpaque ? CREDIT.documentation * inDocumentation[at] : 0),
-          ),
-      ),
+  private kindScore({ text }: SchemaNode, own: Comparison, parent: Comparison | undefined): number {
+    const kinds = own.explained.filter((_, at) => GENERIC.has(own.label.name[at].concept));
+    const isOtherKind = kinds.length > 0 && kinds.every((degree) => degree === 0);
+    const mayBeDate = text?.primitive !== "string" || own.label.mentionsDate || parent?.label.mentionsDate;
+    return (
+      (isOtherKind ? SCORES.otherKind : 0) + (this.profile.cells.kind === "date" && !mayBeDate ? SCORES.dateAsText : 0)
     );
-    const hasShape = own.label.name.some(({ concept }) => concept === cells.shape);
-    const covered = (documentationCredit: number): number =>
-      weightedMean(terms, (term, at) =>
-        Math.max(
-          own.inName[at],
-          documentationCredit * own.inDocumentation[at],
-          inContext[at],
-          USUAL.has(term.concept) ? CREDIT.unsaid : 0,
-          // "Country Code" may well mean an element "Country", and "Account No" an "IBAN".
-          GENERIC.has(term.concept) &&
-            !own.label.hasGenericTerm &&
-            (hasShape || own.inName.some((degree) => degree > 0.8))
-            ? CREDIT.unsaid
-            : 0,
-        ),
-      );
-    const degrees = explainedBelow(own, above);
-    const explained = weightedMean(own.label.name, (_, at) => degrees[at]);
-    const isAnchored = own.label.isGeneric || hasShape || own.inName.some((degree) => degree > 0);
-    const byName = isAnchored ? covered(CREDIT.documentation) ** 1.5 * (0.3 + 0.7 * explained) : 0;
-    const byDocumentation = own.inDocumentation.some((degree) => degree > 0)
-      ? covered(1) ** 1.5 * (0.4 + 0.6 * own.documentationExplained) * (own.label.isOpaque ? 1 : 0.75)
-      : 0;
-    return Math.max(byName, SCORES.documented * byDocumentation);
+  }
+
+  private sideScore(nodeSide: Side | undefined, labels: readonly Label[]): number {
+    const { side, isOfParty } = this.profile;
+    if (!side || side === nodeSide) return 0;
+    if (nodeSide) return SCORES.otherSide;
+    return isOfParty && !labels.some(({ isRecipient }) => isRecipient) ? SCORES.noSide : 0;
   }
 
   /** The positions in the node's path of the names that spell the column's name, the last of which is its own. */
@@ -232,60 +183,15 @@ class ColumnMatcher {
 
   private compare(node: SchemaNode): Comparison {
     const label = this.labels.of(node);
-    const known = this.comparisons.get(label);
-    if (known) return known;
-    const { terms } = this.profile;
-    const documented = label.documentation.map((term, at) => ({ ...term, weight: term.weight / (at + 1) }));
-    const comparison = {
-      label,
-      inName: terms.map((term) => bestSimilarity(term, label.name)),
-      inDocumentation: terms.map((term) => bestSimilarity(term, label.documentation)),
-      explained: label.name.map((term) => this.accountsFor(term)),
-      documentationExplained: weightedMean(documented, (term) => this.accountsFor(term)),
-    };
+    const comparison = this.comparisons.get(label) ?? compare(this.profile, label);
     this.comparisons.set(label, comparison);
     return comparison;
   }
-
-  private accountsFor(term: Term): number {
-    const { terms, implied, side, isOfParty } = this.profile;
-    const termSide = SIDES.get(term.concept);
-    const bySide = termSide && (side === termSide ? CREDIT.ancestor : !side && isOfParty ? CREDIT.eitherSide : 0);
-    // A recipient is the buyer of an invoice, and the seller in a payment.
-    if (side && term.concept === "recipient") return CREDIT.usual;
-    const unsaid = implied.get(term.concept) ?? (USUAL.has(term.concept) ? CREDIT.usual : 0);
-    return Math.max(bestSimilarity(term, terms), unsaid, bySide ?? 0);
-  }
 }
 
-/** A word that only repeats an ancestor's, as in Invoice/InvoiceCurrency, needs no word in the column's name. */
-function explainedBelow({ label, explained }: Comparison, above: readonly Comparison[]): number[] {
-  const isRepeated = ({ concept }: Term): boolean =>
-    !GENERIC.has(concept) && above.some((step) => step.label.name.some((term) => term.concept === concept));
-  return label.name.map((term, at) => Math.max(explained[at], isRepeated(term) ? CREDIT.repeatedFromAncestor : 0));
-}
-
-function unexplainedShare(step: Comparison, above: readonly Comparison[]): number {
-  const { label, documentationExplained } = step;
-  if (label.name.length === 0) return 0;
-  const explained = explainedBelow(step, above);
-  const byName = weightedMean(label.name, (term, at) =>
-    Math.max(explained[at], GENERIC.has(term.concept) ? CREDIT.unsaid : 0),
-  );
-  // One foreign word is enough to change what an element is: an OrderLine is no InvoiceLine.
-  const worst = Math.min(1, ...explained.filter((_, at) => label.name[at].weight === 1));
-  return 1 - Math.max((byName + Math.min(worst, byName)) / 2, label.isOpaque ? documentationExplained : 0);
-}
-
-function bestSimilarity(term: Term, others: readonly Term[]): number {
-  return others.reduce((best, other) => Math.max(best, similarity(term, other)), 0);
-}
-
-function weightedMean(terms: readonly Term[], degreeOf: (term: Term, at: number) => number): number {
-  const total = sum(terms.map(({ weight }) => weight));
-  return total === 0 ? 0 : sum(terms.map((term, at) => term.weight * degreeOf(term, at))) / total;
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
+function subjectOf({ label }: Comparison, above: readonly Comparison[]): number {
+  const parent = above.findLastIndex((step) => step.label.name.length > 0);
+  const saysNoMore = ({ concept }: Term): boolean =>
+    GENERIC.has(concept) || USUAL.has(concept) || above[parent]?.label.name.some((term) => term.concept === concept);
+  return label.name.length > 0 && label.name.every(saysNoMore) ? parent : -1;
 }

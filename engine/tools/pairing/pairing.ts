@@ -1,7 +1,7 @@
 // Pairs the columns of a table with the nodes of a schema, and picks the element that repeats for each row.
 //
 // 1. columns.ts describes each column: what its name means, what its cells are, and how often they change.
-// 2. matches.ts scores the nodes that each column can mean.
+// 2. matches.ts scores the nodes that each column can mean, with meaning.ts for the names and cells.ts for the values.
 // 3. For each likely row element, placement.ts gives a node to each column that is sure of one. The best of these wins.
 import type { SchemaNode } from "../nodes/schema-node.ts";
 import { type Column, profilesOf } from "./columns.ts";

@@ -36,6 +36,10 @@ const COSTS = {
   /** An export has one seller and many buyers. */
   changingSeller: 0.12,
 };
+/** A list is a part of the row, such as its addresses, if the column leaves no more of its name unexplained. */
+const NAMED_LIST = 0.2;
+/** A candidate with this score and no rival has a confidence of 1. */
+const FULL_SCORE = 0.93;
 /** These decide between matches that fit equally well: the one that adds least to the document wins. */
 const RANK_COSTS = {
   optional: 0.05,
@@ -108,7 +112,7 @@ export class Placement<Of extends Column = Column> {
     const weights = ranked.map(({ rank }) => Math.exp((rank - ranked[0].rank) / RANK_SCALE));
     const total = weights.reduce((sum, weight) => sum + weight, 0);
     const rated = ranked.map(({ node, score }, at) => {
-      return { node, score, confidence: (Math.min(Math.max(score, 0), 1) * weights[at]) / total };
+      return { node, score, confidence: (Math.min(Math.max(score / FULL_SCORE, 0), 1) * weights[at]) / total };
     });
     this.candidates.set(profile.column, rated);
     return rated;
@@ -150,20 +154,22 @@ export class Placement<Of extends Column = Column> {
     return cost + (lacksValue ? COSTS.withoutValue : 0);
   }
 
-  private variationCost({ variation, hasRepeats, isOfParty, side }: ColumnProfile, match: Match): number {
+  private variationCost({ variation, mayFormGroups, isOfParty, side }: ColumnProfile, match: Match): number {
     const { path } = match.node;
     const isInRow = this.row !== undefined && path.includes(this.row);
+    const isOtherList = (step: SchemaNode, at: number): boolean =>
+      at >= this.rowPath.length && isList(step) && match.unexplained[at] > NAMED_LIST;
     if (isInRow && variation === "group") return COSTS.insideRow;
-    if (isInRow) return path.slice(this.rowPath.length, -1).some(isList) ? COSTS.insideList : 0;
+    if (isInRow) return path.slice(0, -1).some(isOtherList) ? COSTS.insideList : 0;
     if (variation === "unknown" || variation === "constant") return 0;
     const sellerCost = isOfParty && !side && match.side === "seller" ? COSTS.changingSeller : 0;
     if (variation === "group" || !this.row) return sellerCost;
     const isInRepeat = path.some((step) => this.rowPath.includes(step) && step.repeats > 1);
     if (!isInRepeat) return sellerCost + COSTS.outsideRepeats;
-    return sellerCost + (hasRepeats && !isOfParty ? COSTS.regrouped : COSTS.outsideRow);
+    return sellerCost + (mayFormGroups && !isOfParty ? COSTS.regrouped : COSTS.outsideRow);
   }
 
-  private rankCost({ variation, isOfParty, hasRepeats }: ColumnProfile, node: SchemaNode): number {
+  private rankCost({ variation, isOfParty, mayFormGroups }: ColumnProfile, node: SchemaNode): number {
     let cost = 0;
     for (const step of node.path) {
       if (step !== node && step.repeats > 1 && !this.rowPath.includes(step)) cost += RANK_COSTS.repeat;
@@ -176,7 +182,8 @@ export class Placement<Of extends Column = Column> {
     }
     const isInRow = this.row !== undefined && node.path.includes(this.row);
     // A code with few values may as well sort the rows into groups as stand in each of them.
-    const mayGroup = variation === "constant" || variation === "group" || (hasRepeats && node.text?.facets.enumeration);
+    const mayGroup =
+      variation === "constant" || variation === "group" || (mayFormGroups && node.text?.facets.enumeration);
     if (this.row && !isInRow && !mayGroup) cost += RANK_COSTS.level;
     return cost;
   }

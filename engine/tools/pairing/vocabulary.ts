@@ -10,7 +10,7 @@ export const WORDS: Readonly<Record<string, string>> = {
   "": `a an the of for to in on at by or and is this that which as with its per der die das des dem am von fur und im de du
     la le les l d et au di del della dei il lo da do dos el los y e o en het van w z na i x specified applicable
     included associated defined trade supplychain exchanged header information info inf details detail dtls dati dane
-    related rltd party parties pty pties tradeagreement tradesettlement tradedelivery postal pstl string iso content structure
+    related rltd party parties pty pties tradeagreement tradesettlement tradedelivery postal pstl string iso structure
     classified anagrafica anagrafici generali general group grp sellerassigned supplierassigned assigned wrapper
     element descriptive lub oraz dotyczac* identyfikacyjne podmiot datos dados daten angaben`,
 
@@ -22,7 +22,7 @@ export const WORDS: Readonly<Record<string, string>> = {
   codelist: "",
   reference: "ref referenz referencia riferimento rif referentie kenmerk referanse",
   name: `nm nom nome nombre naam navn namn nazw* denominazione denominacion ragionesociale raisonsociale razonsocial
-    razaosocial fullname companyname corporatename registrationname legalname firma firmenname`,
+    razaosocial fullname registrationname legalname firma firmenname`,
   description: `desc descr dsc beschreibung bezeichnung designation libelle descrizione descripcion descricao omschrijving
     opis beskrivelse beskrivning abstract summary`,
   text: "txt texte testo texto tekst unstructured ustrd narrative",
@@ -44,7 +44,7 @@ export const WORDS: Readonly<Record<string, string>> = {
   creditor: `cdtr payee beneficiary kreditor glaubiger begunstigter zahlungsempfanger creancier beneficiaire creditore
     beneficiario acreedor begunstigde crediteur`,
   recipient: "receiver rcpt empfanger destinataire destinatario receptor ontvanger odbiorc* mottaker",
-  company: "organisation organization org unternehmen societe entreprise azienda empresa bedrijf legalentity",
+  company: "corporate organisation organization org unternehmen societe entreprise azienda empresa bedrijf legalentity",
   contact: "ctct kontakt ansprechpartner contatto contacto",
   person: "individual persona personne",
   author: "creator contributor autor auteur autore verfasser",
@@ -106,9 +106,10 @@ export const WORDS: Readonly<Record<string, string>> = {
   price: `unitprice preis einzelpreis stuckpreis prix pu prixunitaire prezzo prezzounitario precio preciounitario
     preco precounitario valorunitario prijs stukprijs cena cenajednostkowa pris enhetspris`,
   total: "ttl tot gesamt totale totaal razem extension",
-  net: "netto ht neto exclusive excl",
-  gross: "brutto ttc bruto inclusive incl",
+  net: "netto ht neto exclusive excl withouttax taxexclusive exclvat",
+  gross: "brutto ttc bruto inclusive incl withtax taxinclusive inclvat",
   discount: "allowance rabatt remise sconto descuento desconto korting rabat",
+  image: "picture photo bild foto immagine imagen afbeelding",
   weight: "gewicht poids peso waga",
   brand: "marke marque marca merk",
   colour: "color farbe couleur colore kleur",
@@ -188,6 +189,7 @@ export const RELATED: readonly (readonly [string, string, number])[] = [
   ["recipient", "creditor", 0.85],
   ["address", "street", 0.8],
   ["purpose", "remittance", 0.9],
+  ["remittance", "description", 0.75],
   ["payment", "execution", 0.7],
   ["booking", "transaction", 0.6],
 ];
@@ -211,6 +213,8 @@ export const IMPLIES: Readonly<Record<string, readonly string[]>> = {
   description: ["item"],
   item: ["line"],
   gtin: ["item"],
+  language: ["code"],
+  currency: ["code"],
   author: ["person"],
   first: ["person"],
   last: ["person"],

@@ -34,7 +34,7 @@ export function fieldNames(
   for (const [node, path] of paths) {
     if (node.column) continue;
     const ending = (of: string[], count: number): string => of.slice(-count).join("_");
-    const namesakes = [...paths.values()].filter(
+    const namesakes = [...paths.values(), ...inOtherBranches(node.schemaNode)].filter(
       (other) => other.at(-1) === path.at(-1) && other.join() !== path.join(),
     );
     const isUnambiguous = (count: number): boolean =>
@@ -50,6 +50,12 @@ export function fieldNames(
     names.set(node, spelled.uniqueFor(name));
   }
   return names;
+}
+
+/** The paths of the values in the elements that could stand in place of this node's parent. */
+function inOtherBranches({ parent }: SchemaNode): string[][] {
+  const rivals = parent?.outer?.kind === "choice" ? parent.outer.members.filter((rival) => rival !== parent) : [];
+  return rivals.flatMap(({ members }) => members.map(({ path }) => path.map(({ local }) => local)));
 }
 
 /** A name for the field of a column that no node has. */

@@ -78,6 +78,15 @@ describe("a column finds its node", () => {
     expect(await outputOf(xsd, csv.replace("Kunde", "Vendor"))).toContain("<City>Leeds</City></Seller><Buyer/>");
   });
 
+  test("in the line, if it changes within an invoice", async () => {
+    const taxes = block("Tax", leaf("Rate", "xs:int") + leaf("Base", "xs:int", OPTIONAL), `${OPTIONAL} ${MANY}`);
+    const xsd = schema(
+      block("r", block("Invoice", leaf("No") + leaf("Date") + taxes + block("Line", leaf("Item") + taxes, MANY), MANY)),
+    );
+    const csv = "No,Date,Item,VAT %\n1,a,pen,19\n1,a,map,7\n2,b,ink,19\n";
+    expect(await outputOf(xsd, csv)).toContain("</Date><Line><Item>pen</Item><Tax><Rate>19</Rate></Tax></Line>");
+  });
+
   test("in the row, if it changes with each row", async () => {
     const account = (name) => block(name, leaf("IBAN", "xs:string", OPTIONAL));
     const xsd = schema(block("r", account("Dbtr") + block("Tx", leaf("Amt", "xs:int") + account("Cdtr"), MANY)));
