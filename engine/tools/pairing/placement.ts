@@ -30,7 +30,7 @@ const COSTS = {
   /** The same, where some rows would share a group. */
   regrouped: 0.04,
   /** A column that is the same for a whole group, inside the row. */
-  insideRow: 0.12,
+  insideRow: 0.15,
   /** Inside a required list within the row, which is then likely to be the real row. */
   insideList: 0.15,
   /** An export has one seller and many buyers. */
@@ -147,7 +147,9 @@ export class Placement<Of extends Column = Column> {
       const step = node.path[at];
       if (this.rowPath.includes(step)) cost += share * UNEXPLAINED.aroundRows;
       else cost += share * (step.isOptional && this.isAdded(step) ? UNEXPLAINED.optional : UNEXPLAINED.written);
-      if (at === subject && step !== this.row) cost += share * UNEXPLAINED.subject;
+      // A bare "Date" may well be that of the row, or of its group.
+      const isRowOrGroup = step.repeats > 1 && this.rowPath.includes(step);
+      if (at === subject && !isRowOrGroup) cost += share * UNEXPLAINED.subject;
     }
     const owner = node.kind === "attribute" && node.parent?.text ? node.parent : undefined;
     const lacksValue = owner && !this.columns.has(owner) && (owner.isOptional || node.isOptional);
