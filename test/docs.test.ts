@@ -35,7 +35,7 @@ import { comparable } from "./reference/json-tokens.ts";
 const CLI = resolve("dist/cli.js");
 const FENCE = /^( *)```(\w*) *(.*)\n([\s\S]*?)^\1```$/gm;
 const MAPPING_START =
-  /^(?:#.*\n)*(version: 1|(?:extends|input|fields|lookups|where|namespaces|document|schema|output|errors):)/;
+  /^(?:#.*\n)*(version: 1|(?:extends|input|fields|lookups|where|namespaces|document|schema|rules|output|errors):)/;
 
 const pages = ["README.md", ...(existsSync("docs") ? readdirSync("docs") : []).map((name) => `docs/${name}`)].filter(
   (page) => page.endsWith(".md") && existsSync(page),

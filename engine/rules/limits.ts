@@ -7,6 +7,11 @@ export const LIMITS = {
   assertions: 50_000,
   /** Of one document, as UTF-8. Its tree takes about 20 times as much memory. */
   documentBytes: 16 * 1024 * 1024,
-  /** For all the rules on one document. */
-  seconds: 60,
+  /** For all the rules on one document, and how many more for each MiB of it. */
+  seconds: 20,
+  secondsPerMiB: 40,
 } as const;
+
+export function secondsFor(documentBytes: number): number {
+  return Math.round(LIMITS.seconds + (LIMITS.secondsPerMiB * documentBytes) / 2 ** 20);
+}

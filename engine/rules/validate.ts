@@ -8,7 +8,7 @@ import { placeOf, type XmlNode } from "../schema/read/xml.ts";
 import { type Assertion, addressOf, type Rule, type RuleSet } from "./compile/rule-set.ts";
 import { LIMITS } from "./limits.ts";
 import { normalizeSpace } from "./xpath/library.ts";
-import { EvaluationError } from "./xpath/query.ts";
+import { EvaluationError, type Query } from "./xpath/query.ts";
 
 /** One node that breaks one rule. */
 export interface Violation {
@@ -74,15 +74,22 @@ function* run(patterns: Rule[][], document: Document, violations: Violation[]): 
   }
 }
 
-function nodesOf({ nodes, element }: Rule, document: Document, violations: Violation[]): Node[] {
-  try {
-    return nodes.run<Node>(document, [document]);
-  } catch (error) {
-    const id = element.attributes.get("id") ?? addressOf(element);
-    const text = `The rule's context cannot be tested: ${reasonOf(error)}`;
-    violations.push({ id, isWarning: false, text, node: document });
+/** As in XSLT, a node on which the context fails does not match. That gives a warning. */
+function nodesOf({ nodes, oneByOne, element }: Rule, document: Document, violations: Violation[]): Node[] {
+  const found = attempt<Node>(nodes, document, [document]);
+  if (!(found instanceof EvaluationError)) return found;
+  const warn = (node: Node, { message }: EvaluationError): Node[] => {
+    const text = `The rule is not applied, since its context cannot be tested: ${message}`;
+    violations.push({ id: element.attributes.get("id") ?? addressOf(element), isWarning: true, text, node });
     return [];
-  }
+  };
+  const { candidates, matching } = oneByOne();
+  const all = attempt<Node>(candidates, document, [document]);
+  if (all instanceof EvaluationError) return warn(document, all);
+  return all.flatMap((node) => {
+    const matched = attempt<Node>(matching, document, [node]);
+    return matched instanceof EvaluationError ? warn(node, matched) : matched.filter((each) => each === node);
+  });
 }
 
 /** A node on which the test itself fails breaks the rule, since the receiver's validator fails there too. */
@@ -92,41 +99,36 @@ function test(assertion: Assertion, document: Document, nodes: Node[], violation
     const text = textOf(assertion, document, node) + failure;
     violations.push({ id, isWarning, text, node: subjectOf(assertion, document, node) });
   };
-  try {
-    const broken = assertion.breaks.run<boolean>(document, nodes);
-    for (const [index, node] of nodes.entries()) if (broken[index]) add(node);
-  } catch (error) {
-    const reason = reasonOf(error);
-    if (nodes.length === 1) add(nodes[0], ` (It cannot be tested: ${reason})`);
-    else for (const node of nodes) test(assertion, document, [node], violations);
-  }
+  const broken = attempt<boolean>(assertion.breaks, document, nodes);
+  if (!(broken instanceof EvaluationError)) for (const node of nodes.filter((_, index) => broken[index])) add(node);
+  else if (nodes.length === 1) add(nodes[0], ` (It cannot be tested: ${broken.message})`);
+  else for (const node of nodes) test(assertion, document, [node], violations);
 }
 
 function textOf({ text, element }: Assertion, document: Document, node: Node): string {
   const parts = text.map((part) => {
-    try {
-      return typeof part === "string" ? part : part.run<string>(document, [node])[0];
-    } catch (error) {
-      return `(${reasonOf(error)})`;
-    }
+    const found = typeof part === "string" ? [part] : attempt<string>(part, document, [node]);
+    return found instanceof EvaluationError ? `(${found.message})` : found[0];
   });
-  return normalizeSpace(parts.join("").trim()) || normalizeSpace(`${element.local} ${element.attributes.get("test")}`);
+  return normalizeSpace(parts.join("").trim() || `${element.local} ${element.attributes.get("test")}`);
 }
 
 function subjectOf({ subject }: Assertion, document: Document, node: Node): Node {
-  try {
-    const [found] = subject?.run<Node>(document, [node]) ?? [];
-    return found?.nodeType ? found : node;
-  } catch (error) {
-    reasonOf(error);
-    return node;
-  }
+  const found = subject && attempt<Node>(subject, document, [node]);
+  return Array.isArray(found) && found[0]?.nodeType ? found[0] : node;
 }
 
-/** Any other error is thrown on. */
-function reasonOf(error: unknown): string {
-  if (error instanceof EvaluationError) return error.message;
-  throw error;
+function attempt<Item extends Node | string | boolean>(
+  query: Query,
+  document: Document,
+  nodes: Node[],
+): Item[] | EvaluationError {
+  try {
+    return query.run<Item>(document, nodes);
+  } catch (error) {
+    if (error instanceof EvaluationError) return error;
+    throw error;
+  }
 }
 
 function tooSlow(element: XmlNode, seconds: number): InputError {

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { Annotations, Match } from "aws-cdk-lib/assertions";
 import { describe, expect, test } from "vitest";
+import { NAMESPACES, schematron } from "../engine/rules/harness.ts";
 import { assetFiles, build, folderOf, newStack, synth } from "./synth.ts";
 
 const PLAIN = "version: 1\n";
@@ -35,6 +36,19 @@ describe("to S3", () => {
     const [again] = synth({ mappings: folderOf(WITH_FILES) }).all("Custom::CDKBucketDeployment");
     expect(again.SourceObjectKeys).toEqual(deployment.SourceObjectKeys);
   });
+});
+
+test("rules are checked, and deployed with what they include", () => {
+  const included = `<pattern ${NAMESPACES}><rule context="row"><assert test="id"/></rule></pattern>`;
+  const files = {
+    "a.yaml": `${PLAIN}rules: sch/a.sch`,
+    "sch/a.sch": schematron('<include href="b.sch"/>'),
+    "sch/b.sch": included,
+  };
+  const { all, stack } = synth({ mappings: folderOf(files) });
+  expect(assetFiles(stack, all("Custom::CDKBucketDeployment")[0].SourceObjectKeys[0])).toEqual(files);
+  const faulty = folderOf({ ...files, "sch/b.sch": included.replace('"id"', '"$id"') });
+  expect(() => synth({ mappings: faulty })).toThrow(/sch\/b\.sch:1:.*no variable \$id/);
 });
 
 describe("to SSM", () => {

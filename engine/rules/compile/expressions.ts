@@ -175,6 +175,7 @@ export class Expressions {
         }),
       text: (node, source) =>
         atElement(node, "type", () => rewrite(parseXPath(source), { ...scopeOf(node, locals), isXPath1: false })),
+      onDemand: (value) => forEach(locals.has(".") || context.isInRule ? variable(CURRENT) : DOCUMENT, value),
       with: (name, id = `local${this.count++}`) => [id, compilerOf(new Map([...locals, [name, id]]))],
     });
     return { ast: atElement(owner, "value", () => make(compilerOf(new Map()))), variables, functions };
@@ -229,6 +230,8 @@ export interface Compiler {
   attribute(node: XmlNode, attribute: string, shape?: (own: Ast) => Ast): Ast;
   /** For XPath that is put together from the `as` of `node`. */
   text(node: XmlNode, source: string): Ast;
+  /** For the value of a local variable, which must not fail unless it is read. */
+  onDemand(value: Ast): Ast;
   /** The name in queries of one more local variable, and the compiler that sees it. */
   with(name: string, id?: string): [string, Compiler];
 }
@@ -243,11 +246,10 @@ function variablesOf(expression: Expression, found = new Set<Variable>()): Varia
   return [...found];
 }
 
+/** fontoxpath works out the right side of `!` only on demand, so a variable that is not read cannot fail. */
 function bound(variables: Variable[], ofRule: boolean, body: Ast): Ast {
+  const focus = ofRule ? variable(CURRENT) : DOCUMENT;
   return variables
     .filter(({ isOfRule }) => isOfRule === ofRule)
-    .reduceRight(
-      (inner, { id, value }) => letIn(id, ofRule ? value().ast : forEach(DOCUMENT, value().ast), inner),
-      body,
-    );
+    .reduceRight((inner, { id, value }) => letIn(id, forEach(focus, value().ast), inner), body);
 }

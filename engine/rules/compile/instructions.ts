@@ -48,7 +48,9 @@ function sequence(children: XmlNode["children"], compiler: Compiler): Ast {
     else if (kindOf(child) !== "xsl:variable") items.push(instruction(child, compiler));
     else {
       const [id, inner] = compiler.with(required(child, "name"));
-      items.push(letIn(id, valueOfVariable(child, compiler), sequence(children.slice(index + 1), inner)));
+      items.push(
+        letIn(id, compiler.onDemand(valueOfVariable(child, compiler)), sequence(children.slice(index + 1), inner)),
+      );
       break;
     }
   }

@@ -6,7 +6,7 @@ import { elementsIn, followsSpace, kindOf, refuse, refuseUnsupported, required, 
 import { activePatterns, byId, contentOf, instanceOf, isAbstract, phaseOf } from "../read/patterns.ts";
 import { checkVocabulary } from "../read/vocabulary.ts";
 import { type Ast, callOf } from "../xpath/ast.ts";
-import { nodesMatching } from "../xpath/match-patterns.ts";
+import { candidatesFor, matchingAtCurrent, nodesMatching } from "../xpath/match-patterns.ts";
 import type { Query } from "../xpath/query.ts";
 import { FN } from "../xpath/rewrite.ts";
 import { atElement, type Context, Expressions, type Variable } from "./expressions.ts";
@@ -29,6 +29,8 @@ export interface Assertion {
 export interface Rule {
   /** Given the document, it gives the nodes that match. */
   nodes: Query;
+  /** For when `nodes` fails: one query for the nodes that might match, and one that gives such a node if it does. */
+  oneByOne(): { candidates: Query; matching: Query };
   assertions: Assertion[];
   element: XmlNode;
 }
@@ -62,6 +64,8 @@ class RuleSetCompiler {
   private readonly isXPath1: boolean;
   private readonly expressions: Expressions;
   private readonly faults: MappingFault[] = [];
+  /** They run once all global variables are declared. */
+  private readonly variableChecks: (() => void)[] = [];
 
   constructor(schema: XmlNode, isXPath1: boolean) {
     this.schema = schema;
@@ -93,9 +97,6 @@ class RuleSetCompiler {
       refuse(phase ?? schema, `this ${kindOf(phase ?? schema)} has no assert or report to run`, "Check the file.");
     return ruleSet;
   }
-
-  /** They run once all global variables are declared. */
-  private readonly variableChecks: (() => void)[] = [];
 
   /** Keeps the fault, so that the rest is still checked. */
   private attempt<T>(work: () => T): T[] {
@@ -136,7 +137,12 @@ class RuleSetCompiler {
         assertions.push(...this.attempt(() => this.assertion(node, element, context)));
     }
     const nodes = this.query(element, "context", { variables: outer, isInRule: false }, nodesMatching);
-    return { nodes, assertions, element };
+    const ofNode = (shape: (own: Ast) => Ast): Query =>
+      this.query(element, "context", { variables: outer, isInRule: true }, shape);
+    let queries: ReturnType<Rule["oneByOne"]> | undefined;
+    const oneByOne: Rule["oneByOne"] = () =>
+      (queries ??= { candidates: ofNode(candidatesFor), matching: ofNode(matchingAtCurrent) });
+    return { nodes, oneByOne, assertions, element };
   }
 
   private assertion(element: XmlNode, rule: XmlNode, context: Context): Assertion {

@@ -1,14 +1,19 @@
 // The functions that `rewrite.ts` puts in place of fontoxpath's own, where those are inexact, wrong or missing.
 // A function in JavaScript cannot see the XPath type of a number, so functions in XQuery choose by type and call it.
 
+import { randomUUID } from "node:crypto";
 import fontoxpath from "fontoxpath";
+import { elementsNamed } from "./element-index.ts";
+import { formatNumber } from "./format-number.ts";
 import * as numbers from "./numbers.ts";
 import { matches, replace, tokenize } from "./regex.ts";
 
+/** fontoxpath registers functions for the whole process, where another copy of rowtree may register its own. */
+const COPY = randomUUID();
 /** The namespace of the functions in XQuery. */
-export const LIBRARY = "urn:rowtree:library";
+export const LIBRARY = `urn:rowtree:library:${COPY}`;
 /** The namespace of the functions in JavaScript. */
-export const NATIVE = "urn:rowtree:native";
+export const NATIVE = `urn:rowtree:native:${COPY}`;
 
 /** The most integers in `a to b`. More could exhaust the memory before the time limit is reached. */
 const MAX_RANGE = 1_000_000;
@@ -57,6 +62,15 @@ for (const flags of [[], [TEXT]]) {
     form.trim() ? (text ?? "").normalize(form.trim().toUpperCase()) : (text ?? ""),
   );
 }
+define("format-number", ["item()?", TEXT], TEXT, formatNumber);
+define("string-to-codepoints", [OPTIONAL_TEXT], "xs:integer*", (text: string | null) =>
+  [...(text ?? "")].map((character) => character.codePointAt(0)),
+);
+define("has-real-day", [TEXT], "xs:boolean", (text: string) => {
+  const [, year, month, day] = (/^\s*-?(\d+)-(\d\d)-(\d\d)/.exec(text) ?? []).map(Number);
+  // The calendar repeats every 400 years.
+  return !(day > new Date(Date.UTC(2000 + (year % 400), month, 0)).getUTCDate());
+});
 define("fail", [TEXT], ITEM, (message: string) => {
   throw new Error(message);
 });
@@ -65,6 +79,12 @@ fontoxpath.registerCustomXPathFunction(
   [],
   "node()",
   ({ currentContext }) => currentContext,
+);
+fontoxpath.registerCustomXPathFunction(
+  { namespaceURI: NATIVE, localName: "elements-named" },
+  [TEXT],
+  "node()*",
+  ({ currentContext }, key) => elementsNamed(currentContext, key),
 );
 
 /** The type of a long decimal (see numbers.ts). It can hold digits, and no rule gets such a value otherwise. */
@@ -146,18 +166,20 @@ fontoxpath.registerXQueryModule(`module namespace x = "${LIBRARY}";
   (: For "instance of": a long decimal becomes a short one of the same type. :)
   declare function x:for-type-test($all) {
     $all ! (if (not(. instance of ${LONG})) then . else if (contains(., ".")) then 0.5 else 1) };
-  declare function x:negate($a as ${ATOM}) { if ${isExact("$a")} then x:subtractOp(0, $a) else -$a };
+  declare function x:negate($a as ${ATOM}) { if ${isExact("$a")} then x:subtractOp(0, $a) else $a * -1e0 };
   declare function x:abs($a as ${ATOM}) {
     if ${isExact("$a")} then x:typed(n:abs($a), $a instance of xs:integer) else abs($a) };
   declare function x:sum($all as ${ATOMS}) { x:sum($all, 0) };
   declare function x:sum($all as ${ATOMS}, $zero as ${ATOM}) {
     if (empty($all)) then $zero
     else if (x:all-exact($all)) then x:typed(n:sum($all), $all instance of xs:integer+)
-    else fold-left(tail($all), x:summand(head($all)), function($total, $next) { $total + x:summand($next) }) };
-  declare function x:summand($a) {
-    if ($a instance of xs:untypedAtomic) then xs:double($a)
-    else if ($a instance of xs:string and not($a instance of ${LONG})) then n:fail("FORG0006: sum() is given a text")
-    else x:plain($a) };
+    else sum($all ! (if (x:is-number(.) or . instance of xs:untypedAtomic) then xs:double(.) else .)) };
+  (: fontoxpath takes any day up to the 31st, in any month. :)
+  declare function x:has-real-day($all) { every $a in data($all) satisfies not(x:is-text($a)) or n:has-real-day($a) };
+  declare function x:with-real-day($a as ${ATOM}) {
+    if (x:has-real-day($a)) then $a else n:fail(concat("FORG0001: there is no day ", $a)) };
+  declare function x:format-number($a as ${ATOM}, $picture as xs:string) {
+    n:format-number(if (empty($a) or ${isExact("$a")}) then $a else xs:double($a), $picture) };
   declare function x:avg($all as ${ATOMS}) { if (empty($all)) then () else x:divOp(x:sum($all), count($all)) };
   declare function x:range($from as xs:integer?, $to as xs:integer?) {
     if ($to - $from ge ${MAX_RANGE}) then n:fail("XPDY0130: a range has more than ${MAX_RANGE} numbers")

@@ -10,6 +10,7 @@ import {
   callOf,
   childOf,
   childrenOf,
+  ifThenElse,
   inside,
   sequenceOf,
   stringOf,
@@ -18,6 +19,7 @@ import {
   variableName,
 } from "./ast.ts";
 import { ARITHMETIC, GENERAL_COMPARISONS, LIBRARY, NATIVE, VALUE_COMPARISONS } from "./library.ts";
+import { isAnywhere, isPlainTest } from "./match-patterns.ts";
 import { parse } from "./numbers.ts";
 import { regexOf } from "./regex.ts";
 
@@ -42,20 +44,24 @@ export interface Scope {
 
 const READS_OUTSIDE =
   /^(doc|doc-available|document|(uri-)?collection|unparsed-text.*|json-doc|.*environment-variables?|transform|load-xquery-module|function-lookup)$/;
-const IN_LIBRARY = /^(sum|avg|min|max|abs|round|round-half-to-even|floor|ceiling)$/;
-const IN_JAVASCRIPT = /^(matches|replace|tokenize|normalize-space|normalize-unicode)$/;
+const IN_LIBRARY = /^(sum|avg|min|max|abs|round|round-half-to-even|floor|ceiling|format-number)$/;
+const IN_JAVASCRIPT = /^(matches|replace|tokenize|normalize-space|normalize-unicode|string-to-codepoints)$/;
 /** Their results are never long decimals. */
 const NEVER_LONG =
   /^(count|string|string-length|number|not|boolean|exists|empty|true|false|position|last|concat|.*-case|substring.*|(local-)?name)$/;
+const DATE_TYPES = ["date", "dateTime"];
 const EXACT_TYPES = ["decimal", "integer"];
 /** How XPath 1.0 converts each argument: to a string, to a number, or to its first node. The last one repeats. */
 const CONVERSIONS_1_0: [RegExp, ("string" | "number" | "head")[]][] = [
   [/^(concat|contains|starts-with|substring-(before|after)|string-length|normalize-space|translate)$/, ["string"]],
   [/^substring$/, ["string", "number"]],
+  [/^format-number$/, ["number", "string"]],
   [/^(round|floor|ceiling)$/, ["number"]],
   [/^(string|number|name|local-name|namespace-uri|generate-id)$/, ["head"]],
 ];
 
+/** The kind of a node, made here, that stands for all the elements of one name. */
+const INDEXED = "elementsNamed";
 const CONTEXT_ITEM = ast("contextItemExpr");
 
 const library = (name: string, ...args: Ast[]): Ast => callOf(LIBRARY, name, ...args);
@@ -149,11 +155,16 @@ class Rewriter {
         return this.withPosition(() => this.children(node));
       case "pathExpr":
       case "simpleMapExpr": {
-        const [first, ...rest] = childrenOf(node);
+        const [first, ...rest] = this.startingFromIndex(childrenOf(node));
         return ast(kind, this.rewrite(first), ...this.withPosition(() => rest.map(this.rewrite, this)));
       }
-      case "nameTest":
+      case INDEXED:
+        return callOf(NATIVE, "elements-named", stringOf(textOf(node)));
       case "atomicType":
+        if (this.uriOf(node, "") !== XSD) throw new BadExpression(`${textOf(node)} is not a type of XML Schema`);
+        // fontoxpath finds a type by the prefix xs alone, whatever the rules bind to its namespace.
+        return { ...node, attributes: [{ localName: "prefix", value: "xs" }] };
+      case "nameTest":
       case "QName":
         this.uriOf(node, "");
         return node;
@@ -165,6 +176,17 @@ class Rewriter {
       default:
         return this.children(node);
     }
+  }
+
+  /** Replaces `//name` at the start of a path, unless a predicate could count the element among its siblings. */
+  private startingFromIndex(steps: Ast[]): Ast[] {
+    const [root, anywhere, step, ...rest] = steps;
+    if (root.localName !== "rootExpr" || !step || !isAnywhere(anywhere)) return steps;
+    const [axis, name, predicates] = childrenOf(step);
+    if (axis.localName !== "xpathAxis" || textOf(axis) !== "child" || name.localName !== "nameTest") return steps;
+    if (predicates && !childrenOf(predicates).every(isPlainTest)) return steps;
+    const elements = ast("filterExpr", ast(INDEXED, `{${this.uriOf(name, "")}}${textOf(name)}`));
+    return [ast("stepExpr", elements, ...(predicates ? [predicates] : [])), ...rest];
   }
 
   private children(node: Ast): Ast {
@@ -217,17 +239,17 @@ class Rewriter {
 
   private cast(node: Ast): Ast {
     const singleType = childOf(node, "singleType") as Ast;
-    const [type] = childrenOf(singleType);
+    const type = this.rewrite(childrenOf(singleType)[0]);
     const [local, isCast] = [textOf(type), node.localName === "castExpr"];
-    if (this.uriOf(type, "") !== XSD) throw new BadExpression(`${local} is not a type of XML Schema`);
     if (local === "NMTOKEN" && isCast) throw unsupported("a cast to xs:NMTOKEN", "Cast to xs:token.");
     const value = this.part(node, "argExpr");
     const mayBeEmpty = childOf(singleType, "optional") !== undefined;
     if (!EXACT_TYPES.includes(local)) {
-      // fontoxpath finds a type by the prefix xs alone, whatever the rules bind to its namespace.
-      const known = { ...type, attributes: [{ localName: "prefix", value: "xs" }] };
-      const target = ast("singleType", known, ...(mayBeEmpty ? [ast("optional")] : []));
-      return ast(node.localName, ast("argExpr", value), target);
+      const target = ast("singleType", type, ...(mayBeEmpty ? [ast("optional")] : []));
+      const cast = (from: Ast): Ast => ast(node.localName, ast("argExpr", from), target);
+      if (!DATE_TYPES.includes(local)) return cast(value);
+      if (isCast) return cast(library("with-real-day", value));
+      return ifThenElse(library("has-real-day", value), cast(value), callOf(FN, "false"));
     }
     if (!isCast) return library(`castable-${local}`, value, callOf(FN, String(mayBeEmpty)));
     return library(local, mayBeEmpty ? value : callOf(FN, "exactly-one", value));
@@ -239,6 +261,7 @@ class Rewriter {
     if (uri === FN) return this.standardCall(local, this.scope.isXPath1 ? convertedAs1(local, args) : args);
     if (uri === XSD && local === "NMTOKEN") throw unsupported("a cast to xs:NMTOKEN", "Cast to xs:token.");
     if (uri === XSD && EXACT_TYPES.includes(local)) return library(local, ...args);
+    if (uri === XSD && DATE_TYPES.includes(local)) return callOf(uri, local, library("with-real-day", ...args));
     if (uri === `${FN}/math`) return callOf(uri, local, ...args.map((arg) => library("plain", arg)));
     return uri === XSD || uri.startsWith(`${FN}/`) ? callOf(uri, local, ...args) : this.scope.call(uri, local, args);
   }
@@ -265,7 +288,7 @@ class Rewriter {
       return callOf(FN, local, ...plain);
     }
     if (!IN_JAVASCRIPT.test(local)) return callOf(FN, local, ...args);
-    if (!local.startsWith("normalize")) checkPattern(args[1], args[local === "replace" ? 3 : 2]);
+    checkPattern(args[1], args[local === "replace" ? 3 : 2]);
     const readsContext = local === "normalize-space" && args.length === 0;
     return callOf(NATIVE, local, ...(readsContext ? [callOf(FN, "string", CONTEXT_ITEM)] : args));
   }

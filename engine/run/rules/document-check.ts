@@ -1,16 +1,15 @@
 // Writes one document to memory as XML, runs the rules on it, and says where each broken rule comes from.
 
-import type { Attr, Document, Element, Node } from "slimdom";
+import type { Attr, Element, Node } from "slimdom";
 import { InputError } from "../../base/errors.ts";
 import type { Sink } from "../../base/host.ts";
 import type { RulePlace } from "../../base/report.ts";
-import { ILLEGAL_XML_CHARACTERS } from "../../base/xml-names.ts";
 import { type DocumentCode, generateDocument } from "../../codegen/document.ts";
 import type { Program } from "../../codegen/steps/step.ts";
 import { XmlSteps } from "../../codegen/steps/xml.ts";
 import { Findings } from "../../plan/findings.ts";
 import type { RuleSet } from "../../rules/compile/rule-set.ts";
-import { LIMITS } from "../../rules/limits.ts";
+import { LIMITS, secondsFor } from "../../rules/limits.ts";
 import { parseDocument, validate } from "../../rules/validate.ts";
 import type { Rows } from "../../store/rows.ts";
 import { writeDocument } from "../document-writer.ts";
@@ -24,7 +23,6 @@ export interface Breach extends RulePlace {
   isWarning: boolean;
 }
 
-const ILLEGAL = new RegExp(ILLEGAL_XML_CHARACTERS, `${ILLEGAL_XML_CHARACTERS.flags}g`);
 const MAX_TEXT = 1000;
 
 export class DocumentCheck {
@@ -44,14 +42,16 @@ export class DocumentCheck {
   }
 
   async breachesIn(rows: Rows): Promise<Breach[]> {
-    const document = await this.documentOf(this.code, rows, LIMITS.documentBytes);
-    const violations = await validate(this.ruleSets, document, this.executable.session.pacer);
+    const xml = await this.write(this.code, rows, LIMITS.documentBytes);
+    const document = parseDocument(xml.toString());
+    const violations = await validate(this.ruleSets, document, this.executable.session.pacer, secondsFor(xml.length));
     if (violations.length === 0) return [];
     if (!this.tracing) {
       const tracer = new Tracer(this.executable.plan);
       this.tracing = { tracer, code: this.trialOf(tracer.program) };
     }
-    const originOf = this.tracing.tracer.originsIn(document, await this.documentOf(this.tracing.code, rows, Infinity));
+    const traced = parseDocument(String(await this.write(this.tracing.code, rows, Infinity)));
+    const originOf = this.tracing.tracer.originsIn(document, traced);
     const paths = new Paths();
     return violations.map(({ id, isWarning, text, node }) => {
       const { line, place } = originOf(node);
@@ -67,7 +67,7 @@ export class DocumentCheck {
     return code;
   }
 
-  private async documentOf(code: DocumentCode, rows: Rows, maxBytes: number): Promise<Document> {
+  private async write(code: DocumentCode, rows: Rows, maxBytes: number): Promise<Buffer> {
     const { executable } = this;
     const chunks: Buffer[] = [];
     const sink: Sink = {
@@ -79,8 +79,7 @@ export class DocumentCheck {
     };
     const writer: SinkWriter = new SinkWriter(() => sink, "UTF-8", false);
     await executable.session.quietlyAwait(() => writeDocument(executable, code, [writer], rows));
-    // Where only JSON is written, a value may hold what XML cannot.
-    return parseDocument(Buffer.concat(chunks).toString().replace(ILLEGAL, "\ufffd"));
+    return Buffer.concat(chunks);
   }
 }
 
