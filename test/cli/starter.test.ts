@@ -107,6 +107,20 @@ describe("nodes", () => {
     expect(nodes("r/Kind").stdout.match(/c\d+/g)).toHaveLength(30);
   });
 
+  test("is named by check wherever that cuts a list short", () => {
+    const many = Array.from({ length: 30 }, (_, at) => `<xs:element name="P_${at}" minOccurs="0"/>`).join("");
+    const wide = xsd(
+      `<xs:element name="r"><xs:complexType><xs:sequence>${many}</xs:sequence></xs:complexType></xs:element>`,
+    );
+    const faultsOf = (text, document) =>
+      folderWith({ "s.xsd": text, "m.yaml": `version: 1\nschema: s.xsd\ndocument: ${document}\n` }).run(
+        "check",
+        "m.yaml",
+      ).stderr;
+    expect(faultsOf(wide, "{ r/Position: x }")).toContain('15 more ("rowtree nodes XSD PATH" lists all)');
+    expect(faultsOf(schema, "{ r: { Amt: 1, Kind: x } }")).toContain('18 more, which "rowtree nodes XSD PATH" lists');
+  });
+
   test("goes as deep into a recursive type as the path says", () => {
     expect(nodes("r/Part/Part/Part").stdout).toMatch(/^r\/Part\/Part\/Part\/ .*\n {2}Amt/);
     expect(nodes("r/Part/Part", "--find", "kind").stdout).toMatch(/^r\/Part\/Part\/Kind /);

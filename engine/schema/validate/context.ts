@@ -143,7 +143,8 @@ export function spansInputRows(value: Expr, { joinDepth = Infinity }: ElementCon
 }
 
 export function listed(names: readonly string[], separator = ", "): string {
-  const more = names.length > LISTED_NAMES ? `${separator}${names.length - LISTED_NAMES} more` : "";
+  const hidden = names.length - LISTED_NAMES;
+  const more = hidden > 0 ? `${separator}${hidden} more ("rowtree nodes XSD PATH" lists all)` : "";
   return names.slice(0, LISTED_NAMES).join(separator) + more;
 }
 

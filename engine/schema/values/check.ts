@@ -114,7 +114,8 @@ function describe({ members, builtIn, item, facets }: SimpleType): string {
 }
 
 function listed(values: readonly string[]): string {
-  return shortList(values.map(quoted), LISTED_VALUES);
+  const shown = shortList(values.map(quoted), LISTED_VALUES);
+  return values.length > LISTED_VALUES ? `${shown}, which "rowtree nodes XSD PATH" lists` : shown;
 }
 
 function itemRules({ item }: SimpleType): Rule[] {
