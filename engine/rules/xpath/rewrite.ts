@@ -18,6 +18,7 @@ import {
   variable,
   variableName,
 } from "./ast.ts";
+import { stepsFromAttributes } from "./attribute-axes.ts";
 import { ARITHMETIC, GENERAL_COMPARISONS, LIBRARY, NATIVE, VALUE_COMPARISONS } from "./library.ts";
 import { isAnywhere, isPlainTest } from "./match-patterns.ts";
 import { parse } from "./numbers.ts";
@@ -156,7 +157,8 @@ class Rewriter {
       case "pathExpr":
       case "simpleMapExpr": {
         const [first, ...rest] = this.startingFromIndex(childrenOf(node));
-        return ast(kind, this.rewrite(first), ...this.withPosition(() => rest.map(this.rewrite, this)));
+        const steps = [this.rewrite(first), ...this.withPosition(() => rest.map(this.rewrite, this))];
+        return ast(kind, ...steps.flatMap(stepsFromAttributes));
       }
       case INDEXED:
         return callOf(NATIVE, "elements-named", stringOf(textOf(node)));

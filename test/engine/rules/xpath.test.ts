@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { broken, pattern, schematron } from "./harness.ts";
 
 const XML = `<r><n>0.1</n><n>0.2</n><x>abc</x><e/><nb>\u00a0x </nb><u>😀é</u><big>12345678901234567.89</big>
-  <g><n>5</n><g><n>7</n><n>8</n></g></g></r>`;
+  <g a="1"><n>5</n><g><n>7</n><n>8</n></g></g></r>`;
 
 async function evaluate(expression, binding = "xslt2") {
   const select = expression.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -28,6 +28,7 @@ describe("XPath 2 and 3", () => {
     ["'1e3' castable as xs:decimal, ' 1 ' castable as xs:integer, e castable as xs:decimal", "false true false"],
     ["('2021-02-29', '2000-02-29', '1900-02-29', '2020-04-31') ! (. castable as xs:date)", "false true false false"],
     ["'1' cast as xsd:int instance of xsd:int, xsd:decimal('1.0')", "true 1"],
+    ["g/@a/following::n, '|', g/@a/following::n[2], '|', g/@a/preceding::n[1], x/following::n[1]", "5 7 8 | 7 | 0.2 5"],
     ["string-length(normalize-space(nb)), string-to-codepoints(u)", "2 128512 233"],
     [
       "matches(x, 'B', 'i'), matches('b', '[a-z-[b]]'), matches('é', '^\\w$'), matches('aa', '(a)\\1')",
