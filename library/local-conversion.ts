@@ -102,6 +102,7 @@ export class LocalConversion {
       await this.conversion.run();
       await validator?.finish();
       signal?.throwIfAborted();
+      if (this.conversion.readsRejects()) for (const target of targets.values()) target.keepEarlierParts?.();
       await destinations.publish();
     } finally {
       threads?.close();

@@ -5,7 +5,7 @@ import { js } from "../base/code.ts";
 import { asBadValue, InputError } from "../base/errors.ts";
 import type { Pacer } from "../base/event-loop.ts";
 import { readsRowAt } from "../plan/dependencies.ts";
-import { DOCUMENT_DEPTH } from "../plan/expr.ts";
+import { DOCUMENT_DEPTH, type Expr } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
 import type { Holding } from "../plan/holding.ts";
 import type { Loop, RowLoop } from "../plan/nodes.ts";
@@ -168,9 +168,11 @@ class DocumentGenerator implements BodyHost {
       group: joined.generator.group(join.totals, contents, fn.context),
       write,
       state,
+      isSearch: this.recover !== undefined,
+      finished: contents.holdsRows ? undefined : new Map(),
     };
     this.generator = outer;
-    const args = js`${fn.constant(code, "join")}, ${fn.frame(join.depth - 1)}, ${fn.value(join.key)}, out`;
+    const args = js`${fn.constant(code, "join")}, ${fn.frame(join.depth - 1)}, ${fn.value(join.key)}, ${cellOfKey(join.key, fn)}, out`;
     return js`yield* ${fn.constant(writeJoin, "writeJoin")}(${args});`;
   }
 
@@ -264,4 +266,10 @@ class DocumentGenerator implements BodyHost {
     this.blame(frame.row, fault);
     return frame instanceof Group && frame.dropFirstRow();
   }
+}
+
+/** The text in the key's cell, where a field may have changed it. */
+function cellOfKey(key: Expr, fn: FunctionWriter): Code {
+  if (key.kind !== "slot" || key.slot.index < 0 || key.slot.readFrom < 0) return js`null`;
+  return js`${fn.row(key.depth)}.textOf(${fn.number(key.slot.readFrom)})`;
 }

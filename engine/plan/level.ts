@@ -16,7 +16,7 @@ export interface Level {
   keys: Slot[];
   /** The lookup whose fields and columns names mean here, if not the input's. */
   lookup?: string;
-  /** For a join whose node also repeats. The two are then one step for `outer()`. */
+  /** For the join of an `$each`. The two are one step for `outer()`. */
   isPartOfRepeat?: boolean;
   list?: Expr;
   /** Those of the repeat. Its own `$if` and `$sort` have none, since they decide which turns there are. */

@@ -17,7 +17,7 @@ import type { Division } from "./ranges/range.ts";
 import { readRows } from "./read-rows.ts";
 import { rejectsDocuments, rejectsGroups } from "./reject-policy.ts";
 import { CellsAbove } from "./rejects-csv/cells-above.ts";
-import { withoutReasonColumn } from "./rejects-csv/reasons.ts";
+import { isFileOfRejects, withoutReasonColumn } from "./rejects-csv/reasons.ts";
 import { RowDecoder } from "./row-decoder.ts";
 import type { RulesCheck } from "./rules/check.ts";
 import { PartIndex } from "./split/index-document.ts";
@@ -66,6 +66,11 @@ export class Conversion {
   /** In place of `run`: reads only the start of the file, for workers that convert its ranges elsewhere. */
   divide(): Promise<Division | { reason: string }> {
     return this.withExecutable(async ({ checked }, input) => divisionOf(this.work, checked, input.layout));
+  }
+
+  /** Whether the input is a mended file of rejects, and so only adds to what an earlier run wrote. */
+  readsRejects(): boolean {
+    return isFileOfRejects(this.work.session.layout);
   }
 
   outcome(): Outcome {

@@ -65,6 +65,7 @@ export class RowShaper {
       this.present = layout?.present;
     }
     const cellCount = this.resent?.restore(row, cellsWritten, columns.length) ?? cellsWritten;
+    fault ??= this.resent?.unmendedShortRow(row, cellsWritten, columns.length);
     fault ??= this.checkLength(row, cellCount, columns.length, kind);
     if (this.quotedCells) this.emptyUnquotedNulls(row, cellCount, this.quotedCells);
     if (this.layouts || cellCount < this.width) this.rearrange(row, columns, cellCount);

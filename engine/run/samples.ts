@@ -6,6 +6,7 @@ import { type FieldContext, NO_INPUT } from "../values/field.ts";
 import { marksOfLocale } from "../values/number-marks.ts";
 import { provedMarks } from "../values/number-spelling.ts";
 import { isNumberType, TYPES } from "../values/types.ts";
+import { isReason } from "./rejects-csv/reasons.ts";
 import type { StoredCells } from "./stored-cells.ts";
 
 export interface InputSample {
@@ -38,12 +39,14 @@ export class ColumnSamples {
     const { type, adapter, split, accounting, percent } = definition;
     const isBare = adapter === undefined && split === undefined && !accounting && !percent;
     const mayProve = type && isBare ? TYPES[type].mayProveSpelling : undefined;
+    const mayHaveReasons = this.plan.definition.errors.rejectsFormat === "csv";
+    const isSurplus = (cell: string): boolean => cell !== "" && !(mayHaveReasons && isReason(cell));
     let worthMore = false;
     for (const cells of column < 0 ? [] : this.allRecords()) {
       const layout = records && layouts?.get(cells[records.by - 1]);
       const width = layout?.length ?? columns.length;
       // The cells of a row with too few or too many may stand under the wrong names.
-      if (cells.length < width ? shortRows === "reject" : cells.slice(width).some(Boolean)) continue;
+      if (cells.length < width ? shortRows === "reject" : cells.slice(width).some(isSurplus)) continue;
       const text = cells[records ? (layout?.indexOf(column) ?? -1) : column];
       if (!text || nulls.includes(text)) continue;
       yield text;

@@ -29,6 +29,7 @@ export function folderTarget(path: string, formats: readonly Format[], guard: Ou
   /** In the order of writing, which puts an index last. */
   const parts = new Set<string>();
   let openSinks: FileSink[] = [];
+  let keepsEarlierParts = false;
   let lastFolder: string | undefined;
   const makeFolder = (folder: string): void => {
     guard.beforeCreate();
@@ -41,8 +42,14 @@ export function folderTarget(path: string, formats: readonly Format[], guard: Ou
       throw callError("CANNOT_WRITE", `cannot write ${file}: it is a folder`, "Remove it, or choose another output.");
     guard.refuseIfTaken(file);
   };
+  const refuseToReplace = (part: string): void => {
+    if (!statSync(join(real, part), { throwIfNoEntry: false })) return;
+    const message = `cannot write ${join(path, part)}: mended rejects would replace a document of an earlier run`;
+    throw callError("CANNOT_WRITE", message, "Convert them into another folder.");
+  };
   const moveIn = (): void => {
-    const stale = partsIn(real, partName).filter((part) => !parts.has(part));
+    for (const part of keepsEarlierParts ? parts : []) refuseToReplace(part);
+    const stale = (keepsEarlierParts ? [] : partsIn(real, partName)).filter((part) => !parts.has(part));
     for (const part of parts) if (part.includes("/")) mkdirSync(dirname(join(real, part)), { recursive: true });
     for (const part of parts) renameSync(join(staging, part), join(real, part));
     for (const part of stale) removePart(real, part);
@@ -58,6 +65,9 @@ export function folderTarget(path: string, formats: readonly Format[], guard: Ou
       parts.add(part);
       openSinks = [...openSinks.filter(({ isOpen }) => isOpen), sink];
       return sink;
+    },
+    keepEarlierParts() {
+      keepsEarlierParts = true;
     },
     async publish() {
       makeFolder(staging);

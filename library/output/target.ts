@@ -5,6 +5,8 @@ import type { Sink } from "../../engine/base/host.ts";
 export interface OutputTarget {
   uri(part?: string): string;
   open(part?: string): Sink;
+  /** For a folder: from now on, it neither removes nor replaces the parts that it holds. */
+  keepEarlierParts?(): void;
   /** Makes what was written visible. */
   publish(): Promise<void>;
   /** After `publish`, for a folder: the files there that look like its parts, but that this conversion did not write. */

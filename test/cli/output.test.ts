@@ -152,3 +152,21 @@ test.each([
   expect(await once(child, "exit")).toEqual([null, signal]);
   expect(list()).toEqual([]);
 });
+
+test("mended rejects add their parts to a folder, and never replace one", () => {
+  const { run, list, read, write } = folderWith({
+    "m.yaml":
+      "version: 1\nfields: { n: integer }\nerrors: { maxRejects: 9, rejectsFormat: csv }\noutput: { split: { by: k } }",
+    "in.csv": "k,n\nA,1\nB,x\n",
+  });
+  const convert = (input) => run("convert", input, "-m", "m.yaml", "-o", "out/", "--rejects", `rejects-of-${input}`);
+  convert("in.csv");
+  const rejects = read("rejects-of-in.csv");
+  write("mended.csv", rejects.replace("B,x,", "B,2,"));
+  expect(convert("mended.csv").status).toBe(0);
+  expect(list("out").filter((name) => name.endsWith(".xml"))).toEqual(["k=A/part-00001.xml", "k=B/part-00001.xml"]);
+
+  write("mended.csv", rejects.replace("B,x,", "A,2,"));
+  expect(convert("mended.csv")).toMatchObject({ status: 2, stderr: expect.stringContaining("another folder") });
+  expect(read("out/k=A/part-00001.xml")).toContain("<n>1</n>");
+});

@@ -31,7 +31,7 @@ export function generateDocument(dice, kind) {
     let [directives, inner] = [{}, at];
     const mayRepeat = (kinds ?? kindsAt(at)).length > 0 && repeatChance > 0;
     const mayBeTree = isElement && !at.inTree;
-    if (mayRepeat && !kinds && newChance(18)) [directives, inner] = join(at, mayBeTree);
+    if (mayRepeat && !kinds && newChance(18)) [directives, inner] = join(at);
     else if (mayRepeat && !kinds && mayBeTree && at.byG && !at.oneRow && newChance(30))
       [directives, inner] = repeat(at, "tree");
     else if (mayRepeat && chance(repeatChance)) {

@@ -66,29 +66,16 @@ export function repeatsOf({ chance, pick, below }, { condition }, { dirty, split
     return [directives, { ...inner, neighbours: !firstRelease }];
   }
 
-  /** `$from`, alone or with a repeat, or an `$each` over a lookup. Only one row of the input can be blamed. */
-  function join(at, mayBeTree) {
+  /** `$from`, or an `$each` over a lookup. Only one row of the input can be blamed. */
+  function join(at) {
     const lookup = at.risky && chance(30) ? "faulty" : "lines";
     const key = pick([undefined, "g", "g", "h", ...(at.item === "text" ? ["."] : [])]);
     const rows = { lookup, ...(key && { key }) };
     const from = { ...at, outer: at, lookup, mayBlame: at.risky, risky: false, byG: true };
     Object.assign(from, { item: undefined, oneRow: false, neighbours: false });
-    const kind = pick([
-      "row",
-      "row",
-      "row",
-      "once",
-      "once",
-      "list",
-      "group",
-      "size",
-      "adjacent",
-      ...(mayBeTree ? ["tree"] : []),
-    ]);
-    if (kind === "once") return [{ $from: rows, ...(chance(20) && { $if: "count() > 0" }) }, from];
-    const [directives, inner] = repeat(from, kind, at);
-    const joined = kind === "row" && chance(80) ? { ...directives, $each: rows } : { $from: rows, ...directives };
-    return [joined, inner];
+    if (chance(55)) return [{ $from: rows, ...(chance(20) && { $if: "count() > 0" }) }, from];
+    const [directives, inner] = repeat(from, "row", at);
+    return [{ ...directives, $each: rows }, inner];
   }
 
   return { repeat, join };

@@ -46,7 +46,7 @@ export interface GroupCode extends GroupContents, TotalsCode {
 }
 
 export class Group extends Frame {
-  readonly totals: Totals;
+  totals: Totals;
   readonly repeats: OpenRepeat[];
   private readonly code: GroupCode;
   readonly collector: RowCollector | undefined;

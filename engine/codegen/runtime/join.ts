@@ -3,8 +3,8 @@
 import type { CheckState } from "../../plan/output-checks.ts";
 import type { Output } from "../../store/output.ts";
 import type { Row } from "../../store/row.ts";
-import type { Rows } from "../../store/rows.ts";
-import type { Value } from "../../values/value.ts";
+import { Rows } from "../../store/rows.ts";
+import { textOf, type Value } from "../../values/value.ts";
 import type { Frame } from "./frame.ts";
 import { Group, type GroupCode } from "./group.ts";
 import type { WriteCode } from "./loop.ts";
@@ -14,8 +14,11 @@ import type { Pending } from "./runtime.ts";
 export interface JoinedRows {
   /** Stands for the first row where there is none. */
   readonly blankRow: Row;
-  /** Throws a BadValue. Rows that are asked for in a trial do not count as matched. */
-  rowsOf(key: Value, isTrial: boolean): Rows;
+  /**
+   * `cell` is the text that the key was read from, where a field has converted it. Rows that are asked for in a trial
+   * do not count as matched. Throws a BadValue.
+   */
+  rowsOf(key: Value, cell: Value, isTrial: boolean): Rows;
 }
 
 export interface JoinCode {
@@ -23,13 +26,29 @@ export interface JoinCode {
   group: GroupCode;
   write: WriteCode;
   state: CheckState;
+  /** It belongs to the search for bad rows, which is all trials. Other code must not remember what a trial saw. */
+  isSearch: boolean;
+  /** Where nothing inside walks the rows: the first row and the totals of keys that many rows may join. */
+  finished: Map<string, Pick<Group, "row" | "totals">> | undefined;
 }
 
-export function* writeJoin(code: JoinCode, parent: Frame, key: Value, out: Output): NonNullable<Pending> {
-  const { source, state } = code;
-  const rows = source.rowsOf(key, state.trial);
+/** So few rows are added up again faster than they are remembered. */
+const MIN_ROWS_TO_REMEMBER = 8;
+const MAX_REMEMBERED_KEYS = 16_384;
+
+export function* writeJoin(code: JoinCode, parent: Frame, key: Value, cell: Value, out: Output): NonNullable<Pending> {
+  const { source, state, finished } = code;
+  const identity = finished && JSON.stringify([textOf(key), cell]);
+  const known = identity === undefined ? undefined : finished?.get(identity);
+  const rows = known ? new Rows([known.row]) : source.rowsOf(key, cell, state.trial);
   const group = new Group(code.group, parent, rows.first() ?? source.blankRow, rows);
-  if (code.group.totals.length + code.group.compared.size > 0) yield* group.addAll(rows.cursor());
-  yield* group.end() ?? [];
+  if (known) group.totals = known.totals;
+  else {
+    if (code.group.totals.length + code.group.compared.size > 0) yield* group.addAll(rows.cursor());
+    yield* group.end() ?? [];
+    const isWorthIt = rows.count >= MIN_ROWS_TO_REMEMBER && (code.isSearch || !state.trial);
+    if (identity && isWorthIt && finished.size < MAX_REMEMBERED_KEYS)
+      finished.set(identity, { row: group.row, totals: group.totals });
+  }
   yield* code.write(group, out) ?? [];
 }

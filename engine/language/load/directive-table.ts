@@ -37,8 +37,8 @@ interface Directive<Value = unknown> {
   /** The advice where it stands on another kind of block, if that block's own advice would not help. */
   misplacedHint?: string;
   conflictsWith?: { names: readonly string[]; hint: string };
-  /** Called only for a value that has the shape. `tree` is that value as it was written, with its places. `soFar` is what the directives before it in the table have set. */
-  read?(tree: Tree, faults: FaultCollector, value: Value, soFar: NodeSettings): NodeSettings;
+  /** Called only for a value that has the shape. `tree` is that value as it was written, with its places. */
+  read?(tree: Tree, faults: FaultCollector, value: Value): NodeSettings;
 }
 
 /** Checks an entry's `read` against its `shape`. */
@@ -92,16 +92,12 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
     description: "Write the node from the rows of a lookup that have a key. Names and totals then mean those rows.",
     allowedOn: REPEATABLE,
     unshared: true,
-    read(tree, faults, _join, { join }) {
-      if (join)
-        faults.add(
-          "MISPLACED_DIRECTIVE",
-          "$from cannot stand beside an $each that names a lookup",
-          tree.place,
-          "Take $from out.",
-        );
-      return { join: readJoin(tree, faults) };
+    // It would be unclear whether the repeat walks the rows around the node, or those of the lookup.
+    conflictsWith: {
+      names: ["$each", "$group", "$tree"],
+      hint: "To join for each row, put the repeat on a . block, and this node inside it. To walk the joined rows, write $each: { lookup, key }, or put the repeat inside this node.",
     },
+    read: (tree, faults) => ({ join: readJoin(tree, faults) }),
   }),
   $name: directive({
     shape: word,

@@ -54,7 +54,7 @@ export function readDirectives(block: Tree, kind: BlockKind, faults: FaultCollec
     if (directive.isTemplate) result.template = entry;
     if (directive.repeats) result.repeats = true;
     if (directive.unshared) result.isShared = false;
-    const settings = name in values ? directive.read?.(entry.value, faults, values[name], result.own) : undefined;
+    const settings = name in values ? directive.read?.(entry.value, faults, values[name]) : undefined;
     Object.assign(directive.inherited ? result.inherited : result.own, settings);
   }
   return result;

@@ -253,7 +253,7 @@ class TreeBuilder {
       const hint = "Move it out of the . block, or onto an element inside it.";
       this.faults.add("DUPLICATE_NODE", `@${name} would repeat with the . block around it`, place, hint);
     } else if (parent.joins) {
-      const hint = "Put $from on the attribute's element.";
+      const hint = "Put $from on the attribute's element, and any repeat of that element on a . block around it.";
       this.faults.add("MISPLACED_DIRECTIVE", `@${name} cannot stand in a . block that has $from`, place, hint);
     } else if (earlier) {
       const message = `${quoted(parent.owner.name)} already has the attribute @${name}, from line ${earlier.line}`;

@@ -40,7 +40,12 @@ function checkSettings(byLevel: boolean, isInGroup: boolean, place: Place, { def
   const rejectsWholeTree = errors.reject === "document" || (errors.reject === "group" && isInGroup);
   if (Object.values(errors.maxRejects)[0] > 0 && !rejectsWholeTree) {
     const message = "in a $tree by level, setting a row aside would put its children under another parent";
-    faults.add("MISPLACED", message, place, "Take errors.maxRejects out, or link the rows by id and parent.");
+    faults.add(
+      "MISPLACED",
+      message,
+      place,
+      "Give each tree a $group or a document of its own, and set errors.reject to group or document. Or take errors.maxRejects out.",
+    );
   }
   if (where) {
     const message = "in a $tree by level, the children of a row that where leaves out go under another parent";

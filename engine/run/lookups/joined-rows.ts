@@ -1,7 +1,7 @@
 // Makes rows, with their fields' values, of the cells of a lookup. A row is read when a join asks for its key.
 
 import { NOT_FOUND } from "../../base/byte-keys.ts";
-import { asBadValue } from "../../base/errors.ts";
+import { asBadValue, BadValue } from "../../base/errors.ts";
 import type { WarningCode } from "../../base/warnings.ts";
 import type { FieldCode } from "../../codegen/fields.ts";
 import { CodeGenerator } from "../../codegen/generator.ts";
@@ -13,6 +13,7 @@ import type { LookupRow, LookupTable } from "../../language/lookup-table.ts";
 import type { TablePlan } from "../../plan/plan.ts";
 import { Row } from "../../store/row.ts";
 import { Rows } from "../../store/rows.ts";
+import { attempt } from "../../values/spelling.ts";
 import { isList, textOf, type Value } from "../../values/value.ts";
 import { fieldCodeOf } from "../executable.ts";
 import { ColumnSamples, type CommonFieldContext, fieldContexts } from "../samples.ts";
@@ -59,7 +60,9 @@ class LookupReader implements JoinedRows {
   /** The row that is being read, and whether its warnings have been given before or are to be given later. */
   private reading = { line: 0, isQuiet: false };
   /** Each format asks for the same key, and often several nodes do. */
-  private last: { key: number; rows: Rows } | undefined;
+  private last: { identity: string; rows: Rows } | undefined;
+  /** The keys that a field of the lookup changes, by the text of their values. */
+  private convertedKeys: Map<string, number[]> | undefined;
 
   constructor(lookup: Lookup, plan: TablePlan, generator: CodeGenerator, session: Session, common: CommonFieldContext) {
     const table = lookup.table as LookupTable;
@@ -82,20 +85,44 @@ class LookupReader implements JoinedRows {
     this.blankRow.values = plan.fields.map(() => null);
   }
 
-  rowsOf(value: Value, isTrial: boolean): Rows {
+  rowsOf(value: Value, cell: Value, isTrial: boolean): Rows {
     const {
       table,
       lookup: { matched },
     } = this;
-    const key = table.find(textOf(value));
-    if (key === NOT_FOUND) return new Rows([]);
-    const isFirstUse = !isTrial && matched?.[key] === 0;
-    if (isFirstUse || this.last?.key !== key) {
-      const rows = table.rowsOf(key).map((number) => this.read(table.row(number), !isFirstUse));
-      this.last = { key, rows: new Rows(rows) };
+    const keys = value === null ? [] : this.keysOf(textOf(value), textOf(cell));
+    const isFirstUse = !isTrial && keys.some((key) => matched?.[key] === 0);
+    const identity = keys.join();
+    if (isFirstUse || this.last?.identity !== identity) {
+      const numbers = keys.flatMap((key) => table.rowsOf(key)).sort((a, b) => a - b);
+      this.last = { identity, rows: new Rows(numbers.map((number) => this.read(table.row(number), !isFirstUse))) };
     }
-    if (matched && isFirstUse) matched[key] = 1;
+    if (matched && isFirstUse) for (const key of keys) matched[key] = 1;
     return this.last.rows;
+  }
+
+  /** A field can change a key on either side, as from `007` to `7`. The key matches as it was and as it has become. */
+  private keysOf(text: string, cell: string): number[] {
+    const { table } = this;
+    this.convertedKeys ??= this.convertKeys();
+    const found = [table.find(text), table.find(cell), ...(this.convertedKeys.get(text) ?? [])];
+    return [...new Set(found)].filter((key) => key !== NOT_FOUND);
+  }
+
+  private convertKeys(): Map<string, number[]> {
+    const { table } = this;
+    const converted = new Map<string, number[]>();
+    const field = this.fields.find(({ column }) => column === table.keyColumn);
+    this.reading = { line: 0, isQuiet: true };
+    for (let key = 0; field && key < table.keyCount; key++) {
+      const row = table.row(table.rowsOf(key)[0]);
+      const cell = row.cells[table.keyColumn];
+      this.storedCells?.enter(row);
+      const value = attempt(() => field.reader.convert(cell || null));
+      if (value instanceof BadValue || cell === "" || textOf(value) === cell) continue;
+      converted.set(textOf(value), [...(converted.get(textOf(value)) ?? []), key]);
+    }
+    return converted;
   }
 
   private read(source: LookupRow, isQuiet: boolean): Row {

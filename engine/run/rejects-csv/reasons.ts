@@ -1,6 +1,7 @@
 // The last column of a CSV file of rejects says why each row is there. When the mended file is converted, the column is
 // known by its name or by its wording, and is no part of the data.
 
+import { BadValue } from "../../base/errors.ts";
 import { isEscapedFormula } from "../../sources/csv/formulas.ts";
 import { CELL_SIZE, type InputLayout, LENGTH_SHIFT, type OpenedInput } from "../../sources/records.ts";
 import type { InputSettings } from "../../sources/settings.ts";
@@ -23,11 +24,28 @@ export function isReason(text: string): boolean {
 export function withoutReasonColumn(input: OpenedInput, { header }: InputSettings): InputLayout {
   const { layout } = input;
   const { columns } = layout;
-  const [first = []] = header === false ? input.sample() : [];
-  const hasReasons = columns.at(-1) === REASON_COLUMN || isReason(first[columns.length - 1] ?? "");
-  if (!hasReasons || columns.length < 2) return layout;
+  if (columns.length < 2 || !endsInReasons(input, header === false)) return layout;
   const names = columns.slice(0, -1).map((name) => (isEscapedFormula(name) && !layout.guarded ? name.slice(1) : name));
   return { ...layout, columns: names, spareColumns: [REASON_COLUMN] };
+}
+
+/** Users may delete reasons, or write over some. A column of that name with only other texts is the file's own. */
+function endsInReasons(input: OpenedInput, lacksHeader: boolean): boolean {
+  const { columns } = input.layout;
+  // The reader numbers the name where the data has a column that is called so too.
+  if (!lacksHeader && !columns.at(-1)?.startsWith(REASON_COLUMN)) return false;
+  let hasOtherText = false;
+  for (const cells of input.sample()) {
+    const last = cells.slice(columns.length - 1).findLast(Boolean) ?? "";
+    if (lacksHeader || isReason(last)) return isReason(last);
+    hasOtherText ||= last !== "";
+  }
+  return columns.at(-1) === REASON_COLUMN && !hasOtherText;
+}
+
+/** Whether `withoutReasonColumn` has found the input to be a file of rejects. */
+export function isFileOfRejects(layout: Partial<InputLayout> | undefined): boolean {
+  return layout?.spareColumns?.[0] === REASON_COLUMN;
 }
 
 /** Undoes in a row what was added to it as a reject. */
@@ -38,7 +56,7 @@ export class ResentRows {
   private readonly isGuarded: boolean;
 
   constructor(layout: Partial<InputLayout> | undefined) {
-    this.isKnownFile = layout?.spareColumns?.[0] === REASON_COLUMN;
+    this.isKnownFile = isFileOfRejects(layout);
     this.isGuarded = layout?.guarded === true;
   }
 
@@ -46,13 +64,22 @@ export class ResentRows {
   restore(row: Row, cellCount: number, expected: number): number {
     let last = cellCount - 1;
     while (last >= expected && row.lengthOf(last) === 0) last--;
-    const hasReason = last >= expected && isReason(row.textOf(last));
+    const isInReasonColumn = this.isKnownFile && last === expected && cellCount === expected + 1;
+    const hasReason = isInReasonColumn || (last >= expected && isReason(row.textOf(last)));
     if (!hasReason && !this.isKnownFile) return cellCount;
     let count = hasReason ? last : cellCount;
     // Mending a row that was too long leaves empty cells before its reason.
     while (count > expected && row.lengthOf(count - 1) === 0) count--;
     if (!this.isGuarded) for (let cell = 0; cell < count; cell++) unguard(row, cell);
     return count;
+  }
+
+  /** A row with too few cells was filled up at its end. While that is still empty, its cells may be misplaced. */
+  unmendedShortRow(row: Row, cellCount: number, expected: number): BadValue | undefined {
+    const reason = cellCount > expected && expected > 0 && row.lengthOf(expected - 1) === 0 ? row.textOf(expected) : "";
+    if (!reason.endsWith("[SHORT_ROW]") || !isReason(reason)) return undefined;
+    const hint = "Move each cell into its column. If they are right as they stand, delete the row's reason.";
+    return new BadValue("the row was set aside for too few cells, and its last cell is still empty", hint, "SHORT_ROW");
   }
 }
 

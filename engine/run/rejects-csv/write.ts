@@ -13,7 +13,7 @@ import type { Reject } from "../row-log.ts";
 import { writeLines } from "../sink-writer.ts";
 import { type CutRow, type OriginalCells, rowCutter } from "./cells.ts";
 import type { CellsAbove } from "./cells-above.ts";
-import { isReason, REASON_COLUMN, reasonOf } from "./reasons.ts";
+import { isFileOfRejects, isReason, REASON_COLUMN, reasonOf } from "./reasons.ts";
 
 /** A spreadsheet reads this as a number, which is harmless. */
 const NEGATIVE_NUMBER = /^-[\d.,]*\d[\d.,]*$/;
@@ -59,10 +59,11 @@ export class RejectsCsv {
       const layout = input.records && plan.layouts?.get(texts[input.records.by - 1]);
       const width = input.records ? (layout?.length ?? input.records.by) : this.columns().length;
       // A row that is set aside for the second time gets only its new reason.
+      if (isFileOfRejects(this.layout) && texts.length === width + 1) texts.pop();
       while (texts.length > width && texts.at(-1) === "") texts.pop();
       const isResent = texts.length > width && isReason(texts[texts.length - 1]);
       if (isResent) texts.pop();
-      if ((isResent || this.layout.spareColumns?.[0] === REASON_COLUMN) && !this.layout.guarded) {
+      if ((isResent || isFileOfRejects(this.layout)) && !this.layout.guarded) {
         for (const [at, text] of texts.entries()) if (isEscapedFormula(text)) texts[at] = text.slice(1);
       }
       while (texts.length < width) texts.push("");
@@ -74,7 +75,8 @@ export class RejectsCsv {
   }
 
   private columns(): string[] {
-    return this.plan.columns.filter((name, at, all) => name !== REASON_COLUMN || at < all.length - 1);
+    const { plan, layout } = this;
+    return isFileOfRejects(layout) ? plan.columns.slice(0, layout.columns.length) : plan.columns;
   }
 
   /** What `preamble()` reads, and as many lines as `input.skip` says. `lastLine` is a header that the mapping skips. */

@@ -63,6 +63,26 @@ describe("a lookup with many rows for a key", () => {
     expect(xml).toMatch(/^<r><o><l n="n199"><s>x<\/s><\/l><l n="n198"\/>/);
   });
 
+  test.each([
+    ["no: integer", ""],
+    ["no: integer", "order: integer"],
+  ])("a key that a field converts still matches its own cell: %s, %s", async (own, theirs) => {
+    const yaml = `
+fields: { ${own} }
+lookups: { lines: { file: l.csv, key: order, many: true, fields: { ${theirs} } } }
+document: { r/l: { ${EACH}, $value: "\${x}" } }`;
+    const { xml } = await compact(yaml, "no\n007\n", { files: { "l.csv": "order,x\n7,a\n07,b\n007,c\n8,d\n" } });
+    expect(xml).toBe(`<r><l>a</l>${theirs && "<l>b</l>"}<l>c</l></r>`);
+  });
+
+  test("rows that join one key get the same totals, beside their own values", async () => {
+    const yaml = `${LOOKUPS}
+document: { r: { .: { $each: row, o: { $from: { lookup: lines, key: no }, $value: "\${=outer(name)} \${=sum(qty)}" } } } }`;
+    const files = { "lines.csv": `order,qty\n${"A,1\n".repeat(10)}${"B,2\n".repeat(10)}` };
+    const { xml, warnings } = await compact(yaml, "no,name\nA,w\nB,x\nA,y\nB,z\n", { files });
+    expect([xml, warnings]).toEqual(["<r><o>w 10</o><o>x 20</o><o>y 10</o><o>z 20</o></r>", []]);
+  });
+
   test("its rows that match nothing are reported", async () => {
     const { warnings } = await join(`l: { ${EACH} }`, `${LINES}Z,x,1,1\n,y,1,1\nZ,z,1,1\n`);
     const message = 'in the lookup "lines", 3 rows match no row that was written (first line 5, with the key "Z")';
@@ -92,6 +112,7 @@ describe("a lookup with many rows for a key", () => {
     [`l: { ${EACH}, $value: "\${no}" }`, "UNKNOWN_LOOKUP", "outer("],
     ["l: { $each: { lookup: line, key: no } }", "UNKNOWN_LOOKUP", '"lines"'],
     [`l: '\${=lookup("lines", no, "qty")}'`, "TYPE_ERROR", "$each"],
+    ["l: { $each: row, $from: { lookup: lines, key: no } }", "MISPLACED_DIRECTIVE", ". block"],
     ['.: { $from: { lookup: lines, key: no }, "@a": x }', "MISPLACED_DIRECTIVE", "element"],
   ])("%s is refused", async (content, code, words) => {
     const loading = mappingOf(`${LOOKUPS}\ndocument: { r/o: { ${content} } }`, { "lines.csv": LINES });

@@ -105,8 +105,10 @@ it("loses no cell of a malformed row", async () => {
     '4,5,"""a""b",BAD_QUOTE',
     "",
   ]);
-  expect((await convert(QTY, csv)).csv).toMatch(/^id,qty,note,reject_reason\n3,5,a,b,"line 3: .*LONG_ROW\]"\n$/);
-  expect((await convert(QTY, csv.replace("a,b,", "ab,,"))).rows.map(({ note }) => note)).toEqual(["", "ab", '"a"b']);
+  expect((await convert(QTY, csv)).csv).toMatch(
+    /^id,qty,note,reject_reason\n2,5,,.*\n3,5,a,b,"line 3: .*LONG_ROW\]"\n$/,
+  );
+  expect((await convert(QTY, csv.replace("a,b,", "ab,,"))).rows.map(({ note }) => note)).toEqual(["ab", '"a"b']);
 });
 
 it.each(["windows-1252", "utf-16le"])("is written in the encoding %s, if the mapping states it", async (encoding) => {
@@ -148,4 +150,36 @@ it("brings any texts back", async () => {
     expect((await convert(yaml(0), csv)).rows).toEqual((await convert(yaml(0), input)).rows.slice(1));
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) });
+});
+
+it("finds the spelling of numbers in mended rejects", async () => {
+  const yaml = "fields: { qty: integer, price: decimal }";
+  const { csv } = await convert(yaml, 'price,qty\n"12,50",x\n1.200,x\n');
+  const { rows, warnings } = await convert(yaml, csv.replaceAll(",x,", ",1,"));
+  expect([rows.map(({ price }) => price), warnings]).toEqual([[12.5, 1200], []]);
+});
+
+it("keeps a short row bad until it is mended, or its reason is deleted", async () => {
+  const { csv } = await convert("", "id,street,city\n1,Mill Lane,Leeds\n2,York\n3,High St,Hull\n");
+  expect(await convert("", csv)).toMatchObject({ rows: [], csv: expect.stringContaining("still empty") });
+  expect((await convert("", csv.replace("2,York,,", "2,,York,"))).rows).toEqual([
+    { id: "2", street: "", city: "York" },
+  ]);
+  expect((await convert("", csv.replace(/"line.*/, ""))).rows).toEqual([{ id: "2", street: "York", city: "" }]);
+});
+
+it("keeps a file's own column of that name, also in its rejects", async () => {
+  const { rows, csv } = await convert(QTY, "qty,reject_reason\n1,late\nx,lost\n");
+  expect(rows).toEqual([{ qty: 1, reject_reason: "late" }]);
+  expect((await convert(QTY, csv.replace("x,lost", "2,lost"))).rows).toEqual([{ qty: 2, reject_reason: "lost" }]);
+});
+
+it("takes a note in place of a reason for no data", async () => {
+  const { csv } = await convert(QTY, "id,qty\na,x\nb,x\n");
+  const again = await convert(
+    QTY,
+    csv.replace(/^a,x,.*/m, "a,1,fixed by Ada").replace(/^b,x,.*/m, "b,y,asked Ben\n$&"),
+  );
+  expect(again.rows).toEqual([{ id: "a", qty: 1 }]);
+  expect(again.csv).toMatch(/^b,y,"line 3/m);
 });

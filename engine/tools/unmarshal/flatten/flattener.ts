@@ -105,6 +105,7 @@ export class Flattener {
     const { document } = this.recording.outline;
     const path = guessRecordPath(document);
     const nodes = nodesAt(path, document);
+    refuseTree(path, nodes[0].line);
     // A document such as <books/> is an empty list, and not a record without values.
     const isEmpty = nodes.every(({ children, texts }) => children.size === 0 && texts === 0);
     const records = isEmpty ? [] : nodes.flatMap(recordsIn);
@@ -163,4 +164,18 @@ export class Flattener {
 /** Not shortened as other texts in messages are, since the user may want to copy it. */
 function spelled(path: RecordPath): string {
   return JSON.stringify(pathText(path).slice(0, MAX_PATH_LENGTH).toWellFormed());
+}
+
+/** A name that stands so often in one path is that of a node of a tree. */
+const TREE_LEVELS = 4;
+
+/** Each row would repeat all the branches around it, so the CSV would grow with the square of the document. */
+function refuseTree({ steps }: RecordPath, line: number | undefined): void {
+  const name = steps.at(-1);
+  if (typeof name !== "string" || steps.filter((step) => step === name).length < TREE_LEVELS) return;
+  const hint = "Give a mapping with $tree, which reads a row for each node. Or name the records with --record.";
+  throw new InputError("RECORD_NOT_FOUND", `the document is no list of records, but a tree of ${quoted(name)}`, {
+    line,
+    hint,
+  });
 }

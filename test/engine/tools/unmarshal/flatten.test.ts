@@ -201,3 +201,11 @@ describe("limits", () => {
     expect(error).toMatchObject({ kind: "input", code, line: 1 });
   });
 });
+
+test("a tree is refused, since its rows would repeat each other", async () => {
+  const branch = (depth) => `<p n="${depth}">${depth < 6 ? branch(depth + 1).repeat(3) : ""}</p>`;
+  await expect(flatten(`<r>${branch(1).repeat(3)}</r>`)).rejects.toMatchObject({
+    code: "RECORD_NOT_FOUND",
+    hint: expect.stringContaining("$tree"),
+  });
+});
