@@ -70,5 +70,6 @@ function filesForText(text: string, baseDirectory: string | undefined): MappingF
       return localFiles.resolve(name, from === TEXT_URI ? join(baseDirectory, TEXT_URI) : from);
     },
     read: async (uri, maxBytes) => (uri === TEXT_URI ? Buffer.from(text) : localFiles.read(uri, maxBytes)),
+    search: localFiles.search,
   };
 }

@@ -11,6 +11,7 @@ import type { OutputName } from "../engine/base/report.ts";
 import type { BareMapping } from "../engine/run/mapping/mapping.ts";
 import type { SchemaFile } from "../engine/schema/model.ts";
 import { callError } from "./call-errors.ts";
+import { payloadsIn } from "./payloads.ts";
 
 /** libxml2 holds a document as a tree, which takes up to thirty times its size. */
 const MAX_MIB = 64;
@@ -19,16 +20,26 @@ const MAX_BYTES = MAX_MIB * 1024 * 1024;
 const BATCH = { documents: 500, bytes: 16 * 1024 * 1024 };
 const START_TAG = /<[^\s/>]+((?:[^"'>/]|"[^"]*"|'[^']*')*)/y;
 
+/** A whole document, or one payload of it. */
+interface WaitingDocument {
+  name: string;
+  contents: Uint8Array;
+  /** How many lines of the output come before it. */
+  linesBefore: number;
+}
+
 export class Validator {
+  private readonly payloadSteps: readonly string[] | undefined;
   private readonly schemaFiles: readonly SchemaFile[];
   private readonly encoding: string;
   /** An index has a schema of its own, or is not validated. */
   private readonly ofIndex: Validator | undefined;
-  private waiting: { name: string; contents: Uint8Array }[] = [];
+  private waiting: WaitingDocument[] = [];
 
   constructor({ schema, definition, index }: BareMapping) {
     if (!schema) throw callError("BAD_CALL", "--validate needs a schema", "Add schema: FILE.xsd to the mapping.");
     this.schemaFiles = schema.model.files;
+    this.payloadSteps = schema.payloadPath?.steps;
     this.ofIndex = index?.schema && new Validator(index);
     this.encoding = definition.output.encoding;
   }
@@ -48,11 +59,18 @@ export class Validator {
       end: async () => {
         await sink.end();
         const bytes = Buffer.concat(chunks.splice(0));
-        this.waiting.push({ name: part, contents: this.asUtf8(gzip ? unzipped(bytes, part) : bytes) });
-        const waitingBytes = this.waiting.reduce((sum, { contents }) => sum + contents.length, 0);
-        if (waitingBytes >= BATCH.bytes || this.waiting.length >= BATCH.documents) await this.finish();
+        const contents = this.asUtf8(gzip ? unzipped(bytes, part) : bytes);
+        if (!this.payloadSteps) return this.add({ name: part, contents, linesBefore: 0 });
+        for (const { text, linesBefore } of payloadsIn(contents.toString(), this.payloadSteps))
+          await this.add({ name: part, contents: Buffer.from(text), linesBefore });
       },
     };
+  }
+
+  private async add(document: WaitingDocument): Promise<void> {
+    this.waiting.push(document);
+    const waitingBytes = this.waiting.reduce((sum, { contents }) => sum + contents.length, 0);
+    if (waitingBytes >= BATCH.bytes || this.waiting.length >= BATCH.documents) await this.finish();
   }
 
   /** Checks the documents that are waiting. */
@@ -74,24 +92,31 @@ export class Validator {
     const found = errors.filter(({ loc }) => loc && /^\d+\.xml$/.test(loc.fileName));
     const [{ loc, message } = { loc: null, message: "" }] = found;
     if (!loc) throw this.notValidated(rawOutput);
-    const { name } = documents[Number.parseInt(loc.fileName, 10)];
+    const { name, linesBefore } = documents[Number.parseInt(loc.fileName, 10)];
     const reason = message.replace(/^.*?error : /, "").replace(/\{[^{}' ]*\}/g, "");
     const more = found.length > 1 ? ` (and ${found.length - 1} more)` : "";
     const hint = "Correct the rows that hold this value. To see the document, convert without --validate.";
-    const problem = `libxml2 refuses ${name} at its line ${loc.lineNumber}: ${reason}${more}`;
+    const problem = `libxml2 refuses ${name} at its line ${linesBefore + loc.lineNumber}: ${reason}${more}`;
     throw new InputError("SCHEMA_VIOLATION", problem, { hint });
   }
 
-  /** A schema file renamed to `<index>.xsd`, with its imports and includes pointing at the others' new names. */
+  /**
+   * A schema file renamed to `<index>.xsd`, with its imports and includes pointing at the others' new names, and with
+   * the elements of `schema.later` optional.
+   */
   private numberedFile(index: number): XMLFileInfo {
-    const { text, links } = this.schemaFiles[index];
+    const { text, links, madeOptional } = this.schemaFiles[index];
+    const numberOf = (uri: string): number => this.schemaFiles.findIndex((file) => file.uri === uri);
+    const edits = [
+      ...[...links].map(([offset, uri]) => ({ offset, attribute: "schemaLocation", value: `${numberOf(uri)}.xsd` })),
+      ...[...madeOptional].map((offset) => ({ offset, attribute: "minOccurs", value: "0" })),
+    ];
     let contents = text;
-    for (const [offset, uri] of [...links].sort(([a], [b]) => b - a)) {
+    for (const { offset, attribute, value } of edits.sort((a, b) => b.offset - a.offset)) {
       START_TAG.lastIndex = offset;
       const [tag] = START_TAG.exec(text) as RegExpExecArray;
-      const bare = tag.replace(/(\s)schemaLocation\s*=\s*("[^"]*"|'[^']*')/, "$1");
-      const location = ` schemaLocation="${this.schemaFiles.findIndex((file) => file.uri === uri)}.xsd"`;
-      contents = contents.slice(0, offset) + bare + location + contents.slice(offset + tag.length);
+      const bare = tag.replace(new RegExp(`(\\s)${attribute}\\s*=\\s*("[^"]*"|'[^']*')`), "$1");
+      contents = `${contents.slice(0, offset)}${bare} ${attribute}="${value}"${contents.slice(offset + tag.length)}`;
     }
     return { fileName: `${index}.xsd`, contents: withoutDeclaration(contents) };
   }

@@ -6,6 +6,8 @@ export interface MappingFiles {
   resolve(name: string, from: string): string;
   /** The whole file, or undefined if there is none. One of more than `maxBytes` may be cut off after that many + 1. */
   read(uri: string, maxBytes: number): Promise<Uint8Array | undefined>;
+  /** The addresses of the files called `name` in the subfolders beside the file at `beside`, if the store can search. */
+  search?(name: string, beside: string): Promise<string[]>;
 }
 
 /** Takes one output. The engine reuses a chunk's memory once `write` has settled, and never overlaps two calls. */

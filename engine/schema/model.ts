@@ -35,6 +35,8 @@ export interface SchemaFile {
   text: string;
   /** The file that was read for each import and include, by the offset of its tag in `text`. */
   links: Map<number, string>;
+  /** The offsets of the xs:element tags that were read as optional, because the mapping's `schema.later` names them. */
+  madeOptional: Set<number>;
 }
 
 /** How a type is derived from its base, or an element replaces another. */

@@ -117,8 +117,10 @@ describe("nodes", () => {
         "check",
         "m.yaml",
       ).stderr;
-    expect(faultsOf(wide, "{ r/Position: x }")).toContain('15 more ("rowtree nodes XSD PATH" lists all)');
-    expect(faultsOf(schema, "{ r: { Amt: 1, Kind: x } }")).toContain('18 more, which "rowtree nodes XSD PATH" lists');
+    expect(faultsOf(wide, "{ r/Position: x }")).toContain("15 more (rowtree nodes s.xsd r lists all)");
+    expect(faultsOf(schema, "{ r: { Amt: 1, Kind: x } }")).toContain(
+      "18 more (enumeration); rowtree nodes s.xsd r/Kind lists all",
+    );
   });
 
   test("goes as deep into a recursive type as the path says", () => {

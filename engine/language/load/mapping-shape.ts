@@ -7,6 +7,7 @@ import { FIELD_TYPES } from "../../values/types.ts";
 import { RECIPE } from "../recipes/shape.ts";
 import { ERRORS } from "./errors.ts";
 import { INPUT } from "./input-shape.ts";
+import { SCHEMA } from "./schema-shape.ts";
 import { described, flag, key, listOf, oneOrMore, text, whole, word } from "./shapes.ts";
 import { SPLIT } from "./split.ts";
 
@@ -112,7 +113,7 @@ export const MAPPING = z.strictObject({
   where: key(word, "Keep only the rows for which this expression is true."),
   namespaces: key(z.record(text, word), "URIs by prefix; default is the default namespace."),
   document: key(z.unknown(), "Where the values go."),
-  schema: key(word, "An XML Schema that the output must satisfy."),
+  schema: key(SCHEMA, "An XML Schema that the output must satisfy."),
   rules: key(
     z.union([word, RULES_FILE, z.array(z.union([word, RULES_FILE]))]),
     "Schematron files whose rules each document must satisfy.",

@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import type { Template } from "../definition.ts";
 import type { SplitSettings } from "../split-settings.ts";
 import type { FaultCollector } from "./faults.ts";
+import { SCHEMA } from "./schema-shape.ts";
 import type { Settings } from "./settings.ts";
 import { key, oneOrMore, text, whole, word } from "./shapes.ts";
 import { namesOf, parseTemplate } from "./templates.ts";
@@ -12,7 +13,7 @@ const INDEX = z.strictObject({
   name: key(word, "A template for the file's name, without its extension; index by default."),
   namespaces: key(z.record(text, word), "URIs by prefix; default is the default namespace."),
   document: key(z.unknown(), "Where the values of the parts go."),
-  schema: key(word, "An XML Schema that the index must satisfy."),
+  schema: key(SCHEMA, "An XML Schema that the index must satisfy."),
 });
 
 export const SPLIT = z.strictObject({

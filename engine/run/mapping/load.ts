@@ -63,6 +63,7 @@ export async function loadMapping(uri: string, files: MappingFiles, options: Loa
       attributes,
       files: Object.fromEntries([...recorder.contents].map(([name, bytes]) => [name, bytes.toString("base64")])),
       resolved: recorder.resolved,
+      ...(recorder.found.length > 0 && { found: recorder.found }),
     }),
   };
 }
@@ -80,6 +81,8 @@ export function restoreMapping(snapshot: MappingSnapshot): Promise<Mapping> {
       const base64 = contents.get(uri);
       return base64 === undefined ? undefined : Buffer.from(base64, "base64");
     },
+    search: async (name, beside) =>
+      snapshot.found?.find((known) => known[0] === name && known[1] === beside)?.[2] ?? [],
   };
   return loadMapping(snapshot.uri, files, snapshot);
 }
@@ -88,6 +91,7 @@ export function restoreMapping(snapshot: MappingSnapshot): Promise<Mapping> {
 class Recorder implements MappingFiles {
   readonly contents = new Map<string, Buffer>();
   readonly resolved: MappingSnapshot["resolved"] = [];
+  readonly found: NonNullable<MappingSnapshot["found"]> = [];
   private readonly files: MappingFiles;
 
   constructor(files: MappingFiles) {
@@ -106,5 +110,11 @@ class Recorder implements MappingFiles {
       if (bytes) this.contents.set(uri, Buffer.from(bytes));
     }
     return this.contents.get(uri);
+  }
+
+  async search(name: string, beside: string): Promise<string[]> {
+    const uris = (await this.files.search?.(name, beside)) ?? [];
+    if (uris.length > 0) this.found.push([name, beside, uris]);
+    return uris;
   }
 }

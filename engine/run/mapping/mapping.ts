@@ -14,6 +14,8 @@ export interface MappingSnapshot {
   files: Record<string, string>;
   /** What `resolve(name, from)` gave, as `[name, from, uri]`. */
   resolved: [string, string, string][];
+  /** What `search(name, beside)` gave, as `[name, beside, uris]`. Absent if it found nothing. */
+  found?: [string, string, string[]][];
 }
 
 /** All that a conversion needs of a mapping. */

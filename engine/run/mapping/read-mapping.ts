@@ -71,7 +71,7 @@ export async function readMapping(
   }
   checkErrors(definition, valueAt(tree, "errors"), faults);
   definition.input.expected = expectationsOf(definition);
-  const loaded = await readSchema(valueAt(tree, "schema"), reader, files, faults);
+  const loaded = await readSchema(valueAt(tree, "schema"), definition, reader, files, faults);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;
   const ruleFiles = valueAt(tree, "rules");
@@ -107,7 +107,7 @@ async function readIndexMapping(
 ): Promise<BareMapping | undefined> {
   if (tree?.kind !== "map") return undefined;
   const definition = readIndex(tree, main, faults);
-  const schema = await readSchema(valueAt(tree, "schema"), reader, files, faults);
+  const schema = await readSchema(valueAt(tree, "schema"), definition ?? main, reader, files, faults);
   if (!definition) return undefined;
   const checked = await checkMapping({ definition, schema });
   for (const { code, message, place, hint } of checked.faults)
@@ -118,11 +118,10 @@ async function readIndexMapping(
 
 async function readSchema(
   tree: Tree | undefined,
+  definition: MappingDefinition,
   reader: MappingReader,
   files: MappingFiles,
   faults: FaultCollector,
 ): Promise<LoadedSchema | undefined> {
-  const uri = tree?.kind === "scalar" ? reader.resolve(tree) : undefined;
-  if (!tree || uri === undefined) return undefined;
-  return (await import("../../schema/setting.ts")).readSchemaSetting(uri, tree.place, files, faults);
+  return tree && (await import("../../schema/setting.ts")).readSchemaSetting(tree, definition, reader, files, faults);
 }

@@ -112,18 +112,22 @@ function readParticle(source: SchemaNode, components: Components): Particle | un
   const [min, max] = [occurs("minOccurs"), occurs("maxOccurs")];
   if (max === 0) return undefined;
   if (min > max) refuse(source, "minOccurs is more than maxOccurs");
+  const term = readTerm(source, components);
+  const isAddedLater = term.kind === "element" && components.isAddedLater(term.name);
+  if (isAddedLater) components.schemaSet.fileOf(source).madeOptional.add(source.node.offset);
+  const particle = { min: isAddedLater ? 0 : min, max, term };
+  return attribute(source, "ref") === undefined ? particle : { ...particle, documentation: documentationOf(source) };
+}
+
+function readTerm(source: SchemaNode, components: Components): Particle["term"] {
   const { local } = source.node;
   const ref = attribute(source, "ref");
-  if (local === "any") return { min, max, term: readWildcard(source, components) };
-  if (ref === undefined) {
-    return { min, max, term: local === "element" ? components.element(source, false) : readGroup(source, components) };
-  }
+  if (local === "any") return readWildcard(source, components);
+  if (ref === undefined) return local === "element" ? components.element(source, false) : readGroup(source, components);
   const { schemaSet } = components;
-  const term =
-    local === "element"
-      ? components.element(schemaSet.find("element", source, ref), true)
-      : components.group(schemaSet.find("group", source, ref));
-  return { min, max, term, documentation: documentationOf(source) };
+  return local === "element"
+    ? components.element(schemaSet.find("element", source, ref), true)
+    : components.group(schemaSet.find("group", source, ref));
 }
 
 export function readGroup(source: SchemaNode, components: Components): ModelGroup {

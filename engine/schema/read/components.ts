@@ -38,8 +38,11 @@ export class Components {
   private readonly elements = new Map<SchemaNode, Element>();
   /** Elements get their types last, in `finish`, so that a type can contain elements of that same type. */
   private readonly untyped: [Element, SchemaNode][] = [];
+  /** Whether an element is added after the conversion, so that it is optional whatever the schema says. */
+  readonly isAddedLater: (name: Name) => boolean;
 
-  constructor(schemaSet: SchemaSet) {
+  constructor(schemaSet: SchemaSet, isAddedLater: (name: Name) => boolean) {
+    this.isAddedLater = isAddedLater;
     this.schemaSet = schemaSet;
   }
 

@@ -1,10 +1,11 @@
 // Loads a schema with all the files that it imports and includes, and finds its top-level definitions by name.
-import { MappingError, type MappingFault, type Place, quoted, RowtreeError } from "../../base/errors.ts";
+import { MappingError, type MappingFault, type Place, quoted } from "../../base/errors.ts";
 import type { MappingFiles } from "../../base/host.ts";
 import { XML, XSD, XSI } from "../../base/namespaces.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { keyOf, type Name, type SchemaFile } from "../model.ts";
 import { LIMITS } from "./limits.ts";
+import { addressesOf, searchFor } from "./locations.ts";
 import { attribute, elementsIn, refuse, type SchemaNode } from "./schema-node.ts";
 import { placeOf, readXml, type XmlNode } from "./xml.ts";
 
@@ -27,6 +28,16 @@ const XML_SCHEMA = `<schema xmlns="${XSD}" targetNamespace="${XML}">
   </attributeGroup>
 </schema>`;
 
+/** An import, include, redefine or override whose file is not there. */
+interface MissingLink {
+  location: string;
+  /** Where the file should be. */
+  address: string;
+  namespace: string;
+  isImport: boolean;
+  fault: MappingFault;
+}
+
 export class SchemaSet {
   readonly definitions = Object.fromEntries(DEFINITION_KINDS.map((kind) => [kind, new Map()])) as Record<
     DefinitionKind,
@@ -40,6 +51,7 @@ export class SchemaSet {
   private readonly roots = new Map<string, XmlNode>();
   private readonly visited = new Set<string>();
   private readonly namespaces = new Set<string>();
+  private readonly missingLinks: MissingLink[] = [];
   private bytesLeft: number = LIMITS.bytes;
 
   constructor(uri: string, store: MappingFiles) {
@@ -58,6 +70,13 @@ export class SchemaSet {
     }
     await this.add(root, "");
     await this.addXmlNamespace();
+    const missing = this.missingFiles();
+    if (missing.some(({ isImport }) => !isImport)) throw this.missingFilesError();
+    // A missing import is an error only if a name in its namespace is used, which `find` sees.
+    for (const { location, fault } of missing) {
+      const message = `the schema imports ${location}, which is not there, so nothing is checked against it`;
+      this.warnings.push({ ...fault, code: "SCHEMA_FILE_MISSING", message });
+    }
     return root.attributes.get("targetNamespace") ?? "";
   }
 
@@ -93,12 +112,17 @@ export class SchemaSet {
     const old = from.redefined?.key === kind + key && (kind !== "type" || from.node.attributes.has("base"));
     const found = old ? from.redefined?.source : this.definitions[kind].get(key);
     if (found) return found;
+    if (this.missingFiles().some(({ namespace }) => namespace === name.namespace)) throw this.missingFilesError();
     const near = nearest(key, this.definitions[kind].keys());
     const hint =
       this.namespaces.has(name.namespace) || name.namespace === XSD
         ? `${near ? `Did you mean ${near}? If not, check` : "Check"} that all the schema's files are of one version.`
         : `No file of the schema has the namespace ${quoted(name.namespace)}. Add an xs:import with a schemaLocation.`;
     return refuse(from, `the schema has no ${kind} ${quoted(written)}`, hint);
+  }
+
+  fileOf({ root }: SchemaNode): SchemaFile {
+    return this.files.find(({ uri }) => uri === root.file.uri) as SchemaFile;
   }
 
   private async open(uri: string, place: Place | undefined): Promise<XmlNode | undefined> {
@@ -117,7 +141,7 @@ export class SchemaSet {
       refuse({ node: root, root, namespace: "" }, message, `Name an .xsd file, whose root is "schema" in ${XSD}.`);
     }
     this.roots.set(uri, root);
-    this.files.push({ ...root.file, links: new Map() });
+    this.files.push({ ...root.file, links: new Map(), madeOptional: new Set() });
     return root;
   }
 
@@ -161,17 +185,15 @@ export class SchemaSet {
     const imports = link.node.local === "import";
     const namespace = imports ? (attribute(link, "namespace") ?? "") : link.namespace;
     const location = attribute(link, "schemaLocation");
-    const { links } = this.files.find(({ uri }) => uri === link.root.file.uri) as SchemaFile;
+    const { links } = this.fileOf(link);
     if (imports && namespace === XML) links.set(link.node.offset, XML_URI);
     if (!location || (imports && [XML, XSD, XSI].includes(namespace))) return;
-    const candidates = this.candidates(link, location);
+    const addresses = addressesOf(location, link, this.uri, this.store);
     let root: XmlNode | undefined;
-    for (const uri of candidates) root ??= await this.open(uri, placeOf(link.node));
-    if (!root) {
-      if (imports && this.namespaces.has(namespace)) return;
-      const hint = `Nothing is fetched from the network. Save that file as ${candidates[0]}.`;
-      refuse(link, `the schema needs ${location}, which is not there`, hint, "FILE_NOT_FOUND");
-    }
+    for (const uri of addresses) root ??= await this.open(uri, placeOf(link.node));
+    if (!root && imports && this.namespaces.has(namespace)) return;
+    root ??= await this.findElsewhere(link, { location, address: addresses[0], namespace, isImport: imports });
+    if (!root) return;
     const found = root.attributes.get("targetNamespace") ?? (imports ? "" : namespace);
     if (found !== namespace) {
       const message = `${root.file.uri} is for the namespace ${quoted(found)}, not ${quoted(namespace)}`;
@@ -182,28 +204,59 @@ export class SchemaSet {
     for (const child of this.children(link, DEFINITIONS)) this.define(child, true);
   }
 
-  /** The files to try for a schemaLocation. A URL's last part is looked for beside this file, then beside the first. */
-  private candidates(link: SchemaNode, location: string): string[] {
-    const path = location.replaceAll("\\", "/");
-    const from = link.root.file.uri;
-    try {
-      if (!/^([a-z][a-z0-9+.-]*:|\/\/)/i.test(path)) return [this.store.resolve(unescaped(path), from)];
-      const last =
-        unescaped(path.replace(/[?#].*/s, ""))
-          .split(/[/\\:]/)
-          .findLast(Boolean) ?? "";
-      const name = /\.(xsd|xml)$/i.test(last) ? last : `${last}.xsd`;
-      return [from, this.uri].map((beside) => this.store.resolve(name, beside));
-    } catch (error) {
-      if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
-      return refuse(link, error.message, error.hint, error.code);
+  /** The one file in a subfolder that has the name and the namespace that are wanted. Else the link is noted as missing. */
+  private async findElsewhere(link: SchemaNode, wanted: Omit<MissingLink, "fault">): Promise<XmlNode | undefined> {
+    const { location, address, namespace, isImport } = wanted;
+    const place = placeOf(link.node);
+    const sameName = await searchFor(location, link, this.uri, this.store);
+    const fitting: string[] = [];
+    for (const uri of sameName) {
+      const root = await this.peek(uri);
+      if (root && (root.attributes.get("targetNamespace") ?? (isImport ? "" : namespace)) === namespace)
+        fitting.push(uri);
     }
+    if (fitting.length === 1) {
+      const message = `the schema needs ${location}, and ${fitting[0]} is read for it`;
+      const hint = `A deployed mapping's subfolders are not searched. Name that file in the schemaLocation, or move it to ${address}.`;
+      if (!this.warnings.some((known) => known.message === message))
+        this.warnings.push({ code: "SCHEMA_FILE_ELSEWHERE", message, hint, place });
+      return this.open(fitting[0], place);
+    }
+    const unfit =
+      sameName.length > 0 ? ` ${sameName.join(", ")} cannot be it: it needs a schema for ${quoted(namespace)}.` : "";
+    const hint =
+      fitting.length > 1
+        ? `It could be ${fitting.join(" or ")}. Name the right one in the schemaLocation, or move it to ${address}.`
+        : `Nothing is fetched from the network. Save that file as ${address}.${unfit}`;
+    const message = `the schema needs ${location}, which is not there`;
+    this.missingLinks.push({ ...wanted, fault: { code: "FILE_NOT_FOUND", message, hint, place } });
+    return undefined;
+  }
+
+  /** Reads a file without making it a part of the schema. Undefined if it is no XML Schema. */
+  private async peek(uri: string): Promise<XmlNode | undefined> {
+    try {
+      const bytes = await this.store.read(uri, this.bytesLeft);
+      const root = bytes && readXml(uri, bytes);
+      return root?.namespace === XSD && root.local === "schema" ? root : undefined;
+    } catch (error) {
+      if (error instanceof MappingError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Each missing file once. An import is not missed if another file has brought its namespace. */
+  private missingFiles(): MissingLink[] {
+    const missed = this.missingLinks.filter(({ isImport, namespace }) => !isImport || !this.namespaces.has(namespace));
+    const isFirst = (link: MissingLink): boolean =>
+      link === missed.find(({ address, isImport }) => address === link.address && isImport === link.isImport);
+    return missed.filter(isFirst);
+  }
+
+  private missingFilesError(): MappingError {
+    return new MappingError(this.missingFiles().map(({ fault }) => fault));
   }
 }
 
 const LINKS = ["import", "include", "redefine", "override"];
 const DEFINITIONS = ["element", "attribute", "simpleType", "complexType", "group", "attributeGroup"];
-
-function unescaped(path: string): string {
-  return path.replace(/(%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
-}

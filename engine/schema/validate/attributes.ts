@@ -53,11 +53,11 @@ function validateAttribute(node: Attribute, name: Name, element: Element, type: 
   if (!declared) {
     const names = (type.kind === "complex" ? type.attributes : []).map((each) => each.name);
     const message = `the schema has no attribute ${quoted(node.name)} on ${label}`;
-    const hint = hintFor(name, names, "attribute", context);
+    const hint = hintFor(name, names, "attribute", at);
     refuseElement(element, at, { message, hint, place, condition: isWritten(node) });
     return;
   }
-  const rule = new ValueRule(declared.type, declared.fixed, { ...at, label: `${at.name}/@${node.name}` });
+  const rule = new ValueRule(declared.type, declared.fixed, attributeContext(node.name, at));
   rule.warnIfUnchecked(value, place);
   const text = verbatimText(value);
   if (text !== undefined) {
@@ -69,6 +69,10 @@ function validateAttribute(node: Attribute, name: Name, element: Element, type: 
   context.checks.before(element, rule.emptyTextCheck(node, node.isEmptyText && rule.messageFor("")));
 }
 
+function attributeContext(name: string, at: ElementContext): ElementContext {
+  return { ...at, label: `${at.name}/@${name}`, schemaPath: `${at.schemaPath}/@${name}` };
+}
+
 /** For an attribute whose local name comes from a row. */
 function dynamicAttributeCheck(node: Attribute, namespace: string, type: Type, at: ElementContext): OutputCheck {
   const { context, label } = at;
@@ -77,8 +81,7 @@ function dynamicAttributeCheck(node: Attribute, namespace: string, type: Type, a
   const ruleFor = (name: Name): ValueRule | "any" | undefined => {
     const declared = attributeDeclaration(type, name, schema);
     if (declared === "any" || !declared) return declared;
-    const ownLabel = `${at.name}/@${context.spell(name, "attribute")}`;
-    return new ValueRule(declared.type, declared.fixed, { ...at, label: ownLabel });
+    return new ValueRule(declared.type, declared.fixed, attributeContext(context.spell(name, "attribute"), at));
   };
   if (namespace === XSI)
     context.unchecked(`an xsi attribute of ${label} with a $name is checked only for its spelling`, node.place);

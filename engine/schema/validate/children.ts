@@ -5,7 +5,7 @@ import { nearest } from "../../base/nearest-name.ts";
 import { isMarkup } from "../../plan/markup.ts";
 import { awaitsColumns, type Content, type Element, repeatsRows, type Text, textsOf } from "../../plan/nodes.ts";
 import { allowsNamespace, type Name, type Particle } from "../model.ts";
-import { type ElementContext, listed, type SchemaContext } from "./context.ts";
+import type { ElementContext, SchemaContext } from "./context.ts";
 import { canFollow, type LeafTerm, matchesName, missingFrom } from "./particles.ts";
 
 /** A child element that the mapping writes. */
@@ -78,7 +78,7 @@ export function checkChildren(
   for (const { node, name } of children.filter(({ leaves }) => leaves.length === 0)) {
     const elements = all.flatMap((leaf) => (leaf.kind === "any" ? [] : [leaf, ...leaf.substitutes]));
     const names = elements.filter(({ abstract }) => !abstract).map((element) => element.name);
-    const hint = hintFor(name, names, "element", context);
+    const hint = hintFor(name, names, "element", at);
     const what = node.dynamicName ? `element in the namespace of ${quoted(node.name)}` : `element ${quoted(node.name)}`;
     context.refuse(`the schema has no ${what} in ${at.label}`, node.place, hint);
   }
@@ -88,7 +88,7 @@ export function checkChildren(
   if (knowsAllNames && context.xsiAttributes(parent, "nil").length === 0) {
     const names = children.map(({ name }) => name);
     for (const missing of missingFrom(model, names)) {
-      const message = `${at.label} lacks ${context.alternatives(missing)}, which the schema requires`;
+      const message = `${at.label} lacks ${context.alternatives(missing, at.schemaPath)}, which the schema requires`;
       context.refuse(message, parent.place, "Add it, in the schema's order.");
     }
   }
@@ -142,7 +142,7 @@ export function hintFor(
   name: Name,
   known: readonly Name[],
   kind: "element" | "attribute",
-  context: SchemaContext,
+  { context, schemaPath }: Pick<ElementContext, "context" | "schemaPath">,
 ): string {
   const sameLocalName = known.find(({ local }) => local === name.local);
   if (sameLocalName?.namespace === "") {
@@ -157,5 +157,5 @@ export function hintFor(
   const meant = known.find(({ local }) => local === near);
   if (meant) return `Did you mean ${quoted(spelled ?? context.spell(meant, kind))}?`;
   const names = [...new Set(known.map((each) => context.spell(each, kind)))];
-  return names.length > 0 ? `It has ${listed(names)}.` : "Take it out.";
+  return names.length > 0 ? `It has ${context.listed(names, schemaPath)}.` : "Take it out.";
 }

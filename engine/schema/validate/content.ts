@@ -200,7 +200,7 @@ export class ContentChecker {
       for (const child of children) {
         const leaves = leavesIn((state.notes[note] as Progress).state, "next");
         this.step({ node, path }, child.name, child.written, state, note);
-        const message = validator.faultIn(child, leaves, name);
+        const message = validator.faultIn(child, leaves, name, this.at.schemaPath);
         if (message) throw violation(message, columnOf(node), false);
       }
     };
@@ -237,10 +237,10 @@ export class ContentChecker {
 
   /** Explains why `child` cannot come in this state or, without a child, why the element cannot end in it. */
   private fault(state: ContentState, last: WrittenChild | undefined, child: WrittenChild | undefined): BadValue {
-    const { context, label, inRepeat } = this.at;
+    const { context, label, inRepeat, schemaPath } = this.at;
     const split = context.definition.output.split !== undefined;
     if (child?.leaves.length === 0) {
-      const hint = this.leaves.length > 0 ? `It has ${context.alternatives(this.leaves)}.` : undefined;
+      const hint = this.leaves.length > 0 ? `It has ${context.alternatives(this.leaves, schemaPath)}.` : undefined;
       return violation(
         `the schema has no element ${quoted(child.written)} in ${label}`,
         columnOf(child.node),
@@ -265,8 +265,8 @@ export class ContentChecker {
     const column = repeated ? undefined : source?.path.map(columnOf).find((each) => each !== undefined);
     const more = last?.leaves.some((leaf) => needed.includes(leaf));
     const message = more
-      ? `the schema requires more ${context.alternatives(needed)} in ${label} (minOccurs)`
-      : `${label} lacks ${context.alternatives(needed)}, which the schema requires${child ? ` before ${child.written}` : ""}`;
+      ? `the schema requires more ${context.alternatives(needed, schemaPath)} in ${label} (minOccurs)`
+      : `${label} lacks ${context.alternatives(needed, schemaPath)}, which the schema requires${child ? ` before ${child.written}` : ""}`;
     const fatal = !inRepeat && (split || column === undefined || child?.path.some(repeatsRows) === true);
     return violation(message, column, fatal);
   }

@@ -1,14 +1,15 @@
 // What the schema checks share: resolving and printing names, reporting faults, and the position in the document.
 
-import { BadValue, type Place } from "../../base/errors.ts";
+import { BadValue, type Place, shortList } from "../../base/errors.ts";
 import { XML, XSI } from "../../base/namespaces.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import { columnToBlame, partsOf } from "../../plan/dependencies.ts";
 import type { Expr } from "../../plan/expr.ts";
 import type { Diagnostics, Findings } from "../../plan/findings.ts";
 import { entryOf } from "../../plan/functions/table.ts";
-import type { Attribute, Content, Element } from "../../plan/nodes.ts";
+import { type Attribute, type Content, type Element, repeatsRows, textsOf } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { Name, Schema } from "../model.ts";
 import { CheckCollector } from "./checks.ts";
 import type { LeafTerm } from "./particles.ts";
@@ -18,6 +19,7 @@ const LISTED_NAMES = 15;
 
 export class SchemaContext {
   readonly schema: Schema;
+  readonly plan: Plan;
   readonly definition: MappingDefinition;
   readonly faults: Findings;
   readonly checks = new CheckCollector();
@@ -27,7 +29,9 @@ export class SchemaContext {
   private readonly uris: Map<string, string>;
   private readonly names = new Map<string, Name>();
 
-  constructor(schema: Schema, definition: MappingDefinition, { faults, lint }: Diagnostics) {
+  constructor(schema: Schema, plan: Plan, { faults, lint }: Diagnostics) {
+    const { definition } = plan;
+    this.plan = plan;
     this.schema = schema;
     this.definition = definition;
     this.faults = faults;
@@ -68,9 +72,24 @@ export class SchemaContext {
   }
 
   /** For a message: "a or b or c". */
-  alternatives(leaves: readonly LeafTerm[]): string {
+  alternatives(leaves: readonly LeafTerm[], schemaPath: string): string {
     const names = leaves.flatMap((leaf) => (leaf.kind === "any" ? ["an element of your own"] : this.spellings(leaf)));
-    return names.length > 0 ? listed([...new Set(names)], " or ") : "content that no element can stand for";
+    return names.length > 0
+      ? this.listed([...new Set(names)], schemaPath, " or ")
+      : "content that no element can stand for";
+  }
+
+  /** Names that the schema has at this path. A long list is cut, and says how to see the rest. */
+  listed(names: readonly string[], schemaPath: string, separator = ", "): string {
+    // No command lists every global element, so that list stays whole.
+    if (schemaPath === "" || names.length <= LISTED_NAMES) return names.join(separator);
+    return `${shortList(names, LISTED_NAMES, separator)} (${this.nodesCommand(schemaPath)} lists all)`;
+  }
+
+  /** The command that shows what the schema has at this path. */
+  nodesCommand(schemaPath: string): string {
+    const { uri } = this.schema;
+    return `rowtree nodes ${/\s/.test(uri) ? `"${uri}"` : uri} ${schemaPath}`;
   }
 
   /** The names under which an element may be written at this leaf. */
@@ -97,6 +116,8 @@ export interface ElementContext {
   name: string;
   /** The element and its parent, as messages show them. */
   label: string;
+  /** Its path from a global element of the schema, as `rowtree nodes` takes it. */
+  schemaPath: string;
   /** It stands inside a repeat of rows or groups. */
   inRepeat: boolean;
   /** It stands inside a repeat of a list's items. */
@@ -109,6 +130,40 @@ export interface ElementContext {
   isIndented: boolean;
   /** Only some rows meet this declaration, so a mismatch is a fault of those rows and not of the mapping. */
   defersFaults: boolean;
+}
+
+export function rootContext({ name }: Element, context: SchemaContext): ElementContext {
+  const isIndented = context.definition.output.indent > 0;
+  return {
+    context,
+    name,
+    label: name,
+    schemaPath: name,
+    inRepeat: false,
+    inList: false,
+    isIndented,
+    defersFaults: false,
+  };
+}
+
+/** `path` is the `.` blocks around the child, and then the child. `at` is the parent's context. */
+export function childContext(
+  parent: Element,
+  child: Element,
+  path: readonly Content[],
+  at: ElementContext,
+): ElementContext {
+  const [join] = path.flatMap((each) => (each.kind === "inline" && each.join) || []);
+  return {
+    ...at,
+    name: child.name,
+    label: `${at.name}/${child.name}`,
+    schemaPath: `${at.schemaPath}/${child.name}`,
+    inRepeat: at.inRepeat || path.some(repeatsRows),
+    inList: at.inList || path.some(({ loop }) => loop?.kind === "list"),
+    joinDepth: at.joinDepth ?? join?.depth,
+    isIndented: at.isIndented && textsOf(parent).length === 0,
+  };
 }
 
 /** A way in which an element does not fit its declaration. */
@@ -140,12 +195,6 @@ export function spansInputRows(value: Expr, { joinDepth = Infinity }: ElementCon
     const spans = part.kind === "total" || (part.kind === "call" && entryOf(part).reads === "count");
     return spans && (part.depth ?? 0) < joinDepth;
   });
-}
-
-export function listed(names: readonly string[], separator = ", "): string {
-  const hidden = names.length - LISTED_NAMES;
-  const more = hidden > 0 ? `${separator}${hidden} more ("rowtree nodes XSD PATH" lists all)` : "";
-  return names.slice(0, LISTED_NAMES).join(separator) + more;
 }
 
 /** The column to name in a message: the first that decides whether a node is written. */

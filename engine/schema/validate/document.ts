@@ -12,7 +12,6 @@ import {
   isCertain,
   isNillable,
   isSubtree,
-  repeatsRows,
   textsOf,
 } from "../../plan/nodes.ts";
 import type { OutputCheck, OutputChecks } from "../../plan/output-checks.ts";
@@ -29,11 +28,21 @@ import {
   textTypeOf,
   type Wildcard,
 } from "../model.ts";
+import type { PayloadPath } from "../payload-path.ts";
 import { isWritten, validateAttributes, writtenValue } from "./attributes.ts";
 import { checkChildren, hintFor, isTreeBlock, type MappedChild, mappedChildrenOf } from "./children.ts";
 import { ContentChecker, saysNil } from "./content.ts";
-import { columnOf, type ElementContext, listed, refuseElement, SchemaContext, violation } from "./context.ts";
+import {
+  childContext,
+  columnOf,
+  type ElementContext,
+  refuseElement,
+  rootContext,
+  SchemaContext,
+  violation,
+} from "./context.ts";
 import { declarationsAt, elementDeclaration, UNDECLARED_UNDER_STRICT } from "./declarations.ts";
+import { pathToAny, payloadsOf } from "./envelope.ts";
 import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
 import { refuseText, validateComments } from "./stray-text.ts";
 import { validateText } from "./text.ts";
@@ -43,33 +52,45 @@ const NO_CHILDREN: Particle = { min: 1, max: 1, term: { kind: "sequence", partic
 const ANY_GLOBAL_ELEMENT: Wildcard = { kind: "any", namespaces: [], except: true, process: "strict" };
 
 /** What is wrong whatever the rows hold goes to `diagnostics`. */
-export function checksForSchema(schema: Schema, { root, definition }: Plan, diagnostics: Diagnostics): OutputChecks {
-  const context = new SchemaContext(schema, definition, diagnostics);
+export function checksForSchema(
+  schema: Schema,
+  payloadPath: PayloadPath | undefined,
+  plan: Plan,
+  diagnostics: Diagnostics,
+): OutputChecks {
+  const context = new SchemaContext(schema, plan, diagnostics);
+  const root = { node: plan.root, at: rootContext(plan.root, context) };
+  for (const { node, at } of payloadPath ? payloadsOf(root, payloadPath) : [root]) validateRoot(node, at);
+  return context.checks;
+}
+
+/** For the element that must be one of the schema's global ones: the document's root, or a payload. */
+function validateRoot(root: Element, outer: ElementContext): void {
+  const { context } = outer;
+  const at = { ...outer, label: root.name, schemaPath: root.name };
   const name = context.elementName(root.name);
-  const declared = name && schema.elements.get(keyOf(name));
-  const at: ElementContext = {
-    context,
-    name: root.name,
-    label: root.name,
-    inRepeat: false,
-    inList: false,
-    isIndented: definition.output.indent > 0,
-    defersFaults: false,
-  };
+  const declared = name && context.schema.elements.get(keyOf(name));
   if (name && root.dynamicName) validateChild({ node: root, name, path: [root], leaves: [ANY_GLOBAL_ELEMENT] }, at);
   else if (declared) validateElement(root, declared, at);
   else if (name) {
-    const names = [...schema.elements.values()].map((element) => element.name);
-    const message = `the schema has no root element ${quoted(root.name)}`;
-    context.refuse(message, root.place, hintFor(name, names, "element", context));
+    const names = [...context.schema.elements.values()].map((element) => element.name);
+    const inner =
+      root === context.plan.root &&
+      pathToAny(
+        root,
+        names.map(({ local }) => local),
+      );
+    const usual = hintFor(name, names, "element", { context, schemaPath: "" });
+    const forEnvelope =
+      inner && inner !== root.name ? ` If it is an envelope, write schema: { file: …, at: ${inner} }.` : "";
+    context.refuse(`the schema has no root element ${quoted(root.name)}`, root.place, usual + forEnvelope);
   }
-  return context.checks;
 }
 
 function validateElement(element: Element, declared: Declaration, at: ElementContext): void {
   const { context, label } = at;
   if (declared.abstract) {
-    const hint = `Write one of its substitutes: ${listed(context.spellings(declared))}.`;
+    const hint = `Write one of its substitutes: ${context.spellings(declared).join(", ")}.`;
     refuseElement(element, at, { message: `${at.name} is abstract in the schema`, hint });
     return;
   }
@@ -80,7 +101,7 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
     return;
   }
   if (declared.identityConstraints.length > 0) {
-    const names = listed(declared.identityConstraints.slice(0, 3));
+    const names = declared.identityConstraints.slice(0, 3).join(", ");
     const message = `the keys of ${label} are not checked (xs:key, xs:keyref and xs:unique, such as ${names})`;
     context.unchecked(message, element.place);
   }
@@ -112,21 +133,11 @@ function validateChildren(element: Element, type: Type, nil: Expr | undefined, a
   const content = isChecked ? new ContentChecker(element, children, type, model, at) : undefined;
   content?.addChecks(nil);
   for (const child of children) {
-    const { node, path } = child;
-    const [join] = path.flatMap((each) => (each.kind === "inline" && each.join) || []);
     const matchedLeaves = content?.analysis.gaveUp ? undefined : content?.analysis.matchedLeaves.get(child);
-    validateChild(
-      { ...child, leaves: [...(matchedLeaves ?? child.leaves)] },
-      {
-        ...at,
-        name: node.name,
-        label: `${at.name}/${node.name}`,
-        inRepeat: at.inRepeat || path.some(repeatsRows),
-        inList: at.inList || path.some(({ loop }) => loop?.kind === "list"),
-        joinDepth: at.joinDepth ?? join?.depth,
-        isIndented: at.isIndented && textsOf(element).length === 0,
-      },
-    );
+    const childAt = childContext(element, child.node, child.path, at);
+    // `rowtree nodes` does not go through a wildcard, but starts again at the global element.
+    if (child.leaves.every(({ kind }) => kind === "any")) childAt.schemaPath = child.node.name;
+    validateChild({ ...child, leaves: [...(matchedLeaves ?? child.leaves)] }, childAt);
   }
 }
 
@@ -142,6 +153,7 @@ function validateChild(child: MappedChild, at: ElementContext): void {
       validateElement(node, declared, {
         ...at,
         name,
+        schemaPath: at.schemaPath.slice(0, -node.name.length) + name,
         label: treeBlock ? name : at.label.slice(0, -node.name.length) + name,
         tree: treeBlock ? variants : at.tree,
         // Every tree has nodes at the top, so what their declaration refuses is a fault of the mapping.
@@ -192,7 +204,7 @@ function typeOf(element: Element, declared: Declaration, at: ElementContext): Ty
     const names = [...context.schema.types.values()]
       .filter(fits)
       .flatMap(({ name }) => (name ? context.spell(name) : []));
-    const hint = names.length > 0 ? `Set "@xsi:type" to ${listed(names, " or ")}.` : "The schema has no type for it.";
+    const hint = names.length > 0 ? `Set "@xsi:type" to ${names.join(" or ")}.` : "The schema has no type for it.";
     return refuseElement(element, at, {
       message: messageFor(node && verbatimText(node.value)),
       hint,

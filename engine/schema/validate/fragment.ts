@@ -66,7 +66,7 @@ export function allowsText(type: Type, text: string): boolean {
   return type.particle !== undefined && /^[ \t\n\r]+$/.test(text);
 }
 
-/** Each method gives the message for the first fault that it finds, or undefined. */
+/** Each method gives the message for the first fault that it finds, or undefined. A path is one for `rowtree nodes`. */
 export class FragmentValidator {
   private readonly context: SchemaContext;
   private readonly models = new Map<Type, { automaton: Automaton; intern: (name: Name) => Name }>();
@@ -76,12 +76,18 @@ export class FragmentValidator {
   }
 
   /** `leaves` are those that may come next in the parent's content model. */
-  faultIn(element: FragmentElement, leaves: readonly LeafTerm[], parentName: string): string | undefined {
+  faultIn(
+    element: FragmentElement,
+    leaves: readonly LeafTerm[],
+    parentName: string,
+    parentPath: string,
+  ): string | undefined {
     const { schema } = this.context;
     const label = `${parentName}/${element.written}`;
     const leaf = leaves.find((each) => matchesName(each, element.name));
     const declared = leaf && elementDeclaration(leaf, element.name, schema);
     if (!declared) return undefined;
+    const path = leaf.kind === "any" ? element.written : `${parentPath}/${element.written}`;
     if (declared.abstract) return `${element.written} is abstract in the schema`;
     const stated = xsiValue(element, "type");
     if (declared === UNDECLARED_UNDER_STRICT && stated === undefined)
@@ -93,16 +99,23 @@ export class FragmentValidator {
         ? `${label} has an abstract type in the schema, and needs @xsi:type`
         : `the schema does not allow the xsi:type ${quoted(stated)} on ${label}`;
     }
-    return this.attributeFault(element, type, label) ?? this.contentFault(element, declared, type, label);
+    return this.attributeFault(element, type, label, path) ?? this.contentFault(element, declared, type, label, path);
   }
 
-  private attributeFault(element: FragmentElement, type: Type, label: string): string | undefined {
+  private attributeFault(element: FragmentElement, type: Type, label: string, path: string): string | undefined {
     const { context } = this;
     for (const { name, written, value } of element.attributes) {
       const declared = attributeDeclaration(type, name, context.schema);
       if (!declared) return `the schema has no attribute ${quoted(written)} on ${label}`;
       if (declared === "any") continue;
-      const fault = this.valueFault(value, declared.type, declared.fixed, element, `${element.written}/@${written}`);
+      const fault = this.valueFault(
+        value,
+        declared.type,
+        declared.fixed,
+        element,
+        `${element.written}/@${written}`,
+        `${path}/@${written}`,
+      );
       if (fault) return fault;
     }
     const missing = (type.kind === "complex" ? type.attributes : []).find(({ name, required }) => {
@@ -111,7 +124,13 @@ export class FragmentValidator {
     return missing && `${label} lacks @${context.spell(missing.name, "attribute")}, which the schema requires`;
   }
 
-  private contentFault(element: FragmentElement, declared: Element, type: Type, label: string): string | undefined {
+  private contentFault(
+    element: FragmentElement,
+    declared: Element,
+    type: Type,
+    label: string,
+    path: string,
+  ): string | undefined {
     const { text, children } = element;
     const { fixed } = declared;
     const nil = xsiValue(element, "nil");
@@ -125,14 +144,19 @@ export class FragmentValidator {
       return `the schema allows only text in ${label}, and not the element ${quoted(children[0].written)}`;
     // The schema gives an empty element its default.
     const value = text || (fixed ?? declared.default ?? "");
-    if (textType) return this.valueFault(value, textType, fixed, element, label);
+    if (textType) return this.valueFault(value, textType, fixed, element, label, path);
     if (fixed !== undefined && value !== fixed)
       return `the schema refuses ${label}: ${quoted(text)} is not ${quoted(fixed)} (fixed)`;
     if (!allowsText(type, text)) return `the schema allows no text in ${label}`;
-    return this.childrenFault(element, type, label);
+    return this.childrenFault(element, type, label, path);
   }
 
-  private childrenFault({ children, written }: FragmentElement, type: Type, label: string): string | undefined {
+  private childrenFault(
+    { children, written }: FragmentElement,
+    type: Type,
+    label: string,
+    path: string,
+  ): string | undefined {
     const particle = type.kind === "complex" ? type.particle : undefined;
     const model = this.models.get(type) ?? {
       automaton: new Automaton(particle),
@@ -144,14 +168,14 @@ export class FragmentValidator {
       const leaves = leavesIn(state, "next");
       state = model.automaton.step(state, model.intern(child.name));
       if (state === REFUSED) {
-        const instead = leaves.length > 0 ? `, but only ${this.context.alternatives(leaves)}` : "";
+        const instead = leaves.length > 0 ? `, but only ${this.context.alternatives(leaves, path)}` : "";
         return `the schema does not allow ${quoted(child.written)} at its place in ${label}${instead}`;
       }
-      const fault = this.faultIn(child, leaves, written);
+      const fault = this.faultIn(child, leaves, written, path);
       if (fault) return fault;
     }
     if (state.complete) return undefined;
-    return `${label} lacks ${this.context.alternatives(leavesIn(state, "needed"))}, which the schema requires`;
+    return `${label} lacks ${this.context.alternatives(leavesIn(state, "needed"), path)}, which the schema requires`;
   }
 
   private valueFault(
@@ -160,8 +184,11 @@ export class FragmentValidator {
     fixed: string | undefined,
     element: FragmentElement,
     label: string,
+    path: string,
   ): string | undefined {
-    return valueFault(text, type, fixed, label, (written) => this.resolve(written, element));
+    return valueFault(text, type, fixed, { context: this.context, label, schemaPath: path }, (written) =>
+      this.resolve(written, element),
+    );
   }
 
   private resolve(written: string, { namespaces }: FragmentElement): Name | undefined {

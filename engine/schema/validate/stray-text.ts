@@ -10,7 +10,7 @@ import { type Element as Declaration, type Type, textTypeOf } from "../model.ts"
 import { whyInvalid } from "../values/check.ts";
 import { takesAnyText } from "../values/fast-path.ts";
 import { holderOfChecks } from "./children.ts";
-import { columnOf, type ElementContext, listed, refuseElement, violation } from "./context.ts";
+import { columnOf, type ElementContext, refuseElement, violation } from "./context.ts";
 import { allowsText } from "./fragment.ts";
 import { leavesOf } from "./particles.ts";
 
@@ -21,7 +21,8 @@ export function refuseText(element: Element, type: Type, at: ElementContext): vo
   const inside = leavesOf(type.kind === "complex" ? type.particle : undefined).flatMap((leaf) =>
     context.spellings(leaf),
   );
-  const hint = inside.length > 0 ? `Put the value in a child: ${listed(inside)}.` : "Take the text out.";
+  const hint =
+    inside.length > 0 ? `Put the value in a child: ${context.listed(inside, at.schemaPath)}.` : "Take the text out.";
   for (const text of textsOf(element)) {
     const { value, empty, loop, separator, place } = text;
     if (loop && !allowsText(type, separator)) refuseElement(element, at, { message, hint, place });

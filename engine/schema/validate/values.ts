@@ -7,7 +7,7 @@ import type { Attribute, Element, Text } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import { textOf } from "../../values/value.ts";
 import type { Name, SimpleType } from "../model.ts";
-import { isSameValue, whyInvalid } from "../values/check.ts";
+import { hasLongEnumeration, isSameValue, whyInvalid } from "../values/check.ts";
 import { cellTest, takesAnyText, valueTest } from "../values/fast-path.ts";
 import { type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
 
@@ -19,7 +19,7 @@ export function valueFault(
   text: string,
   type: SimpleType,
   fixed: string | undefined,
-  label: string,
+  { context, label, schemaPath }: Pick<ElementContext, "context" | "label" | "schemaPath">,
   resolve: (written: string) => Name | undefined,
 ): string | undefined {
   let broken = whyInvalid(type, text);
@@ -27,6 +27,8 @@ export function valueFault(
   if (!broken && type.primitive === "QName" && !resolve(text.trim())) {
     broken = "has a prefix that is not under namespaces";
   }
+  if (broken && hasLongEnumeration(type) && / and \d+ more\b/.test(broken))
+    broken += `; ${context.nodesCommand(schemaPath)} lists all`;
   return broken && `the schema refuses ${label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
 }
 
@@ -47,7 +49,7 @@ export class ValueRule {
   /** The error message for a text that breaks the rule. Undefined if the text is valid. */
   messageFor(text: string): string | undefined {
     const { type, fixed, at } = this;
-    return valueFault(text, type, fixed, at.label, (written) => at.context.resolve(written));
+    return valueFault(text, type, fixed, at, (written) => at.context.resolve(written));
   }
 
   /** For a constant in `element`, or in one of its attributes. */

@@ -113,9 +113,13 @@ function describe({ members, builtIn, item, facets }: SimpleType): string {
   return item ? "a list" : `a valid xs:${builtIn}`;
 }
 
+/** Whether `whyInvalid` can cut the list of its values short. */
+export function hasLongEnumeration({ facets: { enumeration = [] }, members = [], item }: SimpleType): boolean {
+  return enumeration.length > LISTED_VALUES || (item ? [item] : members).some(hasLongEnumeration);
+}
+
 function listed(values: readonly string[]): string {
-  const shown = shortList(values.map(quoted), LISTED_VALUES);
-  return values.length > LISTED_VALUES ? `${shown}, which "rowtree nodes XSD PATH" lists` : shown;
+  return shortList(values.map(quoted), LISTED_VALUES);
 }
 
 function itemRules({ item }: SimpleType): Rule[] {

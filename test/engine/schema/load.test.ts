@@ -20,8 +20,15 @@ it("gives an included file its namespace, and lets a type extend its old self", 
 });
 
 it("finds an import by URL as a local file, or says where to put it", async () => {
-  const main = xsd('<xs:import namespace="urn:a" schemaLocation="https://example.com/v1/a.xsd?x=1"/>');
-  expect((await schemaOf({ "s.xsd": main, "a.xsd": xsd(leaf("a"), IN_A) })).elements.has("{urn:a}a")).toBe(true);
+  const main = xsd(
+    '<xs:import namespace="urn:a" schemaLocation="https://example.com/v1/a.xsd?x=1"/>' +
+      leaf("r", 'xmlns:a="urn:a"', "a:T"),
+  );
+  expect(
+    (await schemaOf({ "s.xsd": main, "a.xsd": xsd(`${leaf("a")}<xs:complexType name="T"/>`, IN_A) })).elements.has(
+      "{urn:a}a",
+    ),
+  ).toBe(true);
   await expect(schemaOf({ "s.xsd": main })).rejects.toMatchObject({
     code: "FILE_NOT_FOUND",
     hint: expect.stringContaining("as a.xsd"),
