@@ -20,3 +20,7 @@ export const DEFAULT_ERRORS: ErrorSettings = {
   fatal: [],
   illegalCharacters: "reject",
 };
+
+export function allowsRejects({ maxRejects }: ErrorSettings): boolean {
+  return ("rows" in maxRejects ? maxRejects.rows : maxRejects.percent) > 0;
+}

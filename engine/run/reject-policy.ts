@@ -1,13 +1,9 @@
 // Decides from the plan alone what setting bad rows aside involves.
 import { canRejectRows, type Program } from "../codegen/steps/step.ts";
-import type { ErrorSettings } from "../language/error-settings.ts";
+import { allowsRejects } from "../language/error-settings.ts";
 import { outermostLoops, rowLoopsIn } from "../plan/nodes.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { CheckedPlan } from "./mapping/checked-plan.ts";
-
-export function allowsRejects({ maxRejects }: ErrorSettings): boolean {
-  return ("rows" in maxRejects ? maxRejects.rows : maxRejects.percent) > 0;
-}
 
 /** The formats that must be tried on rows before those may be written or counted in a total. */
 export function programsToTry({ plan, programs }: CheckedPlan): Program[] {

@@ -2,13 +2,13 @@ import { type BadValue, InputError } from "../base/errors.ts";
 import type { Sink } from "../base/host.ts";
 import type { RowCounts } from "../base/report.ts";
 import type { ErrorSettings } from "../language/error-settings.ts";
+import { allowsRejects } from "../language/error-settings.ts";
 import { type Cursor, itemsIn, mapCursor } from "../store/cursor.ts";
 import { KeyWriter } from "../store/key-writer.ts";
 import type { Row } from "../store/row.ts";
 import { failFile } from "../store/row-errors.ts";
 import { Sorter, TEXTS } from "../store/sorter.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { allowsRejects } from "./reject-policy.ts";
 import { writeLines } from "./sink-writer.ts";
 
 /** One line of the rejects file. Users keep these, so a key is never removed and never changes its meaning. */

@@ -3,13 +3,14 @@
 import { isUtf8 } from "../base/output-encoding.ts";
 import { allSteps, expressionsOfStep, outermostRepeatSteps } from "../codegen/steps/step.ts";
 import type { MappingDefinition } from "../language/definition.ts";
+import { allowsRejects } from "../language/error-settings.ts";
 import { readsPositionAt, readsRowAt, totalsAt } from "../plan/dependencies.ts";
 import type { Expr } from "../plan/expr.ts";
 import { DOCUMENT_DEPTH } from "../plan/expr.ts";
 import { remembersKeys } from "../plan/functions/totals.ts";
 import { expressionsIn, outermostLoops, outermostRepeats } from "../plan/nodes.ts";
 import type { CheckedPlan } from "./mapping/checked-plan.ts";
-import { allowsRejects, programsToTry, rejectsGroups } from "./reject-policy.ts";
+import { programsToTry, rejectsGroups } from "./reject-policy.ts";
 
 const SCHEMA_COUNTS = "the schema limits the number or the order of the outermost repeated elements";
 const REJECTS_CHANGE_GROUPS = "a row that is set aside can change the groups around it";

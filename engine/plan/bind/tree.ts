@@ -2,6 +2,7 @@
 
 import type { Place } from "../../base/errors.ts";
 import type { NameReference, TreeRepeat } from "../../language/definition.ts";
+import { allowsRejects } from "../../language/error-settings.ts";
 import { DOCUMENT_DEPTH, isExactNumber, type SlotRead } from "../expr.ts";
 import { describe } from "../functions/entry.ts";
 import type { Level } from "../level.ts";
@@ -38,7 +39,7 @@ function checkSettings(byLevel: boolean, isInGroup: boolean, place: Place, { def
   if (!byLevel) return;
   // Levels do not name a parent, so nothing would show that a row's own parent is gone.
   const rejectsWholeTree = errors.reject === "document" || (errors.reject === "group" && isInGroup);
-  if (Object.values(errors.maxRejects)[0] > 0 && !rejectsWholeTree) {
+  if (allowsRejects(errors) && !rejectsWholeTree) {
     const message = "in a $tree by level, setting a row aside would put its children under another parent";
     faults.add(
       "MISPLACED",
