@@ -108,9 +108,9 @@ fields:
     expr: >-
       assert(trim(id) != "" && trim(title) != "" && trim(description) != "", "the product's ID, title or description is blank",
         "Fill the cell.")
-      && assert(state != "", "the product has neither an availability nor a stock",
+      && assert(availability != "" || stock != "", "the product has neither an availability nor a stock",
         "Fill the cell, or give a constant for empty cells, such as stock: 0.")
-      && assert(!matches(state, "preorder|backorder") || availabilityDate != "",
+      && assert(availabilityDate != "" || !matches(state, "preorder|backorder"),
         "a preorder or backorder needs the day from which it is sent", "Give availabilityDate a column, and fill it on this line.")
       && assert(!(salePrice > price), concat("the sale price ", salePrice, " is above the price ", price), "Correct one of the two.")
 namespaces:

@@ -72,8 +72,8 @@ document:
         RmtInf:
           Ustrd: ${remittanceInSepa}
           Strd:
-            $if: structuredReference != ""
+            $if: creditorReference != ""
             CdtrRefInf:
               Tp/CdOrPrtry/Cd: SCOR
               Tp/Issr: ISO
-              Ref: ${structuredReference}
+              Ref: ${creditorReference}

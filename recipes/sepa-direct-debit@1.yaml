@@ -40,7 +40,7 @@ fields:
     expr: >-
       assert(mandateDate <= date, concat("the mandate was signed on ", mandateDate, ", after the collection on ", date),
         "Correct the date that is wrong.")
-      && assert(isWithinEea || debtorBic != "",
+      && assert(debtorBic != "" || isWithinEea,
         concat("with an account outside the EEA (", accountCountries, "), the debtor's BIC is required"),
         "Give debtorBic a column, and fill it on this line.")
 namespaces:
@@ -113,8 +113,8 @@ document:
         RmtInf:
           Ustrd: ${remittanceInSepa}
           Strd:
-            $if: structuredReference != ""
+            $if: creditorReference != ""
             CdtrRefInf:
               Tp/CdOrPrtry/Cd: SCOR
               Tp/Issr: ISO
-              Ref: ${structuredReference}
+              Ref: ${creditorReference}

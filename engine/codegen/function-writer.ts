@@ -174,10 +174,10 @@ export class FunctionWriter implements ExpressionWriter {
     return this.context.shares ? this.newConstant(value, "number") : js`${value}`;
   }
 
-  fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string): Code {
+  fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string, blamed?: Expr): Code {
     const { whole } = this;
     if (!whole) return this.constant(run, stem);
-    const [column, fatal] = [columnToBlame(whole), dependsOnOtherRows(whole)];
+    const [column, fatal] = [columnToBlame(blamed ?? whole), dependsOnOtherRows(whole)];
     const blaming = (...args: Args): unknown => {
       try {
         return run(...args);

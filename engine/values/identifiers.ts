@@ -3,7 +3,16 @@ import { BadValue, quoted } from "../base/errors.ts";
 import { type LibraryName, library } from "../base/libraries.ts";
 import { vatProblem } from "./vat-numbers.ts";
 
-export const IDENTIFIER_KINDS = ["iban", "bic", "creditor-id", "vat", "gtin", "isbn", "lei"] as const;
+export const IDENTIFIER_KINDS = [
+  "iban",
+  "bic",
+  "creditor-id",
+  "creditor-reference",
+  "vat",
+  "gtin",
+  "isbn",
+  "lei",
+] as const;
 export type IdentifierKind = (typeof IDENTIFIER_KINDS)[number];
 
 interface IdentifierEntry {
@@ -53,6 +62,14 @@ export const IDENTIFIERS: Record<IdentifierKind, IdentifierEntry> = {
       return (
         countryProblem(text.slice(0, 2)) ?? (hasCheckDigits(text.slice(7), text.slice(0, 4)) ? undefined : WRONG_DIGITS)
       );
+    },
+  },
+  "creditor-reference": {
+    called: "an ISO 11649 creditor reference",
+    libraries: [],
+    problem(text) {
+      if (!/^RF\d\d[A-Z\d]{1,21}$/.test(text)) return "it is RF, two digits, and up to 21 letters or digits";
+      return hasCheckDigits(text.slice(4), text.slice(0, 4)) ? undefined : WRONG_DIGITS;
     },
   },
   vat: {

@@ -192,34 +192,35 @@ fields:
   # What the row adds to the amount that VAT is charged on.
   net: { expr: 'lineType == "discount" ? -abs(lineAmount) : lineAmount' }
 
+  # A message names the first column of its condition, so each starts with the cell to look at.
   vatCheck:
     expr: >-
       assert(vatRate != "" || (category != "" && category != "S"), "the line has no VAT rate", "Fill the cell.")
-      && assert(category != "", "the line has 0% VAT, but no category that says why",
+      && assert(vatRate > 0 || category != "", "the line has 0% VAT, but no category that says why",
         "Give vatCategory a column, or set the constant zeroRateCategory to Z (zero-rated), E (exempt), AE (reverse charge), K (intra-EU supply), G (export) or O (outside VAT).")
-      && assert((category == "S") == (rate > 0), concat("the VAT category ", category, " does not go with a rate of ", rate, "%"),
+      && assert((vatRate > 0) == (category == "S"), concat("the VAT category ", category, " does not go with a rate of ", rate, "%"),
         "Category S needs a rate above 0, and every other a rate of 0.")
-      && assert(rate == 0 || rate >= 0.5, concat("the VAT rate ", rate, " looks like a fraction"), "Write 19 for 19%.")
-      && assert(category != "E" || reason != "" || reasonCode != "", "an exempt line needs its reason (BR-E-10)",
+      && assert(!(vatRate > 0 && vatRate < 0.5), concat("the VAT rate ", rate, " looks like a fraction"), "Write 19 for 19%.")
+      && assert(trim(exemptionReason) != "" || exemptionCode != "" || category != "E", "an exempt line needs its reason (BR-E-10)",
         "Give exemptionReason a column or a constant.")
-      && assert(!matches(category, "K|G") || sellerVat != "", "a supply abroad needs your VAT number (BR-IC-02, BR-G-02)",
+      && assert(sellerVat != "" || !matches(category, "K|G"), "a supply abroad needs your VAT number (BR-IC-02, BR-G-02)",
         "Give sellerVat.")
-      && assert(category == "O" || sellerVat != "" || trim(sellerTaxNumber) != "",
+      && assert(sellerVat != "" || trim(sellerTaxNumber) != "" || category == "O",
         "the seller has neither a VAT number nor a tax number (BR-S-02)", "Fill sellerVat or sellerTaxNumber.")
-      && assert(category != "O" || trim(sellerRegistration) != "" || trim(sellerTaxNumber) != "",
+      && assert(trim(sellerRegistration) != "" || trim(sellerTaxNumber) != "" || category != "O",
         "an invoice outside VAT may not show a VAT number, so it needs another number for the seller (BR-CO-26)",
         "Give sellerRegistration or sellerTaxNumber.")
-      && assert(!matches(category, "K|AE") || buyerVatNumber != "" || (category == "AE" && trim(buyerRegistration) != ""),
+      && assert(trim(buyerVat) != "" || !matches(category, "K|AE") || (category == "AE" && trim(buyerRegistration) != ""),
         "reverse charge and intra-EU supplies need the customer's VAT number (BR-AE-02, BR-IC-02)",
         "Give buyerVat a column, and fill it on this line.")
-      && assert(category != "K" || deliveryDate != "" || periodStart != "" || periodEnd != "",
+      && assert(deliveryDate != "" || periodStart != "" || periodEnd != "" || category != "K",
         "an intra-EU supply needs its day of delivery (BR-IC-11)", "Give deliveryDate a column, and fill it on this line.")
   lineCheck:
     expr: >-
       assert(!(discountPercent > 0 && discountAmount > 0) || abs(abs(lineDiscount) - discountAmount) <= 0.01,
         concat("a discount of ", discountPercent, "% is ", abs(lineDiscount), ", but discountAmount is ", discountAmount),
         "Correct the cell, or map only one of the two.")
-      && assert(abs(lineAmount - beforeDiscount + lineDiscount) <= 0.01,
+      && assert(lineTotal == "" || abs(lineAmount - beforeDiscount + lineDiscount) <= 0.01,
         concat("the line's total is ", lineTotal, ", but quantity, price and discount give ", sign * (beforeDiscount - lineDiscount)),
         "Check that price and lineTotal are both without VAT, and that the discount's column is mapped.")
       && assert(lineType != "charge" || lineAmount >= 0, "a charge is negative", "Make the row a discount.")

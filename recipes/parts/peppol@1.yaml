@@ -49,26 +49,26 @@ fields:
     expr: 'matches(sellerCountry, "SE|DK|NL") ? replacePattern(sellerRegistration, "[-. ]", "") : trim(sellerRegistration)'
   peppolCheck:
     expr: >-
-      assert(buyerPeppolId != "", "the customer has neither a VAT number nor a Peppol ID (PEPPOL-EN16931-R010)",
+      assert(trim(buyerVat) != "" || buyerEndpoint != "", "the customer has neither a VAT number nor a Peppol ID (PEPPOL-EN16931-R010)",
         "Fill buyerVat or buyerEndpoint on this line.")
-      && assert(sellerPeppolId != "", "the seller has neither a VAT number nor a Peppol ID (PEPPOL-EN16931-R020)",
+      && assert(sellerVat != "" || sellerEndpoint != "", "the seller has neither a VAT number nor a Peppol ID (PEPPOL-EN16931-R020)",
         "Fill sellerVat or sellerEndpoint.")
       && assert(trim(buyerReference) != "" || trim(orderReference) != "",
         "Peppol needs the buyer's reference or order number (PEPPOL-EN16931-R003)",
         "Fill the cell, or give buyerReference a constant for empty cells.")
-      && assert(sellerCountry != "DE" || buyerCountry != "DE"
+      && assert(buyerCountry != "DE" || sellerCountry != "DE"
           || (trim(buyerReference) != "" && trim(buyerPostcode) != "" && trim(buyerCity) != ""),
         "within Germany, Peppol needs the customer's reference, postcode and town (DE-R-015, DE-R-008, DE-R-009)",
         "Fill buyerReference, buyerPostcode and buyerCity on this line.")
-      && assert(sellerCountry != "DE" || buyerCountry != "DE" || shipToCountry == "",
+      && assert(shipToCountry == "" || buyerCountry != "DE" || sellerCountry != "DE",
         "within Germany, Peppol takes a country of delivery only with a whole address (DE-R-010)", "Leave deliveryCountry empty.")
-      && assert(sellerCountry != "NL" || buyerCountry != "NL"
+      && assert(buyerCountry != "NL" || sellerCountry != "NL"
           || (trim(buyerStreet) != "" && trim(buyerPostcode) != "" && trim(buyerCity) != ""),
         "within the Netherlands, Peppol needs the customer's whole address (NL-R-004)",
         "Fill buyerStreet, buyerPostcode and buyerCity on this line.")
-      && assert(sellerCountry != "NL" || documentType != "381" || trim(precedingInvoice) != "",
+      && assert(trim(precedingInvoice) != "" || sellerCountry != "NL" || documentType != "381",
         "a Dutch credit note must name its invoice (NL-R-001)", "Give precedingInvoice a column, and fill it on this line.")
-      && assert(sellerCountry != "SE" || category != "S" || rate == 6 || rate == 12 || rate == 25,
+      && assert(vatRate == 6 || vatRate == 12 || vatRate == 25 || sellerCountry != "SE" || category != "S",
         concat("Sweden has no VAT rate of ", rate, "% (SE-R-006)"), "Write 6, 12 or 25.")
 namespaces:
   default: urn:oasis:names:specification:ubl:schema:xsd:Invoice-2

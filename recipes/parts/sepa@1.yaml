@@ -47,7 +47,7 @@ fields:
   currency: { loose: true, enum: { EUR: EUR, €: EUR, euro: EUR }, hint: SEPA payments are in euros. Leave the row out. }
   date: { required: true, type: date }
   remittance: string
-  creditorReference: string
+  creditorReference: { identifier: creditor-reference, hint: "Correct the cell. Map any other kind of reference to remittance." }
   # An identifier is never changed to fit, since the other side could no longer match it.
   endToEndId:
     pattern: &identifier "[-A-Za-z0-9?:().,'+ ]+(/[-A-Za-z0-9?:().,'+ ]+)*"
@@ -102,10 +102,6 @@ fields:
   remittanceInSepa:
     expr: trim(replacePattern(replace(latin(remittance), "&", "+"), "[^-A-Za-z0-9/?:().,'+]+", " "))
     truncate: 140
-  structuredReference:
-    expr: upper(replace(creditorReference, " ", ""))
-    pattern: 'RF\d\d[A-Z0-9]{1,21}'
-    hint: A structured reference is RF, two check digits and up to 21 letters or digits. Map any other to remittance.
   accountCountries: { expr: "concat(substring(debtorIban, 1, 2), ' ', substring(creditorIban, 1, 2))" }
   isWithinEea:
     expr: >-
@@ -118,13 +114,13 @@ fields:
         concat("one of the accounts is outside the SEPA area: their countries are ", accountCountries), "Pay it another way.")
       && assert(debtorNameInSepa != "" && creditorNameInSepa != "", "a name has no character that SEPA allows",
         "Write it in Latin letters.")
-      && assert(remittanceInSepa == "" || structuredReference == "",
+      && assert(remittanceInSepa == "" || creditorReference == "",
         "a SEPA payment has either a text or a structured reference, not both", "Empty one of the two cells.")
       && assert(debtorCityInSepa != "" ? debtorCountry != "" : debtorStreetInSepa == "" && debtorPostcode == "",
         "the debtor's address needs both its town and its country", "Give debtorCity and debtorCountry, or no address.")
       && assert(creditorCityInSepa != "" ? creditorCountry != "" : creditorStreetInSepa == "" && creditorPostcode == "",
         "the creditor's address needs both its town and its country", "Give creditorCity and creditorCountry, or no address.")
-      && assert(isWithinEea || debtorCityInSepa != "",
+      && assert(debtorCityInSepa != "" || isWithinEea,
         concat("with an account outside the EEA (", accountCountries, "), the address of who pays is required"),
         "Give debtorStreet, debtorPostcode, debtorCity and debtorCountry.")
 errors:

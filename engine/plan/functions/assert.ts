@@ -24,6 +24,6 @@ export const ASSERT: FunctionEntry = {
     const fail = (text: Value): never => {
       throw new BadValue(harmless(textOf(text)), hintText, "CHECK_FAILED");
     };
-    return js`(${writer.isTrue(condition)} ? true : ${writer.fallible(fail, "failAssertion")}(${writer.value(message)}))`;
+    return js`(${writer.isTrue(condition)} ? true : ${writer.fallible(fail, "failAssertion", condition)}(${writer.value(message)}))`;
   },
 };

@@ -85,8 +85,8 @@ export interface ExpressionWriter {
   withBytes(text: Expr, onBytes: Code, otherwise: (value: Code) => Code): Code;
   /** A name for anything that the code needs, which reaches it through the table of constants. */
   constant(value: unknown, stem: string): Code;
-  /** The same for a function that may throw a BadValue, which then gets the expression's column. */
-  fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string): Code;
+  /** The same for a function that may throw a BadValue, which then gets the column of `blamed`, or else the expression's. */
+  fallible<Args extends unknown[]>(run: (...args: Args) => unknown, stem: string, blamed?: Expr): Code;
   /** For `position()` and the like, and for whole constants: the value as a plain number, which is never empty. */
   smallInteger(expr: Expr): Code | undefined;
   /** A variable to keep a value in while the expression runs. */

@@ -22,10 +22,13 @@ export const CELL_KINDS: Readonly<Record<string, CellsTest>> = {
   withTime: most((cell) => /\d:\d\d/.test(cell)),
   address: most((cell) => /^(https?:\/)?\//.test(cell) && !/\.(jpe?g|png|gif|webp)$/i.test(cell)),
   vatNumber: (cells) => cells.length === 0 || most((cell) => /^[^,]*(\d[-. ]?){7}[^,]*$/.test(cell))(cells),
+  structured: most((cell) => /^RF\d\d/i.test(cell)),
   percentSigns: (cells) => cells.some((cell) => cell.includes("%")),
   rate: areRates,
   notRate: (cells) => !areRates(cells),
   same: (cells) => new Set(cells).size === 1,
+  /** From row to row, as an item's value does and a customer's does not. */
+  changes: (cells) => cells.filter((cell, at) => cell !== cells[at - 1]).length > cells.length * 0.8,
   varies: (cells) => new Set(cells).size > 1,
   repeats: (cells) =>
     new Set(cells).size < cells.length && cells.some((cell, at) => cell === cells[at + 1] && cell.length > 2),

@@ -3,6 +3,9 @@ import { FILLER_WORDS, WORDS } from "./vocabulary.ts";
 
 export type Reading = ReadonlySet<string>;
 
+/** The meaning of a word, or of the start of a compound, that is not in the vocabulary. */
+export const UNKNOWN = "unknown";
+
 const MAX_HEADER_LENGTH = 60;
 const MAX_READINGS = 200;
 /** What may follow a longer word: a plural, a case ending, or the link inside a compound. */
@@ -20,7 +23,7 @@ function wordsOf(header: string): string[] {
     .replace(/%/g, " percent ")
     .replace(/#|№|(?<!\p{L})n\.?[°º]/giu, " number ")
     .replace(/\p{Sc}/gu, " eur ")
-    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, " ")
     .toLowerCase()
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
@@ -28,8 +31,13 @@ function wordsOf(header: string): string[] {
   return spelled.match(/[\p{L}\d]+/gu) ?? [];
 }
 
-/** Every way in which known words spell the whole header. There is none if any part of it is unknown. */
+/** Every way in which known words spell the whole header. Only if there is none, those with one UNKNOWN part. */
 export function readingsOf(header: string): Reading[] {
+  const known = spellings(header, false);
+  return known.length > 0 ? known : spellings(header, true);
+}
+
+function spellings(header: string, allowsUnknown: boolean): Reading[] {
   const words = wordsOf(header);
   const text = words.join("");
   if (text === "" || text.length > MAX_HEADER_LENGTH) return [];
@@ -39,6 +47,7 @@ export function readingsOf(header: string): Reading[] {
   before[0].set("", []);
   const extend = (start: number, end: number, meanings: string[]): void => {
     for (const soFar of before[start].values()) {
+      if (meanings.includes(UNKNOWN) && soFar.includes(UNKNOWN)) continue;
       const joined = [...new Set([...soFar, ...meanings])].sort();
       if (before[end].size < MAX_READINGS) before[end].set(String(joined), joined);
     }
@@ -47,7 +56,10 @@ export function readingsOf(header: string): Reading[] {
     for (let end = start + 1; end <= text.length; end++) {
       const word = text.slice(start, end);
       const isWhole = breaks.has(start) && breaks.has(end);
-      if (isWhole && FILLERS.has(word)) extend(start, end, []);
+      if (breaks.has(start) && (isWhole || word.length > 3) && FILLERS.has(word)) extend(start, end, []);
+      const isInOneWord = ![...breaks].some((at) => at > start && at < end);
+      if (allowsUnknown && breaks.has(start) && isInOneWord && (isWhole || word.length > 2))
+        extend(start, end, [UNKNOWN]);
       // Short words turn up by chance inside others.
       const mayStandHere = isWhole || word.length > 2 || (/^(nr|no|id)$/.test(word) && breaks.has(end));
       const endings = word.length > 3 && !breaks.has(end) ? ENDINGS.filter((each) => text.startsWith(each, end)) : [];

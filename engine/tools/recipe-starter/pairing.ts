@@ -3,12 +3,12 @@ import { looseName } from "../../base/loose-name.ts";
 import type { FieldDefinition } from "../../language/definition.ts";
 import { Decimal } from "../../values/decimal.ts";
 import { CELL_KINDS } from "./cell-kinds.ts";
-import { fitsPattern, type Reading, readingsOf } from "./header-meanings.ts";
+import { fitsPattern, type Reading, readingsOf, UNKNOWN } from "./header-meanings.ts";
 import { badValuesOf, type SampledColumn, valuesOf } from "./sample.ts";
 import type { UsualHeaders } from "./usual-headers.ts";
 
 /** From the surest to the least sure. */
-const CERTAINTIES = ["clear", "vague", "doubtful"] as const;
+const CERTAINTIES = ["clear", "vague", "guessed", "doubtful"] as const;
 
 interface Candidate {
   input: string;
@@ -21,6 +21,10 @@ interface Candidate {
 export interface Pairing {
   /** By input, and by `input.before` or `input.after` for a column that is joined to it. */
   pairs: Map<string, SampledColumn>;
+  /** The inputs whose column has an unknown word in its header. */
+  guessed: Set<string>;
+  /** A column that is called like a line's total, but holds other numbers. */
+  disagreeing?: SampledColumn;
   /** The columns that were left out, each with the inputs that it may be. */
   unpaired: Map<SampledColumn, string[]>;
 }
@@ -28,18 +32,26 @@ export interface Pairing {
 export function pairColumns(columns: SampledColumn[], inputs: FieldDefinition[], usual: UsualHeaders): Pairing {
   const candidates = columns.flatMap((column) => candidatesFor(column, inputs, usual));
   const pairs = new Map<string, SampledColumn>();
+  const guessed = new Set<string>();
   const isPaired = (column: SampledColumn): boolean => [...pairs.values()].includes(column);
   const isOpen = ({ input, column }: Candidate): boolean => !pairs.has(input) && !isPaired(column);
   for (let sure = nextSure(candidates); sure; sure = nextSure(candidates.filter(isOpen))) {
     pairs.set(sure.input, sure.column);
+    if (sure.certainty === "guessed") guessed.add(sure.input);
   }
   for (const input of pairs.keys()) if (!pairs.has(input.split(".")[0])) pairs.delete(input);
-  if (!lineTotalAgrees(pairs, inputs)) pairs.delete("lineTotal");
+  const disagreeing = lineTotalAgrees(pairs, inputs) ? undefined : pairs.get("lineTotal");
+  if (disagreeing) pairs.delete("lineTotal");
   const inputsOf = (column: SampledColumn): string[] =>
     candidates
       .filter((each) => each.column === column && !pairs.has(each.input))
       .map(({ input }) => input.split(".")[0]);
-  return { pairs, unpaired: new Map(columns.filter((each) => !isPaired(each)).map((each) => [each, inputsOf(each)])) };
+  return {
+    pairs,
+    guessed,
+    disagreeing,
+    unpaired: new Map(columns.filter((each) => !isPaired(each)).map((each) => [each, inputsOf(each)])),
+  };
 }
 
 /** The surest candidate that no other rivals, for its input or for its column. */
@@ -68,14 +80,34 @@ function candidatesFor(column: SampledColumn, inputs: FieldDefinition[], usual: 
       const certainty = certaintyOf(pattern, column, field);
       if (certainty) return [{ input, column, certainty, rank: usual[input]?.indexOf(pattern) ?? -1 }];
     }
-    return [];
+    return (usual[input] ?? []).some((pattern) => matchesInPart(pattern, column, readings))
+      ? partialCandidate(input, column, field)
+      : [];
   });
+}
+
+function matchesInPart(pattern: string, column: SampledColumn, readings: Reading[]): boolean {
+  const knownParts = readings
+    .filter((reading) => reading.has(UNKNOWN))
+    .map((reading) => new Set([...reading].filter((meaning) => meaning !== UNKNOWN)));
+  return !/^[~?]/.test(pattern) && matches(pattern, column, knownParts);
+}
+
+/**
+ * The unknown word may change the meaning, as in "cost price". So this is paired only where the input is required, has
+ * no better column, and has a type that the cells can prove.
+ */
+function partialCandidate(input: string, column: SampledColumn, field: FieldDefinition): Candidate[] {
+  if (column.filled.length === 0 || badValuesOf(column, field).some(({ fatal }) => !fatal)) return [];
+  const isProvable = field.identifier !== undefined || (field.type ?? "string") !== "string";
+  return [{ input, column, certainty: field.required && isProvable ? "guessed" : "doubtful", rank: 0 }];
 }
 
 function matches(pattern: string, column: SampledColumn, readings: Reading[]): boolean {
   const parts = pattern.replace(/^[~?] /, "").split(" ");
   const terms = parts.filter((part) => !part.startsWith("#"));
-  const fitsHeader = terms[0] === "*" ? readings.length === 0 : readings.some((each) => fitsPattern(each, terms));
+  const fitsHeader =
+    terms[0] === "*" ? readings.every((each) => each.has(UNKNOWN)) : readings.some((each) => fitsPattern(each, terms));
   return fitsHeader && parts.every((part) => !part.startsWith("#") || CELL_KINDS[part.slice(1)](column.filled));
 }
 
@@ -116,9 +148,10 @@ function lineTotalAgrees(pairs: Map<string, SampledColumn>, inputs: FieldDefinit
     const values = column && field ? valuesOf(column, field) : [];
     return values.map((value) => (value instanceof Decimal ? value.toNumber() : 0));
   });
+  if (quantities.length === 0 || prices.length === 0) return true;
   const agreeing = totals.filter((total, row) => {
     const before = quantities[row] * prices[row];
     return Math.abs(before - (percents[row] ? (before * percents[row]) / 100 : (amounts[row] ?? 0)) - total) < 0.02;
   });
-  return agreeing.length >= totals.length / 2;
+  return agreeing.length >= totals.length * 0.9;
 }

@@ -1,6 +1,7 @@
 // Writes the short mapping that extends a recipe for one file, and says what is left to do.
 import { quoted } from "../../base/errors.ts";
 import { loadLibraries } from "../../base/libraries.ts";
+import { harmless } from "../../base/messages.ts";
 import type { FieldDefinition } from "../../language/definition.ts";
 import type { PackagedRecipe } from "../../language/recipes/catalogue.ts";
 import { RECIPE_SCHEME } from "../../language/recipes/packaged.ts";
@@ -20,7 +21,7 @@ export interface RecipeStarter {
   missing: string[][];
   /** The columns that are not read, each with the inputs that it may be. */
   unpaired: { column: string; candidates: string[] }[];
-  /** The first cell that will be refused, for each paired column that has one. */
+  /** What looks wrong in the cells, such as the first one of a column that will be refused. */
   problems: string[];
 }
 
@@ -34,7 +35,11 @@ export async function recipeStarter(
 ): Promise<RecipeStarter> {
   const inputs = description.inputs.flatMap(({ name }) => fields.filter((field) => field.name === name));
   await loadLibraries(inputs.flatMap(librariesOf));
-  const { pairs, unpaired } = pairColumns(columns, inputs, USUAL_HEADERS[description.name.split("@")[0]] ?? {});
+  const { pairs, guessed, disagreeing, unpaired } = pairColumns(
+    columns,
+    inputs,
+    USUAL_HEADERS[description.name.split("@")[0]] ?? {},
+  );
   const paired = inputs.flatMap((field): Paired[] => {
     const column = pairs.get(field.name);
     return column ? [{ field, column }] : [];
@@ -45,13 +50,21 @@ export async function recipeStarter(
   const problems: string[] = [];
   for (const { field, column } of paired) {
     const joined = joinedColumns(field.name, pairs);
-    if (joined) fieldLines.push(`  ${field.name}: { expr: ${yaml(joined)} }`);
-    else columnLines.push(`  ${field.name}: ${columnName(column.name)}`);
+    if (joined) fieldLines.push(`  ${field.name}: { expr: ${singleQuoted(joined)} }`);
+    else
+      columnLines.push(
+        `  ${field.name}: ${columnName(column.name)}${guessed.has(field.name) ? " # a guess: check it" : ""}`,
+      );
     const locale = provenLocale({ field, column }, paired);
     if (locale) fieldLines.push(`  ${field.name}: { locale: ${locale} } # as the file's other columns show`);
     const [bad] = badValuesOf(column, { ...field, locale: locale ?? field.locale });
     if (bad)
       problems.push(`column ${quoted(column.name)} (${field.name}): ${bad.message}. ${bad.hint ?? ""}`.trimEnd());
+  }
+  if (disagreeing) {
+    problems.push(
+      `column ${quoted(disagreeing.name)} is not quantity times price less discount. If it is the line's total without VAT, check that the price is without VAT too, and that the discount's column is mapped.`,
+    );
   }
 
   const given = new Map(paired.map(({ field }) => [field.name, undefined]));
@@ -92,11 +105,16 @@ function columnName(name: string): string {
   return /^\p{L}[\p{L}\d ./%()°-]*[\p{L}\d.%)]$/u.test(name) && !/^(null|true|false)$/i.test(name) ? name : yaml(name);
 }
 
+/** An expression has double quotes of its own, which then need no backslashes. */
+function singleQuoted(text: string): string {
+  return harmless(text) === text && !text.includes("'") ? `'${text}'` : yaml(text);
+}
+
 /** The `expr` for an input that the file has in several columns, such as a first and a last name. */
 function joinedColumns(input: string, pairs: Pairing["pairs"]): string | undefined {
   const parts = [`${input}.before`, input, `${input}.after`].flatMap((key) => pairs.get(key) ?? []);
   if (parts.length < 2) return undefined;
-  return `trim(concat(${parts.map(({ name }) => `col(${JSON.stringify(name)})`).join(", ' ', ")}))`;
+  return `trim(concat(${parts.map(({ name }) => `col(${JSON.stringify(name)})`).join(', " ", ')}))`;
 }
 
 /** For a column whose own cells are ambiguous: the one locale that reads all the columns of its type. */

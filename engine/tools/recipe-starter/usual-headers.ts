@@ -3,9 +3,10 @@
 //   a b      both meanings          a|b   either          a?   may be missing
 //   #name    the cells must be of that kind; see cell-kinds.ts
 //   ~ …      a vague header: it counts only if the cells fit the field, and no clearer column is there
-//   ~ *      a header with an unknown word, where the cells alone are proof enough
+//   ~ *      a header that is not understood, where the cells alone are proof enough
 //   ? …      never paired, but named as a candidate
 //
+// A header that fits but for one unknown word is a guess: see pairing.ts.
 // `name.before` and `name.after` are columns that are joined to the input's own, as a first name is to a last name.
 
 export type UsualHeaders = Readonly<Record<string, readonly string[]>>;
@@ -35,36 +36,42 @@ const INVOICE: UsualHeaders = {
   dueDate: ["due date? payment? invoice?", "? payment date"],
   documentType: ["~ document|invoice? type", "document|invoice type"],
   currency: ["currency code? invoice|document?"],
-  buyerReference: ["customer|your reference"],
+  buyerReference: ["customer|your reference", "? reference"],
   orderReference: [`order ${ID} customer|your?`, "~ order #code"],
   precedingInvoice: [`original invoice ${ID}?`],
   note: ["invoice note|text", "? note"],
   deliveryDate: ["delivery date"],
   deliveryCountry: ["delivery country"],
-  buyerName: [`${CUSTOMER} name`, `${CUSTOMER} #words`, "~ name #words"],
+  buyerName: [`${CUSTOMER} name`, `${CUSTOMER} #words`, "~ name #words", "? account name?"],
   buyerId: ["customer|debtor number|code", "customer|debtor #code"],
   buyerVat: [`${CUSTOMER} vat number|code? #vatNumber`, "vat number|code? #vatNumber"],
   buyerRegistration: [`${CUSTOMER}? registration number?`],
-  ...addressOf("buyer", `${CUSTOMER}|invoice?`),
+  ...addressOf("buyer", `${CUSTOMER}|invoice|order?`),
   buyerEmail: [`${CUSTOMER}? email address?`],
   buyerEndpoint: [`${CUSTOMER}? peppol number|address?`],
   itemName: ["item|line name", "item #words", "item|line? description", "item|line text", "~ text #words"],
   itemDescription: ["~ item|line? description"],
-  itemId: [`item ${ID}`, "item #code", "~ code|reference #code"],
-  itemGtin: ["gtin item? code|number?"],
-  quantity: ["quantity item|line|invoice?"],
+  itemId: [`item ${ID} stock?`, "item #code", "~ code|reference #code"],
+  itemGtin: ["gtin item code|number?", "gtin code|number? #changes"],
+  quantity: ["quantity item|line|invoice|delivery?"],
   unit: ["unit measure? code? #words"],
   price: [
     "price unit net? money? item?",
     "price net money? item?",
     "unit amount net? money?",
     "price money? item?",
+    "unit rate money?",
     "~ rate net? money? #notRate",
     "? price gross unit? money?",
   ],
   discountPercent: ["discount percent|rate line?", "discount line? #percentSigns", "? discount line?"],
   discountAmount: ["discount amount|money line?", "? discount line?"],
-  lineTotal: ["line amount|total net? money?", "net amount|total? price? money?", "~ amount|total price? money?"],
+  lineTotal: [
+    "line amount|total net? money?",
+    "net amount|total price? money?",
+    "~ net money?",
+    "~ amount|total price? money?",
+  ],
   vatRate: ["vat rate|percent", "vat code|type? #rate"],
   vatCategory: ["vat category code?", "~ vat code|type", "? vat code|type", "? category"],
   exemptionReason: ["vat? exemption reason|text?"],
@@ -88,7 +95,8 @@ function paymentOf(other: string, who: string, own: string): UsualHeaders {
     ],
     currency: ["currency code?"],
     remittance: ["purpose text? payment?", "payment? description|text", "~ payment? reference #words", "? note"],
-    endToEndId: [`endtoend ${ID}?`, "~ payment? reference #code", "~ payment|collection number"],
+    creditorReference: ["payment? reference number? #structured"],
+    endToEndId: [`endtoend ${ID}?`, "~ payment|our? reference #code", "~ payment|collection number"],
     [`${other}Name`]: [
       `holder account? name?`,
       `${who} name`,
@@ -133,9 +141,9 @@ const PRODUCT_FEED: UsualHeaders = {
   title: ["item? title", "item name", "name", "item #words", "~ item? description"],
   description: ["item? description text?", "item? text"],
   link: ["item|page? url", "item page"],
-  image: ["item? image url?"],
+  image: ["item|regular? image url?"],
   additionalImages: ["additional image url?"],
-  price: ["regular price gross? money?", "price gross money?", "item? price money?", "? price net money?"],
+  price: ["regular price gross? money?", "price gross vat? money?", "item? price money?", "? price net money?"],
   salePrice: ["sale|discount price gross? money?"],
   currency: ["currency code?"],
   availability: ["availability status?", "~ stock status? #words"],
