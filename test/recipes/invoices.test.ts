@@ -55,7 +55,10 @@ describe.each(["peppol-invoice@1", "cii-invoice@1"])("%s", (recipe) => {
     [[{ vatRate: "0", vatCategory: "exempt" }], "needs its reason"],
     [[{ vatRate: "0", vatCategory: "AE", buyerVat: "" }], "the customer's VAT number"],
     [[{ vatRate: "0", vatCategory: "K" }], "its day of delivery"],
-    [[{}, { vatRate: "0", vatCategory: "O", sellerRegistration: "1" }], "cannot share an invoice"],
+    [
+      [{ sellerRegistration: "1" }, { vatRate: "0", vatCategory: "O", sellerRegistration: "1" }],
+      "cannot share an invoice",
+    ],
     [[{ buyerVat: "DE123456789" }], "check digits"],
     [[{ unit: "barrel" }], '"barrel" is not one of'],
     [[{ itemName: " " }], "does not match"],
