@@ -1,4 +1,4 @@
-import type { Place } from "../engine/base/errors.ts";
+import { MappingError, type MappingFault, type Place } from "../engine/base/errors.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Explanation } from "../engine/run/explain.ts";
 import { explain } from "../engine/run/explain.ts";
@@ -30,7 +30,7 @@ export async function checkCommand(address: string, input: string | undefined, f
     const inspector: Inspector = {
       adapters: await openAdapters(flags.adapters),
       columns: input === undefined ? undefined : (settings) => columnsOf(input, settings),
-      warn: sayWarnings,
+      warn: (warnings) => sayWarnings(warnings.filter((warning) => !isMismatch(warning))),
       planned(checked) {
         const { encoding = UTF8, widths, member, sheet } = checked.plan.definition.input;
         const kind = { fixedWidth: widths !== undefined, member, sheet: sheet?.toString() };
@@ -40,6 +40,7 @@ export async function checkCommand(address: string, input: string | undefined, f
       },
     };
     const { warnings, definition } = await openMapping(address, { set: flags.set, inspector });
+    if (warnings.some(isMismatch)) throw new MappingError(warnings.filter(isMismatch));
     const against = input === undefined ? "" : ` for the columns of ${inputName(input)}`;
     const doubts = warnings.length > 0 ? `, ${counted(warnings.length, "warning")}` : "";
     say(harmless(`${address}: no faults${against}${doubts}`));
@@ -55,6 +56,11 @@ export async function checkCommand(address: string, input: string | undefined, f
   } catch (error) {
     process.exitCode = reportFailure(error, input);
   }
+}
+
+/** A node that the schema refuses wherever it is written. A conversion only warns of it, until a row writes it. */
+function isMismatch({ code }: MappingFault): boolean {
+  return code === "SCHEMA_MISMATCH";
 }
 
 function sayList(title: string, items: readonly { message: string; place?: Place }[]): void {

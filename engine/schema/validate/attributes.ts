@@ -13,13 +13,16 @@ import type { Name, Type } from "../model.ts";
 import { hintFor } from "./children.ts";
 import { columnOf, type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
 import { attributeDeclaration } from "./declarations.ts";
+import { adviceToLeaveOut, omitting } from "./omission-advice.ts";
 import { isSameName } from "./particles.ts";
 import { ValueRule } from "./values.ts";
 
 export function validateAttributes(element: Element, type: Type, at: ElementContext): void {
   const { context, label } = at;
   const { checks } = context;
-  const named = element.attributes.flatMap((node) => {
+  // Until an input says which columns there are, the names that `@*` writes are guesses. Only a constant is surely none.
+  const known = element.attributes.filter((node) => !element.awaitsAttributes || !isDynamic(node));
+  const named = known.flatMap((node) => {
     const name = context.attributeName(node.name);
     return name ? [{ node, name }] : [];
   });
@@ -64,7 +67,11 @@ function validateAttribute(node: Attribute, name: Name, element: Element, type: 
     rule.checkConstant(text, element, node);
     return;
   }
-  const check = rule.check(spaced(value, empty === "omit"), empty === "keep" ? rule.messageFor("") : undefined);
+  const message = empty === "keep" ? rule.messageFor("") : undefined;
+  const isRequired =
+    type.kind === "complex" && type.attributes.some((each) => each.required && isSameName(each.name, name));
+  const advice = (): string | undefined => (isRequired ? adviceToLeaveOut(node, at) : omitting(`@${node.name}`));
+  const check = rule.check(node, message === undefined ? undefined : { message, advice, isAlwaysWritten: true });
   context.checks.before(element, check && { ...check, condition });
   context.checks.before(element, rule.emptyTextCheck(node, node.isEmptyText && rule.messageFor("")));
 }
@@ -135,7 +142,7 @@ function presenceCheck(nodes: readonly Attribute[], local: string, message: stri
       const isPresent = nodes.some(({ dynamicName }, index) => {
         return values[2 * index] === true && (!dynamicName || toXmlName(textOf(values[2 * index + 1])) === local);
       });
-      if (!isPresent) throw violation(message, column, fatal);
+      if (!isPresent) throw violation(message, column, fatal, adviceToLeaveOut(nodes[0], at));
     },
   };
 }

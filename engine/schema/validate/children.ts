@@ -33,11 +33,14 @@ export function withPaths(
   });
 }
 
-/** Leaves out a child whose prefix is not declared, which the loader has reported. */
+/**
+ * Leaves out a child whose prefix is not declared, which the loader has reported. Until an input says which columns
+ * there are, it also leaves out those of a `*`, whose names and order are guesses.
+ */
 export function mappedChildrenOf(parent: Element, leaves: readonly LeafTerm[], context: SchemaContext): MappedChild[] {
   return withPaths(parent.children).flatMap(({ node, path }) => {
     const name = node.kind === "element" && context.elementName(node.name);
-    if (!name) return [];
+    if (!name || path.some((each) => each.kind === "inline" && each.awaitsElements)) return [];
     const canMatch = (leaf: LeafTerm): boolean => {
       if (!node.dynamicName) return matchesName(leaf, name);
       if (leaf.kind === "any") return allowsNamespace(leaf, name.namespace);

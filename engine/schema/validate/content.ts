@@ -20,11 +20,12 @@ import { textOf, type Value } from "../../values/value.ts";
 import type { Name, Particle, Type } from "../model.ts";
 import { Automaton, type ContentState, leavesIn, missingBefore, REFUSED } from "./automaton.ts";
 import type { CheckCollector } from "./checks.ts";
-import { holderOfChecks, isTreeBlock, type MappedChild } from "./children.ts";
+import { hasUnknownChildren, holderOfChecks, isTreeBlock, type MappedChild } from "./children.ts";
 import { ContentAnalysis, inMappedOrder } from "./content-analysis.ts";
 import { columnOf, type ElementContext, violation } from "./context.ts";
 import { nameInterner } from "./declarations.ts";
 import { allowsText, FragmentValidator, parseFragment, reachesIdentities } from "./fragment.ts";
+import { adviceToLeaveOut } from "./omission-advice.ts";
 import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
 
 /** A child as it is written, under its real name. */
@@ -86,7 +87,11 @@ export class ContentChecker {
     if (child && state) {
       const last = this.children[this.children.indexOf(child) - 1];
       const { message } = this.fault(state, last && asWritten(last), asWritten(child));
-      context.refuse(message, child.node.place, "Compare the element's children with the schema's.");
+      context.refuse(
+        message,
+        child.node.place,
+        "Compare the element's children with the schema's. In a choice, write one branch, or give each a $if.",
+      );
     } else if (mayRefuseMapping && !nil && ends.length > 0 && !ends.some(({ complete }) => complete)) {
       const { message } = this.fault(ends[ends.length - 1], undefined, undefined);
       context.refuse(message, parent.place, "Add it, in the schema's order.");
@@ -257,7 +262,12 @@ export class ContentChecker {
           : `the schema allows no more ${name} in ${label} (maxOccurs)`;
       const repeated = child.path.some(repeatsRows);
       const column = repeated ? undefined : columnOf(child.node);
-      const hint = repeated && !inRepeat ? "Make several documents with output.split." : undefined;
+      const isSecondBranch = last && last.written !== name && !child.path.some(repeatsRows);
+      const hint = isSecondBranch
+        ? `If a row may have both, change the mapping: pick one with $if on ${last.written} or ${name}.`
+        : repeated && !inRepeat
+          ? "Make several documents with output.split."
+          : undefined;
       return violation(message, column, !inRepeat && (split || (!repeated && column === undefined)), hint);
     }
     const source = this.children.find(({ leaves }) => leaves.some((leaf) => needed.includes(leaf)));
@@ -268,7 +278,10 @@ export class ContentChecker {
       ? `the schema requires more ${context.alternatives(needed, schemaPath)} in ${label} (minOccurs)`
       : `${label} lacks ${context.alternatives(needed, schemaPath)}, which the schema requires${child ? ` before ${child.written}` : ""}`;
     const fatal = !inRepeat && (split || column === undefined || child?.path.some(repeatsRows) === true);
-    return violation(message, column, fatal);
+    const deciding = source?.path.find((node) => columnOf(node) !== undefined);
+    const advice = deciding && !repeated && !more ? adviceToLeaveOut(deciding, this.at) : undefined;
+    const isNeverWritten = !source && !hasUnknownChildren(this.parent, this.children);
+    return violation(message, column, fatal, isNeverWritten ? "Add it to the mapping, in the schema's order." : advice);
   }
 }
 

@@ -7,7 +7,7 @@ import { columnToBlame, partsOf } from "../../plan/dependencies.ts";
 import type { Expr } from "../../plan/expr.ts";
 import type { Diagnostics, Findings } from "../../plan/findings.ts";
 import { entryOf } from "../../plan/functions/table.ts";
-import { type Attribute, type Content, type Element, repeatsRows, textsOf } from "../../plan/nodes.ts";
+import { type Attribute, type Content, type Element, repeatsRows, textsOf, walksInput } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Name, Schema } from "../model.ts";
@@ -103,6 +103,11 @@ export class SchemaContext {
     this.faults.add("SCHEMA_MISMATCH", message, place, hint);
   }
 
+  /** Warns of a mismatch that an input avoids only by never writing the node. `rowtree check` takes it for a fault. */
+  warnOfMismatch(message: string, place: Place, hint: string): void {
+    this.lint.add("SCHEMA_MISMATCH", message, place, hint);
+  }
+
   /** Warns of a rule of the schema that rowtree does not check. */
   unchecked(message: string, place: Place, hint = "Check the whole document with convert --validate."): void {
     this.lint.add("SCHEMA_UNCHECKED", message, place, hint);
@@ -122,6 +127,10 @@ export interface ElementContext {
   inRepeat: boolean;
   /** It stands inside a repeat of a list's items. */
   inList: boolean;
+  /** No `$if`, list, join or tree decides whether it is written. `$empty: omit` may. */
+  isUnconditional: boolean;
+  /** The element itself or the nearest one around it that the schema does not require, within the present row. */
+  nearestOptional(): Element | undefined;
   /** The depth of the outermost join around it. */
   joinDepth?: number;
   /** The variants of the tree that it is a node of, or stands in. */
@@ -141,6 +150,8 @@ export function rootContext({ name }: Element, context: SchemaContext): ElementC
     schemaPath: name,
     inRepeat: false,
     inList: false,
+    isUnconditional: true,
+    nearestOptional: () => undefined,
     isIndented,
     defersFaults: false,
   };
@@ -161,9 +172,14 @@ export function childContext(
     schemaPath: `${at.schemaPath}/${child.name}`,
     inRepeat: at.inRepeat || path.some(repeatsRows),
     inList: at.inList || path.some(({ loop }) => loop?.kind === "list"),
+    isUnconditional: at.isUnconditional && !join && path.every(isUnconditional),
     joinDepth: at.joinDepth ?? join?.depth,
     isIndented: at.isIndented && textsOf(parent).length === 0,
   };
+}
+
+function isUnconditional({ condition, loop }: Content): boolean {
+  return !condition && (!loop || (walksInput(loop) && !loop.pick && !loop.tree));
 }
 
 /** A way in which an element does not fit its declaration. */

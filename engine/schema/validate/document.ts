@@ -43,7 +43,9 @@ import {
 } from "./context.ts";
 import { declarationsAt, elementDeclaration, UNDECLARED_UNDER_STRICT } from "./declarations.ts";
 import { pathToAny, payloadsOf } from "./envelope.ts";
+import { type MappingMismatch, refuseWhereWritten } from "./mapping-faults.ts";
 import { type LeafTerm, leavesOf, matchesName } from "./particles.ts";
+import { Siblings } from "./siblings.ts";
 import { refuseText, validateComments } from "./stray-text.ts";
 import { validateText } from "./text.ts";
 import { type DeclarationsByName, Variants } from "./variants.ts";
@@ -119,10 +121,16 @@ function validateElement(element: Element, declared: Declaration, at: ElementCon
     if (mayHaveText && needsCheck && textsOf(element).length > 0) validateText(element, undefined, declared, nil, at);
   }
   validateComments(element, type, declared, nil, at);
-  validateChildren(element, type, textType ? undefined : nil, at);
+  validateChildren(element, declared, type, textType ? undefined : nil, at);
 }
 
-function validateChildren(element: Element, type: Type, nil: Expr | undefined, at: ElementContext): void {
+function validateChildren(
+  element: Element,
+  declared: Declaration,
+  type: Type,
+  nil: Expr | undefined,
+  at: ElementContext,
+): void {
   const model = (type.kind === "complex" && type.particle) || NO_CHILDREN;
   const leaves = leavesOf(model);
   const children = mappedChildrenOf(element, leaves, at.context);
@@ -131,14 +139,25 @@ function validateChildren(element: Element, type: Type, nil: Expr | undefined, a
   const hasContent = leaves.length + children.length > 0 || (!textTypeOf(type) && textsOf(element).some(isMarkup));
   const isChecked = fits && allResolved && hasContent && !awaitsColumns(element);
   const content = isChecked ? new ContentChecker(element, children, type, model, at) : undefined;
+  const faultsBefore = at.context.faults.list.length;
   content?.addChecks(nil);
+  const isSound = content !== undefined && at.context.faults.list.length === faultsBefore;
+  const siblings = new Siblings(element, children, model, at);
   for (const child of children) {
     const matchedLeaves = content?.analysis.gaveUp ? undefined : content?.analysis.matchedLeaves.get(child);
     const childAt = childContext(element, child.node, child.path, at);
     // `rowtree nodes` does not go through a wildcard, but starts again at the global element.
     if (child.leaves.every(({ kind }) => kind === "any")) childAt.schemaPath = child.node.name;
+    childAt.nearestOptional = () => siblings.nearestOptional(child);
     validateChild({ ...child, leaves: [...(matchedLeaves ?? child.leaves)] }, childAt);
+    const mismatch = isSound && (declared.fixed === undefined ? siblings.unmetNeedOf(child) : childOfFixed(child, at));
+    if (mismatch) refuseWhereWritten(child.node, mismatch, childAt);
   }
+}
+
+function childOfFixed({ node }: MappedChild, { label }: ElementContext): MappingMismatch {
+  const message = `${label} has a fixed value in the schema, so it may not hold the element ${node.name}`;
+  return { message, hint: "Take it out.", place: node.place };
 }
 
 function validateChild(child: MappedChild, at: ElementContext): void {

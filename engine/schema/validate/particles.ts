@@ -40,6 +40,18 @@ export function canFollow(model: Particle, earlier: Name, later: Name): boolean 
   return (scan(model) & IN_ORDER) !== 0;
 }
 
+/** Like `missingFrom`, for content that has the element `present`. Undefined if the particle has no place for it. */
+export function missingBeside({ term }: Particle, present: Name, names: readonly Name[]): LeafTerm[][] | undefined {
+  if (!("particles" in term)) return matchesName(term, present) ? [] : undefined;
+  const forEachPlace = term.particles.flatMap((particle) => {
+    const inside = missingBeside(particle, present, names);
+    if (!inside) return [];
+    const siblings = term.kind === "choice" ? [] : term.particles.filter((other) => other !== particle);
+    return [[...inside, ...siblings.flatMap((sibling) => missingFrom(sibling, names))]];
+  });
+  return forEachPlace.toSorted((a, b) => a.length - b.length)[0];
+}
+
 /** The required elements that are not among `names`. Each entry lists alternatives, of which one would do. */
 export function missingFrom({ term, min }: Particle, names: readonly Name[]): LeafTerm[][] {
   if (min === 0) return [];

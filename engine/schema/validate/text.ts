@@ -1,7 +1,7 @@
 // Checks the text of an element with simple content against its type.
 
 import { quoted } from "../../base/errors.ts";
-import { BOOLEAN, call, EMPTY, type Expr, INTEGER, verbatimText } from "../../plan/expr.ts";
+import { BOOLEAN, call, EMPTY, type Expr, INTEGER, TEXT, verbatimText } from "../../plan/expr.ts";
 import { spaced } from "../../plan/functions/lists.ts";
 import { isMarkup } from "../../plan/markup.ts";
 import {
@@ -22,6 +22,7 @@ import { holderOfChecks, withPaths } from "./children.ts";
 import { saysNil } from "./content.ts";
 import { columnOf, type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
 import { parseFragment } from "./fragment.ts";
+import { adviceForEmptyText } from "./omission-advice.ts";
 import { ValueRule } from "./values.ts";
 
 /** The text of one element so far. */
@@ -78,17 +79,27 @@ export function validateText(
     else if (whenEmpty && !awaitsColumns(element))
       refuseElement(element, at, { message: whenEmpty, hint: "Give it a value." });
   } else if (plain && texts.length === 1) {
-    const check = rule.check(writtenBy(first), whenEmpty);
+    const advice = (): string | undefined =>
+      adviceForEmptyText(element, declared.nillable && declared.fixed === undefined, at);
+    const check = rule.check(
+      first,
+      whenEmpty === undefined ? undefined : { message: whenEmpty, advice, isAlwaysWritten: !vanishes },
+    );
     if (check && first.isEmptyText) check.condition = call("!", BOOLEAN, first.isEmptyText);
     if (check && vanishes && whenEmpty) checks.after(element, check);
     else checks.before(element, check);
   } else if (
+    first &&
     !nil &&
     !whenEmpty &&
     (rule.takesAnything || (declared.fixed === undefined && writesListItems(element, type)))
   ) {
-    const inner = new ValueRule(type, undefined, { ...at, inList: at.inList || first.loop?.kind === "list" });
-    checks.before(first, inner.check(writtenBy(first), undefined));
+    const inner = new ValueRule(type, undefined, {
+      ...at,
+      inList: at.inList || first.loop?.kind === "list",
+      isUnconditional: false,
+    });
+    checks.before(first, inner.check(first));
   } else checkJoinedText(element, rule, whenEmpty, nil, at);
 }
 
@@ -111,7 +122,8 @@ function messageIfEmpty(
 
 function messageIfNoText(declared: TextDeclaration, rule: ValueRule): string | undefined {
   // The schema gives an empty element its default.
-  return declared.fixed !== undefined || declared.default !== undefined ? undefined : rule.messageFor("");
+  const given = declared.fixed ?? declared.default;
+  return given === undefined ? rule.messageFor("") : rule.messageForDefault(given);
 }
 
 /** Whether each repeat writes whole items of an xs:list, which can then be checked one by one. */
@@ -182,7 +194,13 @@ function checkJoinedText(
       const asNil = text === "" ? undefined : `${at.label} says xsi:nil, but holds text`;
       const whenNoText = hasMarkup ? markup?.whenNoText : whenEmpty;
       const message = saysNil(nilValue) ? asNil : text === "" ? whenNoText : rule.messageFor(text);
-      if (message !== undefined) throw violation(message, column, fatal);
+      if (message === undefined) return;
+      const joined: Expr = { kind: "template", type: TEXT, parts: pieces.map(({ node }) => node.value) };
+      const advice =
+        text === ""
+          ? adviceForEmptyText(element, false, at)
+          : rule.adviceFor(pieces.length === 1 ? pieces[0].node.value : joined, text);
+      throw violation(message, column, fatal, saysNil(nilValue) ? undefined : advice);
     },
   });
 }

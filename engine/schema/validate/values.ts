@@ -1,15 +1,20 @@
 // Checks one value against a simple type: a constant when the mapping is loaded, and anything else for each row.
 
-import { type Place, quoted } from "../../base/errors.ts";
+import { type MappingError, type Place, quoted } from "../../base/errors.ts";
 import { columnToBlame, readsPositionAt, slotsIn } from "../../plan/dependencies.ts";
+import { isNeverEmpty, type Known } from "../../plan/emptiness.ts";
 import { DOCUMENT_DEPTH, type Expr } from "../../plan/expr.ts";
+import { spaced } from "../../plan/functions/lists.ts";
 import type { Attribute, Element, Text } from "../../plan/nodes.ts";
 import type { OutputCheck } from "../../plan/output-checks.ts";
-import { textOf } from "../../values/value.ts";
+import { textOf, type Value } from "../../values/value.ts";
 import type { Name, SimpleType } from "../model.ts";
 import { hasLongEnumeration, isSameValue, whyInvalid } from "../values/check.ts";
 import { cellTest, takesAnyText, valueTest } from "../values/fast-path.ts";
 import { type ElementContext, refuseElement, spansInputRows, trialRole, violation } from "./context.ts";
+import { exampleIfAllRefused } from "./every-value.ts";
+import { blameMapping } from "./mapping-faults.ts";
+import { adviceFor, expressionOf } from "./value-advice.ts";
 
 const MAX_CACHED_TEXTS = 1024;
 const MAX_CACHED_LENGTH = 64;
@@ -32,6 +37,14 @@ export function valueFault(
   return broken && `the schema refuses ${label}: ${text === "" ? "an empty value" : quoted(text)} ${broken}`;
 }
 
+/** How an empty value is refused. */
+export interface EmptyRefusal {
+  message: string;
+  advice(): string | undefined;
+  /** The node is written even if it is empty, so no row can avoid the check. */
+  isAlwaysWritten: boolean;
+}
+
 /** What an element's text, or an attribute, must be. */
 export class ValueRule {
   readonly type: SimpleType;
@@ -44,6 +57,12 @@ export class ValueRule {
     this.fixed = fixed;
     this.at = at;
     this.takesAnything = fixed === undefined && takesAnyText(type);
+  }
+
+  /** The error message for an empty element that the schema gives this default, which an xsi:type may not allow. */
+  messageForDefault(text: string): string | undefined {
+    const broken = whyInvalid(this.type, text);
+    return broken && `the schema refuses ${this.at.label}: it is empty, and its default ${quoted(text)} ${broken}`;
   }
 
   /** The error message for a text that breaks the rule. Undefined if the text is valid. */
@@ -60,6 +79,33 @@ export class ValueRule {
       refuseElement(element, this.at, { message, hint: "Write a value that the schema allows.", place, condition });
   }
 
+  /** The change to the mapping that would make this value of `expr` valid, if there is one. */
+  adviceFor(expr: Expr, value: Value): string | undefined {
+    if (this.fixed !== undefined) return undefined;
+    return adviceFor(expr, value, this.type, (text) => text !== "" && whyInvalid(this.type, text) === undefined);
+  }
+
+  /** Blames the mapping if the type refuses every value of the node. Returns what `blameMapping` does. */
+  private refuseIfNoValueFits(
+    { value, place, condition }: Text | Attribute,
+    isEmptyRefused: boolean,
+  ): MappingError | undefined {
+    const { at, type } = this;
+    const { plan } = at.context;
+    const example = this.takesAnything ? undefined : exampleIfAllRefused(value, type, plan);
+    if (example === undefined) return undefined;
+    const { scalar } = value.type;
+    const kind = `${expressionOf(value)} is ${scalar === "integer" ? "an" : "a"} ${scalar}, such as ${quoted(textOf(example))}, which`;
+    const message =
+      value.kind === "constant"
+        ? (this.messageFor(textOf(example)) as string)
+        : `the schema refuses every value of ${at.label}: ${kind} ${whyInvalid(type, textOf(example))}`;
+    const hint = this.adviceFor(value, example) ?? "Write another value there, or give its field another type.";
+    const known: Known = { rows: at.inRepeat ? "some" : "any", filled: [] };
+    const isAlwaysWritten = at.isUnconditional && !condition && (isEmptyRefused || isNeverEmpty(value, known, plan));
+    return blameMapping({ message, hint, place }, isAlwaysWritten, at);
+  }
+
   /** Setting a row aside cannot correct a total, a position, or a value that comes from no row. */
   isFatal(value: Expr): boolean {
     const { at } = this;
@@ -67,9 +113,11 @@ export class ValueRule {
     return spansInputRows(value, at) || !variesByRow;
   }
 
-  /** The check to run for each value, if one is needed. `whenEmpty` is the message if empty is invalid. */
-  check(value: Expr, whenEmpty: string | undefined): OutputCheck | undefined {
+  /** The check to run for each value of the node, if one is needed. `whenEmpty` is given if empty is invalid. */
+  check(node: Text | Attribute, whenEmpty?: EmptyRefusal): OutputCheck | undefined {
     if (this.takesAnything && whenEmpty === undefined) return undefined;
+    const value = spaced(node.value, node.empty === "omit");
+    const mappingError = this.refuseIfNoValueFits(node, whenEmpty?.isAlwaysWritten === true);
     const [fatal, column] = [this.isFatal(value), columnToBlame(value)];
     const hasFastPath = this.fixed === undefined;
     const passesFastTest = hasFastPath ? valueTest(this.type) : () => false;
@@ -79,8 +127,11 @@ export class ValueRule {
       if (passesFastTest(result)) return;
       const text = textOf(result);
       if (knownValid.has(text)) return;
-      const message = text === "" ? whenEmpty : this.messageFor(text);
-      if (message !== undefined) throw violation(message, column, fatal);
+      const message = text === "" ? whenEmpty?.message : this.messageFor(text);
+      if (message !== undefined) {
+        if (text === "") throw violation(message, column, fatal, whenEmpty?.advice());
+        throw mappingError ?? violation(message, column, fatal, this.adviceFor(value, result));
+      }
       if (knownValid.size < MAX_CACHED_TEXTS && text.length <= MAX_CACHED_LENGTH) knownValid.add(text);
     };
     return { ...trialRole(fatal), inputs: [value], run, passesCell: hasFastPath ? cellTest(this.type) : undefined };

@@ -8,6 +8,7 @@ import { TOTALS } from "../../plan/functions/totals.ts";
 import type { Attribute, Text } from "../../plan/nodes.ts";
 import { type Plan, plannedFieldOf } from "../../plan/plan.ts";
 import { compileField, NO_INPUT } from "../../values/field.ts";
+import { Moment } from "../../values/moment.ts";
 import { attempt } from "../../values/spelling.ts";
 import { TYPES } from "../../values/types.ts";
 import { itemsOf, textOf } from "../../values/value.ts";
@@ -167,8 +168,22 @@ function restrictionOfField(field: FieldDefinition, base: string, plan: Plan): R
     const isOrdered = base !== "dateTime" || field.zone !== undefined;
     return text !== undefined && isOrdered && (BOUND_SPELLINGS.get(base)?.test(text) ?? false) && text;
   };
-  addFacet("min", "minInclusive", bound(field.min));
-  addFacet("max", "maxInclusive", bound(field.max));
+  if (base === "date") {
+    addFacet("min", "minExclusive", dayBeside(bound(field.min), -1));
+    addFacet("max", "maxExclusive", dayBeside(bound(field.max), 1));
+  } else {
+    addFacet("min", "minInclusive", bound(field.min));
+    addFacet("max", "maxInclusive", bound(field.max));
+  }
   addFacet("pattern", "pattern", field.pattern && toSchemaPattern(field.pattern));
   return result;
+}
+
+/**
+ * The day before or after a bound, in UTC. A field compares a date as it is shown, whatever its offset, but XML Schema
+ * puts 2026-01-01+01:00 before 2026-01-01. No offset moves a date as far as the day beside it.
+ */
+function dayBeside(bound: string | false, days: number): string | false {
+  const day = bound && attempt(() => Moment.parse("date", bound)?.addDays(days));
+  return day instanceof Moment && day.withOffset(0).toString();
 }
