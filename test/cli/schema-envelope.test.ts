@@ -35,7 +35,7 @@ it("checks each payload, and neither the envelope nor what is added later", () =
 
 it.each([
   ["s.xsd", "at: s:Envelope/s:Header/doc"],
-  ["{ file: s.xsd, at: Envelope/Body/doc }", "doc lacks Signature"],
+  ["{ file: s.xsd, at: Envelope/Body/doc }", "later: [Signature]"],
   ["{ file: s.xsd, at: Body/doc }", "The path starts at the root, s:Envelope."],
   ["{ file: s.xsd, at: Envelope/Body/dok }", 'Did you mean "doc"?'],
   ["{ file: s.xsd, at: Envelope/Body }", 'the schema has no root element "s:Body"'],
@@ -51,8 +51,13 @@ it.each([
 
 it("applies to the index of a split output", () => {
   const index = (id) => `{ schema: ${AT}, ${NAMESPACES}, document: { s:Envelope/s:Body/doc/id: "${id}" } }`;
-  const mapping = (id) => `version: 1\noutput: { split: { rows: 1, index: ${index(id)} } }\n`;
-  const { run } = folderWith({ ...FILES, "good.yaml": mapping("a"), "bad.yaml": mapping("1") });
-  expect(run("convert", "good.csv", "-m", "good.yaml", "-o", "out/").status).toBe(0);
+  const mapping = (id) => `version: 1\nschema: any.xsd\noutput: { split: { rows: 1, index: ${index(id)} } }\n`;
+  const { run } = folderWith({
+    ...FILES,
+    "any.xsd": xsd(leaf("root", "", "xs:anyType")),
+    "good.yaml": mapping("a"),
+    "bad.yaml": mapping("1"),
+  });
+  expect(run("convert", "good.csv", "-m", "good.yaml", "-o", "out/", "--validate").status).toBe(0);
   expect(run("check", "bad.yaml").stderr).toContain('in the index, the schema refuses doc/id: "1"');
 });

@@ -92,7 +92,12 @@ export function checkChildren(
     const names = children.map(({ name }) => name);
     for (const missing of missingFrom(model, names)) {
       const message = `${at.label} lacks ${context.alternatives(missing, at.schemaPath)}, which the schema requires`;
-      context.refuse(message, parent.place, "Add it, in the schema's order.");
+      const signature = missing.find((leaf) => leaf.kind === "element" && /signature/i.test(leaf.name.local));
+      const orLater =
+        signature?.kind === "element"
+          ? ` If a signer adds it, write schema: { file: …, later: [${signature.name.local}] }.`
+          : "";
+      context.refuse(message, parent.place, `Add it, in the schema's order.${orLater}`);
     }
   }
   const named = known.filter(({ node }) => !node.dynamicName);

@@ -129,6 +129,8 @@ export interface ElementContext {
   inList: boolean;
   /** No `$if`, list, join or tree decides whether it is written. `$empty: omit` may. */
   isUnconditional: boolean;
+  /** A `$if` around it reads a total, so it may be written first and left out afterwards. */
+  mayBeDiscarded: boolean;
   /** The element itself or the nearest one around it that the schema does not require, within the present row. */
   nearestOptional(): Element | undefined;
   /** The depth of the outermost join around it. */
@@ -151,6 +153,7 @@ export function rootContext({ name }: Element, context: SchemaContext): ElementC
     inRepeat: false,
     inList: false,
     isUnconditional: true,
+    mayBeDiscarded: false,
     nearestOptional: () => undefined,
     isIndented,
     defersFaults: false,
@@ -173,6 +176,7 @@ export function childContext(
     inRepeat: at.inRepeat || path.some(repeatsRows),
     inList: at.inList || path.some(({ loop }) => loop?.kind === "list"),
     isUnconditional: at.isUnconditional && !join && path.every(isUnconditional),
+    mayBeDiscarded: at.mayBeDiscarded || path.some(isPickedByTotal),
     joinDepth: at.joinDepth ?? join?.depth,
     isIndented: at.isIndented && textsOf(parent).length === 0,
   };
@@ -180,6 +184,10 @@ export function childContext(
 
 function isUnconditional({ condition, loop }: Content): boolean {
   return !condition && (!loop || (walksInput(loop) && !loop.pick && !loop.tree));
+}
+
+function isPickedByTotal({ condition, loop }: Content): boolean {
+  return [condition, loop?.pick].some((test) => test && partsOf(test).some(({ kind }) => kind === "total"));
 }
 
 /** A way in which an element does not fit its declaration. */

@@ -14,7 +14,7 @@ export interface MappingMismatch {
 /**
  * Refuses the mapping if every row writes the node. Otherwise some inputs still convert, so it only warns.
  * Returns the error for a row that writes the node, or undefined where that row's own violation is to be thrown:
- * the row may then be set aside.
+ * the row may then be set aside, and the violation is dropped if what it wrote is discarded.
  */
 export function blameMapping(
   mismatch: MappingMismatch,
@@ -27,7 +27,7 @@ export function blameMapping(
   if (isAlwaysWritten) context.refuse(message, place, hint);
   else context.warnOfMismatch(message, place, hint);
   const allowsRejects = Object.values(context.definition.errors.maxRejects).some((limit) => limit > 0);
-  return allowsRejects ? undefined : new MappingError([{ code: "SCHEMA_MISMATCH", ...mismatch }]);
+  return allowsRejects || at.mayBeDiscarded ? undefined : new MappingError([{ code: "SCHEMA_MISMATCH", ...mismatch }]);
 }
 
 /** For a child that may never stand in its parent. `at` is the child's context. */

@@ -130,7 +130,10 @@ export class ValueRule {
       const message = text === "" ? whenEmpty?.message : this.messageFor(text);
       if (message !== undefined) {
         if (text === "") throw violation(message, column, fatal, whenEmpty?.advice());
-        throw mappingError ?? violation(message, column, fatal, this.adviceFor(value, result));
+        if (mappingError) throw mappingError;
+        // Finding the advice is slow, and a row that is set aside never shows it, so it is found when it is read.
+        const hint = { get: () => this.adviceFor(value, result), enumerable: true };
+        throw Object.defineProperty(violation(message, column, fatal), "hint", hint);
       }
       if (knownValid.size < MAX_CACHED_TEXTS && text.length <= MAX_CACHED_LENGTH) knownValid.add(text);
     };

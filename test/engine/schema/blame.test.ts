@@ -139,6 +139,14 @@ describe.each([
     expect((await run(yaml, "a,b\n,Ada\n", { files })).xml).toBe("<d><r><p>Ada</p></r></d>\n");
   });
 
+  it("converts if a total leaves out the group that has it", async () => {
+    const schema = xsd(parent("d", sequence(parent("g", sequence(parent("r", content, MANY)), MANY))));
+    const group = `".": { $group: b, g: { $if: "count() > 1", r: { $each: row, $empty: omit, p: "\${b}", ${V} } } }`;
+    const grouped = `schema: s.xsd\n${COMPACT}fields: { a: date }\ndocument: { d: { ${group} } }`;
+    const { xml } = await run(grouped, `${csv},Ada\n`, { files: { "s.xsd": schema } });
+    expect(xml).toBe("<d><g><r><p>Ada</p></r><r><p>Ada</p></r></g></d>\n");
+  });
+
   it("blames the mapping at a row that writes it, unless rows may be set aside", async () => {
     expect(await errorOf(yaml, csv, files)).toMatchObject({ ...fault, kind: "mapping", uri: "m.yaml", line: 4 });
     expect((await run(`${yaml}errors: { maxRejects: 1 }`, csv, { files })).rejects).toMatchObject([{ line: 3 }]);
