@@ -21,7 +21,7 @@ document:
       assert(count() > 0, "there is no payment to write", "A SEPA file needs at least one row.")
     GrpHdr:
       MsgId: >-
-        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmssSSS"), "-",
+        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmss"), "-",
           substring(sha256(concat(fileName(), count(), sum(amount), min(creditorIban), last(creditorIban), min(date))), 1, 12)))}
       CreDtTm: ${timestamp}
       NbOfTxs: ${=count()}
@@ -31,7 +31,7 @@ document:
       $group: [date, debtorIban, categoryPurpose]
       $sort: [date, debtorIban, categoryPurpose]
       PmtInfId: >-
-        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmssSSS"), "-",
+        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmss"), "-",
           substring(sha256(concat(fileName(), count(), sum(amount), min(creditorIban), last(creditorIban), min(date))), 1, 12)))}-${=position()}
       PmtMtd: TRF
       BtchBookg: ${batchBooking}

@@ -53,7 +53,7 @@ document:
       && assert(min(scheme) == max(scheme), "CORE and B2B debits cannot share a file", "Convert each with a where of its own.")
     GrpHdr:
       MsgId: >-
-        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmssSSS"), "-",
+        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmss"), "-",
           substring(sha256(concat(fileName(), count(), sum(amount), min(debtorIban), last(debtorIban), min(date))), 1, 12)))}
       CreDtTm: ${timestamp}
       NbOfTxs: ${=count()}
@@ -63,7 +63,7 @@ document:
       $group: [date, sequence, creditorIban, creditorId]
       $sort: [date, sequence, creditorIban, creditorId]
       PmtInfId: >-
-        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmssSSS"), "-",
+        ${=coalesce(messageId, concat(format(timestamp, "yyyyMMddHHmmss"), "-",
           substring(sha256(concat(fileName(), count(), sum(amount), min(debtorIban), last(debtorIban), min(date))), 1, 12)))}-${=position()}
       PmtMtd: DD
       BtchBookg: ${batchBooking}

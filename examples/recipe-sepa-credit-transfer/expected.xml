@@ -2,7 +2,7 @@
 <Document xmlns="urn:iso:std:iso:20022:tech:xsd:pain.001.001.09">
   <CstmrCdtTrfInitn>
     <GrpHdr>
-      <MsgId>20260330090000000-6ab3d29d4df8</MsgId>
+      <MsgId>20260330090000-6ab3d29d4df8</MsgId>
       <CreDtTm>2026-03-30T09:00:00Z</CreDtTm>
       <NbOfTxs>3</NbOfTxs>
       <CtrlSum>1340.00</CtrlSum>
@@ -11,7 +11,7 @@
       </InitgPty>
     </GrpHdr>
     <PmtInf>
-      <PmtInfId>20260330090000000-31f3d1ee1185-1</PmtInfId>
+      <PmtInfId>20260330090000-31f3d1ee1185-1</PmtInfId>
       <PmtMtd>TRF</PmtMtd>
       <NbOfTxs>1</NbOfTxs>
       <CtrlSum>89.90</CtrlSum>
@@ -60,7 +60,7 @@
       </CdtTrfTxInf>
     </PmtInf>
     <PmtInf>
-      <PmtInfId>20260330090000000-92953463495c-2</PmtInfId>
+      <PmtInfId>20260330090000-92953463495c-2</PmtInfId>
       <PmtMtd>TRF</PmtMtd>
       <NbOfTxs>2</NbOfTxs>
       <CtrlSum>1250.10</CtrlSum>

@@ -2,7 +2,7 @@
 <Document xmlns="urn:iso:std:iso:20022:tech:xsd:pain.008.001.08">
   <CstmrDrctDbtInitn>
     <GrpHdr>
-      <MsgId>20260330090000000-f13b5f465471</MsgId>
+      <MsgId>20260330090000-f13b5f465471</MsgId>
       <CreDtTm>2026-03-30T09:00:00Z</CreDtTm>
       <NbOfTxs>3</NbOfTxs>
       <CtrlSum>210.50</CtrlSum>
@@ -11,7 +11,7 @@
       </InitgPty>
     </GrpHdr>
     <PmtInf>
-      <PmtInfId>20260330090000000-13c1478071bc-1</PmtInfId>
+      <PmtInfId>20260330090000-13c1478071bc-1</PmtInfId>
       <PmtMtd>DD</PmtMtd>
       <NbOfTxs>1</NbOfTxs>
       <CtrlSum>120.50</CtrlSum>
@@ -85,7 +85,7 @@
       </DrctDbtTxInf>
     </PmtInf>
     <PmtInf>
-      <PmtInfId>20260330090000000-fe99afca9bc1-2</PmtInfId>
+      <PmtInfId>20260330090000-fe99afca9bc1-2</PmtInfId>
       <PmtMtd>DD</PmtMtd>
       <NbOfTxs>2</NbOfTxs>
       <CtrlSum>90.00</CtrlSum>

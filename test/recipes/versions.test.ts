@@ -23,8 +23,8 @@ const FILES = {
   "peppol-credit-note@1": "9c9575c902e3",
   "peppol-invoice@1": "1b9736627e3d",
   "sepa-credit-transfer-03@1": "2d4daf2f5b5e",
-  "sepa-credit-transfer@1": "d8af5bc3685d",
-  "sepa-direct-debit@1": "49f2b2a9bdd6",
+  "sepa-credit-transfer@1": "b3bdd0a4a6b5",
+  "sepa-direct-debit@1": "cec976930124",
   "sitemap@1": "b41f508e0e88",
 };
 
@@ -34,9 +34,9 @@ const OUTPUTS = {
   "google-product-feed@1": "e0f4f972e35d",
   "peppol-credit-note@1": "bb463636683a",
   "peppol-invoice@1": "3c938a1acfe5",
-  "sepa-credit-transfer-03@1": "c8ea8b298794",
-  "sepa-credit-transfer@1": "2491bc08e872",
-  "sepa-direct-debit@1": "b95ad03cc966",
+  "sepa-credit-transfer-03@1": "ed4f61004494",
+  "sepa-credit-transfer@1": "667cceaa8306",
+  "sepa-direct-debit@1": "2932f5d4cf2f",
   "sitemap@1": "b6c02d2f3599",
 };
 

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { SaxesParser } from "saxes";
+import { parseDocument } from "yaml";
 import { LocalService } from "../../../local/service.ts";
 import { PROJECT_FOLDER, rowtree, runProgram, type SuiteContext } from "../suite.ts";
 
@@ -33,17 +34,23 @@ function cellsOfXml(xml: string): string[][] {
   return rows;
 }
 
-const PARAMETERS = ["run=RUN-17", "created=2027-01-08T09:00:00Z"];
+const CREATED = "2027-01-08T09:00:00Z";
+const PARAMETERS = ["run=RUN-17", `created=${CREATED}`];
 
 async function checkExample(name: string, service: LocalService, scratchFolder: string): Promise<void> {
   const [input, mapping] = ["input.csv", "mapping.yaml"].map((file) => join(PROJECT_FOLDER, "examples", name, file));
-  await service.putMapping(`${name}.yaml`, readFileSync(mapping));
+  const yaml = parseDocument(readFileSync(mapping, "utf8"));
+  // The payment recipes write the time, which would differ between the two runs.
+  const readsClock = String(yaml.get("extends")).startsWith("rowtree:sepa-");
+  if (readsClock) yaml.setIn(["constants", "created"], CREATED);
+  await service.putMapping(`${name}.yaml`, readsClock ? Buffer.from(String(yaml)) : readFileSync(mapping));
   const report = await service.convert([name, ...PARAMETERS, "input.csv"].join("/"), readFileSync(input));
   ok(report.status === "converted", report.error?.message);
   const outputs = await Promise.all(report.outputs.map(({ uri }) => service.output(uri)));
 
   const folder = join(scratchFolder, name);
   const flags = PARAMETERS.flatMap((parameter) => ["--param", parameter]);
+  if (readsClock) flags.push("--set", `constants.created=${CREATED}`);
   rowtree("convert", input, "-m", mapping, "-o", `${folder}/`, ...flags);
   const expected = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
