@@ -1,5 +1,6 @@
 import { MappingError, type MappingFault, type Place } from "../engine/base/errors.ts";
 import { harmless } from "../engine/base/messages.ts";
+import { RECIPE_SCHEME } from "../engine/language/recipes/packaged.ts";
 import type { Explanation } from "../engine/run/explain.ts";
 import { explain } from "../engine/run/explain.ts";
 import type { Inspector } from "../engine/run/mapping/load.ts";
@@ -16,6 +17,11 @@ export interface CheckFlags {
   set?: string[];
   adapters?: string;
   explain?: boolean;
+}
+
+interface ListItem {
+  message: string;
+  place?: Place;
 }
 
 export async function checkCommand(address: string, input: string | undefined, flags: CheckFlags): Promise<void> {
@@ -52,7 +58,7 @@ export async function checkCommand(address: string, input: string | undefined, f
     if (explanation) {
       say(explanation.summary);
       sayList("It holds this in memory, or in temporary files if it grows large:", explanation.holds);
-    } else sayList("What unmarshal cannot bring back:", await lossesOf(definition));
+    } else sayList("What unmarshal cannot bring back:", withRecipeAsOne(await lossesOf(definition)));
   } catch (error) {
     process.exitCode = reportFailure(error, input);
   }
@@ -63,7 +69,15 @@ function isMismatch({ code }: MappingFault): boolean {
   return code === "SCHEMA_MISMATCH";
 }
 
-function sayList(title: string, items: readonly { message: string; place?: Place }[]): void {
+/** A recipe computes dozens of values, on lines that its user cannot change. */
+function withRecipeAsOne(losses: readonly ListItem[]): ListItem[] {
+  const own = losses.filter(({ place }) => !place?.uri.startsWith(RECIPE_SCHEME));
+  return own.length === losses.length
+    ? own
+    : [{ message: "the columns that the recipe computes its values from" }, ...own];
+}
+
+function sayList(title: string, items: readonly ListItem[]): void {
   if (items.length > 0) say(title);
   for (const { message, place } of items) say(harmless(`  ${place ? `${place.uri}:${place.line}: ` : ""}${message}`));
 }

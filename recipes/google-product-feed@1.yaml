@@ -113,6 +113,8 @@ fields:
       && assert(availabilityDate != "" || !matches(state, "preorder|backorder"),
         "a preorder or backorder needs the day from which it is sent", "Give availabilityDate a column, and fill it on this line.")
       && assert(!(salePrice > price), concat("the sale price ", salePrice, " is above the price ", price), "Correct one of the two.")
+      && assert(isInCurrency(cell(price), currency) && isInCurrency(cell(salePrice), currency),
+        concat("a price on this line names another currency than ", currency), "Correct the price, or currency.")
 namespaces:
   g: http://base.google.com/ns/1.0
 document:

@@ -1,5 +1,7 @@
 // Heavy packages load only when a mapping needs them, and before it is compiled, so that compiling is synchronous.
 
+import type { LibraryName } from "./library-name.ts";
+
 const LOADERS = {
   re2js: () => import("re2js"),
   saxes: () => import("saxes"),
@@ -7,9 +9,7 @@ const LOADERS = {
   stdnum: () => import("./vat-validators.ts"),
   "any-ascii": async () => (await import("any-ascii")).default,
   "iconv-lite": async () => (await import("iconv-lite")).default,
-};
-
-export type LibraryName = keyof typeof LOADERS;
+} satisfies Record<LibraryName, unknown>;
 
 type Library<Name extends LibraryName> = Awaited<ReturnType<(typeof LOADERS)[Name]>>;
 

@@ -29,15 +29,16 @@ export function parseDocument(xml: string): Document {
   return parseXmlDocument(xml, { treatCDataAsText: true });
 }
 
-/** In the order of the rules. Throws an InputError if they take more than `seconds`. */
+/** In the order of the rules. Throws an InputError if they take more than `seconds`. Adds to `applied` each rule that has a node. */
 export async function validate(
   ruleSets: readonly RuleSet[],
   document: Document,
   pacer?: Pacer,
   seconds: number = LIMITS.seconds,
+  applied = new Set<Rule>(),
 ): Promise<Violation[]> {
   const violations: Violation[] = [];
-  const steps = run(ruleSets.flat(), document, violations);
+  const steps = run(ruleSets.flat(), document, violations, applied);
   let step = steps.next();
   for (let left = seconds * 1000; !step.done; await pacer?.pause()) {
     const start = performance.now();
@@ -59,13 +60,19 @@ export async function validate(
 }
 
 /** Before each query, it yields the element of the rules that the query comes from. */
-function* run(patterns: Rule[][], document: Document, violations: Violation[]): Generator<XmlNode, void> {
+function* run(
+  patterns: Rule[][],
+  document: Document,
+  violations: Violation[],
+  applied: Set<Rule>,
+): Generator<XmlNode, void> {
   for (const rules of patterns) {
     const taken = new Set<Node>();
     for (const rule of rules) {
       yield rule.element;
       const nodes = nodesOf(rule, document, violations).filter((node) => !taken.has(node));
       for (const node of nodes) taken.add(node);
+      if (nodes.length > 0) applied.add(rule);
       for (const assertion of nodes.length > 0 ? rule.assertions : []) {
         yield assertion.element;
         test(assertion, document, nodes, violations);

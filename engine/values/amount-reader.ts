@@ -65,7 +65,8 @@ export function amountReader(evidence: Evidence): (text: string) => string {
     const parts = partsReadBy(evidence, text);
     if (!parts) return text;
     const { digits, currency, side } = parts;
-    if (currency && !(expected && standsFor(currency, expected))) throw otherCurrency(text, currency, expected);
+    if (currency && !(expected && standsFor(currency, expected)))
+      throw otherCurrency(text, currency, expected, evidence.currency !== undefined);
     if (side === "CR" && isCreditUnclear) {
       throw ambiguous(
         `${quoted(text)} is ambiguous: the start of the column has amounts with no mark and none with DR, so CR may mean a minus sign`,
@@ -82,7 +83,7 @@ export function amountReader(evidence: Evidence): (text: string) => string {
   };
 }
 
-function otherCurrency(text: string, currency: string, expected: string | undefined): BadValue {
+function otherCurrency(text: string, currency: string, expected: string | undefined, isStated: boolean): BadValue {
   const setting = `currency: ${isCurrencyCode(currency) ? currency : quoted(currency)}`;
   if (expected === undefined) {
     return ambiguous(
@@ -92,6 +93,8 @@ function otherCurrency(text: string, currency: string, expected: string | undefi
   }
   return new BadValue(
     `${quoted(text)} is in ${currency}, but the column's currency is ${expected}`,
-    `Fix the cell, since a column has one currency. If this is the right one, set ${setting} on the field.`,
+    isStated
+      ? `The field takes only ${expected}. Fix the cell, or leave the row out.`
+      : `Fix the cell, since a column has one currency. If this is the right one, set ${setting} on the field.`,
   );
 }

@@ -1,9 +1,17 @@
 // Tells a currency's sign or code from a unit such as kg, and from a multiplier such as the M of 5 M€.
 
-/** Without their points, and in lower case. Single letters that are also units or multipliers, such as K, are left out. */
-const ABBREVIATIONS = new Set(
-  `kr dkr nkr skr zł kč ft lei leu kn fr sfr rs rp rm r s/ tl din ksh euro euros rmb fcfa cfa лв руб р грн ден дин
-  円 元 원 บาท đ`.split(/\s+/),
+/**
+ * Each with the codes that it may stand for. They are without their points, and in lower case. Single letters that are
+ * also units or multipliers, such as K, are left out.
+ */
+const ABBREVIATIONS = new Map(
+  `kr DKK NOK SEK ISK, dkr DKK, nkr NOK, skr SEK, zł PLN, kč CZK, ft HUF, lei RON MDL, leu RON MDL, kn HRK,
+  fr CHF XAF XOF XPF, sfr CHF, rs INR PKR LKR NPR MUR, rp IDR, rm MYR, r ZAR, s/ PEN, tl TRY, din RSD, ksh KES,
+  euro EUR, euros EUR, rmb CNY, fcfa XAF XOF, cfa XAF XOF, лв BGN, руб RUB BYN, р RUB BYN, грн UAH, ден MKD,
+  дин RSD, 円 JPY, 元 CNY TWD, 원 KRW, บาท THB, đ VND`
+    .split(/,\s+/)
+    .map((entry) => entry.split(" "))
+    .map(([abbreviation, ...codes]) => [abbreviation, codes]),
 );
 /** The letters that say whose dollar, pound or yen it is, as in US$ and R$. */
 const COUNTRY = "US|U|CA|C|AU|A|NZ|HK|SG|S|R|MX|Mex|NT|RD|AR|CL|CO|COL|TT|EC|J|N|CN|JP|GB|E";
@@ -28,7 +36,7 @@ export function currencyNamed(written: string): string | undefined {
 
 /** Whether `name` is the currency itself, or a sign for that code: € for EUR, and $ or US$ for USD. */
 export function standsFor(name: string, currency: string): boolean {
-  if (name === currency) return true;
+  if (name === currency || ABBREVIATIONS.get(name)?.includes(currency)) return true;
   if (!isCurrencyCode(currency)) return false;
   const signs = signsByCode.get(currency) ?? signsOf(currency);
   signsByCode.set(currency, signs);

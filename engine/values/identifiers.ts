@@ -1,6 +1,7 @@
 // The field key `identifier`: standard numbers, cleaned of what people type between their characters, and checked.
 import { BadValue, quoted } from "../base/errors.ts";
-import { type LibraryName, library } from "../base/libraries.ts";
+import { library } from "../base/libraries.ts";
+import type { LibraryName } from "../base/library-name.ts";
 import { vatProblem } from "./vat-numbers.ts";
 
 export const IDENTIFIER_KINDS = [
@@ -84,7 +85,7 @@ export const IDENTIFIERS: Record<IdentifierKind, IdentifierEntry> = {
   },
   isbn: {
     called: "an ISBN",
-    label: /^ISBN/,
+    label: /^ISBN(10(?=.{10}$)|13(?=.{13}$))?/,
     libraries: [],
     problem(text) {
       if (/^97[89]\d{10}$/.test(text)) return gtinProblem(text);

@@ -157,7 +157,12 @@ function notANumber(type: NumberType, text: string, { accounting, percent }: Evi
   if ((lacksAccounting || lacksPercent) && isNumber(parts.digits)) {
     const keys = [...(lacksAccounting ? ["accounting: true"] : []), ...(lacksPercent ? ["percent: true"] : [])];
     const cause = lacksPercent ? "a percent sign" : parts.currency ? "a currency sign" : "the marks of an account";
-    return notA(type, text, `it has ${cause}`, `Set ${keys.join(" and ")} on the field.`);
+    // One key beside the other would read 10% as an amount of 10, or the other way round.
+    const hint =
+      (accounting && lacksPercent) || (percent && parts.currency)
+        ? `The field is ${accounting ? "an amount" : "a percentage"}. Fix the cell, or read this column with another field.`
+        : `Set ${keys.join(" and ")} on the field.`;
+    return notA(type, text, `it has ${cause}`, hint);
   }
   const remove = "Export the column as plain numbers, or give the field an adapter that";
   if (text.normalize("NFKC") !== text && isNumber(text.normalize("NFKC"))) {

@@ -39,7 +39,8 @@ recipe:
     vatRate: the VAT rate in percent
     vatCategory: S standard, Z zero-rated, E exempt, AE reverse charge, K intra-EU supply, G export, O outside VAT
     zeroRateCategory: the category of lines that have 0% and no vatCategory
-    exemptionReason: why no VAT is charged
+    exemptionReason: why no VAT is charged; as a constant, for category E only
+    reverseChargeText: the words for category AE in the language of the invoice; by default Reverse charge
     exemptionCode: for category E, the reason as a VATEX code
     invoiceDiscountPercent: a discount on all items of the invoice, in percent
     invoiceDiscountAmount: a discount on an invoice that has one VAT rate, without VAT
@@ -132,6 +133,7 @@ fields:
       }
   zeroRateCategory: { loose: true, enum: [Z, E, AE, K, G, O] }
   exemptionReason: string
+  reverseChargeText: { default: Reverse charge }
   exemptionCode:
     pattern: VATEX-(EU-([DFIJ]|\d[-0-9A-Z]+)|FR-[-0-9A-Z]+)
     hint: Write the VATEX code of an exemption, such as VATEX-EU-132. The other categories get their codes by themselves.
@@ -171,10 +173,11 @@ fields:
     expr: >-
       category == "E" ? exemptionCode : category == "K" ? "VATEX-EU-IC"
       : matches(category, "AE|G|O") ? concat("VATEX-EU-", category) : ""
+  # A constant reason is meant for the exempt lines, and would be untrue of the others in the same file.
   reason:
     expr: >-
-      matches(category, "S|Z") ? "" : coalesce(trim(exemptionReason),
-      category == "AE" ? "Reverse charge" : category == "K" ? "Intra-community supply"
+      matches(category, "S|Z") ? "" : category == "E" ? trim(exemptionReason) : coalesce(trim(cell(exemptionReason)),
+      category == "AE" ? reverseChargeText : category == "K" ? "Intra-community supply"
       : category == "G" ? "Export outside the EU" : category == "O" ? "Not subject to VAT" : "")
   shipToCountry: { expr: 'coalesce(deliveryCountry, category == "K" ? buyerCountry : "")' }
 
@@ -223,8 +226,20 @@ fields:
       && assert(lineTotal == "" || abs(lineAmount - beforeDiscount + lineDiscount) <= 0.01,
         concat("the line's total is ", lineTotal, ", but quantity, price and discount give ", sign * (beforeDiscount - lineDiscount)),
         "Check that price and lineTotal are both without VAT, and that the discount's column is mapped.")
+      && assert(!isItem || abs(lineDiscount) <= abs(beforeDiscount),
+        concat("the discount of ", abs(lineDiscount), " is more than the line's amount of ", abs(beforeDiscount)),
+        "Correct the cell. A discount on the whole invoice is invoiceDiscountAmount.")
+      && assert(!(sign * prepaid < 0), "what has been paid already has the wrong sign, and would raise the amount that is due",
+        "Write it with the same sign as the invoice's total.")
       && assert(lineType != "charge" || lineAmount >= 0, "a charge is negative", "Make the row a discount.")
       && assert(!(periodEnd < periodStart), "the period ends before it starts (BR-29)", "Correct the dates.")
+  currencyCheck:
+    expr: >-
+      assert(isInCurrency(cell(price), currency) && isInCurrency(cell(lineTotal), currency)
+        && isInCurrency(cell(discountAmount), currency) && isInCurrency(cell(invoiceDiscountAmount), currency)
+        && isInCurrency(cell(prepaid), currency),
+        concat("an amount on this line names another currency than the invoice's ", currency),
+        "Correct the amount, or currency. Amounts are never converted.")
 output:
   split: { by: number, name: "${number}" }
 errors:

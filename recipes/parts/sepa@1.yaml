@@ -112,6 +112,7 @@ fields:
       assert(isWithinEea || matches(accountCountries,
           "( ?(A[DLT]|B[EG]|C[HYZ]|D[EK]|E[ES]|F[IR]|G[BIR]|H[RU]|I[EST]|L[ITUV]|M[CDEKT]|N[LO]|P[LT]|R[OS]|S[EIKM]|VA))+"),
         concat("one of the accounts is outside the SEPA area: their countries are ", accountCountries), "Pay it another way.")
+      && assert(isInCurrency(cell(amount), "EUR"), "the amount is not in euros", "Leave the row out, and pay it another way.")
       && assert(debtorNameInSepa != "" && creditorNameInSepa != "", "a name has no character that SEPA allows",
         "Write it in Latin letters.")
       && assert(remittanceInSepa == "" || creditorReference == "",

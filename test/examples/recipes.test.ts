@@ -23,3 +23,19 @@ test.each(await recipeNames())("the example of %s writes what is expected", (rec
   if (existsSync(`${folder}/expected`)) expect(filesIn(path("out"))).toEqual(filesIn(`${folder}/expected`));
   else expect(read("out")).toBe(readFileSync(`${folder}/expected.xml`, "utf8"));
 });
+
+test.each(await recipeNames())("the other commands take the example of %s", (recipe) => {
+  const folder = resolve("examples", `recipe-${recipe.split("@")[0]}`);
+  const [mapping, input] = [`${folder}/mapping.yaml`, `${folder}/input.csv`];
+  const { run } = folderWith();
+  for (const command of [
+    ["check", mapping],
+    ["check", mapping, input],
+    ["check", mapping, input, "--explain"],
+    ["xsd", mapping, input, "-o", "xsd"],
+    ["convert", input, "-m", mapping, "-f", "json", "-o", "json"],
+  ]) {
+    const { status, stderr } = run(...command);
+    expect(status, `${command.join(" ")}: ${stderr}`).toBe(0);
+  }
+});

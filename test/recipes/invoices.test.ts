@@ -64,6 +64,11 @@ describe.each(["peppol-invoice@1", "cii-invoice@1"])("%s", (recipe) => {
     [[{ itemName: " " }], "does not match"],
     [[{ lineTotal: "12.10" }], "quantity, price and discount give 10.00"],
     [[{ discountPercent: "10", discountAmount: "2.00" }], "a discount of 10% is 1.00"],
+    [[{ discountAmount: "15.00" }], "is more than the line's amount of 10.00"],
+    [[{ prepaid: "-5" }], "has the wrong sign"],
+    [[{ price: "10.00 CHF" }], "another currency than the invoice's EUR"],
+    [[{ price: "$10.00" }], "another currency"],
+    [[{ price: "10.00 €", prepaid: "£1.00" }], "another currency"],
     [[{ lineType: "discount" }], "has no item"],
     [[{ invoiceDiscountAmount: "1" }, { invoiceDiscountAmount: "1", vatRate: "6" }], "several VAT rates"],
     [[{ invoiceDiscountPercent: "5" }, { vatRate: "6" }], "on some lines"],
@@ -74,6 +79,45 @@ describe.each(["peppol-invoice@1", "cii-invoice@1"])("%s", (recipe) => {
     [[{}, { prepaid: "5" }], '"prepaid" is "5.00" here'],
   ])("refuses %j", async (lines, message) => {
     expect((await convert(recipe, lines)).error?.message).toContain(message);
+  });
+
+  test.each([
+    ["10.00 €", "EUR"],
+    ["EUR 10.00", "euro"],
+    ["$10.00", "CAD"],
+    ["10.00 kr", "SEK"],
+    ["10.00 zł", "PLN"],
+    ["Fr. 10.00", "CHF"],
+    ["10.00 Kč", "CZK"],
+    ["10.00 Ft", "HUF"],
+    ["10.00 lei", "RON"],
+  ])("takes the price %s in %s", async (price, currency) => {
+    expect((await convert(recipe, [{ price }], { currency })).error).toBeUndefined();
+  });
+
+  test.each([
+    [{ discountAmount: "10 %" }, "The field is an amount"],
+    [{ discountPercent: "10 €" }, "The field is a percentage"],
+  ])("does not advise reading %j as the other kind of discount", async (line, hint) => {
+    expect((await convert(recipe, [line])).error.hint).toContain(hint);
+  });
+
+  test("writes a constant reason for exempt lines only, and a column's for any", async () => {
+    const reasons = async (...args) => {
+      const [xml] = Object.values((await convert(recipe, ...args)).texts);
+      return textsOf(xml, recipe.startsWith("cii") ? "ExemptionReason" : "TaxExemptionReason").toSorted();
+    };
+    const [exempt, reverse] = ["E", "AE"].map((vatCategory) => ({ vatRate: "0", vatCategory }));
+    const constants = { exemptionReason: "Care" };
+    expect(await reasons([exempt, reverse], constants)).toEqual(["Care", "Reverse charge"]);
+    expect(await reasons([reverse], { reverseChargeText: "Btw verlegd" })).toEqual(["Btw verlegd"]);
+    expect(await reasons([{ ...reverse, exemptionReason: "Art. 196" }], constants)).toEqual(["Art. 196"]);
+  });
+
+  test("keeps its fatal warning beside the user's, unless the user's list is empty", async () => {
+    const codeWith = async (list) =>
+      (await convert(recipe, [{}, { buyerName: "Other" }], {}, `errors: { fatal: ${list} }`)).error?.code;
+    expect([await codeWith("[TRUNCATED]"), await codeWith("[]")]).toEqual(["VALUE_DIFFERS", undefined]);
   });
 
   test("sets a whole invoice aside for one bad line", async () => {

@@ -13,13 +13,13 @@ import { convertExport } from "./using.ts";
 /** For each file, its keys and values. Comments, hints and descriptions may be improved. */
 const FILES = {
   "cii-invoice@1": "70ccc9516d7d",
-  "google-product-feed@1": "3aded9423258",
+  "google-product-feed@1": "20fbe41dc6b2",
   "parts/feed-codes@1": "1a25b0c18710",
   "parts/invoice-codes@1": "7a7d15d7afcd",
-  "parts/invoice@1": "b574f44a0054",
+  "parts/invoice@1": "612fd6a338a8",
   "parts/peppol@1": "5cd55ecd3b62",
   "parts/sepa-codes@1": "1dcda643252a",
-  "parts/sepa@1": "f759e0942d8e",
+  "parts/sepa@1": "7c632a250c8c",
   "peppol-credit-note@1": "9c9575c902e3",
   "peppol-invoice@1": "1b9736627e3d",
   "sepa-credit-transfer-03@1": "2d4daf2f5b5e",

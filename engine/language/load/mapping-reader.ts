@@ -15,6 +15,8 @@ import { yamlTree } from "./yaml-tree.ts";
 export interface RecipeOrigin {
   uris: ReadonlySet<string>;
   fieldNames: ReadonlySet<string>;
+  /** Its `errors.fatal`. */
+  fatal: readonly string[];
   /** The `extends` that names it. */
   namedAt: Place | undefined;
 }
@@ -87,7 +89,10 @@ export class MappingReader {
     if (own.entries.has("recipe")) {
       const fields = valueAt(tree, "fields");
       const fieldNames = new Set(fields?.kind === "map" ? fields.entries.keys() : []);
-      this.recipeOrigin = { uris: new Set(this.mergedUris), fieldNames, namedAt };
+      const listed = valueAt(tree, "errors", "fatal");
+      const items = listed?.kind === "list" ? listed.items : [listed];
+      const fatal = items.flatMap((item) => (item?.kind === "scalar" ? item.text : []));
+      this.recipeOrigin = { uris: new Set(this.mergedUris), fieldNames, fatal, namedAt };
     }
     return tree;
   }

@@ -54,6 +54,9 @@ class RecipeUse {
     this.checkNames("columns", inputs);
     this.checkNames("constants", inputs);
     this.checkAddedFields(definition);
+    // A list replaces the one that it is laid over, but whoever adds a code does not mean to lose the recipe's.
+    const { errors } = definition;
+    if (errors.fatal.length > 0) errors.fatal = [...new Set([...this.origin.fatal, ...errors.fatal])];
     const unmet = unmetNeeds(this.recipe, this.given);
     for (const need of unmet) this.reportUnmet(need);
     for (const { name, place } of inputs) {

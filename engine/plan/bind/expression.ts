@@ -142,6 +142,7 @@ function siteOf({ binder, level, place }: Location): CallSite {
   return {
     level,
     definition: binder.definition,
+    cellOf: (field) => binder.names.cellOf(field),
     lint: (code, message, hint) => binder.lint.add(code, message, place, hint),
   };
 }

@@ -10,7 +10,7 @@ import { namesIn, namesInDocument } from "../../language/syntax-walk.ts";
 import { compileField, NO_INPUT } from "../../values/field.ts";
 import type { ValueType } from "../../values/value.ts";
 import type { Expr, NamedItem, SlotRead } from "../expr.ts";
-import { BROKEN, columnList, ONE_ROW, TEXT } from "../expr.ts";
+import { BROKEN, columnList, EMPTY, ONE_ROW, TEXT } from "../expr.ts";
 import { recordLevel } from "../level.ts";
 import type { PlannedField, Slot } from "../plan.ts";
 import type { Binder } from "./binder.ts";
@@ -59,6 +59,15 @@ export class Names {
     this.underWay.pop();
     this.bound.set(field.name, expr);
     return expr;
+  }
+
+  /** The text that a field reads its value from. A computed field has no cell, and stands for itself. */
+  cellOf(read: SlotRead): Expr | undefined {
+    if (read.slot.lookup !== this.binder.joined?.lookup) return undefined;
+    const field = this.fields[read.slot.index];
+    if (!field || field.expr) return read;
+    if (field.column < 0) return EMPTY;
+    return { ...(this.column(field.column) as SlotRead), depth: read.depth, ofManyRows: read.ofManyRows };
   }
 
   private column(column: number): Expr {

@@ -3,12 +3,12 @@
 import type { Code } from "../../base/code.ts";
 import { joinCode, js } from "../../base/code.ts";
 import { BadValue, quoted } from "../../base/errors.ts";
-import type { LibraryName } from "../../base/libraries.ts";
+import type { LibraryName } from "../../base/library-name.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import type { PreambleEntry } from "../../sources/table/preamble.ts";
 import type { Value } from "../../values/value.ts";
 import { textOf } from "../../values/value.ts";
-import type { Call, Expr, Typed } from "../expr.ts";
+import type { Call, Expr, SlotRead, Typed } from "../expr.ts";
 import { constantValue, isEmptyConstant, isMoment, isNumber } from "../expr.ts";
 import type { Level } from "../level.ts";
 
@@ -49,6 +49,8 @@ export type InternalEntry = Omit<OperatorEntry, "check">;
 export interface CallSite {
   level: Level;
   definition: MappingDefinition;
+  /** The text that a field reads its value from. Undefined for a field of another table. */
+  cellOf(field: SlotRead): Expr | undefined;
   /** For what is legal, but is likely not what was meant. */
   lint(code: string, message: string, hint: string): void;
 }

@@ -2,6 +2,7 @@
 
 import type { Call } from "../expr.ts";
 import { ASSERT } from "./assert.ts";
+import { CELL_FUNCTIONS } from "./cells.ts";
 import { CONTEXT_FUNCTIONS, ITEM_HAS_TYPE } from "./context.ts";
 import { DATE_FUNCTIONS } from "./dates.ts";
 import { IS_EMPTY_TEXT } from "./empty-text.ts";
@@ -22,6 +23,7 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
     url: URL_FUNCTION,
     coalesce: COALESCE,
     assert: ASSERT,
+    ...CELL_FUNCTIONS,
     ...LIST_FUNCTIONS,
     ...NUMBER_FUNCTIONS,
     ...DATE_FUNCTIONS,

@@ -3,6 +3,7 @@
 import { BadValue, InputError } from "../../base/errors.ts";
 import type { BrokenRule } from "../../base/report.ts";
 import type { RuleSet } from "../../rules/compile/rule-set.ts";
+import { placeOf } from "../../schema/read/xml.ts";
 import { filterCursor } from "../../store/cursor.ts";
 import { LineSet } from "../../store/line-set.ts";
 import type { Row } from "../../store/row.ts";
@@ -41,6 +42,7 @@ export class RulesCheck {
     const setsAside = rejectsDocuments(plan);
     const cutter = partCutterOf(executable, outputs);
     const rejected = new LineSet();
+    const hasRows = all.count > 0;
     for await (const partition of partitionsOf(executable, all)) {
       const { serial } = session;
       const errors: Breach[] = [];
@@ -60,6 +62,7 @@ export class RulesCheck {
     session.part = 1;
     if (!setsAside) this.failOnErrors();
     this.warn();
+    if (hasRows) this.warnOfUnusedSets();
     if (rejected.size === 0) return all;
     const kept = filterCursor(all.cursor(), (row) => !rejected.has(row.line));
     const left = new RowCollector(session.workspace).addAll(kept).finish();
@@ -96,6 +99,14 @@ export class RulesCheck {
     const hint = `Correct those rows, or the mapping.${this.executable.plan.split?.by.length ? setAside : ""}`;
     const message = [`${rulesAre(rules.length)} broken`, ...linesOf(rules)].join("\n");
     throw new InputError("RULE_BROKEN", message, { ...(line ? { line } : mapping), hint });
+  }
+
+  /** The rules for another syntax, or rules that lack their namespace, would pass every document. */
+  private warnOfUnusedSets(): void {
+    for (const { element } of this.check.unusedSets()) {
+      const message = `no rule of ${placeOf(element).uri} applies to any node, so it checked nothing. Check that it is meant for this kind of document, and has its namespaces`;
+      this.executable.session.warnings.add("RULES_UNUSED", message);
+    }
   }
 
   private warn(): void {

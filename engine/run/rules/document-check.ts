@@ -8,7 +8,7 @@ import { type DocumentCode, generateDocument } from "../../codegen/document.ts";
 import type { Program } from "../../codegen/steps/step.ts";
 import { XmlSteps } from "../../codegen/steps/xml.ts";
 import { Findings } from "../../plan/findings.ts";
-import type { RuleSet } from "../../rules/compile/rule-set.ts";
+import type { Rule, RuleSet } from "../../rules/compile/rule-set.ts";
 import { LIMITS, secondsFor } from "../../rules/limits.ts";
 import { parseDocument, validate } from "../../rules/validate.ts";
 import type { Rows } from "../../store/rows.ts";
@@ -29,6 +29,7 @@ export class DocumentCheck {
   private readonly executable: Executable;
   private readonly ruleSets: readonly RuleSet[];
   private readonly code: DocumentCode;
+  private readonly applied = new Set<Rule>();
   private tracing: { tracer: Tracer; code: DocumentCode } | undefined;
 
   constructor(executable: Executable, ruleSets: readonly RuleSet[]) {
@@ -44,7 +45,8 @@ export class DocumentCheck {
   async breachesIn(rows: Rows): Promise<Breach[]> {
     const xml = await this.write(this.code, rows, LIMITS.documentBytes);
     const document = parseDocument(xml.toString());
-    const violations = await validate(this.ruleSets, document, this.executable.session.pacer, secondsFor(xml.length));
+    const { pacer } = this.executable.session;
+    const violations = await validate(this.ruleSets, document, pacer, secondsFor(xml.length), this.applied);
     if (violations.length === 0) return [];
     if (!this.tracing) {
       const tracer = new Tracer(this.executable.plan);
@@ -58,6 +60,12 @@ export class DocumentCheck {
       const short = text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT).toWellFormed()}…` : text;
       return { id, isWarning, text: short, line, path: paths.of(node), mapping: { uri: place.uri, line: place.line } };
     });
+  }
+
+  /** The first rule of each set of which no rule has had a node in any document so far. */
+  unusedSets(): Rule[] {
+    const sets = this.ruleSets.map((set) => set.flat());
+    return sets.flatMap((rules) => (rules.some((rule) => this.applied.has(rule)) ? [] : rules.slice(0, 1)));
   }
 
   private trialOf(program: Program): DocumentCode {

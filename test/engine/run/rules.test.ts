@@ -47,6 +47,17 @@ test.each([["xml"], ["json"], ["jsonl"]])("all broken rules are listed, and no %
   expect(temp.closed).toBe(temp.opened);
 });
 
+test("a file of rules that applies to no node of any document gives a warning", async () => {
+  const warningsWith = async (context) => {
+    const rules = withRules(pattern(context, '<assert test="true()">No.</assert>'));
+    return (await run(INVOICE + BY_NUMBER, CSV, rules)).warnings;
+  };
+  expect(await warningsWith("Invoice")).toMatchObject([
+    { code: "RULES_UNUSED", message: expect.stringContaining("r.sch") },
+  ]);
+  expect(await warningsWith("line[. = 4]")).toEqual([]);
+});
+
 test("every part is checked before the first is written", async () => {
   const { texts, brokenRules } = await attempt(`${INVOICE}output: { split: { rows: 2 } }`, CSV, withRules(POSITIVE));
   expect(texts).toEqual({});

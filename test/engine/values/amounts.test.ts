@@ -56,7 +56,7 @@ test.each([
   [{ type: "decimal" }, ["$5"], "accounting: true", { accounting: true }, "5"],
   [{ type: "decimal" }, ["5-"], "accounting: true", { accounting: true }, "-5"],
   [{ type: "integer" }, ["5 DR"], "accounting: true", { accounting: true }, "-5"],
-  [amount, ["19%"], "percent: true", { percent: true }, "19"],
+  [{ type: "decimal" }, ["19%"], "percent: true", { percent: true }, "19"],
   [{ type: "decimal" }, ["(1%)"], "accounting: true and percent: true", { accounting: true, percent: true }, "-1"],
   [amount, ["$1.200"], "de-DE", { locale: "de-DE" }, "1200"],
   [amount, ["$1,200"], "en-US", { locale: "en-US" }, "1200"],

@@ -170,7 +170,8 @@ export class ColumnTable {
       const known = this.byName.get(name) ?? (loosely || this.isFixed ? this.all.find(isAlike) : undefined);
       if (known) return known;
     }
-    return header === true ? this.add(wanted[0], undefined) : undefined;
+    // An input of a recipe that is given no column wants none.
+    return header === true && wanted.length > 0 ? this.add(wanted[0], undefined) : undefined;
   }
 
   private add(name: string, position: number | undefined): Column {
