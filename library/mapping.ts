@@ -54,6 +54,7 @@ export function isMapping(value: object): boolean {
   return loaded.has(value as Mapping);
 }
 
+/** @internal */
 export function engineMapping(handle: Mapping): EngineMapping {
   const mapping = loaded.get(handle);
   if (mapping) return mapping;

@@ -60,6 +60,7 @@ export function unmarshal(input: Input, output: Destination, options: UnmarshalO
   });
 }
 
+/** @internal */
 export class LocalUnmarshalling {
   private readonly uri: string;
   private readonly destinations: Destinations;

@@ -1,7 +1,5 @@
 // Heavy packages load only when a mapping needs them, and before it is compiled, so that compiling is synchronous.
 
-import type { LibraryName } from "./library-name.ts";
-
 const LOADERS = {
   re2js: () => import("re2js"),
   saxes: () => import("saxes"),
@@ -9,7 +7,9 @@ const LOADERS = {
   stdnum: () => import("./vat-validators.ts"),
   "any-ascii": async () => (await import("any-ascii")).default,
   "iconv-lite": async () => (await import("iconv-lite")).default,
-} satisfies Record<LibraryName, unknown>;
+};
+
+export type LibraryName = keyof typeof LOADERS;
 
 type Library<Name extends LibraryName> = Awaited<ReturnType<(typeof LOADERS)[Name]>>;
 

@@ -4,7 +4,7 @@ import type { CellTest } from "../base/bytes.ts";
 import { decodeText, isVisibleAscii } from "../base/bytes.ts";
 import { BadValue, type MappingFault, quoted } from "../base/errors.ts";
 import type { Adapters } from "../base/host.ts";
-import type { LibraryName } from "../base/library-name.ts";
+import type { LibraryName } from "../base/libraries.ts";
 import type { WarningCode } from "../base/warnings.ts";
 import { findAdapter } from "./adapter.ts";
 import { type Complain, complainer, type Scalar, scalarOf, withSoundKeys } from "./field-keys.ts";

@@ -1,7 +1,6 @@
 // The field key `identifier`: standard numbers, cleaned of what people type between their characters, and checked.
 import { BadValue, quoted } from "../base/errors.ts";
-import { library } from "../base/libraries.ts";
-import type { LibraryName } from "../base/library-name.ts";
+import { type LibraryName, library } from "../base/libraries.ts";
 import { vatProblem } from "./vat-numbers.ts";
 
 export const IDENTIFIER_KINDS = [

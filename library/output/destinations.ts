@@ -29,7 +29,7 @@ export function formatOfPath(path: string): Format | undefined {
   return extension === "ndjson" ? "jsonl" : FORMATS.find((format) => format === extension);
 }
 
-/** A folder takes every format of the mapping; any other single destination takes one. */
+/** A folder takes every format of the mapping; any other single destination takes one. @internal */
 export function destinationsByFormat(
   output: Output,
   format: Format | undefined,
@@ -62,7 +62,7 @@ function checkFormat(name: string): Format {
   throw callError("BAD_CALL", `there is no format ${JSON.stringify(name)}`, `The formats are ${FORMATS.join(", ")}.`);
 }
 
-/** Every target of one conversion. None is published before all are complete. */
+/** Every target of one conversion. None is published before all are complete. @internal */
 export class Destinations implements OutputGuard {
   /** Runs before the first temporary file is made. */
   onFirstCreate: (() => void) | undefined;

@@ -1,8 +1,8 @@
 // Makes the plan: binds a definition's names to the input's columns, and checks its types.
 
 import { quoted } from "../../base/errors.ts";
+import type { LibraryName } from "../../base/libraries.ts";
 import { loadLibraries } from "../../base/libraries.ts";
-import type { LibraryName } from "../../base/library-name.ts";
 import { nearest } from "../../base/nearest-name.ts";
 import { isUtf8 } from "../../base/output-encoding.ts";
 import type { MappingDefinition } from "../../language/definition.ts";

@@ -3,7 +3,7 @@
 import type { Code } from "../../base/code.ts";
 import { joinCode, js } from "../../base/code.ts";
 import { BadValue, quoted } from "../../base/errors.ts";
-import type { LibraryName } from "../../base/library-name.ts";
+import type { LibraryName } from "../../base/libraries.ts";
 import type { MappingDefinition } from "../../language/definition.ts";
 import type { PreambleEntry } from "../../sources/table/preamble.ts";
 import type { Value } from "../../values/value.ts";
