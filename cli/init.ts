@@ -85,7 +85,14 @@ async function readSample(path: string): Promise<XmlNode> {
   return (await import("../engine/tools/schema-starter/sample.ts")).readSample(path, bytes);
 }
 
-function sayWhatIsLeft({ missing, doubtful, unused, constants, lostValues }: Starter): void {
+function sayWhatIsLeft({ missing, doubtful, unused, constants, lostValues, misfits, doubtfulRows }: Starter): void {
+  for (const misfit of misfits) say(harmless(misfit));
+  if (doubtfulRows.length > 0) {
+    const [chosen, ...rivals] = doubtfulRows;
+    say(harmless(`The element for each row is in doubt. It is ${chosen}, but these fit about as well:`));
+    for (const path of rivals) say(harmless(`  ${path}`));
+    say("To choose, run init again with --rows PATH.");
+  }
   const report = (names: string[], what: string): void => {
     if (names.length > 0) say(harmless(`${counted(names.length, "column")} ${what}: ${names.join(", ")}`));
   };

@@ -68,7 +68,7 @@ export async function initRecipeCommand(input: string, flags: { recipe: string; 
     const warnings = new Warnings();
     const columns = await sampleOf((await openSource(input)).chunks, settings, warnings, { temp: tempFiles() });
     for (const warning of warnings.list()) say(formatWarning(warning, inputName(input)));
-    const { text, missing, unpaired, problems } = await recipeStarter(recipe, columns, settings);
+    const { text, missing, unpaired, guesses, problems } = await recipeStarter(recipe, columns, settings);
     process.stdout.write(text);
     const report = (heading: string, items: string[]): void => {
       if (items.length > 0) say(harmless(`${heading}: ${items.join(", ")}`));
@@ -76,6 +76,10 @@ export async function initRecipeCommand(input: string, flags: { recipe: string; 
     report(
       "Still missing, as a constant or a column",
       missing.map((names) => names.join(" or ")),
+    );
+    report(
+      "Guesses to check",
+      guesses.map(({ input, column }) => `${quoted(column)} as ${input}`),
     );
     report(
       "Columns that are not read",

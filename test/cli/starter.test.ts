@@ -19,6 +19,34 @@ describe("init", () => {
     expect(Order).toMatchObject({ Note: "${Code}", Line: { $each: "row", Item: "${Code}" } });
   });
 
+  test("says when the cells of a --map do not fit its node", () => {
+    const stderrFor = (pair) => folderWith(files).run(...INIT, "--map", pair).stderr;
+    expect(stderrFor("Town=Order/Line/Qty")).toContain(
+      'The cells of "Town" do not fit Order/Line/Qty, such as "Leeds"',
+    );
+    expect(stderrFor("Menge=Order/Line/Qty")).not.toContain("do not fit");
+  });
+
+  test("says when other row elements fit as well, until --rows chooses", () => {
+    const values = '<xs:element name="name" type="xs:string"/><xs:element name="city" type="xs:string"/>';
+    const kinds = ["Shop", "Depot"].map((name) => `<xs:element name="${name}" type="Place"/>`).join("");
+    const folder = folderWith({
+      "in.csv": "name,city\nA,Hull\nB,York\n",
+      "s.xsd": xsd(`<xs:complexType name="Place"><xs:sequence>${values}</xs:sequence></xs:complexType>
+        <xs:element name="r"><xs:complexType><xs:choice maxOccurs="unbounded">${kinds}</xs:choice></xs:complexType></xs:element>`),
+    });
+    const init = (...flags) => folder.run("init", "in.csv", "--xsd", "s.xsd", ...flags).stderr;
+    expect(init()).toMatch(/in doubt\. It is r\/Shop, .*\n {2}r\/Depot\n.*--rows PATH/);
+    expect(init("--rows", "r/Depot")).toBe("");
+  });
+
+  test("lists a recipe's guesses on standard error", () => {
+    const folder = folderWith({ "in.csv": "Numero;Descrizione\n1;Sedia\n" });
+    expect(folder.run("init", "in.csv", "--recipe", "cii-invoice").stderr).toContain(
+      'Guesses to check: "Numero" as number',
+    );
+  });
+
   test("writes a document for each value of a column that no node has", () => {
     const folder = folderWith({
       "in.csv": "Batch = x,n\na,1\nb,2\na,3\n",

@@ -7,6 +7,7 @@ import { type Fit, fitOf } from "./cells.ts";
 import type { ColumnProfile } from "./columns.ts";
 import { type Label, Labels } from "./labels.ts";
 import { type Comparison, compare, isImplied, meaningScore, sum, unexplainedShare } from "./meaning.ts";
+import { mentionsAny, unprovenConcepts } from "./measures.ts";
 import type { Term } from "./terms.ts";
 import { GENERIC, type Side, USUAL } from "./vocabulary.ts";
 
@@ -20,6 +21,8 @@ export interface Match {
   subject: number;
   /** Whose value it is, by the nearest name that says so. */
   side: Side | undefined;
+  /** The node wants a rate, an amount or a net value, and the column may hold another. */
+  isUnproven: boolean;
 }
 
 /** The elements from the root down to a node's parent, each with the share of its name that is unexplained. */
@@ -60,6 +63,7 @@ const SCORES = {
 export function matchesFor(
   root: SchemaNode,
   profiles: readonly ColumnProfile[],
+  allProfiles: readonly ColumnProfile[],
 ): { matches: Match[][]; nodes: SchemaNode[] } {
   const labels = new Labels();
   const concepts = new Set(
@@ -71,7 +75,7 @@ export function matchesFor(
   const values = nodes.filter(({ text, declaration }) => text && declaration?.fixed === undefined);
   const namesakes = [...groupBy(values, (node) => labels.of(node).key).values()];
   const matches = profiles.map((profile) => {
-    const matcher = new ColumnMatcher(profile, labels);
+    const matcher = new ColumnMatcher(profile, labels, unprovenConcepts(profile, allProfiles));
     const found = namesakes.flatMap((same) =>
       matcher.mayMatch(same[0]) ? same.flatMap((node) => matcher.match(node) ?? []) : [],
     );
@@ -91,11 +95,13 @@ export function matchesFor(
 class ColumnMatcher {
   private readonly profile: ColumnProfile;
   private readonly labels: Labels;
+  private readonly unproven: readonly string[];
   private readonly comparisons = new Map<Label, Comparison>();
   private readonly contexts = new Map<SchemaNode, Context>();
   private readonly fits = new Map<SimpleType, Fit>();
 
-  constructor(profile: ColumnProfile, labels: Labels) {
+  constructor(profile: ColumnProfile, labels: Labels, unproven: readonly string[]) {
+    this.unproven = unproven;
     this.profile = profile;
     this.labels = labels;
   }
@@ -133,7 +139,8 @@ class ColumnMatcher {
     const unexplained = shares.map((share, at) =>
       spelled?.includes(at) ? 0 : share * (at < lastNamed ? ABOVE_NAMED : 1),
     );
-    return { node, score, unexplained, subject: subjectOf(own, above), side };
+    const isUnproven = mentionsAny(own.label, this.unproven) && own.label.comparable !== this.profile.comparable;
+    return { node, score, unexplained, subject: subjectOf(own, above), side, isUnproven };
   }
 
   private kindScore({ text }: SchemaNode, own: Comparison, parent: Comparison | undefined): number {

@@ -23,6 +23,8 @@ export interface Pairing<Of extends Column> {
   placement: Placement<Of>;
   /** Repeating elements that could be the row, likeliest first. */
   likelyRows: SchemaNode[];
+  /** Other elements that the columns fit about as well as the row that was chosen, best first. */
+  rivalRows: SchemaNode[];
 }
 
 /** How many of each column's matches suggest a row, and how many rows are tried in all. */
@@ -34,6 +36,8 @@ const MIN_UNNAMED_ROW_SCORE = 0.5;
 const OPTIONAL_ROW_COST = 0.1;
 /** A document for each row is the rarer case, so it must fit this much better than any repeating element. */
 const NO_ROW_COST = 0.6;
+/** A row that wins by less than one well-placed column has not been proven. */
+const RIVAL_ROW_MARGIN = 1;
 /** A repeating element with this many columns is the row, even if each document has only one. */
 const COLUMNS_OF_A_ROW = 3;
 
@@ -44,8 +48,9 @@ export function pairColumns<Of extends Column>(
 ): Pairing<Of> {
   const { pairs = new Map<SchemaNode, Of>(), inSample = new Set<SchemaNode>() } = decisions;
   const decided = new Set(pairs.values());
-  const profiles = profilesOf(columns, decisions.documentKey).filter(({ column }) => !decided.has(column));
-  const { matches, nodes } = matchesFor(root, profiles);
+  const allProfiles = profilesOf(columns, decisions.documentKey);
+  const profiles = allProfiles.filter(({ column }) => !decided.has(column));
+  const { matches, nodes } = matchesFor(root, profiles, allProfiles);
   const byProfile = new Map(profiles.map((profile, at) => [profile, matches[at]]));
   const placementFor = (row: SchemaNode | undefined): Placement<Of> => {
     const placement = new Placement<Of>(row, inSample);
@@ -59,7 +64,7 @@ export function pairColumns<Of extends Column>(
     .map((node) => ({ node, score: rowScore(node) }))
     .sort((a, b) => b.score - a.score)
     .map(({ node }) => node);
-  if (decisions.row) return { placement: placementFor(decisions.row), likelyRows };
+  if (decisions.row) return { placement: placementFor(decisions.row), likelyRows, rivalRows: [] };
 
   const givenMatches = [...pairs.keys()].map((node) => [{ node, score: 1 }]);
   const required = likelyRows.filter(({ path }) => !path.some(({ isOptional }) => isOptional)).slice(0, 4);
@@ -70,11 +75,26 @@ export function pairColumns<Of extends Column>(
     const optionalSteps = row.path.filter(({ isOptional }) => isOptional).length;
     return score + 0.2 * given + ROW_SCORE_WEIGHT * rowScore(row) - OPTIONAL_ROW_COST * optionalSteps;
   };
-  const best = [...rows, undefined]
-    .map(placementFor)
-    .filter(isRowNamed)
-    .reduce((winner, next) => (merit(next) > merit(winner) + 1e-9 ? next : winner));
-  return { placement: best.row ? best : withRow(best, inSample), likelyRows };
+  const tried = [...rows, undefined].map(placementFor).filter(isRowNamed);
+  const best = tried.reduce((winner, next) => (merit(next) > merit(winner) + 1e-9 ? next : winner));
+  if (!best.row) return { placement: withRow(best, inSample), likelyRows, rivalRows: [] };
+
+  // The row's siblings may hold the same nodes, as KML's kinds of feature do, and yet have been too many to try.
+  const siblings = (best.row.parent?.members ?? []).filter((node) => node.repeats > 1 && !node.text && !rows.has(node));
+  const rivalRows = [...tried, ...siblings.slice(0, MAX_ROWS).map(placementFor)]
+    .filter((other) => isRival(other, best) && merit(best) - merit(other) < RIVAL_ROW_MARGIN)
+    .sort((a, b) => merit(b) - merit(a))
+    .flatMap(({ row }) => row ?? []);
+  return { placement: best, likelyRows, rivalRows };
+}
+
+/** Whether another element takes most of the columns that the best row has. One around it or inside it is no rival. */
+function isRival(other: Placement, best: Placement): boolean {
+  if (!other.row || !best.row || best.rowPath.includes(other.row) || other.rowPath.includes(best.row)) return false;
+  const inRow = ({ row, columns }: Placement): Column[] =>
+    [...columns].flatMap(([{ path }, column]) => (row && path.includes(row) ? [column] : []));
+  const [ofBest, ofOther] = [inRow(best), inRow(other)];
+  return ofBest.filter((column) => ofOther.includes(column)).length > ofBest.length / 2;
 }
 
 /** The repeating elements that hold the best matches of the most columns. */

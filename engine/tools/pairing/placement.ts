@@ -11,6 +11,8 @@ export interface Candidate {
   score: number;
   /** From 0 to 1. It is low if the node fits poorly, and also if another fits as well. */
   confidence: number;
+  /** The cells may be another measure than the node wants, so it is only ever suggested. */
+  isUnproven: boolean;
 }
 
 /** A column is placed only with this confidence, which two equal candidates cannot reach. */
@@ -48,6 +50,7 @@ const RANK_COSTS = {
   largerBranch: 0.05,
   laterBranch: 0.02,
   level: 0.03,
+  unproven: 0.1,
 };
 
 export class Placement<Of extends Column = Column> {
@@ -81,7 +84,7 @@ export class Placement<Of extends Column = Column> {
     for (let size = Infinity; waiting.size < size; ) {
       size = waiting.size;
       const rated = [...waiting].map(([profile, found]) => ({ profile, found, best: this.rate(profile, found)[0] }));
-      const sure = rated.filter(({ best }) => best?.confidence >= SURE);
+      const sure = rated.filter(({ best }) => best?.confidence >= SURE && !best.isUnproven);
       for (const { profile, found, best } of sure.sort((a, b) => b.best.score - a.best.score)) {
         const [now] = this.rate(profile, found);
         if (now?.node !== best.node || now.confidence < SURE) continue;
@@ -105,14 +108,21 @@ export class Placement<Of extends Column = Column> {
     const ranked = open
       .map((match) => {
         const score = match.score - this.contextCost(match) - this.variationCost(profile, match);
-        return { node: match.node, score, rank: score - this.rankCost(profile, match.node) };
+        const { node, isUnproven } = match;
+        const rank = score - this.rankCost(profile, node) - (isUnproven ? RANK_COSTS.unproven : 0);
+        return { node, score, rank, isUnproven };
       })
       .sort((a, b) => b.rank - a.rank)
       .filter(({ node }) => !isUnit(node) || units.size < units.add(node.local).size);
     const weights = ranked.map(({ rank }) => Math.exp((rank - ranked[0].rank) / RANK_SCALE));
     const total = weights.reduce((sum, weight) => sum + weight, 0);
-    const rated = ranked.map(({ node, score }, at) => {
-      return { node, score, confidence: (Math.min(Math.max(score / FULL_SCORE, 0), 1) * weights[at]) / total };
+    const rated = ranked.map(({ node, score, isUnproven }, at) => {
+      return {
+        node,
+        score,
+        isUnproven,
+        confidence: (Math.min(Math.max(score / FULL_SCORE, 0), 1) * weights[at]) / total,
+      };
     });
     this.candidates.set(profile.column, rated);
     return rated;

@@ -44,6 +44,7 @@ export const WORDS: Readonly<Record<string, string>> = {
   creditor: `cdtr payee beneficiary kreditor glaubiger begunstigter zahlungsempfanger creancier beneficiaire creditore
     beneficiario acreedor begunstigde crediteur`,
   recipient: "receiver rcpt empfanger destinataire destinatario receptor ontvanger odbiorc* mottaker",
+  sender: "sndr shipper consignor absender versender expediteur mittente remitente remetente afzender nadawc* avsender",
   company: "corporate organisation organization org unternehmen societe entreprise azienda empresa bedrijf legalentity",
   contact: "ctct kontakt ansprechpartner contatto contacto",
   person: "individual persona personne",
@@ -80,6 +81,8 @@ export const WORDS: Readonly<Record<string, string>> = {
   booking: "bookg posting posted buchung* boeking",
   due: "fallig falligkeit* echeance scadenza vencimiento vencimento verval* termin forfall*",
   delivery: "delivered dlvry shipto shipping lieferung liefer livraison consegna entrega levering dostaw*",
+  shipment:
+    "ship shipped dispatch despatch consignment versand sendung* envoi spedizione envio verzend* zending wysylk*",
   period: "prd periode periodo zeitraum okres",
   start: "begin from beginn debut inizio inicio",
   end: "until ende fin fine",
@@ -190,6 +193,7 @@ export const RELATED: readonly (readonly [string, string, number])[] = [
   ["address", "street", 0.8],
   ["purpose", "remittance", 0.9],
   ["remittance", "description", 0.75],
+  ["shipment", "delivery", 0.8],
   ["payment", "execution", 0.7],
   ["booking", "transaction", 0.6],
 ];

@@ -1,4 +1,6 @@
 // What a column's cells look like, for headers that can mean several things: "VAT" may be a rate, an amount or a number.
+import { havePercentSigns, numbersIn } from "../pairing/numbers.ts";
+import { isVatRate } from "../pairing/vat.ts";
 
 type CellsTest = (cells: readonly string[]) => boolean;
 
@@ -9,10 +11,7 @@ function most(test: (cell: string) => boolean): CellsTest {
 const isCode = (cell: string): boolean =>
   /\d/.test(cell) && !/\p{L}{3}\s|\s\p{L}{3}/u.test(cell) && !/^m[23]$/i.test(cell);
 const isDate = (cell: string): boolean => /^\d{1,4}([-./])\d{1,2}\1\d{2,4}$/.test(cell);
-/** A whole number up to 27, or one of the few European rates that are not whole. */
-const RATE = /^((1?\d|2[0-7])([.,]0+)?|(2[.,][16]|3[.,]8|4[.,]8|8[.,]1|(5|8|9|13|25)[.,]5)0*) ?%?$/;
-const areRates: CellsTest = (cells) =>
-  cells.length > 0 && cells.every((cell) => RATE.test(cell)) && new Set(cells).size <= 6;
+const areRates: CellsTest = (cells) => cells.length > 0 && numbersIn(cells).every(isVatRate);
 
 /** Each gets the cells that are not empty. */
 export const CELL_KINDS: Readonly<Record<string, CellsTest>> = {
@@ -23,7 +22,8 @@ export const CELL_KINDS: Readonly<Record<string, CellsTest>> = {
   address: most((cell) => /^(https?:\/)?\//.test(cell) && !/\.(jpe?g|png|gif|webp)$/i.test(cell)),
   vatNumber: (cells) => cells.length === 0 || most((cell) => /^[^,]*(\d[-. ]?){7}[^,]*$/.test(cell))(cells),
   structured: most((cell) => /^RF\d\d/i.test(cell)),
-  percentSigns: (cells) => cells.some((cell) => cell.includes("%")),
+  percentSigns: havePercentSigns,
+  upTo100: (cells) => cells.length > 0 && numbersIn(cells).every((number) => Math.abs(number) <= 100),
   rate: areRates,
   notRate: (cells) => !areRates(cells),
   same: (cells) => new Set(cells).size === 1,

@@ -1,4 +1,5 @@
 // Reads a column's header as a set of meanings, so that "Rechnungsnr." and "N° facture" are both {invoice, number}.
+import { CURRENCY_WORDS, wordForSign } from "./currencies.ts";
 import { FILLER_WORDS, WORDS } from "./vocabulary.ts";
 
 export type Reading = ReadonlySet<string>;
@@ -17,12 +18,15 @@ const MEANINGS = new Map<string, string[][]>();
 for (const [meaning, words] of Object.entries(WORDS)) {
   for (const word of words.split(/\s+/)) MEANINGS.set(word, [...(MEANINGS.get(word) ?? []), meaning.split("+")]);
 }
+// A currency's word means `money`, and also leaves its codes in the reading, where patterns take no notice of them.
+for (const [word, codes] of Object.entries(CURRENCY_WORDS)) MEANINGS.set(word, [["money", ...codes]]);
+const isCurrency = (meaning: string): boolean => /^[A-Z]{3}$/.test(meaning);
 
 function wordsOf(header: string): string[] {
   const spelled = header
     .replace(/%/g, " percent ")
     .replace(/#|№|(?<!\p{L})n\.?[°º]/giu, " number ")
-    .replace(/\p{Sc}/gu, " eur ")
+    .replace(/\p{Sc}/gu, (sign) => ` ${wordForSign(sign)} `)
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, " ")
     .toLowerCase()
     .normalize("NFKD")
@@ -35,6 +39,11 @@ function wordsOf(header: string): string[] {
 export function readingsOf(header: string): Reading[] {
   const known = spellings(header, false);
   return known.length > 0 ? known : spellings(header, true);
+}
+
+/** The ISO 4217 codes that a header may name, if all its words are known. "kr" has several. */
+export function currenciesOf(header: string): string[] {
+  return [...new Set(spellings(header, false).flatMap((reading) => [...reading].filter(isCurrency)))];
 }
 
 function spellings(header: string, allowsUnknown: boolean): Reading[] {
@@ -75,5 +84,9 @@ function spellings(header: string, allowsUnknown: boolean): Reading[] {
 export function fitsPattern(reading: Reading, terms: readonly string[]): boolean {
   const choices = terms.map((term) => term.replace("?", "").split("|"));
   const hasAll = terms.every((term, at) => term.endsWith("?") || choices[at].some((meaning) => reading.has(meaning)));
-  return hasAll && reading.size > 0 && [...reading].every((meaning) => choices.flat().includes(meaning));
+  return (
+    hasAll &&
+    reading.size > 0 &&
+    [...reading].every((meaning) => isCurrency(meaning) || choices.flat().includes(meaning))
+  );
 }

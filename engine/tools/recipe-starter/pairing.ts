@@ -1,10 +1,13 @@
 // Pairs a file's columns with a recipe's inputs. Where two pairs are equally likely, neither is made.
 import { looseName } from "../../base/loose-name.ts";
 import type { FieldDefinition } from "../../language/definition.ts";
-import { Decimal } from "../../values/decimal.ts";
+import { plainField } from "../pairing/numbers.ts";
 import { CELL_KINDS } from "./cell-kinds.ts";
+import { checkCurrencies, type HeaderCurrency } from "./currency-check.ts";
 import { fitsPattern, type Reading, readingsOf, UNKNOWN } from "./header-meanings.ts";
-import { badValuesOf, type SampledColumn, valuesOf } from "./sample.ts";
+import { checkInvoice, isPriceBase } from "./invoice-checks.ts";
+import { Review } from "./review.ts";
+import { badValuesOf, type SampledColumn } from "./sample.ts";
 import type { UsualHeaders } from "./usual-headers.ts";
 
 /** From the surest to the least sure. */
@@ -21,16 +24,17 @@ interface Candidate {
 export interface Pairing {
   /** By input, and by `input.before` or `input.after` for a column that is joined to it. */
   pairs: Map<string, SampledColumn>;
-  /** The inputs whose column has an unknown word in its header. */
+  /** The inputs whose column is a guess. */
   guessed: Set<string>;
-  /** A column that is called like a line's total, but holds other numbers. */
-  disagreeing?: SampledColumn;
+  /** Why a column was left out although its header fits an input. */
+  reasons: Map<SampledColumn, string>;
+  currency: HeaderCurrency | undefined;
   /** The columns that were left out, each with the inputs that it may be. */
   unpaired: Map<SampledColumn, string[]>;
 }
 
 export function pairColumns(columns: SampledColumn[], inputs: FieldDefinition[], usual: UsualHeaders): Pairing {
-  const candidates = columns.flatMap((column) => candidatesFor(column, inputs, usual));
+  const candidates = columns.flatMap((column) => (isPriceBase(column) ? [] : candidatesFor(column, inputs, usual)));
   const pairs = new Map<string, SampledColumn>();
   const guessed = new Set<string>();
   const isPaired = (column: SampledColumn): boolean => [...pairs.values()].includes(column);
@@ -40,8 +44,17 @@ export function pairColumns(columns: SampledColumn[], inputs: FieldDefinition[],
     if (sure.certainty === "guessed") guessed.add(sure.input);
   }
   for (const input of pairs.keys()) if (!pairs.has(input.split(".")[0])) pairs.delete(input);
-  const disagreeing = lineTotalAgrees(pairs, inputs) ? undefined : pairs.get("lineTotal");
-  if (disagreeing) pairs.delete("lineTotal");
+  const review = new Review(columns, inputs, pairs);
+  for (const { name } of inputs.filter((field) => guessed.has(field.name) && isMoneyOrAccount(field))) {
+    review.leaveOut(name, `has a header that is not fully understood. Map it only if it is ${name} as it stands.`);
+  }
+  const mayBe = (input: string, column: SampledColumn): boolean =>
+    candidates.some((each) => each.input === input && each.column === column && isOpen(each));
+  checkInvoice(
+    review,
+    columns.filter((column) => mayBe("discountPercent", column) && mayBe("discountAmount", column)),
+  );
+  const currency = checkCurrencies(review);
   const inputsOf = (column: SampledColumn): string[] =>
     candidates
       .filter((each) => each.column === column && !pairs.has(each.input))
@@ -49,9 +62,15 @@ export function pairColumns(columns: SampledColumn[], inputs: FieldDefinition[],
   return {
     pairs,
     guessed,
-    disagreeing,
+    reasons: review.reasons,
+    currency,
     unpaired: new Map(columns.filter((each) => !isPaired(each)).map((each) => [each, inputsOf(each)])),
   };
+}
+
+/** A wrong amount, rate, quantity or account passes every later check, and costs money. */
+function isMoneyOrAccount({ type, identifier }: FieldDefinition): boolean {
+  return type === "decimal" || type === "integer" || identifier === "iban" || identifier === "bic";
 }
 
 /** The surest candidate that no other rivals, for its input or for its column. */
@@ -90,11 +109,11 @@ function matchesInPart(pattern: string, column: SampledColumn, readings: Reading
   const knownParts = readings
     .filter((reading) => reading.has(UNKNOWN))
     .map((reading) => new Set([...reading].filter((meaning) => meaning !== UNKNOWN)));
-  return !/^[~?]/.test(pattern) && matches(pattern, column, knownParts);
+  return !/^[~?!]/.test(pattern) && matches(pattern, column, knownParts);
 }
 
 /**
- * The unknown word may change the meaning, as in "cost price". So this is paired only where the input is required, has
+ * The unknown word may change the meaning, as in "cost price". So this is a guess only where the input is required, has
  * no better column, and has a type that the cells can prove.
  */
 function partialCandidate(input: string, column: SampledColumn, field: FieldDefinition): Candidate[] {
@@ -104,7 +123,7 @@ function partialCandidate(input: string, column: SampledColumn, field: FieldDefi
 }
 
 function matches(pattern: string, column: SampledColumn, readings: Reading[]): boolean {
-  const parts = pattern.replace(/^[~?] /, "").split(" ");
+  const parts = pattern.replace(/^[~?!] /, "").split(" ");
   const terms = parts.filter((part) => !part.startsWith("#"));
   const fitsHeader =
     terms[0] === "*" ? readings.every((each) => each.has(UNKNOWN)) : readings.some((each) => fitsPattern(each, terms));
@@ -120,7 +139,9 @@ function certaintyOf(
   // An ambiguous date or number is of the right type: it only lacks a locale.
   const bad = badValuesOf(column, field).filter(({ fatal }) => !fatal).length;
   const { length } = column.filled;
-  if (pattern.startsWith("~")) return length > 0 && bad <= length / 5 ? "vague" : undefined;
+  const cellsFit = length > 0 && bad <= length / 5;
+  if (pattern.startsWith("~")) return cellsFit ? "vague" : undefined;
+  if (pattern.startsWith("!")) return cellsFit ? "guessed" : undefined;
   // A clear header wins over cells that fail a check, since leaving the column out would hide them.
   // But it does not make a date of what is none.
   return field.type !== undefined && field.type !== "string" && bad > 0 && !looksTyped(column, field)
@@ -129,29 +150,7 @@ function certaintyOf(
 }
 
 function looksTyped(column: SampledColumn, field: FieldDefinition): boolean {
-  const { name, place, type, accounting, percent } = field;
-  const flags = { optional: false, fillDown: false, required: false, round: false, latin: false, unique: false };
-  const bare: FieldDefinition = { name, place, type, accounting, percent, column: [], places: {}, ...flags };
+  const { type, accounting, percent } = field;
+  const bare = plainField({ type, accounting, percent });
   return badValuesOf(column, bare).filter(({ fatal }) => !fatal).length <= column.filled.length / 2;
-}
-
-/** A column called "Total" may be the line's or the invoice's, and with or without VAT. Only the numbers can tell. */
-function lineTotalAgrees(pairs: Map<string, SampledColumn>, inputs: FieldDefinition[]): boolean {
-  const [totals, quantities, prices, percents, amounts] = [
-    "lineTotal",
-    "quantity",
-    "price",
-    "discountPercent",
-    "discountAmount",
-  ].map((input) => {
-    const [column, field] = [pairs.get(input), inputs.find(({ name }) => name === input)];
-    const values = column && field ? valuesOf(column, field) : [];
-    return values.map((value) => (value instanceof Decimal ? value.toNumber() : 0));
-  });
-  if (quantities.length === 0 || prices.length === 0) return true;
-  const agreeing = totals.filter((total, row) => {
-    const before = quantities[row] * prices[row];
-    return Math.abs(before - (percents[row] ? (before * percents[row]) / 100 : (amounts[row] ?? 0)) - total) < 0.02;
-  });
-  return agreeing.length >= totals.length * 0.9;
 }

@@ -21,6 +21,8 @@ export interface RecipeStarter {
   missing: string[][];
   /** The columns that are not read, each with the inputs that it may be. */
   unpaired: { column: string; candidates: string[] }[];
+  /** The pairs that are in the mapping although they are guesses. */
+  guesses: { input: string; column: string }[];
   /** What looks wrong in the cells, such as the first one of a column that will be refused. */
   problems: string[];
 }
@@ -35,7 +37,7 @@ export async function recipeStarter(
 ): Promise<RecipeStarter> {
   const inputs = description.inputs.flatMap(({ name }) => fields.filter((field) => field.name === name));
   await loadLibraries(inputs.flatMap(librariesOf));
-  const { pairs, guessed, disagreeing, unpaired } = pairColumns(
+  const { pairs, guessed, reasons, currency, unpaired } = pairColumns(
     columns,
     inputs,
     USUAL_HEADERS[description.name.split("@")[0]] ?? {},
@@ -61,13 +63,10 @@ export async function recipeStarter(
     if (bad)
       problems.push(`column ${quoted(column.name)} (${field.name}): ${bad.message}. ${bad.hint ?? ""}`.trimEnd());
   }
-  if (disagreeing) {
-    problems.push(
-      `column ${quoted(disagreeing.name)} is not quantity times price less discount. If it is the line's total without VAT, check that the price is without VAT too, and that the discount's column is mapped.`,
-    );
-  }
+  for (const [{ name }, reason] of reasons) problems.push(`column ${quoted(name)} ${reason}`);
 
   const given = new Map(paired.map(({ field }) => [field.name, undefined]));
+  if (currency) given.set("currency", undefined);
   // Giving the first input of one need meets the others that start with it.
   const missing = [...unmetNeeds(description, given), ...zeroRateNeeds(paired)].filter(
     ({ oneOf }, at, all) => all.findIndex((need) => need.oneOf[0] === oneOf[0]) === at,
@@ -76,24 +75,38 @@ export async function recipeStarter(
     const about = description.inputs.find((input) => input.name === name)?.about;
     return `  ${name}: ""${comment([about, ...others].join("; or give "))}`;
   });
+  if (currency) constantLines.unshift(`  currency: ${currency.code}${comment(`from ${quoted(currency.column.name)}`)}`);
   const leftOut = [...unpaired].map(([{ name }, candidates]) => ({ column: name, candidates }));
   const lines = [
     "version: 1",
     `extends: ${RECIPE_SCHEME}${description.name}`,
     ...section("input", statedInputLines(settings)),
     ...section("columns", columnLines),
-    ...leftOut
-      .filter(({ candidates }) => candidates.length > 0)
-      .map(({ column, candidates }) => ` ${comment(`${quoted(column)} may be ${candidates.join(" or ")}`)}`),
+    ...[...unpaired].flatMap(([column, candidates]) => doubtLines(column, candidates, reasons.get(column))),
     ...section("constants", constantLines),
     ...section("fields", fieldLines),
   ];
-  return { text: `${lines.join("\n")}\n`, missing: missing.map(({ oneOf }) => oneOf), unpaired: leftOut, problems };
+  const guesses = paired
+    .filter(({ field }) => guessed.has(field.name))
+    .map(({ field, column }) => ({ input: field.name, column: column.name }));
+  return {
+    text: `${lines.join("\n")}\n`,
+    missing: missing.map(({ oneOf }) => oneOf),
+    unpaired: leftOut,
+    guesses,
+    problems,
+  };
 }
 
 interface Paired {
   field: FieldDefinition;
   column: SampledColumn;
+}
+
+function doubtLines({ name }: SampledColumn, candidates: string[], reason: string | undefined): string[] {
+  if (candidates.length === 0) return [];
+  const lines = [`${quoted(name)} may be ${candidates.join(" or ")}`, ...(reason ? [`  It ${reason}`] : [])];
+  return lines.map((line) => ` ${comment(line)}`);
 }
 
 function section(key: string, lines: string[]): string[] {

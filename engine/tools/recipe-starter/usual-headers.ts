@@ -3,10 +3,11 @@
 //   a b      both meanings          a|b   either          a?   may be missing
 //   #name    the cells must be of that kind; see cell-kinds.ts
 //   ~ …      a vague header: it counts only if the cells fit the field, and no clearer column is there
-//   ~ *      a header that is not understood, where the cells alone are proof enough
+//   ! …      a guess: as a vague header, but the user is told to check it
+//   ! *      a header that is not understood, so that only the cells speak for it
 //   ? …      never paired, but named as a candidate
 //
-// A header that fits but for one unknown word is a guess: see pairing.ts.
+// A header that fits but for one unknown word is a guess too. Money and accounts are never guessed: see pairing.ts.
 // `name.before` and `name.after` are columns that are joined to the input's own, as a first name is to a last name.
 
 export type UsualHeaders = Readonly<Record<string, readonly string[]>>;
@@ -31,13 +32,14 @@ const INVOICE: UsualHeaders = {
     "invoice|creditnote #code",
     "~ document #code",
     "~ number #repeats",
+    "! number #code",
   ],
   date: ["invoice|creditnote|issue date", "document issue? date", "~ date", "~ issue"],
   dueDate: ["due date? payment? invoice?", "? payment date"],
   documentType: ["~ document|invoice? type", "document|invoice type"],
   currency: ["currency code? invoice|document?"],
   buyerReference: ["customer|your reference", "? reference"],
-  orderReference: [`order ${ID} customer|your?`, "~ order #code"],
+  orderReference: [`order ${ID} customer|your?`, "~ order #code", "? reference #code"],
   precedingInvoice: [`original invoice ${ID}?`],
   note: ["invoice note|text", "? note"],
   deliveryDate: ["delivery date"],
@@ -60,6 +62,7 @@ const INVOICE: UsualHeaders = {
     "price net money? item?",
     "unit amount net? money?",
     "price money? item?",
+    "selling price unit? net? money?",
     "unit rate money?",
     "~ rate net? money? #notRate",
     "? price gross unit? money?",
@@ -72,11 +75,12 @@ const INVOICE: UsualHeaders = {
     "~ net money?",
     "~ amount|total price? money?",
   ],
-  vatRate: ["vat rate|percent", "vat code|type? #rate"],
+  vatRate: ["vat rate|percent", "vat code|type? #percentSigns", "vat code|type? #rate", "vat #upTo100"],
   vatCategory: ["vat category code?", "~ vat code|type", "? vat code|type", "? category"],
   exemptionReason: ["vat? exemption reason|text?"],
   invoiceDiscountPercent: ["invoice|document discount percent|rate"],
   invoiceDiscountAmount: ["invoice|document discount amount|money"],
+  prepaid: ["prepaid amount? money?"],
   sellerName: ["seller|supplier name", "seller|supplier #words #same"],
   sellerVat: ["seller|supplier vat number? #vatNumber"],
   ...addressOf("seller", "seller|supplier"),
@@ -111,7 +115,7 @@ function paymentOf(other: string, who: string, own: string): UsualHeaders {
       `${who} iban account? number|code?`,
       "iban account|bank? number|code?",
       `~ ${who}? account bank? number?`,
-      "~ * #varies",
+      "! * #varies",
     ],
     [`${other}Bic`]: [`${who} bic code?`, "bic bank? code?"],
     ...addressOf(other, `${who}?`),
@@ -132,7 +136,7 @@ const DIRECT_DEBIT: UsualHeaders = {
   creditorId: ["creditor number"],
   mandateId: [`mandate ${ID}`, "~ mandate #notDate"],
   mandateDate: ["mandate signature? date", "signature mandate|date?", "~ mandate"],
-  sequence: ["sequence type? collection|payment?", "~ collection|payment|mandate? type", "~ *"],
+  sequence: ["sequence type? collection|payment?", "~ collection|payment|mandate? type", "! *"],
   scheme: ["~ scheme", "~ collection|mandate? type"],
 };
 
@@ -143,7 +147,7 @@ const PRODUCT_FEED: UsualHeaders = {
   link: ["item|page? url", "item page"],
   image: ["item|regular? image url?"],
   additionalImages: ["additional image url?"],
-  price: ["regular price gross? money?", "price gross vat? money?", "item? price money?", "? price net money?"],
+  price: ["regular|selling price gross? money?", "price gross vat? money?", "item? price money?", "? price net money?"],
   salePrice: ["sale|discount price gross? money?"],
   currency: ["currency code?"],
   availability: ["availability status?", "~ stock status? #words"],
@@ -163,7 +167,7 @@ const PRODUCT_FEED: UsualHeaders = {
 };
 
 const SITEMAP: UsualHeaders = {
-  url: ["page? url address?", "~ page|address #address", "~ * #address"],
+  url: ["page? url address?", "~ page|address #address", "! * #address"],
   modified: ["~ modified date?", "~ date"],
   modifiedAt: ["modified date? #withTime"],
   changeFrequency: ["frequency modified?"],

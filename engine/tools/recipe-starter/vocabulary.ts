@@ -1,6 +1,6 @@
 // The words of column headers, by what they mean. A word may have several meanings, and `a+b` is both at once.
 // Words are in lower case and without accents or spaces. They are English, German, French, Italian, Spanish, Dutch,
-// Portuguese, Polish, Swedish, Danish, Norwegian and Finnish.
+// Portuguese, Polish, Swedish, Danish, Norwegian and Finnish. The words for the meaning `money` are in currencies.ts.
 
 /** Articles, prepositions and remarks that do not change what a column holds. */
 export const FILLER_WORDS = `of the per on for in der des die pro je am zum de du d l la le les di del della dell da do dos
@@ -12,7 +12,8 @@ export const WORDS: Readonly<Record<string, string>> = {
   number: `number no nr num n nummer numero nro numer nummeret id identifier identifiant identificativo identificador
     identyfikator tunnus kennung identifikation identification identificacion identificatie idnr ident`,
   code: "code cod codice codigo kod kode koodi kennzeichen schlussel symbol indeks",
-  reference: "reference ref referenz riferimento rif referencia referentie kenmerk referens referanse viite referencja",
+  reference:
+    "reference ref referenz riferimento rif referencia referentie kenmerk referens referanse viite referencja zeichen",
   date: "date dt datum data fecha f dato pvm paiva paivamaara tag day jour termin",
   name: `name nom nome nombre naam nazwa namn navn nimi denomination denominazione denominacion fullname ragionesociale
     raisonsociale razonsocial razaosocial`,
@@ -27,7 +28,6 @@ export const WORDS: Readonly<Record<string, string>> = {
   percent:
     "percent pct prozent proz pourcentage percentuale perc porcentaje percentage percentagem procent prosent prosentti",
   rate: "rate satz taux aliquota aliq tipo tarief taxa stawka sats kanta",
-  money: "eur euro euros gbp usd chf sek nok dkk pln zl kr",
   amount: `amount amt betrag montant importo importe monto bedrag montante valor kwota wartosc belopp belob belop summa
     maara value wert waarde valore montante`,
   total: "total sum summe gesamt totale totaal subtotal razem totalt yhteensa somme",
@@ -86,7 +86,7 @@ export const WORDS: Readonly<Record<string, string>> = {
   issue: "issue issued ausstellung emission emissione emision expedicion emissao wystawienia facturation",
   due: `due fallig faellig falligkeit faelligkeit zahlbarbis echeance scadenza vencimiento vto verval vencimento
     terminplatnosci terminzaplaty forfallo forfall forfald era zahlungsziel limite`,
-  delivery: `delivery supply liefer lieferung leistung livraison prestation consegna entrega lever levering dostawy sprzedazy
+  delivery: `delivery supply liefer lev levererat lieferung leistung livraison prestation consegna entrega lever levering dostawy sprzedazy
     leverans toimitus`,
   order:
     "order po purchaseorder bestell bestellung commande cde ordine pedido bestel inkooporder encomenda zamowienia ordre tilaus bondecommande",
@@ -103,12 +103,15 @@ export const WORDS: Readonly<Record<string, string>> = {
   measure: "measure mesure misura medida miary",
   price: "price preis prix prezzo precio prijs preco cena pris hinta pvp vk tarif pr",
   "unit+price": "pu ep apris epreis",
+  pricebase: "pe preiseinheit priceunit pricebase basequantity prijseenheid prisenhet",
   discount: "discount disc rabatt remise sconto descuento dto korting desconto desc rabat alennus ale sc",
   vat: "vat tax mwst ust mehrwertsteuer umsatzsteuer steuer tva iva btw moms mva alv podatek podatku",
   "vat+number": `uid ustid ustidnr vatin partitaiva piva nif cif nip nipc contribuinte tvaintracom tvaintracommunautaire
     tvaintra momsregnr momsreg momsregistreringsnummer vatreg vatregistration`,
   registration: `registration siren siret kvk kbo ondernemingsnummer handelsregister orgnr organisationsnummer
     organisasjonsnummer cvr ytunnus`,
+  prepaid: `prepaid prepayment downpayment advancepayment alreadypaid amountpaid paidamount anzahlung vorauszahlung bereitsbezahlt
+    bereitsgezahlt acompte acconto anticipo aanbetaling vooruitbetaald adiantamento zaliczka forskott forudbetalt forskudd ennakko`,
   exemption: "exemption befreiung exoneration esenzione exencion vrijstelling isencao zwolnienia",
   reason: "reason grund motif motivo reden podstawa",
   terms:
@@ -118,15 +121,15 @@ export const WORDS: Readonly<Record<string, string>> = {
 
   // Payments
   iban: "iban",
-  account: "account acct konto konta compte conto cuenta rekening conta rachunek rachunku tili",
-  bank: "bank banque bancaire banca bancario bancaria banco bankowy bankowego",
+  account: "account acct coordinate coordonnees konto konta compte conto cuenta rekening conta rachunek rachunku tili",
+  bank: "bank banque bancaire banca bancario bancaria bancarie banco bankowy bankowego",
   bic: "bic swift",
   payment: `payment pay transfer zahlung zahl uberweisung paiement reglement virement pagamento bonifico pago transferencia betaling
-    betaal platnosci przelewu betalning maksu`,
+    betaal pagar pagare recibo platnosci przelewu betalning maksu`,
   execution:
     "execution ausfuhrung esecuzione ejecucion uitvoer uitvoering execucao realizacji wykonania valuta eseguire",
   collection: `collection debit directdebit einzug lastschrift abbuchung prelevement addebito incasso cobro cargo adeudo
-    cobranca debito obciazenia`,
+    prelever cobranca debito obciazenia`,
   fee: "fee dues beitrag cotisation quota cuota contributie bijdrage skladka avgift kontingent salary gehalt salaire stipendio rata abo abonnement subscription miete loyer rent",
   purpose: `purpose remittance remittanceinformation remittanceinfo memo narrative message verwendungszweck vwz zweck
     buchungstext motif objet communication causale concepto mededeling descritivo tytul tytulem meddelande melding besked viesti betreff oggetto`,
@@ -145,8 +148,8 @@ export const WORDS: Readonly<Record<string, string>> = {
   image: `image img picture photo bild bilder immagine immagini imagen imagenes afbeelding imagem foto zdjecie zdjecia billede
     bilde kuva`,
   additional: "additional extra more gallery weitere zusatz supplementaires aggiuntive adicionales",
-  regular:
-    "regular list normal listen verkauf vente vendita venta verkoop venda main primary haupt hoofd principale principal",
+  regular: "regular list normal listen main primary haupt hoofd principale principal",
+  selling: "selling verkauf vente vendita venta verkoop venda salg forsaljning myynti",
   sale: "sale special offer promo angebot aktion sonder solde promotionnel scontato offerta oferta rebajado aanbieding actie promocyjna rea tilbud",
   stock: `stock instock inventory bestand lager lagerbestand giacenza scorte existencias voorraad estoque stanmagazynowy stan
     saldo lagersaldo varasto`,

@@ -1,6 +1,8 @@
 // What a starter is unsure of, and the comments that say so.
+import { quoted } from "../../base/errors.ts";
 import { pathOf } from "../nodes/paths.ts";
 import type { SchemaNode } from "../nodes/schema-node.ts";
+import { describeCells, type Fit, fitOf } from "../pairing/cells.ts";
 import { determines, distinctCount } from "../pairing/columns.ts";
 import type { Candidate, Placement } from "../pairing/placement.ts";
 import type { SurveyedColumn } from "../starter/survey.ts";
@@ -10,6 +12,7 @@ import type { OutlineNode } from "./outline.ts";
 /** A candidate that fits worse than this is not worth reading. */
 const MIN_FIT = 0.35;
 const MAX_CANDIDATES = 4;
+const MISFITS: readonly Fit[] = ["wrong type", "breaks facet"];
 /** Candidates whose confidences differ by less than this share fit equally. */
 const EQUAL = 0.1;
 
@@ -28,14 +31,27 @@ export function doubtsOf(placement: Placement<SurveyedColumn>): Map<SurveyedColu
 
 export function doubtLines(column: SurveyedColumn, candidates: readonly Candidate[]): string[] {
   const isTie = candidates.length > 1 && candidates.every((candidate) => isEqual(candidate, candidates[0]));
+  const measureNote =
+    "    (Its name and cells do not show that it is the rate, the amount or the net value that is wanted.)";
   return [
     commentLine(`  ${column.name} ${isTie ? "fits these equally" : "may be"}:`),
     ...candidates.map(({ node }) => commentLine(`    ${pathOf(node)}`)),
+    ...(candidates[0]?.isUnproven ? [commentLine(measureNote)] : []),
   ];
 }
 
 function isEqual(candidate: Candidate, best: Candidate): boolean {
   return Math.abs(best.confidence - candidate.confidence) <= EQUAL * best.confidence;
+}
+
+/** A sentence for each pair that the user has made although the node cannot take the column's cells. */
+export function misfitsOf(pairs: ReadonlyMap<SchemaNode, SurveyedColumn>): string[] {
+  return [...pairs].flatMap(([node, { name, cells }]) => {
+    const type = node.text;
+    const misfit = type && cells.find((cell) => MISFITS.includes(fitOf(describeCells([cell]), type)));
+    if (!misfit) return [];
+    return `The cells of ${quoted(name)} do not fit ${pathOf(node)}, such as ${quoted(misfit)}. Check the --map, or convert them under fields.`;
+  });
 }
 
 /** Columns with several values, in nodes that a document has once. */

@@ -9,7 +9,7 @@ import type { Survey } from "../starter/survey.ts";
 import { yaml } from "../starter/yaml-text.ts";
 import { commentLine, listComment } from "./comments.ts";
 import { DocumentYaml, indented } from "./document.ts";
-import { doubtLines, doubtsOf, type LostValues, lostValuesOf, outsideRepeats } from "./doubts.ts";
+import { doubtLines, doubtsOf, type LostValues, lostValuesOf, misfitsOf, outsideRepeats } from "./doubts.ts";
 import { nodesInSample } from "./examples.ts";
 import { fieldOf, requiredIn } from "./fields.ts";
 import { fieldNames, matchGeneratedNames, namespacesInValues, Prefixes, unusedFieldName } from "./names.ts";
@@ -28,6 +28,10 @@ export interface Starter {
   /** How many values it keeps from the sample. */
   constants: number;
   lostValues: LostValues | undefined;
+  /** What is wrong with the pairs that the user has made. */
+  misfits: string[];
+  /** The row element and its rivals, if they fit about equally. The first is the one in the mapping. */
+  doubtfulRows: string[];
 }
 
 const LISTED_ROWS = 5;
@@ -39,7 +43,7 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
   const decisions = decisionsFor(steering, root, target.prefixes, columns);
   const { documentKey } = decisions;
   const inSample = sample && nodesInSample(root, sample);
-  const { placement, likelyRows } = pairColumns(root, columns, { ...decisions, inSample });
+  const { placement, likelyRows, rivalRows } = pairColumns(root, columns, { ...decisions, inSample });
   const doubts = doubtsOf(placement);
   const outline = outlineOf(root, placement, sample, new Set([...doubts.values()].flat().map(({ node }) => node)));
   const nodes = flattenOutline(outline);
@@ -69,6 +73,7 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
       values.filter(({ column }) => !column).map(line),
     ),
   ];
+  const doubtfulRows = placement.row && rivalRows.length > 0 ? [placement.row, ...rivalRows].map(pathOf) : [];
   const hasRows = placement.row !== undefined || nodes.some(({ inRows }) => inRows);
   const blocks = [
     OPENING_LINES,
@@ -95,6 +100,10 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
     [
       "# Where they go, in the order that is required.",
       ...(hasRows || documentKey ? [] : rowlessLines(likelyRows.slice(0, LISTED_ROWS).map(pathOf))),
+      ...section(
+        "# The element for each row is in doubt. The first of these is used; for another, run init again with --rows PATH:",
+        doubtfulRows.map((path) => commentLine(`  ${path}`)),
+      ),
       ...(lostValues
         ? listComment("A document has room for one value of each of these, which differ:", lostValues.columns)
         : []),
@@ -113,6 +122,8 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
     doubtful: doubtful.map(({ name }) => name),
     constants: nodes.filter(({ constant }) => constant !== undefined).length,
     lostValues,
+    misfits: misfitsOf(decisions.pairs ?? new Map()),
+    doubtfulRows,
   };
 }
 

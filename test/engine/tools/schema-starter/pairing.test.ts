@@ -15,6 +15,8 @@ test.each([
   ["Fälligkeitsdatum", "DueDt"],
   ["Faelligkeitsdatum", "due date"],
   ["Ilość", "Menge"],
+  ["Absender", "Sender"],
+  ["Versanddatum", "ShipDate"],
   ["MwSt-Satz", "VAT %"],
   ["Kod pocztowy", "PostalZone"],
   ["SpecifiedTradeProduct", "Articles"],
@@ -154,4 +156,25 @@ test("a field meets a pattern that demands decimal places, or an IBAN without sp
   expect(await outputOf(xsd, "price,IBAN\n3,DE89 3704 0044 0532 0130 00\n1.5,DE89370400440532013000\n")).toMatch(
     /<price>3.00<\/price><IBAN>DE89370400440532013000<.*<price>1.50</,
   );
+});
+
+describe("a number that may be a rate or an amount, net or gross", () => {
+  test.each([
+    ["NetAmount VatRate", "Amount,VAT | 119.00,19.00 | 10.70,0.70", {}],
+    ["NetAmount VatRate", "Amount,VAT | 12.34,19 | 56.78,7", { NetAmount: "Amount", VatRate: "VAT" }],
+    ["NetAmount VatRate VatAmount", "Amount,VAT | 80.00,20.00 | 24.00,6.00", { NetAmount: "Amount", VatAmount: "VAT" }],
+    ["VatAmount VatRate", "VAT | 19 | 7", { VatRate: "VAT" }],
+    ["VatAmount", "VAT | 19 | 7", {}],
+    ["VatRate", "VAT | 3 | 2", {}],
+    ["DiscountPercent", "Discount | 5 | 10", {}],
+    ["DiscountAmount DiscountPercent", "Discount | 5% | 10%", { DiscountPercent: "Discount" }],
+    ["Discount", "Discount | 5 | 10", { Discount: "Discount" }],
+  ])("among %s, %s gives %j", async (nodes, lines, expected) => {
+    const leaves = nodes.split(" ").map((name) => leaf(name, "xs:decimal", OPTIONAL));
+    const csv = lines.split(" | ").map((line, at) => `${at === 0 ? "Item" : `pen${at}`},${line}\n`);
+    const { text, unused } = await starterOf(schema(rows(leaf("Item") + leaves.join(""))), csv.join(""));
+    const placed = Object.entries(parse(text).document.r.row).filter(([key]) => nodes.split(" ").includes(key));
+    expect(Object.fromEntries(placed.map(([key, value]) => [key, value.slice(2, -1)]))).toEqual(expected);
+    expect(unused).toEqual([]);
+  });
 });
