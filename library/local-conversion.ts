@@ -42,6 +42,7 @@ export interface ConversionOptions {
   signal?: AbortSignal;
 }
 
+/** @internal */
 export class LocalConversion {
   /** Checks the XML before it is published. */
   validator: Validator | undefined;
@@ -130,7 +131,7 @@ export class LocalConversion {
   }
 }
 
-/** Makes sure that no output overwrites the input or a file of the mapping. */
+/** Makes sure that no output overwrites the input or a file of the mapping. @internal */
 export function protectFiles(destinations: Destinations, source: InputSource, mapping: Mapping): void {
   destinations.protect(source.stats, "the input");
   for (const uri of Object.keys(mapping.snapshot().files)) destinations.protect(uri, "a file of the mapping");
