@@ -1,4 +1,5 @@
 // Reads a column's header as a set of meanings, so that "Rechnungsnr." and "N° facture" are both {invoice, number}.
+import { folded } from "../nodes/words.ts";
 import { CURRENCY_WORDS, wordForSign } from "./currencies.ts";
 import { FILLER_WORDS, WORDS } from "./vocabulary.ts";
 
@@ -11,7 +12,6 @@ const MAX_HEADER_LENGTH = 60;
 const MAX_READINGS = 200;
 /** What may follow a longer word: a plural, a case ending, or the link inside a compound. */
 const ENDINGS = ["s", "e", "n", "a", "en", "es", "er", "et", "ns"];
-const LETTERS: Readonly<Record<string, string>> = { ß: "ss", ø: "o", æ: "ae", ł: "l", œ: "oe" };
 
 const FILLERS = new Set(FILLER_WORDS.split(/\s+/));
 const MEANINGS = new Map<string, string[][]>();
@@ -27,12 +27,9 @@ function wordsOf(header: string): string[] {
     .replace(/%/g, " percent ")
     .replace(/#|№|(?<!\p{L})n\.?[°º]/giu, " number ")
     .replace(/\p{Sc}/gu, (sign) => ` ${wordForSign(sign)} `)
-    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, " ")
-    .toLowerCase()
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/[ßøæłœ]/g, (letter) => LETTERS[letter]);
-  return spelled.match(/[\p{L}\d]+/gu) ?? [];
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, " ");
+  const plain = folded(spelled).replace(/\p{M}/gu, "");
+  return plain.match(/[\p{L}\d]+/gu) ?? [];
 }
 
 /** Every way in which known words spell the whole header. Only if there is none, those with one UNKNOWN part. */
