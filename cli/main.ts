@@ -31,6 +31,8 @@ const set = (): Option =>
   new Option("--set <key=value>", 'override a key of the mapping, as in input.delimiter=";" (repeatable)').argParser(
     repeated,
   );
+const param = (): Option =>
+  new Option("--param <name=value>", 'what param("name") gives (repeatable)').argParser(parameter);
 const adapters = (): Option => new Option("--adapters <file>", "a JavaScript module whose functions fields can name");
 
 const program = new Command("rowtree")
@@ -53,7 +55,7 @@ program
   )
   .option("--report <file>", "write a JSON report, also on failure")
   .option("--rejects <file>", "write the rows that are set aside, as JSON Lines or CSV")
-  .option("--param <name=value>", 'what param("name") gives (repeatable)', parameter)
+  .addOption(param())
   .addOption(set())
   .option("--attributes", "without a document, write columns as attributes")
   .addOption(adapters())
@@ -61,6 +63,19 @@ program
   .option("--jobs <n>", "the most threads to use", wholeNumber)
   .option("--memory <MiB>", "memory for rows and keys, before temporary files take them", wholeNumber)
   .action(async (input, options) => (await import("./convert.ts")).convertCommand(input, options));
+
+program
+  .command("edit")
+  .description("build a mapping in the browser, and see the result as you go")
+  .argument("[mapping]", "the mapping's file, which need not exist yet")
+  .argument("[input]", "a CSV file or a workbook (default: the page asks)")
+  .option("--xsd <file>", "the receiver's XML Schema")
+  .option("--allow <path>", "a file or folder outside the mapping's own that it may name (repeatable)", repeated)
+  .addOption(param())
+  .addOption(adapters())
+  .option("--port <n>", "0 takes any free one", portNumber, 0)
+  .option("--no-open", "only print the address")
+  .action(async (mapping, input, options) => (await import("./edit.ts")).editCommand(mapping, input, options));
 
 program
   .command("inspect")

@@ -1,7 +1,7 @@
 // The function URL's endpoint, on loopback and with its mappings in a folder.
 import { once } from "node:events";
 import { opendirSync } from "node:fs";
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join, resolve, sep } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -11,7 +11,8 @@ import { Refusal } from "../lambda/http/problems.ts";
 import { type HttpRequest, MAX_REQUEST_BYTES } from "../lambda/http/request.ts";
 import { storeFiles } from "../lambda/mappings/files.ts";
 import { MappingStores } from "../lambda/mappings/stores.ts";
-import { callError, onFile } from "../library/call-errors.ts";
+import { onFile } from "../library/call-errors.ts";
+import { listenOnLoopback } from "../library/listen.ts";
 import { localFiles } from "../library/mapping-files.ts";
 import { openAdapters } from "./open.ts";
 import { reportFailure, say } from "./terminal.ts";
@@ -34,7 +35,7 @@ export async function serveCommand(flags: ServeFlags): Promise<void> {
       .catch((error: unknown) => void (response.destroyed || reportFailure(error)))
       .finally(() => server.listening || server.closeIdleConnections());
   });
-  await listen(server, flags.port);
+  await listenOnLoopback(server, flags.port);
 
   const stop = (): void => {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
@@ -52,17 +53,6 @@ function folderStore(folder: string): MappingStores {
   onFile("read", folder, () => opendirSync(folder).closeSync());
   const store = join(resolve(folder), sep).replaceAll(sep, "/");
   return new MappingStores([store], () => ({ resolve: storeFiles(store).resolve, read: localFiles.read }));
-}
-
-async function listen(server: Server, port: number): Promise<void> {
-  try {
-    await once(server.listen(port, HOST), "listening");
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const reason = code === "EADDRINUSE" ? "it is in use" : message;
-    const hint = "Choose another with --port, or any free one with --port 0.";
-    throw callError("CANNOT_LISTEN", `cannot listen on port ${port}: ${reason}`, hint);
-  }
 }
 
 async function respond(incoming: IncomingMessage, response: ServerResponse, endpoint: Endpoint): Promise<void> {

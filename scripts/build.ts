@@ -6,6 +6,7 @@ import { mappingJsonSchema } from "../engine/language/json-schema.ts";
 import { makeAscii } from "./bundling/ascii.ts";
 import { lazyBuiltins } from "./bundling/builtins.ts";
 import { coreChunk } from "./bundling/core-chunk.ts";
+import { buildEditorPage } from "./bundling/editor-page.ts";
 import { licenceNotices } from "./bundling/licence-notices.ts";
 import { pureSdkSchemas } from "./bundling/sdk-schemas.ts";
 
@@ -46,6 +47,7 @@ const entries = {
   cli: "cli/main.ts",
   index: "library/index.ts",
   "range-thread": "library/range-thread.ts",
+  "editor-worker": "editor/editor-worker.ts",
   cdk: "infra/index.ts",
   "cdk-checker": "infra/checker/main.ts",
 };
@@ -58,6 +60,7 @@ await bundle("dist", "cli/convert.ts", {
     (name) => !ALWAYS_NEEDED.includes(name),
   ),
 });
+await buildEditorPage("dist/editor");
 writeFileSync("dist/mapping.schema.json", `${JSON.stringify(mappingJsonSchema(), null, 2)}\n`);
 await bundle("dist/lambda", "lambda/index.ts", {
   entryPoints: ["lambda/index.ts"],

@@ -7,7 +7,8 @@ const MAY_IMPORT = {
   engine: [],
   library: ["engine/"],
   lambda: ["engine/", "library/"],
-  cli: ["engine/", "library/", "lambda/"],
+  editor: ["engine/", "library/"],
+  cli: ["engine/", "library/", "lambda/", "editor/"],
   // The construct ships the built function, and shares only names with its source.
   infra: ["engine/", "library/", "lambda/settings.ts", "lambda/metric-names.ts"],
 };
@@ -33,14 +34,21 @@ function pointsUpward(file, target) {
   return from < 0 || to < 0 || to > from;
 }
 
+/** The editor's page runs in a browser, and shares only the protocol with the rest. */
+function crossesPageBoundary(file, target) {
+  const [from, to] = [file, target].map((path) => path.startsWith("editor/page/"));
+  return from !== to && target !== "editor/protocol.ts";
+}
+
 /** Packages that only some folders may use. */
 const RESERVED = [
   [/^(aws-cdk-lib|constructs)(\/|$)/, ["infra"]],
   [/^(@aws-sdk\/|@smithy\/|@aws-lambda-powertools\/|aws-lambda$)/, ["lambda", "cli"]],
   [
     /^(node:)?(fs|os|process|console|child_process|worker_threads|net|tls|dns|https?|http2)(\/|$)/,
-    ["library", "lambda", "cli", "infra"],
+    ["library", "lambda", "cli", "infra", "editor"],
   ],
+  [/^(preact|@preact\/|@codemirror\/|@lezer\/|lucide-preact)/, ["editor"]],
 ];
 
 function faults(file, source) {
@@ -54,7 +62,7 @@ function faults(file, source) {
         return RESERVED.some(([pattern, folders]) => pattern.test(specifier) && !folders.includes(folder));
       }
       const target = posix.join(posix.dirname(file), specifier);
-      if (pointsUpward(file, target)) return true;
+      if (pointsUpward(file, target) || crossesPageBoundary(file, target)) return true;
       return ![`${folder}/`, "package.json", ...MAY_IMPORT[folder]].some((place) => target.startsWith(place));
     })
     .map((specifier) => `${file} imports ${specifier}`);
@@ -64,7 +72,7 @@ function faults(file, source) {
 
 test.each(Object.keys(MAY_IMPORT))("%s/ keeps to its import rules", (folder) => {
   const files = readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => /\.tsx?$/.test(name))
     .map((name) => `${folder}/${name.replaceAll(sep, "/")}`);
   expect(files).not.toEqual([]);
   expect(files.flatMap((file) => faults(file, readFileSync(file, "utf8")))).toEqual([]);
@@ -82,6 +90,9 @@ describe("the rules catch", () => {
     ["engine/run/a.ts", 'import { b } from "../unlisted/b.ts";'],
     ["library/a.ts", 'export * from "../lambda/index.ts";'],
     ["lambda/a.ts", 'import "../local/offline.ts";'],
+    ["lambda/a.ts", 'import { preview } from "../editor/preview/draft.ts";'],
+    ["editor/page/a.tsx", 'import { quoted } from "../../engine/base/errors.ts";'],
+    ["editor/a.ts", 'import { call } from "./page/api.ts";'],
     ["cli/a.ts", 'import { App } from "aws-cdk-lib";'],
     ["infra/a.ts", 'import { handler } from "../lambda/index.ts";'],
   ])("%s: %j", (file, source) => {

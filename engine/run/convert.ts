@@ -87,6 +87,7 @@ export class Conversion {
     let input: OpenedInput | undefined;
     try {
       input = await openInput((await this.lookups?.open()) ?? job.input, definition.input, warnings, job);
+      input = job.hooks?.input?.(input) ?? input;
       if (job.preamble) input.layout.preamble = job.preamble;
       if (definition.errors.rejectsFormat === "csv") input.layout = withoutReasonColumn(input, definition.input);
       return await use(await work.compile(input.layout, input, this.lookups?.lookups), input);

@@ -1,9 +1,12 @@
+import type { BadValue } from "../base/errors.ts";
 import type { Format } from "../base/formats.ts";
 import type { Adapters, Sink, TempStorage } from "../base/host.ts";
 import type { OutputName } from "../base/report.ts";
 import type { RejectsFormat } from "../language/error-settings.ts";
 import type { FileContext } from "../plan/functions/entry.ts";
+import type { OpenedInput } from "../sources/records.ts";
 import type { PreambleEntry } from "../sources/table/preamble.ts";
+import type { CheckedPlan } from "./mapping/checked-plan.ts";
 import type { BareMapping, Mapping } from "./mapping/mapping.ts";
 import type { Division, Range, RangeResult, ReadFrom } from "./ranges/range.ts";
 
@@ -22,6 +25,19 @@ export interface Task {
   signal?: AbortSignal;
   /** Hears the source of each function that is generated. */
   onSource?(source: string): void;
+  hooks?: Hooks;
+}
+
+/** For a tool that tries a mapping on some rows, and shows what becomes of each. They apply on the calling thread only. */
+export interface Hooks {
+  /** Gives the input to read in place of the one that was opened, such as its first rows. */
+  input?(opened: OpenedInput): OpenedInput;
+  /** Gives the plan to run in place of the one that was made. */
+  plan?(checked: CheckedPlan): CheckedPlan;
+  /** Hears of each row that `where` leaves out. */
+  filtered?(line: number): void;
+  /** Hears of each row that is set aside. */
+  rejected?(line: number, fault: BadValue): void;
 }
 
 /** A task for one who only converts, and so need not know where the mapping came from. */

@@ -32,11 +32,11 @@ import type { Session } from "./session.ts";
 /** Hears of a row that was set aside, with those of its values that could be read. True keeps it among the rows. */
 export type Quarantine = (row: Row, unreadable: readonly FieldCode[]) => boolean;
 
-type Log = Pick<RowLog, "counts" | "reject">;
+type Log = Pick<RowLog, "counts" | "filter" | "reject">;
 
 /** For a look at records that are counted elsewhere. */
 export function uncounted(): Log {
-  return { counts: { read: 0, converted: 0, rejected: 0, skipped: 0 }, reject() {} };
+  return { counts: { read: 0, converted: 0, rejected: 0, skipped: 0 }, filter() {}, reject() {} };
 }
 
 const SLICE_ROWS = 256;
@@ -161,7 +161,7 @@ export class RowDecoder implements GeneralReader {
       if (where) {
         where.readFields(row, this);
         if (!where.test(row)) {
-          this.log.counts.skipped++;
+          this.log.filter(row);
           return false;
         }
       }

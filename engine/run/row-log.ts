@@ -9,6 +9,7 @@ import type { Row } from "../store/row.ts";
 import { failFile } from "../store/row-errors.ts";
 import { Sorter, TEXTS } from "../store/sorter.ts";
 import type { Workspace } from "../store/workspace.ts";
+import type { Hooks } from "./job.ts";
 import { writeLines } from "./sink-writer.ts";
 
 /** One line of the rejects file. Users keep these, so a key is never removed and never changes its meaning. */
@@ -36,11 +37,19 @@ export class RowLog {
   /** Rows are found bad at different stages, and are listed in the order of the file. */
   private readonly rejects: Sorter<string>;
   private readonly key = new KeyWriter();
+  private readonly hooks: Hooks | undefined;
 
-  constructor(errors: ErrorSettings, workspace: Workspace) {
+  constructor(errors: ErrorSettings, workspace: Workspace, hooks?: Hooks) {
+    this.hooks = hooks;
     this.limit = errors.maxRejects;
     this.lenient = allowsRejects(errors);
     this.rejects = new Sorter(workspace, TEXTS);
+  }
+
+  /** For a row that `where` leaves out. */
+  filter(row: Row): void {
+    this.counts.skipped++;
+    this.hooks?.filtered?.(row.line);
   }
 
   /** For a row that was counted as converted when it was read. */
@@ -63,6 +72,7 @@ export class RowLog {
       failFile(row, fault);
     }
     const { code, message, column = null } = fault;
+    this.hooks?.rejected?.(row.line, fault);
     this.latestFault = fault;
     this.namesLines ||= fault.namesLine;
     this.add({ line: row.line, column, code, message, raw: row.original() });

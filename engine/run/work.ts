@@ -35,17 +35,18 @@ export class Work {
     this.formats = task.formats ?? output.formats;
     this.rejectsFormat = task.rejectsFormat ?? errors.rejectsFormat;
     this.session = new Session(errors, this.formats, task.context, workspace, task.signal);
-    this.log = new RowLog(errors, workspace);
+    this.log = new RowLog(errors, workspace, task.hooks);
   }
 
   /** `lookups` are the mapping's, with the tables that were read from this input. */
   async compile(layout: InputLayout, input: InputSample, lookups?: MappingDefinition["lookups"]): Promise<Executable> {
     const { session, formats } = this;
-    const { adapters = {}, onSource, mapping: stored } = this.task;
+    const { adapters = {}, onSource, hooks, mapping: stored } = this.task;
     const mapping = lookups ? { ...stored, definition: { ...stored.definition, lookups } } : stored;
     const { columns, spareColumns } = layout;
     session.layout = layout;
-    const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
+    const planned = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
+    const checked = hooks?.plan?.(planned) ?? planned;
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);
     for (const { code, message, hint } of checked.warnings) {
       if (code === "NOTHING_TO_IGNORE") session.warnings.add(code, `${message}. ${hint}`);

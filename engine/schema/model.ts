@@ -152,6 +152,8 @@ export interface Facets {
   /** One list for each step of derivation, in XSD's dialect. A value must match one pattern of every list. */
   patterns: string[][];
   enumeration?: string[];
+  /** The documentation of those enumerated values that have any. */
+  meanings?: Map<string, string>;
   length?: number;
   minLength?: number;
   maxLength?: number;

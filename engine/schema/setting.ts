@@ -22,6 +22,8 @@ export interface LoadedSchema {
   checksFor(plan: Plan, diagnostics: Diagnostics): OutputChecks;
 }
 
+export type SchemaLoader = typeof loadSchema;
+
 /** The shape of the setting has been checked, and its faults reported. */
 export async function readSchemaSetting(
   setting: Tree,
@@ -29,6 +31,7 @@ export async function readSchemaSetting(
   reader: MappingReader,
   files: MappingFiles,
   faults: FaultCollector,
+  load: SchemaLoader = loadSchema,
 ): Promise<LoadedSchema | undefined> {
   const [file] = scalarsIn(setting.kind === "map" ? valueAt(setting, "file") : setting);
   const uri = file && setting.kind !== "list" ? reader.resolve(file) : undefined;
@@ -45,7 +48,7 @@ export async function readSchemaSetting(
     return { text, place, namespace: namespaces.find(({ prefix }) => text.startsWith(`${prefix}:`))?.uri };
   });
   try {
-    const model = await loadSchema(uri, files, file.place, later);
+    const model = await load(uri, files, file.place, later);
     for (const { code, message, place, hint } of model.warnings) faults.warn(code, message, place, hint);
     return {
       model,

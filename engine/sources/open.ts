@@ -50,6 +50,6 @@ async function openText(reader: ByteReader, settings: InputSettings, warnings: W
 }
 
 /** The signatures of a first member, of an archive with no members, and of one that was written in parts. */
-function isZip(start: Buffer): boolean {
+export function isZip(start: Buffer): boolean {
   return /^504b(0304|0506|0708)/.test(start.toString("hex"));
 }

@@ -4,9 +4,11 @@ import { createHash } from "node:crypto";
 import { type MappingFault, RowtreeError } from "../../base/errors.ts";
 import type { Adapters, MappingFiles } from "../../base/host.ts";
 import { BUILT_IN_URI, builtInDefinition } from "../../language/load/defaults.ts";
+import type { Dict } from "../../language/load/tree.ts";
+import type { SchemaLoader } from "../../schema/setting.ts";
 import type { InputSettings } from "../../sources/settings.ts";
 import type { CheckedPlan } from "./checked-plan.ts";
-import type { Mapping, MappingSnapshot } from "./mapping.ts";
+import type { BareMapping, Mapping, MappingSnapshot } from "./mapping.ts";
 import type { ReadMapping } from "./read-mapping.ts";
 
 export interface LoadOptions {
@@ -21,9 +23,13 @@ export interface LoadOptions {
 export interface Inspector {
   adapters?: Adapters;
   /** An input's columns, read with the mapping's settings. */
-  columns?(settings: InputSettings): Promise<string[]>;
+  columns?(settings: InputSettings): Promise<string[] | undefined>;
   /** Gets the warnings, even if the mapping is then refused. */
   warn(warnings: MappingFault[]): void;
+  /** In place of reading the schema anew, for whoever loads a mapping again and again. */
+  loadSchema?: SchemaLoader;
+  /** Gets the mapping as far as it could be read, with its merged keys, even if it is then refused. */
+  read?(mapping: BareMapping, tree: Dict): void;
   /** Gets the plan of a sound mapping. */
   planned?(checked: CheckedPlan): void;
 }

@@ -19,7 +19,7 @@ import { readSettings } from "../../language/load/settings.ts";
 import { expressionOf } from "../../language/load/templates.ts";
 import { type Tree, valueAt } from "../../language/load/tree.ts";
 import { functionsCalled } from "../../language/syntax-walk.ts";
-import type { LoadedSchema } from "../../schema/setting.ts";
+import type { LoadedSchema, SchemaLoader } from "../../schema/setting.ts";
 import { checkMapping } from "./checked-plan.ts";
 import type { Inspector } from "./load.ts";
 import type { BareMapping, Mapping } from "./mapping.ts";
@@ -71,7 +71,7 @@ export async function readMapping(
   }
   checkErrors(definition, valueAt(tree, "errors"), faults);
   definition.input.expected = expectationsOf(definition);
-  const loaded = await readSchema(valueAt(tree, "schema"), definition, reader, files, faults);
+  const loaded = await readSchema(valueAt(tree, "schema"), definition, reader, files, faults, inspector?.loadSchema);
   // A document that could not be read whole would seem to lack what the schema requires.
   const schema = documentIsSound ? loaded : undefined;
   const ruleFiles = valueAt(tree, "rules");
@@ -79,6 +79,7 @@ export async function readMapping(
     ruleFiles && (await (await import("../../rules/load.ts")).readRulesSetting(ruleFiles, reader, files, faults));
   const index = await readIndexMapping(valueAt(tree, "output", "split", "index"), definition, reader, files, faults);
   if (index && functionsCalled(index.definition).has("preamble")) definition.input.expected.readsPreamble = true;
+  inspector?.read?.({ definition, schema: loaded, rules, index }, tree);
   const columns = await inspector?.columns?.(definition.input).catch((error) => {
     // A faulty setting may be why the input cannot be read.
     if (faults.errors.length === 0) throw error;
@@ -122,6 +123,8 @@ async function readSchema(
   reader: MappingReader,
   files: MappingFiles,
   faults: FaultCollector,
+  load?: SchemaLoader,
 ): Promise<LoadedSchema | undefined> {
-  return tree && (await import("../../schema/setting.ts")).readSchemaSetting(tree, definition, reader, files, faults);
+  if (!tree) return undefined;
+  return (await import("../../schema/setting.ts")).readSchemaSetting(tree, definition, reader, files, faults, load);
 }

@@ -6,7 +6,7 @@ import { XsdPattern } from "../values/pattern.ts";
 import { BadPattern } from "../values/pattern-syntax.ts";
 import { VALUE_SPACES, type ValueSpace } from "../values/value-spaces.ts";
 import type { Components } from "./components.ts";
-import { attribute, refuse, type SchemaNode, words } from "./schema-node.ts";
+import { attribute, documentationOf, refuse, type SchemaNode, words } from "./schema-node.ts";
 import type { SchemaSet } from "./schema-set.ts";
 
 const COUNTS = ["length", "minLength", "maxLength", "totalDigits", "fractionDigits"] as const;
@@ -43,6 +43,8 @@ export function withFacets(base: SimpleType, children: readonly SchemaNode[], sc
     if (local === "enumeration") {
       facets.enumeration ??= [];
       facets.enumeration.push(value);
+      const meaning = documentationOf(child);
+      if (meaning) facets.meanings = (facets.meanings ?? new Map()).set(value, meaning);
     } else if (local === "pattern") {
       patterns.push(value);
       understood &&= isUnderstood(value, child, schemaSet);

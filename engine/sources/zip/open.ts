@@ -27,7 +27,7 @@ export async function openZip(
     const names = archive.members.map(({ name }) => name);
     refuseOtherOfficeFile(names);
     let input: OpenedInput;
-    if (names.some((name) => /^\/?_rels\/\.rels$/i.test(name))) {
+    if (isWorkbook(names)) {
       checkUnpackedSize(archive.members, settings.limits.unpackedBytes);
       input = await (await import("../xlsx/open.ts")).openWorkbook(archive, settings, warnings, host);
     } else if (openMember) input = await openTableIn(archive, settings, openMember);
@@ -40,6 +40,11 @@ export async function openZip(
     archive.close();
     throw error;
   }
+}
+
+/** By the names of an archive's members. */
+export function isWorkbook(names: readonly string[]): boolean {
+  return names.some((name) => /^\/?_rels\/\.rels$/i.test(name));
 }
 
 async function openTableIn(

@@ -20,7 +20,7 @@ const MAX_VALUES = 12;
 const LENGTHS = ["length", "minLength", "maxLength", "totalDigits", "fractionDigits"] as const;
 const FACETS = [...LENGTHS, "minInclusive", "maxInclusive", "minExclusive", "maxExclusive"] as const;
 
-function describeNode(node: SchemaNode): NodeDescription {
+export function describeNode(node: SchemaNode): NodeDescription {
   const { min, max, text, type, declaration, isWildcard, kind } = node;
   const variant = type !== declaration?.type && type?.name ? ` with xsi:type ${type.name.local}` : "";
   const group = isWildcard ? "(any element)" : kind === "choice" ? "(one of)" : "(together)";

@@ -21,6 +21,7 @@ export interface RecipeStarter {
   missing: string[][];
   /** The columns that are not read, each with the inputs that it may be. */
   unpaired: { column: string; candidates: string[] }[];
+  pairs: { input: string; column: string }[];
   /** The pairs that are in the mapping although they are guesses. */
   guesses: { input: string; column: string }[];
   /** What looks wrong in the cells, such as the first one of a column that will be refused. */
@@ -86,14 +87,13 @@ export async function recipeStarter(
     ...section("constants", constantLines),
     ...section("fields", fieldLines),
   ];
-  const guesses = paired
-    .filter(({ field }) => guessed.has(field.name))
-    .map(({ field, column }) => ({ input: field.name, column: column.name }));
+  const made = paired.map(({ field, column }) => ({ input: field.name, column: column.name }));
   return {
     text: `${lines.join("\n")}\n`,
     missing: missing.map(({ oneOf }) => oneOf),
     unpaired: leftOut,
-    guesses,
+    pairs: made,
+    guesses: made.filter(({ input }) => guessed.has(input)),
     problems,
   };
 }

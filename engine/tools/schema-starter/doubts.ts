@@ -10,7 +10,7 @@ import { commentLine } from "./comments.ts";
 import type { OutlineNode } from "./outline.ts";
 
 /** A candidate that fits worse than this is not worth reading. */
-const MIN_FIT = 0.35;
+export const MIN_FIT = 0.35;
 const MAX_CANDIDATES = 4;
 const MISFITS: readonly Fit[] = ["wrong type", "breaks facet"];
 /** Candidates whose confidences differ by less than this share fit equally. */
@@ -57,6 +57,8 @@ export function misfitsOf(pairs: ReadonlyMap<SchemaNode, SurveyedColumn>): strin
 /** Columns with several values, in nodes that a document has once. */
 export interface LostValues {
   columns: string[];
+  /** The column whose values would each make a document that has room for them, if there is one. */
+  key: string | undefined;
   advice: string;
 }
 
@@ -74,7 +76,11 @@ export function lostValuesOf(
     (column) => !column.cells.includes("") && several.every((other) => determines(column, other)),
   );
   const flag = `--document-by ${key ? JSON.stringify(key.name) : "COLUMN"}`;
-  return { columns: inOrder.map(({ name }) => name), advice: `For several documents, run init again with ${flag}.` };
+  return {
+    columns: inOrder.map(({ name }) => name),
+    key: key?.name,
+    advice: `For several documents, run init again with ${flag}.`,
+  };
 }
 
 /** The values that no repeat holds, which are written once in each document. */

@@ -39,6 +39,17 @@ export function flattenOutline(node: OutlineNode): OutlineNode[] {
   return [node, ...node.children.flatMap(flattenOutline)];
 }
 
+/** Takes out the values that no column fits, and the elements that hold nothing else. The way to the rows stays. */
+export function removeUnfilled(node: OutlineNode, rowPath: readonly SchemaNode[]): void {
+  node.children = node.children.filter((child) => {
+    const hadContent = child.hasValue || child.children.length > 0;
+    removeUnfilled(child, rowPath);
+    const isFilled = child.hasValue || child.constant !== undefined || child.children.length > 0;
+    return isFilled || !hadContent || rowPath.includes(child.schemaNode);
+  });
+  node.hasValue &&= node.column !== undefined;
+}
+
 /** The element whose content is being made. */
 interface Parent {
   unused: SchemaNode[];

@@ -14,6 +14,8 @@ export interface Steering {
   pairs?: readonly { column: string; path: string }[];
   /** Each value of this column gets a document. */
   documentBy?: string;
+  /** A required node that no column fits is left out, and does not get a column that is still to be added. */
+  leavesGaps?: boolean;
 }
 
 export function decisionsFor(

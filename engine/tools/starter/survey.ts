@@ -42,6 +42,7 @@ export async function survey(
   settings: InputSettings,
   warnings: Warnings,
   host?: InputHost,
+  maxRows = Infinity,
 ): Promise<Survey> {
   const input = await openInput(source, settings, warnings, host);
   try {
@@ -51,10 +52,12 @@ export async function survey(
     const badRows = new Warnings();
     const firstRows: string[][] = [];
     for await (const batch of input.batches()) {
-      found.isWhole = batch.offset < SURVEY_BYTES;
+      found.isWhole &&= batch.offset < SURVEY_BYTES;
       if (!found.isWhole) break;
       for (let index = 0; index < batch.count; index++) {
         if (batch.records[index * RECORD_SIZE + RECORD_FLAGS] & RECORD_SKIPPED) continue;
+        found.isWhole = found.rows < maxRows;
+        if (!found.isWhole) break;
         found.rows++;
         const cells = cellTextsOf(batch, index);
         const isLong = cells.slice(inferences.length).some((cell) => cell !== "");

@@ -1,0 +1,163 @@
+// Edits to `fields`. The page never names a field: one is made for a column when it is needed, and goes when it is not.
+import { looseName } from "../../engine/base/loose-name.ts";
+import { type Tree, valueAt } from "../../engine/language/load/tree.ts";
+import type { SimpleType } from "../../engine/schema/model.ts";
+import { fieldKeysOf } from "../../engine/tools/schema-starter/field-keys.ts";
+import type { Survey, SurveyedColumn } from "../../engine/tools/starter/survey.ts";
+import { type FieldType, isNumberType } from "../../engine/values/types.ts";
+import { Names, namesUsed } from "../mapping/names.ts";
+import type { OpenMapping } from "../mapping/open.ts";
+import { FlowMap, type YamlValue } from "../yaml/render.ts";
+import type { YamlText } from "../yaml/yaml-text.ts";
+
+/** The keys that say how a cell is spelled. A node's limits stay in the schema, which checks them. */
+const SPELLING_KEYS = ["locale", "format", "accounting", "percent", "currency", "negative", "scale", "identifier"];
+/** Each of these fits only some types, so it goes when the type changes. */
+const KEYS_OF_A_TYPE = [...SPELLING_KEYS, "zone", "round", "latin", "truncate", "min", "max"];
+
+export class FieldEdits {
+  readonly names: Names;
+  private readonly yaml: YamlText;
+  private readonly mapping: OpenMapping;
+  private readonly survey: Survey | undefined;
+  /** The fields that this edit has made, by their keys. */
+  private readonly made = new Map<string, string>();
+
+  constructor(yaml: YamlText, mapping: OpenMapping, survey: Survey | undefined) {
+    this.yaml = yaml;
+    this.mapping = mapping;
+    this.survey = survey;
+    this.names = new Names(mapping);
+  }
+
+  /** The field or column through which a node of this type reads the column. With no type, the cells suggest one. */
+  nameFor(column: string, type: SimpleType | undefined): string {
+    const keys = type ? spellingOf(fieldKeysOf(type, this.surveyed(column)).keys) : this.suggestedKeys(column);
+    const fitting = this.names.fieldsOf(column).find(({ type: own = "string", scale, enum: allowed }) => {
+      const isOtherList = allowed !== undefined && String([...allowed.keys()]) !== String(type?.facets.enumeration);
+      return own === keys.get("type") && (keys.get("scale") ?? scale) === scale && !isOtherList;
+    });
+    return fitting?.name ?? this.plainOrNew(column, keys);
+  }
+
+  /** For a key of groups or documents, and for a test: any field of the column will do. */
+  keyFor(column: string): string {
+    return this.names.formulaField(column)?.name ?? this.plainOrNew(column, new Map());
+  }
+
+  /** A formula always reads a column through a field, by which the page knows it again. */
+  formulaNameFor(column: string, isNumber: boolean): string {
+    const known = this.names.formulaField(column);
+    const keys = this.suggestedKeys(column);
+    if (isNumber && keys.get("type") === "string") keys.set("type", "decimal");
+    const lacksType = (known?.type ?? "string") === "string" && isNumber;
+    return known && !lacksType ? known.name : this.add(column, keys);
+  }
+
+  /** A field that no other part of the mapping reads, and that starts as `name` is now. */
+  ownField(name: string): string {
+    const field = this.names.field(name);
+    if (field && namesUsed(this.mapping.definition).filter((used) => used === name).length <= 1) return name;
+    const written = field && valueAt(this.mapping.tree, "fields", name);
+    const keys = written ? (yamlOf(written) as Map<string, YamlValue>) : new Map();
+    keys.delete("column");
+    return this.add(this.names.columnOf(name) ?? name, keys);
+  }
+
+  /** Undefined takes the key out. */
+  setKey(name: string, key: string, value: YamlValue | undefined): void {
+    const { yaml } = this;
+    const path = ["fields", name];
+    yaml.expand(path, "type", "flow");
+    if (value === undefined) yaml.remove([...path, key], this.isInherited(name) ? 0 : 2);
+    else if (yaml.has(path)) yaml.set([...path, key], value);
+    else yaml.set(path, new FlowMap([[key, value]]));
+  }
+
+  setType(name: string, column: string, type: string): void {
+    const suggested = this.suggestedKeys(column);
+    const own = String(suggested.get("type"));
+    const fits = own === type || [own, type].every((each) => isNumberType(each as FieldType));
+    this.setKey(name, "type", type);
+    for (const key of KEYS_OF_A_TYPE) this.setKey(name, key, fits ? suggested.get(key) : undefined);
+  }
+
+  private isInherited(name: string): boolean {
+    const { places = {} } = this.names.field(name) ?? {};
+    return Object.values(places).some(({ uri }) => uri !== this.mapping.uri);
+  }
+
+  private surveyed(column: string): SurveyedColumn | undefined {
+    return this.survey?.columns.find(({ name }) => name === column);
+  }
+
+  private suggestedKeys(column: string): Map<string, YamlValue> {
+    return spellingOf(new Map(Object.entries(this.surveyed(column)?.suggestion ?? { type: "string" })));
+  }
+
+  /** Text needs no field, unless the column's name means something else. */
+  private plainOrNew(column: string, keys: Map<string, YamlValue>): string {
+    const isText = [...keys].every(([key, value]) => key === "type" && value === "string");
+    return isText && !this.names.field(column) && column !== "*" && column !== "." ? column : this.add(column, keys);
+  }
+
+  private add(column: string, keys: Map<string, YamlValue>): string {
+    const identity = JSON.stringify([column, [...keys]]);
+    const name = this.made.get(identity) ?? this.freeName(column);
+    this.made.set(identity, name);
+    const entries = new FlowMap(name === column ? keys : [["column", column], ...keys]);
+    this.yaml.set(
+      ["fields", name],
+      entries.size === 1 && keys.has("type") && name === column ? String(keys.get("type")) : entries,
+    );
+    return name;
+  }
+
+  /** A field hides the column of its name, so the name must be one that nothing reads yet. */
+  private freeName(column: string): string {
+    const letters = column.normalize("NFKD").replace(/\p{M}/gu, "").replace(/\W+/g, "_").replace(/^_|_$/g, "");
+    const stem = /^(?!(true|false|null|this)$)[A-Za-z]/.test(letters)
+      ? letters.slice(0, 60)
+      : `column_${letters.slice(0, 50)}`;
+    const taken = new Set([
+      ...this.names.fields.map(({ name }) => name),
+      ...namesUsed(this.mapping.definition),
+      ...this.made.values(),
+    ]);
+    const others = new Set(this.names.columns.filter((each) => each !== column).map(looseName));
+    let name = stem;
+    for (let number = 2; taken.has(name) || others.has(looseName(name)); number++) name = `${stem}_${number}`;
+    return name;
+  }
+}
+
+function spellingOf(keys: ReadonlyMap<string, unknown>): Map<string, YamlValue> {
+  const kept = [...keys].filter(
+    ([key, value]) => value !== undefined && (key === "type" || SPELLING_KEYS.includes(key)),
+  );
+  return new Map(kept as [string, YamlValue][]);
+}
+
+/** A number or a flag that was typed without quotes stays one. */
+export function typedValue(text: string): YamlValue {
+  if (text === "true" || text === "false") return text === "true";
+  return /^(0|[1-9]\d{0,8})$/.test(text) ? Number(text) : text;
+}
+
+function yamlOf(tree: Tree): YamlValue {
+  if (tree.kind === "map") return new FlowMap([...tree.entries].map(([key, { value }]) => [key, yamlOf(value)]));
+  if (tree.kind === "list") return tree.items.map(yamlOf);
+  return tree.kind === "scalar" ? (tree.plain ? typedValue(tree.text) : tree.text) : "";
+}
+
+/** Takes out the fields that the edit has left unread. One that has a comment, or that checks IDs, is there on purpose. */
+export function dropUnreadFields(yaml: YamlText, before: OpenMapping, after: OpenMapping): void {
+  const [wasRead, isRead] = [before, after].map(({ definition }) => new Set(namesUsed(definition)));
+  for (const { name, unique, ref, places } of after.definition.fields) {
+    const path = ["fields", name];
+    const isOwn = yaml.has(path) && Object.values(places).every(({ uri }) => uri === after.uri);
+    const isInput = valueAt(after.tree, "recipe", "inputs", name) !== undefined;
+    if (wasRead.has(name) && !isRead.has(name) && isOwn && !isInput && !unique && !ref && !yaml.hasComment(path))
+      yaml.remove(path);
+  }
+}

@@ -1,0 +1,164 @@
+// The form for whatever is selected: a node of the target, or a column of the table.
+import { ArrowRight } from "lucide-preact";
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { NodeDetail, Target } from "../../protocol.ts";
+import { showPlace } from "../code/mapping-editor.ts";
+import { edit, selectNextMissing, selectNode } from "../state/actions.ts";
+import { formToFocus, problems, selectedColumn, suggestions, table } from "../state/store.ts";
+import { counted, shortPath } from "../words.ts";
+import { ReadingForm } from "./reading.tsx";
+import { StructureForm } from "./structure.tsx";
+import { Suggestions } from "./suggestions.tsx";
+import { ValueForm } from "./value.tsx";
+
+/** In the order of preference. */
+const FIRST_CONTROLS = [
+  ".value-form :is(select, input:not([type=radio]))",
+  ".suggestions button",
+  "select, input",
+  "button",
+];
+
+export function Inspector({ shown }: { shown: Target }): VNode {
+  const { node, reading, missing } = shown;
+  const column = reading && selectedColumn.value;
+  const ref = useRef<HTMLDivElement>(null);
+  const subject = node?.id ?? column;
+  useEffect(() => {
+    if (subject === undefined || formToFocus.value !== subject) return;
+    formToFocus.value = undefined;
+    FIRST_CONTROLS.flatMap((selector) => ref.current?.querySelector<HTMLElement>(selector) ?? [])[0]?.focus();
+  }, [subject, formToFocus.value]);
+  const backToTree = ({ key }: KeyboardEvent): void => {
+    if (key === "Escape") document.querySelector<HTMLElement>('[role="treeitem"][tabindex="0"]')?.focus();
+  };
+  const others = missing.filter((id) => id !== node?.id).length;
+  return (
+    <section class="inspector" aria-label="Details" onKeyDown={backToTree}>
+      <div class="scroller" ref={ref} key={subject} tabIndex={subject === undefined ? 0 : undefined}>
+        {node ? (
+          <NodeForm node={node} isRecipe={shown.kind === "recipe"} />
+        ) : column === undefined ? (
+          <Overview shown={shown} />
+        ) : (
+          <ColumnForm column={column} shown={shown} />
+        )}
+      </div>
+      {others > 0 && (
+        <button type="button" class="next-missing" title="Next missing value (F8)" onClick={selectNextMissing}>
+          <span>{node ? "Next missing value" : "First missing value"}</span>
+          <kbd>F8</kbd>
+          <ArrowRight size={15} />
+        </button>
+      )}
+    </section>
+  );
+}
+
+function Overview({ shown: { uses, missing, kind } }: { shown: Target }): VNode {
+  const unused = uses.filter(({ nodes }) => nodes.length === 0).map(({ column }) => column);
+  const open = suggestions.value.filter(
+    ({ column }, at, all) => unused.includes(column) && all.findIndex((each) => each.column === column) === at,
+  );
+  const item = kind === "recipe" ? "field" : "node";
+  return (
+    <>
+      <h3>{missing.length > 0 ? `${counted(missing.length, "value")} still to give` : "Nothing is missing"}</h3>
+      <p class="help">
+        {uses.length - unused.length} of {counted(uses.length, "column")} are paired. Check them in the list: a pair is
+        a guess until you have.
+      </p>
+      <ul class="steps">
+        <li>Drag a column from the table onto a {item}.</li>
+        <li>Or select a {item}, and give it a column, a constant or a formula.</li>
+      </ul>
+      {unused.length > 0 && (
+        <div class="form-section">
+          <p class="overline">Columns that are not used</p>
+          <div class="chips">
+            {unused.map((column) => (
+              <span key={column} class="chip column">
+                <span>{column}</span>
+              </span>
+            ))}
+          </div>
+        </div>
+      )}
+      <Suggestions listed={open} shows="both" />
+    </>
+  );
+}
+
+function NodeForm({ node, isRecipe }: { node: NodeDetail; isRecipe: boolean }): VNode {
+  const { id, name, documentation, facts, line } = node;
+  const own = problems.value.filter((problem) => problem.node === id && !problem.code.startsWith("MISSING_"));
+  return (
+    <>
+      {id.split("/").length > 2 && <p class="path">{shortPath(id.slice(0, id.lastIndexOf("/")), 4)}</p>}
+      <h3>{name}</h3>
+      <p class="facts">
+        {[node.isRequired ? "required" : "optional", ...facts].join(" · ")}
+        {line !== undefined && (
+          <>
+            {" · "}
+            <button
+              type="button"
+              class="link"
+              title="Show it in the mapping's text"
+              onClick={() => showPlace({ line, column: 1, length: 0 })}
+            >
+              line {line}
+            </button>
+          </>
+        )}
+      </p>
+      {documentation && <p class="documentation">{documentation}</p>}
+      {node.takesValue && <ValueForm node={node} isRecipe={isRecipe} />}
+      {own.slice(0, 2).map(({ message, severity, fix }) => (
+        <div key={message} class={`callout ${severity}`}>
+          <p>{message}</p>
+          {fix && (
+            <button type="button" class="button small" onClick={() => edit(fix.edit)}>
+              {fix.label}
+            </button>
+          )}
+        </div>
+      ))}
+      <Suggestions
+        listed={suggestions.value.filter((each) => each.node === id).toSorted((a, b) => b.confidence - a.confidence)}
+        shows="column"
+      />
+      {node.reading && <ReadingForm reading={node.reading} of={{ node: id }} node={node} />}
+      {!isRecipe && <StructureForm node={node} />}
+    </>
+  );
+}
+
+function ColumnForm({ column, shown: { uses, reading, kind } }: { column: string; shown: Target }): VNode {
+  const { columns = [], rows = [] } = table.value ?? {};
+  const cells = rows.flatMap(({ cells: all, leftOut }) => (!leftOut && all[columns.indexOf(column)]) || []);
+  const nodes = uses.find((use) => use.column === column)?.nodes ?? [];
+  return (
+    <>
+      <p class="path">Column</p>
+      <h3>{column}</h3>
+      <p class="facts">
+        {cells.length > 0 ? `such as ${[...new Set(cells)].slice(0, 3).join(" · ")}` : "empty in these rows"}
+      </p>
+      <Suggestions listed={suggestions.value.filter((each) => each.column === column)} shows="node" />
+      <div class="form-section">
+        <p class="overline">Used in</p>
+        {nodes.length === 0 && (
+          <p class="help">Nothing yet. Drag its header onto a node, or select the node and choose it there.</p>
+        )}
+        {nodes.map((id) => (
+          <button key={id} type="button" class="list-item" title={id} onClick={() => selectNode(id, "form")}>
+            <span>{shortPath(id)}</span>
+          </button>
+        ))}
+      </div>
+      {reading && kind !== "recipe" && <ReadingForm reading={reading} of={{ column }} />}
+    </>
+  );
+}

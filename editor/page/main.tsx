@@ -1,0 +1,20 @@
+import { render } from "preact";
+import { App } from "./app.tsx";
+import { openSession } from "./state/files.ts";
+import { reportFailure } from "./state/notice.ts";
+import { keepUpToDate } from "./state/refresh.ts";
+import { listenForShortcuts } from "./state/shortcuts.ts";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/layout.css";
+import "./styles/tree.css";
+import "./styles/inspector.css";
+import "./styles/table.css";
+import "./styles/code.css";
+import "./styles/problems.css";
+import "./styles/start.css";
+
+render(<App />, document.getElementById("app") as HTMLElement);
+keepUpToDate();
+listenForShortcuts();
+openSession().catch(reportFailure);
