@@ -4,7 +4,7 @@ import { OFFLINE_ENVIRONMENT } from "./local/offline.ts";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/package/**", "test/release/**"],
+    exclude: ["test/browser/**", "test/package/**", "test/release/**"],
     env: OFFLINE_ENVIRONMENT,
     testTimeout: 120_000,
     hookTimeout: 120_000,

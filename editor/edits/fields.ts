@@ -98,7 +98,7 @@ export class FieldEdits {
   /** Text needs no field, unless the column's name means something else. */
   private plainOrNew(column: string, keys: Map<string, YamlValue>): string {
     const isText = [...keys].every(([key, value]) => key === "type" && value === "string");
-    return isText && !this.names.field(column) && column !== "*" && column !== "." ? column : this.add(column, keys);
+    return isText && !this.names.field(column) && !/^([*.]$|-?\$\{)/.test(column) ? column : this.add(column, keys);
   }
 
   private add(column: string, keys: Map<string, YamlValue>): string {

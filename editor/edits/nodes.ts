@@ -7,8 +7,8 @@ import { valueAt } from "../../engine/language/load/tree.ts";
 import type { Name } from "../../engine/schema/model.ts";
 import type { SchemaNode } from "../../engine/tools/nodes/schema-node.ts";
 import { xsiTypeOf } from "../../engine/tools/schema-starter/names.ts";
-import type { OpenMapping } from "../mapping/open.ts";
-import { constantTemplate } from "../mapping/values.ts";
+import { type OpenMapping, textAt } from "../mapping/open.ts";
+import { constantTemplate, namesInTemplate } from "../mapping/values.ts";
 import { freeStep, type Mention, ownMention, pathOfKey, type WrittenNode } from "../mapping/written-nodes.ts";
 import { refusal } from "../refusal.ts";
 import type { TargetNode } from "../target/target-node.ts";
@@ -20,6 +20,8 @@ interface Content {
   template?: string;
   directives?: [string, YamlValue][];
   child?: [key: string, value: YamlValue];
+  /** Whether `child` does. */
+  readsCells?: boolean;
 }
 
 /** Where a new key goes. `prefix` is the steps before its own, in a mapping that writes paths such as `a/b/c`. */
@@ -28,6 +30,8 @@ interface Slot {
   prefix: string[];
   position?: Position;
 }
+
+const OMIT: [string, YamlValue] = ["$empty", "omit"];
 
 export class NodeEdits {
   private readonly yaml: YamlText;
@@ -98,9 +102,13 @@ export class NodeEdits {
     const { parent, schema } = node;
     if (!parent || !schema) return;
     const key = this.keyOf(schema);
-    const value = this.newValue(schema, content);
+    const readsCells = content.readsCells ?? namesInTemplate(content.template ?? "").length > 0;
+    // An optional node is to go when its cell is empty, since few types allow an empty value.
+    const addsOmit = readsCells && !node.isRequired && emptyPolicyAt(parent) !== "omit";
+    const directives: Content["directives"] = [...(content.directives ?? []), ...(addsOmit ? [OMIT] : [])];
+    const value = this.newValue(schema, { ...content, directives });
     if (!parent.written) {
-      this.add(parent, { child: [key, value] });
+      this.add(parent, { child: [key, value], readsCells });
       return;
     }
     const siblings = parent.children.filter((each) => each === node || each.written?.mentions.length);
@@ -184,11 +192,11 @@ export class NodeEdits {
   /** Beside the keys of its neighbours, since elements come in the order in which they are first named. */
   private slotIn(parent: TargetNode, previous: WrittenNode | undefined, next: WrittenNode | undefined): Slot {
     const areInOneBlock = next?.inline !== undefined && next.inline === previous?.inline;
-    const neighbour =
-      (areInOneBlock ? next : undefined) ?? (previous?.kind === "element" ? previous : (next ?? previous));
-    const mention = areInOneBlock ? neighbour?.mentions[0] : (neighbour?.inline?.mention ?? neighbour?.mentions[0]);
+    const after = previous?.inline?.mention ?? previous?.mentions.at(-1);
+    const before = areInOneBlock ? next.mentions[0] : (next?.inline?.mention ?? next?.mentions[0]);
+    const mention = before ?? after;
     if (mention) {
-      const position = neighbour === next ? { before: mention.key } : { after: mention.key };
+      const position = before ? { before: mention.key } : { after: mention.key };
       return { block: mention.block, prefix: mention.steps.slice(0, mention.index), position };
     }
     const written = parent.written as WrittenNode;
@@ -276,6 +284,15 @@ export function sortedKeys({ children, schema }: TargetNode): Mention[] | undefi
     .flatMap(({ written }) => written?.mentions ?? []);
   const isSimple = keys.length === elements.length && elements.every((element) => element.schema);
   return isSimple && new Set(keys.map(({ block }) => String(block))).size === 1 ? keys : undefined;
+}
+
+/** The `$empty` that a node has, or inherits. */
+function emptyPolicyAt({ path }: TargetNode): string | undefined {
+  const stated = path.flatMap(({ written }) => [
+    written?.inline?.directives.get("$empty"),
+    written?.directives.get("$empty"),
+  ]);
+  return textAt(stated.findLast(Boolean));
 }
 
 function checkedName(name: string): string {

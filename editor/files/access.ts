@@ -1,15 +1,31 @@
 // Which files the editor may read: those that the command line names, and those under the mapping's folder.
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { RowtreeError } from "../../engine/base/errors.ts";
 import type { MappingFiles } from "../../engine/base/host.ts";
 import { localFiles } from "../../library/mapping-files.ts";
 
+/** Links can form a circle. */
+const MAX_LINKS = 40;
+
 /** Without symbolic links, as far as it exists. */
-export function realLocation(path: string): string {
+export function realLocation(path: string, linksLeft = MAX_LINKS): string {
   const full = resolve(path);
   if (existsSync(full)) return realpathSync.native(full);
-  return dirname(full) === full ? full : join(realLocation(dirname(full)), basename(full));
+  if (dirname(full) === full) return full;
+  const folder = realLocation(dirname(full));
+  const own = join(folder, basename(full));
+  // A link to a file that does not exist yet still decides where that file would be written.
+  return linksLeft > 0 && isLink(own) ? realLocation(resolve(folder, readlinkSync(own)), linksLeft - 1) : own;
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    // It does not exist, or cannot: whoever opens it is told which.
+    return false;
+  }
 }
 
 /** Whether `path` is `place` or lies under it, wherever its links lead. */
@@ -36,7 +52,7 @@ export class AllowedFiles implements MappingFiles {
   /** `given` are files or folders. */
   constructor(folder: string, given: readonly string[]) {
     this.places = [folder, ...given];
-    this.given = new Set(given.map(realLocation));
+    this.given = new Set(given.map((path) => realLocation(path)));
   }
 
   resolve(name: string, from: string): string {

@@ -60,10 +60,7 @@ function isAboutMissing(
 }
 
 function problemOfMissing(node: TargetNode): Problem {
-  const name = node.path
-    .slice(-3)
-    .map(({ step }) => step)
-    .join("/");
+  const name = node.isAttribute ? `${node.parent?.step}/${node.step}` : node.step;
   return {
     severity: "error",
     source: "schema",

@@ -97,8 +97,9 @@ function actionsOf(node: TargetNode, canRepeat: boolean, mapping: OpenMapping): 
   return possible.flatMap(([action, isPossible]) => (isPossible ? action : []));
 }
 
-function typeName({ facets, builtIn }: SimpleType): string {
-  return facets.enumeration ? "code" : builtIn;
+function typeName({ facets, primitive, integer, variety }: SimpleType): string {
+  if (facets.enumeration) return "code";
+  return variety !== "atomic" || primitive === "string" ? "text" : integer ? "integer" : primitive;
 }
 
 function meaningOf(value: string, { facets, members = [] }: SimpleType): string | undefined {

@@ -35,7 +35,7 @@ function inputRow({ name, about, field, value }: GivenInput, use: RecipeInUse): 
     isAlternative: false,
     canRepeat: false,
     takesValue: true,
-    type: field.enum ? "code" : (field.type ?? "string"),
+    type: field.enum ? "code" : (field.type ?? "string").replace("string", "text"),
     value,
     hidden: 0,
   };

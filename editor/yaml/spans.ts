@@ -36,7 +36,9 @@ export function hasValue(pair: ParsedPair): pair is ParsedPair & { value: Parsed
 export function endOf(text: string, item: ParsedPair | ParsedNode): number {
   if (isPair(item)) return hasValue(item) ? endOf(text, item.value) : afterColon(text, item);
   if (isCollection(item) && !item.flow) return endOf(text, item.items.at(-1) as ParsedPair | ParsedNode);
-  return item.range[0] + text.slice(item.range[0], item.range[1]).trimEnd().length;
+  // After `|+`, the blank lines at the end are part of the text.
+  if (/^[|>]\d?\+/.test(text.slice(item.range[0], item.range[0] + 3))) return item.range[1] - 1;
+  return item.range[0] + text.slice(item.range[0], item.range[1]).replace(/[ \t\n]+$/, "").length;
 }
 
 /** The whole lines of a pair in a block, with the last one's line break. */

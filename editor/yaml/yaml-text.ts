@@ -123,7 +123,7 @@ export class YamlText {
     const lines = entries
       .map(withLineBreak)
       .join("")
-      .replace(/^(?=.)/gm, style.indent);
+      .replace(/(?<=^|\n)(?=[^\n])/g, style.indent);
     const whole = map.flow
       ? `${name}: { ${entries.join(", ")} }`
       : `${indentAt(text, startOf(moved[0]))}${name}:\n${lines}`;

@@ -28,7 +28,7 @@ export function commonExtensions(label: string): Extension[] {
 }
 
 /** The one stretch in which two texts differ, so that the cursor and the scroll position stay where they are. */
-export function difference(old: string, next: string): ChangeSpec & { from: number; insert: string } {
+export function difference(old: string, next: string): ChangeSpec & { from: number } {
   const shorter = Math.min(old.length, next.length);
   let [start, end] = [0, 0];
   while (start < shorter && old[start] === next[start]) start++;

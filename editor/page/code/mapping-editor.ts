@@ -108,7 +108,7 @@ export function resetText(doc: string): void {
 export function replaceText(next: string): void {
   if (next === text.value) return;
   const changes = difference(text.value, next);
-  const selection = { anchor: changes.from + changes.insert.length };
+  const selection = { anchor: changes.from };
   mappingEditor.dispatch({ changes, selection, annotations: isolateHistory.of("full") });
 }
 

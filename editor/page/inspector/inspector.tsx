@@ -66,8 +66,8 @@ function Overview({ shown: { uses, missing, kind } }: { shown: Target }): VNode 
     <>
       <h3>{missing.length > 0 ? `${counted(missing.length, "value")} still to give` : "Nothing is missing"}</h3>
       <p class="help">
-        {uses.length - unused.length} of {counted(uses.length, "column")} are paired. Check them in the list: a pair is
-        a guess until you have.
+        {uses.length - unused.length} of {counted(uses.length, "column")} are used. Check each pair that rowtree has
+        made for you.
       </p>
       <ul class="steps">
         <li>Drag a column from the table onto a {item}.</li>

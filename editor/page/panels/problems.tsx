@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { Problem } from "../../protocol.ts";
 import { edit, showProblem } from "../state/actions.ts";
 import { checkState, problems, ruleCheck, table, target } from "../state/store.ts";
-import { counted } from "../words.ts";
+import { counted, shortPath } from "../words.ts";
 
 const SOURCES = { mapping: "Mapping", cells: "Table", schema: "Schema", rules: "Rules" };
 
@@ -53,10 +53,12 @@ function AllClear(): VNode {
   );
 }
 
-function whereOf({ source, place, cells }: Problem): string {
+function whereOf({ source, code, place, cells, node = "" }: Problem): string {
   const more = cells && cells.lines.length > 1 ? ` and ${cells.lines.length - 1} more` : "";
   const inTable = cells && `${source === "cells" ? "" : "table "}line ${cells.lines[0]}${more}`;
   const inText = place && `${source === "mapping" ? "" : "mapping "}line ${place.line}`;
+  const parent = node.replace(/(\/[^/]*)?\/@[^/]*$|\/[^/]*$/, "");
+  if (code === "MISSING_NODE") return `${SOURCES[source]} · in ${shortPath(parent, 2)}`;
   return [SOURCES[source], inTable, cells?.column, inText].filter(Boolean).join(" · ");
 }
 

@@ -139,7 +139,7 @@ function Row({ row, isTabStop, isFaulty, isSuggested, onKeyDown }: RowProps): VN
           )}
           {row.isAlternative && (
             <span class="type" title="One of several alternatives">
-              or
+              (choice)
             </span>
           )}
           {row.canRepeat && !row.repeat && (

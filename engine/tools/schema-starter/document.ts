@@ -30,7 +30,8 @@ export class DocumentYaml {
   }
 
   private linesOf(node: OutlineNode, key: string, parent: ParentState): string[] {
-    const { schemaNode, children, unused, otherBranches } = node;
+    const { schemaNode, unused, otherBranches } = node;
+    const children = node.children.filter(({ isGap }) => !isGap);
     const condition = this.conditionOf(node);
     const isAlwaysWritten = condition !== undefined || (parent.isAlwaysWritten && !node.optional);
     const policy = this.policyOf(node, isAlwaysWritten, parent);

@@ -33,21 +33,21 @@ export interface OutlineNode {
   inRows: boolean;
   /** The optional nodes in it that are left out. */
   unused: SchemaNode[];
+  /** It is left for the user to add. What stands around it is written as if it were there. */
+  isGap?: boolean;
 }
 
 export function flattenOutline(node: OutlineNode): OutlineNode[] {
   return [node, ...node.children.flatMap(flattenOutline)];
 }
 
-/** Takes out the values that no column fits, and the elements that hold nothing else. The way to the rows stays. */
-export function removeUnfilled(node: OutlineNode, rowPath: readonly SchemaNode[]): void {
-  node.children = node.children.filter((child) => {
-    const hadContent = child.hasValue || child.children.length > 0;
-    removeUnfilled(child, rowPath);
-    const isFilled = child.hasValue || child.constant !== undefined || child.children.length > 0;
-    return isFilled || !hadContent || rowPath.includes(child.schemaNode);
-  });
-  node.hasValue &&= node.column !== undefined;
+/** Marks the values that no column fits, and the elements that hold nothing else. The way to the rows is no gap. */
+export function markGaps(node: OutlineNode, rowPath: readonly SchemaNode[]): void {
+  const { schemaNode, hasValue, column, constant, children } = node;
+  for (const child of children) markGaps(child, rowPath);
+  const isFilled = column !== undefined || constant !== undefined || children.some(({ isGap }) => !isGap);
+  node.isGap =
+    (hasValue || children.length > 0) && !isFilled && schemaNode.parent !== undefined && !rowPath.includes(schemaNode);
 }
 
 /** The element whose content is being made. */

@@ -4,9 +4,8 @@ import type { InputSettings } from "../../sources/settings.ts";
 import { pathOf } from "../nodes/paths.ts";
 import { treeOf } from "../nodes/root.ts";
 import { pairColumns } from "../pairing/pairing.ts";
-import type { Candidate } from "../pairing/placement.ts";
 import { errorLines, fieldLine, inputLines, OPENING_LINES } from "../starter/starter.ts";
-import type { Survey, SurveyedColumn } from "../starter/survey.ts";
+import type { Survey } from "../starter/survey.ts";
 import { yaml } from "../starter/yaml-text.ts";
 import { commentLine, listComment } from "./comments.ts";
 import { DocumentYaml, indented } from "./document.ts";
@@ -14,7 +13,7 @@ import { doubtLines, doubtsOf, type LostValues, lostValuesOf, misfitsOf, outside
 import { nodesInSample } from "./examples.ts";
 import { fieldOf, requiredIn } from "./fields.ts";
 import { fieldNames, matchGeneratedNames, namespacesInValues, Prefixes, unusedFieldName } from "./names.ts";
-import { flattenOutline, type OutlineNode, outlineOf, removeUnfilled } from "./outline.ts";
+import { flattenOutline, markGaps, type OutlineNode, outlineOf } from "./outline.ts";
 import { decisionsFor, type Steering } from "./steering.ts";
 import type { Target } from "./target.ts";
 
@@ -33,8 +32,6 @@ export interface Starter {
   misfits: string[];
   /** The row element and its rivals, if they fit about equally. The first is the one in the mapping. */
   doubtfulRows: string[];
-  /** The nodes that each column may belong in, best first. */
-  candidates: ReadonlyMap<SurveyedColumn, readonly Candidate[]>;
 }
 
 const LISTED_ROWS = 5;
@@ -49,11 +46,11 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
   const { placement, likelyRows, rivalRows } = pairColumns(root, columns, { ...decisions, inSample });
   const doubts = doubtsOf(placement);
   const outline = outlineOf(root, placement, sample, new Set([...doubts.values()].flat().map(({ node }) => node)));
-  const valuesIn = (top: OutlineNode): OutlineNode[] => flattenOutline(top).filter(({ hasValue }) => hasValue);
-  matchGeneratedNames(valuesIn(outline), columns, (column) => doubts.has(column));
-  if (steering.leavesGaps) removeUnfilled(outline, placement.rowPath);
-  const nodes = flattenOutline(outline);
-  const values = valuesIn(outline);
+  const allValues = flattenOutline(outline).filter(({ hasValue }) => hasValue);
+  matchGeneratedNames(allValues, columns, (column) => doubts.has(column));
+  if (steering.leavesGaps) markGaps(outline, placement.rowPath);
+  const nodes = flattenOutline(outline).filter(({ isGap }) => !isGap);
+  const values = allValues.filter(({ column }) => column || !steering.leavesGaps);
   const fields = fieldNames(values, columns);
   const prefixes = new Prefixes(nodes, target.prefixes, [
     ...target.inValues,
@@ -129,7 +126,6 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
     lostValues,
     misfits: misfitsOf(decisions.pairs ?? new Map()),
     doubtfulRows,
-    candidates: placement.candidates,
   };
 }
 
