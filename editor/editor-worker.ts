@@ -15,6 +15,7 @@ import { targetOf } from "./target/target.ts";
 
 export interface Jobs extends WorkerCalls {
   convert(request: { text: string; folder: string }): ConversionResult;
+  loadSchema(request: { path: string }): null;
 }
 
 /** A worker has one job at a time. */
@@ -37,6 +38,7 @@ const JOBS: {
   start: async (project, { text, from }) => ({ text: await start(project, text, from) }),
   edit: (project, { text, edit }) => applyEdit(project, text, edit),
   recipes: async () => (await describeRecipes()).map(({ name, title }) => ({ name, title })),
+  loadSchema: (project, { path }) => project.loadSchema(path, project.filesWith("")).then(() => null),
   convert: (project, request) => convertAll(project, request, (event) => tell({ event })),
 };
 

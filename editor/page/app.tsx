@@ -38,8 +38,7 @@ function stage(): "loading" | "table" | "target" | "mapping" {
   if (!session.value) return "loading";
   if (!session.value.table) return "table";
   if (isUnreadable.value) return "mapping";
-  if (!target.value || (target.value.kind === "none" && session.value.schema !== undefined && pendingEdits.value > 0))
-    return "loading";
+  if (!target.value) return "loading";
   return isChoosingTarget.value || (target.value.kind === "none" && tab.value !== "text") ? "target" : "mapping";
 }
 

@@ -18,6 +18,8 @@ const SET_KEYS = new RegExp(
 const WRITE = /^(?:If (.*), c|C)hange the mapping: write (\S*\$\{.*\}\S*?)\.(?: Or set errors\.maxRejects.*)?$/;
 const SET_INPUT = /(?:^|\. )If it is data, set input\.(skip|skipLast) to (\d+)\.(?: \(\d+ times\))?$/;
 
+const SETTLE = /\. Set input\.(skip|encoding|delimiter)(?: to \d+)? to settle it\.$/;
+
 export function fixOfFault(
   { message, hint = "", place }: MappingFault,
   id: string | undefined,
@@ -48,6 +50,10 @@ export function fixOfRows(
     return column === undefined || node === undefined ? undefined : fixOfLostValues(column, node, places);
   const [, key, value] = SET_INPUT.exec(advice) ?? [];
   if (key) return { label: "Read it as a row", edit: { kind: "input", key: key as InputKey, value } };
+  const guessed = SETTLE.exec(advice)?.[1] as "skip" | "encoding" | "delimiter" | undefined;
+  const { layout } = places.mapping.table;
+  if (guessed && layout)
+    return { label: "That is right", edit: { kind: "input", key: guessed, value: String(layout[guessed]) } };
   const [, proviso, keys, field] = SET_KEYS.exec(advice) ?? [];
   if (keys && !places.recipe) {
     const entries = keys.split(", ").map((entry) => entry.split(": ") as [string, string]);

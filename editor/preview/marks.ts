@@ -7,7 +7,7 @@ import type { Markup, Program, TextContext } from "../../engine/codegen/steps/st
 import { XmlSteps } from "../../engine/codegen/steps/xml.ts";
 import type { EmptyPolicy } from "../../engine/language/definition.ts";
 import { partsOf } from "../../engine/plan/dependencies.ts";
-import { call, type Expr, type SlotRead, TEXT } from "../../engine/plan/expr.ts";
+import { call, EMPTY, type Expr, type SlotRead, TEXT } from "../../engine/plan/expr.ts";
 import { Findings } from "../../engine/plan/findings.ts";
 import type { Attribute, Content } from "../../engine/plan/nodes.ts";
 import type { Plan, Slot } from "../../engine/plan/plan.ts";
@@ -57,7 +57,9 @@ export function markedProgram(
 ): { program: Program; values: MarkedValue[] } {
   const values: MarkedValue[] = [];
   const places = new Map(placesOfValues(root));
-  const mark = (builder: Builder, ...[value, context, markup, empty]: Parameters<Write>): void => {
+  const mark = (builder: Builder, ...[given, context, markup, empty]: Parameters<Write>): void => {
+    // One that has a fault, such as a column that the table lacks, is shown as empty.
+    const value = partsOf(given).some(({ broken }) => broken) ? EMPTY : given;
     const parts = partsWithLists(value);
     const totals = parts.flatMap((part) =>
       part.kind === "total" ? [part.total, ...(part.total.groups?.totals ?? [])] : [],

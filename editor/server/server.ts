@@ -59,6 +59,10 @@ export class EditorServer {
     await this.workspace.session();
     await listenOnLoopback(this.server, port);
     for (const queue of Object.values(this.queues)) queue.warmUp();
+    const { schema: path, files } = this.workspace;
+    // This is done while the browser starts. If it fails, the page's own call fails too, and says why.
+    if (path)
+      this.queues.tree.run("loadSchema", { path }, { files, signal: new AbortController().signal }).catch(() => {});
     return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}/${this.token}/`;
   }
 

@@ -26,7 +26,8 @@ export const MAPPING_EXTENSION = /\.(ya?ml|json)$/i;
 export class Workspace {
   files: ProjectFiles;
   private readonly folder: string;
-  private readonly schema: string | undefined;
+  /** From the command line. */
+  readonly schema: string | undefined;
   private isNamed: boolean;
   private uploadedTable: string | undefined;
   private temporary: string | undefined;

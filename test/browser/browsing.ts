@@ -19,9 +19,16 @@ export async function browsing(files, args = []) {
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && !message.text().includes("status of 4") && faults.push(message.text()));
+  page.on(
+    "console",
+    (message) => message.type() === "error" && !message.text().includes("status of 4") && faults.push(message.text()),
+  );
   page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`));
-  page.on("request", (request) => request.url().startsWith(editor.address) || request.url().startsWith("data:") || faults.push(request.url()));
+  page.on(
+    "request",
+    (request) =>
+      request.url().startsWith(editor.address) || request.url().startsWith("data:") || faults.push(request.url()),
+  );
   onTestFinished(async () => {
     await context.close();
     await editor.stop();
@@ -42,8 +49,15 @@ export async function browsing(files, args = []) {
     details,
     row: (id) => page.locator(`[role="treeitem"][data-node$=${JSON.stringify(id)}]`).first(),
     select: (id) => act(user.row(id).locator(".name").click()),
-    click: (name) => act(page.getByRole("button", { name, exact: typeof name === "string" }).last().click()),
-    choose: (label, option) => act(page.getByLabel(label, { exact: true }).and(page.locator("select")).selectOption(option)),
+    click: (name) =>
+      act(
+        page
+          .getByRole("button", { name, exact: typeof name === "string" })
+          .last()
+          .click(),
+      ),
+    choose: (label, option) =>
+      act(page.getByLabel(label, { exact: true }).and(page.locator("select")).selectOption(option)),
     async type(label, text) {
       await page.getByLabel(label, { exact: true }).and(page.locator("input:not([type=radio])")).fill(text);
       await act(page.keyboard.press("Enter"));
@@ -89,11 +103,18 @@ export async function browsing(files, args = []) {
         await page.emulateMedia({ colorScheme });
         const { violations } = await new AxeBuilder({ page }).analyze();
         const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-        expect(serious.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+        expect(
+          serious.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+        ).toEqual([]);
       }
     },
     /** Throws unless xmllint accepts the files. */
-    xmllint: (names, schema?) => execFileSync("xmllint", ["--noout", "--nonet", ...(schema ? ["--schema", schema] : []), ...names], { cwd: folder.cwd, stdio: "pipe" }),
+    xmllint: (names, schema?) =>
+      execFileSync("xmllint", ["--noout", "--nonet", ...(schema ? ["--schema", schema] : []), ...names], {
+        cwd: folder.cwd,
+        stdio: "pipe",
+        env: { ...process.env, XML_CATALOG_FILES: "catalog.xml" },
+      }),
   };
   return user;
 }

@@ -101,7 +101,9 @@ test("pointing at a value shows its cell and its line of the mapping, in XML and
   for (const format of ["XML", "JSON"]) {
     await act(page.getByRole("radio", { name: format }).check());
     await page.locator(".result-value", { hasText: "2026-03-14" }).hover();
-    await expect.poll(() => page.getByRole("status", { name: "Where the value comes from" }).textContent()).toBe("Table line 4Order Date: “14.03.2026”Mapping line 20Date: ${day}");
+    await expect
+      .poll(() => page.getByRole("status", { name: "Where the value comes from" }).textContent())
+      .toBe("Table line 4Order Date: “14.03.2026”Mapping line 20Date: ${day}");
     await expect.poll(() => page.locator("td.is-pointed").textContent()).toBe("14.03.2026");
   }
   await act(page.locator(".result-value", { hasText: "2026-03-14" }).click());
@@ -117,7 +119,10 @@ test("hostile text in cells, names, documentation and file names stays text", as
     </xs:element></xs:sequence></xs:complexType></xs:element></xs:schema>`;
   const table = "'<b onclick=alert(3)>$(reboot).csv";
   const mapping = "version: 1\nschema: s.xsd\ninput: { header: true }\ndocument:\n  all/row: { $each: row }\n";
-  const user = await browsing({ [table]: `id,${attack}\n1,${attack}\n2,]]><svg onload=alert(4)>\n`, "s.xsd": schema, "m.yaml": mapping }, ["m.yaml", table]);
+  const user = await browsing(
+    { [table]: `id,${attack}\n1,${attack}\n2,]]><svg onload=alert(4)>\n`, "s.xsd": schema, "m.yaml": mapping },
+    ["m.yaml", table],
+  );
   const { page } = user;
   await user.drag(attack, "/row");
   await user.click("Translate its values to codes");
@@ -128,8 +133,14 @@ test("hostile text in cells, names, documentation and file names stays text", as
   expect(await user.result()).toContain("<row>&lt;img src=x onerror=alert(1)&gt;");
   await user.choose("]]><svg onload=alert(4)>", attack);
   await page.getByRole("button", { name: "Convert" }).click();
-  expect(await page.locator("dialog pre").first().textContent()).toContain("convert ''\\''<b onclick=alert(3)>$(reboot).csv' -m");
-  expect(await page.locator("body :is(script, b, [onerror], [onload], [onclick], img:not([src='icon.svg']):not(.cm-widgetBuffer))").count()).toBe(0);
+  expect(await page.locator("dialog pre").first().textContent()).toContain(
+    "convert ''\\''<b onclick=alert(3)>$(reboot).csv' -m",
+  );
+  expect(
+    await page
+      .locator("body :is(script, b, [onerror], [onload], [onclick], img:not([src='icon.svg']):not(.cm-widgetBuffer))")
+      .count(),
+  ).toBe(0);
 });
 
 test("a save does not overwrite a change on the disk, unless the user says so", async () => {
@@ -150,7 +161,13 @@ test("a save does not overwrite a change on the disk, unless the user says so", 
 });
 
 test("the table's settings correct how it is read", async () => {
-  const user = await browsing({ "a.xlsx": readFileSync("test/fixtures/workbooks/two-sheets.xlsx"), "b.csv": Buffer.from("a;b|c\n\xb9;2|3\n", "latin1") }, ["a.xlsx"]);
+  const user = await browsing(
+    {
+      "a.xlsx": readFileSync("test/fixtures/workbooks/two-sheets.xlsx"),
+      "b.csv": Buffer.from("a;b|c\n\xb9;2|3\n", "latin1"),
+    },
+    ["a.xlsx"],
+  );
   expect(await user.problems()).toContainEqual(expect.stringContaining("Several sheets"));
   await user.click("How to read it");
   await user.expectAccessible();
@@ -167,16 +184,28 @@ test("the table's settings correct how it is read", async () => {
 });
 
 test("a total of the first rows says so, and Convert has them all", async () => {
-  const user = await browsing({ "big.csv": manyRows(50_000), "m.yaml": "version: 1\ndocument:\n  all: ${=count()}\n" }, ["m.yaml", "big.csv"]);
+  const user = await browsing(
+    { "big.csv": manyRows(50_000), "m.yaml": "version: 1\ndocument:\n  all: ${=count()}\n" },
+    ["m.yaml", "big.csv"],
+  );
   const { page } = user;
-  expect(await page.getByRole("textbox", { name: "The result" }).textContent()).toContain("<all>200first rows only</all>");
+  expect(await page.getByRole("textbox", { name: "The result" }).textContent()).toContain(
+    "<all>200first rows only</all>",
+  );
   await page.getByRole("button", { name: "Convert" }).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: "Download big.xml" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Download big.xml" }).click(),
+  ]);
   expect(readFileSync(await download.path(), "utf8")).toContain("<all>50000</all>");
 });
 
 test("a preview that does not end can be cancelled, and the page goes on", async () => {
-  const files = { "in.csv": "id,name\n1,Ada\n", "m.yaml": "version: 1\ndocument:\n  all: ${name}\n", "a.mjs": "export function endless() { for (;;); }" };
+  const files = {
+    "in.csv": "id,name\n1,Ada\n",
+    "m.yaml": "version: 1\ndocument:\n  all: ${name}\n",
+    "a.mjs": "export function endless() { for (;;); }",
+  };
   const user = await browsing(files, ["m.yaml", "in.csv", "--adapters", "a.mjs"]);
   const { page } = user;
   await page.getByRole("tab", { name: "Mapping text" }).click();

@@ -18,7 +18,9 @@ test("with the invoice recipe", async () => {
     "2026-17,2026-03-14,2026-04-13,Stone & Daughters BV,NL000099998B57,Molenweg 1,1012 AB,Amsterdam,NL,PO-88,Handbook,2,14.99,6",
     "2026-18,2026-03-15,2026-04-14,Stone & Daughters BV,NL000099998B57,Molenweg 1,1012 AB,Amsterdam,NL,PO-89,Green tea,12,4.30,6",
   ].join("\n");
-  await page.getByLabel("Choose a file").setInputFiles({ name: "sales.csv", mimeType: "text/csv", buffer: Buffer.from(csv) });
+  await page
+    .getByLabel("Choose a file")
+    .setInputFiles({ name: "sales.csv", mimeType: "text/csv", buffer: Buffer.from(csv) });
   await page.getByRole("button", { name: /peppol-invoice@1/ }).waitFor();
   await user.expectAccessible();
   await user.click(/peppol-invoice@1/);
@@ -26,14 +28,25 @@ test("with the invoice recipe", async () => {
   expect(await user.result()).toContain("<cbc:ID>2026-17</cbc:ID>");
 
   await user.drag("Their sign", "buyerReference");
-  const seller = { sellerName: "Lamps & Leaves SRL", sellerVatNumber: "BE0123456749", sellerCountry: "BE", currency: "EUR" };
+  const seller = {
+    sellerName: "Lamps & Leaves SRL",
+    sellerVat: "BE0123456749",
+    sellerStreet: "Rue Haute 1",
+    sellerPostcode: "1000",
+    sellerCity: "Bruxelles",
+    sellerCountry: "BE",
+    currency: "EUR",
+  };
   for (const [input, text] of Object.entries(seller)) await user.constant(input, text);
   expect(await user.problems()).toEqual([]);
   await user.expectAccessible();
   await user.saveAs("invoices");
 
   user.write("sales.csv", csv);
-  expect(user.run("convert", "sales.csv", "-m", "invoices.yaml", "-o", "out/")).toMatchObject({ status: 0, stderr: "" });
+  expect(user.run("convert", "sales.csv", "-m", "invoices.yaml", "-o", "out/")).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
   expect(user.list("out")).toEqual(["2026-17.xml", "2026-18.xml"]);
   expect(user.read("out/2026-17.xml")).toContain('<cbc:PayableAmount currencyID="EUR">122.35</cbc:PayableAmount>');
   expect(user.read("out/2026-17.xml")).toContain("<cbc:BuyerReference>PO-88</cbc:BuyerReference>");
@@ -41,7 +54,10 @@ test("with the invoice recipe", async () => {
   user.xmllint(["out/2026-17.xml", "out/2026-18.xml"], existsSync(UBL) ? UBL : undefined);
 
   await page.getByRole("button", { name: "Convert" }).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: "Download sales.zip" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Download sales.zip" }).click(),
+  ]);
   expect(readFileSync(await download.path()).includes("2026-18.xml")).toBe(true);
   expect(await page.getByRole("dialog").textContent()).toContain("aws s3 cp sales.csv <InputUri>invoices/");
   await user.expectAccessible();
@@ -65,8 +81,7 @@ test("from a schema, with groups, a total and a code list", async () => {
   await user.choose("normal", "S2 – Within a week");
   await user.expectAccessible();
 
-  await user.select("/Tax");
-  await user.choose("Repeat", "For each group with one VAT %");
+  expect(await user.row("/Tax").textContent()).toContain("each VAT %");
   await user.sum("/Tax/Base", "Qty", "Unit Price");
   await user.select("/Order");
   await user.choose("Repeat", "For each group with one Order No");
@@ -88,7 +103,9 @@ test("from a schema, with groups, a total and a code list", async () => {
   expect(await user.result()).toBe(xml);
   expect(xml.match(/<Order>/g)).toHaveLength(3);
   expect(xml).toContain("<Service>S1</Service><Line><Item>Desk lamp</Item><Handling>glass</Handling>");
-  expect(xml).toContain('<Tax><Rate>20</Rate><Base>87.45</Base></Tax><Tax><Rate>5</Rate><Base>29.98</Base></Tax><Total currency="GBP">117.43</Total>');
+  expect(xml).toContain(
+    '<Tax><Rate>20</Rate><Base>87.45</Base></Tax><Tax><Rate>5</Rate><Base>29.98</Base></Tax><Total currency="GBP">117.43</Total>',
+  );
   expect(xml).toContain("<LineCount>6</LineCount>");
 });
 
@@ -107,7 +124,8 @@ test("by keyboard alone", async () => {
   };
   /** A closed list takes the option that starts with what is typed. */
   const type = (text) => act(page.keyboard.type(text));
-  const focused = () => page.evaluate(() => document.activeElement.labels?.[0]?.textContent ?? document.activeElement.dataset.node);
+  const focused = () =>
+    page.evaluate(() => document.activeElement.labels?.[0]?.textContent ?? document.activeElement.dataset.node);
   const button = (name) => page.getByRole("button", { name, exact: true });
 
   await tabTo(button("orders.csv"));
@@ -146,14 +164,19 @@ test("by keyboard alone", async () => {
 
   await tabTo(page.getByRole("textbox", { name: "The result" }));
   await press("ControlOrMeta+Home", "ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown");
-  expect(await page.getByRole("status", { name: "Where the value comes from" }).textContent()).toContain("Table line 4Order No: “A-1007”");
+  expect(await page.getByRole("status", { name: "Where the value comes from" }).textContent()).toContain(
+    "Table line 4Order No: “A-1007”",
+  );
+  expect(await user.problems()).toEqual([expect.stringContaining("above the table was skipped")]);
   await press("ControlOrMeta+s");
   await type("keys");
   await press("Enter");
 
   expect(user.run("convert", "orders.csv", "-m", "keys.yaml", "-o", "orders.xml").status).toBe(0);
   user.xmllint(["orders.xml"], "orders.xsd");
-  expect(user.read("orders.xml")).toMatch(/<Sender>Lamps<.*<Handling>glass<.*<Total currency="GBP">117.43<.*<LineCount>6</s);
+  expect(user.read("orders.xml")).toMatch(
+    /<Sender>Lamps<.*<Handling>glass<.*<Total currency="GBP">117.43<.*<LineCount>6</s,
+  );
 });
 
 test.runIf(existsSync(SHARED))("an Italian export reaches valid FatturaPA", async () => {
@@ -200,9 +223,19 @@ test.runIf(existsSync(SHARED))("an Italian export reaches valid FatturaPA", asyn
   expect(await user.problems()).toEqual([]);
   await user.saveAs("fatture.yaml");
 
-  expect(user.run("convert", `${SHARED}/exports/fatturapa-1.2.2/input.csv`, "-m", "fatture.yaml", "-o", "out/").status).toBe(0);
+  expect(
+    user.run("convert", `${SHARED}/exports/fatturapa-1.2.2/input.csv`, "-m", "fatture.yaml", "-o", "out/").status,
+  ).toBe(0);
   const files = user.list("out").map((name) => `out/${name}`);
   expect(files).toHaveLength(3);
+  // The schema imports another by its web address, and xmllint is to take the copy beside it.
+  const web = "http://www.w3.org/TR/2002/REC-xmldsig-core-20020212/";
+  user.write(
+    "catalog.xml",
+    `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><rewriteSystem systemIdStartString="${web}" rewritePrefix="${schemas}/"/></catalog>`,
+  );
   user.xmllint(files, `${schemas}/Schema_del_file_xml_FatturaPA_v1.2.2.xsd`);
-  expect(user.read(files[0]).replace(/\s/g, "")).toMatch(/<ImponibileImporto>74.85<\/ImponibileImporto><Imposta>16.47<.*<Imposta>1.20<.*<ImportoPagamento>122.50</);
+  expect(user.read(files[0]).replace(/\s/g, "")).toMatch(
+    /<ImponibileImporto>74.85<\/ImponibileImporto><Imposta>16.47<.*<Imposta>1.20<.*<ImportoPagamento>122.50</,
+  );
 });

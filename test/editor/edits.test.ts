@@ -14,7 +14,8 @@ describe("from a schema", () => {
     await editor.start({ kind: "schema", path: "orders.xsd" });
     expect(editor.text).not.toContain("#");
     expect((await editor.node(`${ORDER}/Line`)).repeat).toEqual({ kind: "row" });
-    expect((await editor.node(ORDER)).repeat.columns).toContain("Order No");
+    expect((await editor.node(ORDER)).repeat.columns).toEqual(["Order No", "Order Date", "Customer", "City"]);
+    expect((await editor.node(`${ORDER}/Tax`)).repeat).toEqual({ kind: "group", columns: ["VAT %"] });
     expect((await editor.target()).missing).toEqual([
       "OrderBatch/Sender",
       `${ORDER}/Service`,

@@ -57,6 +57,8 @@ describe("a fix mends its problem", () => {
       "schema: s.xsd\ndocument:\n  all:\n    a: ${cell}\n    b: 1\n",
       'Write a document for each "id"',
     ],
+    ["a guess about a title", "Stock of March\n\nid,n\na,1\nb,2\n", "", "", "That is right"],
+    ["a guess about the encoding", Buffer.from("id,n\na,Gr\xfc\xdfe\n", "latin1"), "", "", "That is right"],
     ["a row that was taken for a total", "name,sum\nA,1\nB,2\nC,4\nGrand Total,7\n", "", "", "Read it as a row"],
   ])("%s", async (_, csv, schema, mapping, label) => {
     const editor = editing({ "input.csv": csv, "s.xsd": schema }, `version: 1\n${mapping}`);
@@ -103,6 +105,14 @@ test("a broken rule leads to its row and its node", async () => {
   expect((await editor.check(true)).problems).toMatchObject([
     { source: "rules", code: "R1", message: "Too many.", node: "all/v", cells: { lines: [3] } },
   ]);
+});
+
+test("a column that the table lacks leaves its node empty, and the rest of the result is shown", async () => {
+  const text =
+    "version: 1\nfields: { n: integer }\ndocument:\n  all/v: { $each: row, a: '${id}', b: '${gone}', c: '${n}' }\n";
+  const editor = editing({ "input.csv": "id,x\na,1\n" }, text);
+  expect(await editor.xml()).toBe("<all><v><a>a</a><b/><c/></v></all>");
+  expect((await editor.preview()).problems.map(({ code }) => code)).toEqual(["MISSING_COLUMN", "MISSING_COLUMN"]);
 });
 
 test("a text that is no YAML has its place, and no tree", async () => {

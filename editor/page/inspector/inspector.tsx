@@ -1,11 +1,11 @@
 // The form for whatever is selected: a node of the target, or a column of the table.
 import { ArrowRight } from "lucide-preact";
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { NodeDetail, Target } from "../../protocol.ts";
 import { showPlace } from "../code/mapping-editor.ts";
 import { edit, selectNextMissing, selectNode } from "../state/actions.ts";
-import { formToFocus, problems, selectedColumn, suggestions, table } from "../state/store.ts";
+import { formToFocus, problems, selectedColumn, selectedNode, suggestions, table } from "../state/store.ts";
 import { counted, shortPath } from "../words.ts";
 import { ReadingForm } from "./reading.tsx";
 import { StructureForm } from "./structure.tsx";
@@ -25,7 +25,7 @@ export function Inspector({ shown }: { shown: Target }): VNode {
   const column = reading && selectedColumn.value;
   const ref = useRef<HTMLDivElement>(null);
   const subject = node?.id ?? column;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (subject === undefined || formToFocus.value !== subject) return;
     formToFocus.value = undefined;
     FIRST_CONTROLS.flatMap((selector) => ref.current?.querySelector<HTMLElement>(selector) ?? [])[0]?.focus();
@@ -33,10 +33,12 @@ export function Inspector({ shown }: { shown: Target }): VNode {
   const backToTree = ({ key }: KeyboardEvent): void => {
     if (key === "Escape") document.querySelector<HTMLElement>('[role="treeitem"][tabindex="0"]')?.focus();
   };
+  // Until the newly selected node's form has come, what is typed must not go into the form of the one before.
+  const isOutdated = node !== undefined && node.id !== selectedNode.value;
   const others = missing.filter((id) => id !== node?.id).length;
   return (
     <section class="inspector" aria-label="Details" onKeyDown={backToTree}>
-      <div class="scroller" ref={ref} key={subject} tabIndex={subject === undefined ? 0 : undefined}>
+      <div class="scroller" ref={ref} key={subject} inert={isOutdated} tabIndex={subject === undefined ? 0 : undefined}>
         {node ? (
           <NodeForm node={node} isRecipe={shown.kind === "recipe"} />
         ) : column === undefined ? (

@@ -51,8 +51,13 @@ export function ReadingForm({ reading, of, node }: { reading: Reading; of: Selec
   const change = (key: ReadingKey) => (value: string) => edit({ kind: "reading", of, key, value });
   const column = node?.value.kind === "column" ? node.value : undefined;
   const patterns = PATTERNS[type];
+  const translations = node && column && !patterns && (
+    <Translations node={node} column={column.column} given={reading.translations} />
+  );
+  const hasCodes = (node?.allowed.length ?? 0) > 0;
   return (
     <div class="form-section">
+      {hasCodes && translations}
       <p class="overline">{node ? "How the cells are read" : "How totals and formulas read it"}</p>
       <div class="side-by-side">
         {canChangeType && <SelectField label="Type" value={type} options={TYPES} onChange={change("type")} />}
@@ -96,7 +101,7 @@ export function ReadingForm({ reading, of, node }: { reading: Reading; of: Selec
           onChange={change("default")}
         />
       </div>
-      {node && column && !patterns && <Translations node={node} column={column.column} given={reading.translations} />}
+      {!hasCodes && translations}
     </div>
   );
 }

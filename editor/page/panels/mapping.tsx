@@ -20,7 +20,7 @@ export function MappingPanel(): VNode {
   const tabs = useRef<HTMLDivElement>(null);
   const focusTab = (index: number): void => tabs.current?.querySelectorAll("button")[index].focus();
   // The control that led here is gone, and the focus with it.
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (document.activeElement === document.body) focusTab(tab.value === "target" ? 0 : 1);
   }, []);
   const showChecks = (): void => {

@@ -1,7 +1,7 @@
 // The two questions before there is a mapping: which table, and what it is to become.
 import { ArrowRight, BookOpen, FileCode, FileText, Shapes } from "lucide-preact";
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { RecipeChoice, Starting } from "../../protocol.ts";
 import { call } from "../api.ts";
 import { startFrom } from "../state/actions.ts";
@@ -41,7 +41,7 @@ export function ChooseTarget(): VNode {
   const [kind, setKind] = useState<Starting["kind"]>("recipe");
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that led here is gone, and the focus with it.
-  useEffect(() => heading.current?.focus(), []);
+  useLayoutEffect(() => heading.current?.focus(), []);
   const isChange = target.value?.kind !== "none";
   const leave = (): void => {
     if (!isChange) tab.value = "text";

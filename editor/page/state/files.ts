@@ -12,23 +12,24 @@ export const conflict = signal<{ name: string; revision: string } | undefined>(u
 
 export async function openSession(): Promise<void> {
   const opened = await call("session", {});
-  batch(() => {
-    resetText(opened.text?.trim() ? opened.text : NEW_MAPPING);
-    session.value = opened;
-  });
+  resetText(opened.text?.trim() ? opened.text : NEW_MAPPING);
   if (opened.table) await applyGivenSchema(opened);
+  session.value = opened;
 }
 
 export async function setTable(table: ChosenFile): Promise<void> {
   const before = session.value as Session;
+  if (!before.table) await applyGivenSchema(before);
   batch(() => {
     session.value = { ...before, table };
     dialog.value = undefined;
   });
-  if (!before.table) await applyGivenSchema(before);
 }
 
-/** The schema from the command line is the target of a new mapping, and is added to one that exists. */
+/**
+ * The schema from the command line is the target of a new mapping, and is added to one that exists. This comes before
+ * the page hears of the table, which would otherwise start on a preview that is about to be replaced.
+ */
 async function applyGivenSchema({ schema }: Session): Promise<void> {
   if (schema === undefined) return;
   if (text.value === NEW_MAPPING) await startFrom({ kind: "schema", path: schema });

@@ -5,7 +5,7 @@ import { reportFailure } from "./notice.ts";
 import * as store from "./store.ts";
 
 /** While the user types, nothing is asked until they pause for this long. */
-const TYPING_PAUSE_MS = 120;
+const TYPING_PAUSE_MS = 80;
 
 /** Counts the times that the user has asked for the preview again. */
 const attempts = signal(0);

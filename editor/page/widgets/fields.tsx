@@ -1,7 +1,7 @@
 // The controls of the forms. Each has a label, and reports a change only when the user has finished making it.
 import { X } from "lucide-preact";
 import type { ComponentChildren, Ref, VNode } from "preact";
-import { useEffect, useId, useLayoutEffect, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { table } from "../state/store.ts";
 
 export type Option = readonly [value: string, label: string];
@@ -50,7 +50,7 @@ interface TextProps extends FieldProps {
 export function TextField({ label, value, onChange, help, placeholder, choices, isCode, inputRef }: TextProps): VNode {
   const [draft, setDraft] = useDraft(value);
   const [sent, setSent] = useState(value);
-  useEffect(() => setSent(value), [value]);
+  useLayoutEffect(() => setSent(value), [value]);
   const commit = (entered: string): void => {
     if (entered !== sent) onChange(entered);
     setSent(entered);

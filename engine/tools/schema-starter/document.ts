@@ -1,6 +1,7 @@
 // The `document` of a starter, as lines of YAML.
 import type { EmptyPolicy } from "../../language/definition.ts";
 import type { SchemaNode } from "../nodes/schema-node.ts";
+import { determines } from "../pairing/columns.ts";
 import type { Placement } from "../pairing/placement.ts";
 import { comment, reference, yaml } from "../starter/yaml-text.ts";
 import { listComment } from "./comments.ts";
@@ -14,10 +15,23 @@ interface ParentState {
   isAlwaysWritten: boolean;
 }
 
+/** Whether rows that agree in all the columns of `keys` can differ in one of those of `nodes`. */
+function variesWithin(keys: readonly OutlineNode[], nodes: readonly OutlineNode[]): boolean {
+  const columns = keys.flatMap(({ column }) => column ?? []);
+  if (columns.length === 0) return false;
+  const key = {
+    ...columns[0],
+    cells: columns[0].cells.map((_, row) => JSON.stringify(columns.map(({ cells }) => cells[row]))),
+  };
+  return nodes.some(({ column }) => column && !determines(key, column));
+}
+
 export class DocumentYaml {
   private readonly placement: Placement;
   private readonly prefixes: Prefixes;
   private readonly fields: ReadonlyMap<OutlineNode, string>;
+  /** The repeating elements beside the rows that need groups of their own. Each is found before it is written. */
+  private readonly innerGroups = new Set<OutlineNode>();
 
   constructor(placement: Placement, prefixes: Prefixes, fields: ReadonlyMap<OutlineNode, string>) {
     this.placement = placement;
@@ -83,14 +97,26 @@ export class DocumentYaml {
     const { row, rowPath } = this.placement;
     const { schemaNode } = node;
     if (schemaNode === row) return ["$each: row"];
+    if (this.innerGroups.has(node)) return this.groupBy(flattenOutline(node));
     if (!rowPath.includes(schemaNode) || schemaNode.repeats === 1) return [];
-    const own = (outer: OutlineNode): OutlineNode[] => [
+    const lists: OutlineNode[] = [];
+    const single = (outer: OutlineNode): OutlineNode[] => [
       outer,
-      ...outer.children.flatMap((child) =>
-        rowPath.includes(child.schemaNode) && child.schemaNode.repeats > 1 ? [] : own(child),
-      ),
+      ...outer.children.flatMap((child) => {
+        if (child.schemaNode.repeats === 1) return single(child);
+        if (!rowPath.includes(child.schemaNode)) lists.push(child);
+        return [];
+      }),
     ];
-    const keys = [...new Set(own(node).flatMap((inner) => this.fields.get(inner) ?? []))];
+    const singles = single(node);
+    // An order whose lines have two tax rates is one order with two tax elements, and not two orders.
+    for (const list of lists) if (variesWithin(singles, flattenOutline(list))) this.innerGroups.add(list);
+    const own = new Set([...singles, ...lists.filter((list) => !this.innerGroups.has(list)).flatMap(flattenOutline)]);
+    return this.groupBy(flattenOutline(node).filter((inner) => own.has(inner)));
+  }
+
+  private groupBy(nodes: readonly OutlineNode[]): string[] {
+    const keys = [...new Set(nodes.flatMap((inner) => this.fields.get(inner) ?? []))];
     return keys.length > 0 ? [`$group: [${keys.map(yaml).join(", ")}]`] : [];
   }
 
