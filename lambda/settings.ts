@@ -8,6 +8,14 @@ export const SETTINGS = {
   eventBus: "ROWTREE_EVENT_BUS",
   /** `s3://bucket/prefix/`: the only objects to convert. The first folder after the prefix names the mapping. */
   input: "ROWTREE_INPUT",
+  /** A JSON list of glob patterns: the keys to convert, in place of the default ones. */
+  include: "ROWTREE_INCLUDE",
+  /** A JSON list of glob patterns: keys to ignore, besides the working files of Spark, Hadoop and macOS. */
+  exclude: "ROWTREE_EXCLUDE",
+  /** `true` deletes an input's outputs, rejects and report when the input is deleted. */
+  deleteOutputs: "ROWTREE_DELETE_OUTPUTS",
+  /** `true` takes an empty file for a table of no rows. */
+  allowEmptyInputs: "ROWTREE_ALLOW_EMPTY_INPUTS",
   /** `true` fails a file that has no mapping. */
   requireMapping: "ROWTREE_REQUIRE_MAPPING",
   /** `true` also takes `.xml`, `.json` and `.jsonl` uploads, and makes CSV of them. */
@@ -39,3 +47,6 @@ export type ScaleOutStep = "plan" | "convert" | "copy" | "publish" | "clean" | "
 export const EVENT_SOURCE = "rowtree";
 
 export const EVENT_DETAIL_TYPES = { converted: "Conversion Succeeded", failed: "Conversion Failed" } as const;
+
+/** Of the event that `deleteOutputs` adds. */
+export const DELETION_DETAIL_TYPE = "Outputs Deleted";

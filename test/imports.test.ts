@@ -8,8 +8,8 @@ const MAY_IMPORT = {
   library: ["engine/"],
   lambda: ["engine/", "library/"],
   cli: ["engine/", "library/", "lambda/"],
-  // The construct ships the built function, and shares only names with its source.
-  infra: ["engine/", "library/", "lambda/settings.ts", "lambda/metric-names.ts"],
+  // The construct ships the built function, and shares only names and the syntax of patterns with its source.
+  infra: ["engine/", "library/", "lambda/settings.ts", "lambda/metric-names.ts", "lambda/key-patterns.ts"],
 };
 
 /** Each folder of the engine may import only from those before it. That goes for types too. */
