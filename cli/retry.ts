@@ -7,6 +7,7 @@ import { inParallel } from "../lambda/aws/in-parallel.ts";
 import { listObjects } from "../lambda/aws/objects.ts";
 import { readReport } from "../lambda/publish/reports.ts";
 import { callError } from "../library/call-errors.ts";
+import { regionOfQueue } from "./queue-url.ts";
 import { counted, say } from "./terminal.ts";
 
 /** Outputs can be large JSON files too, so nothing outside a `reports/` folder is read. */
@@ -22,7 +23,7 @@ export async function retryCommand(reports: string, { queue }: { queue: string }
   if (!/^https?:\/\//.test(queue)) {
     throw callError("BAD_CALL", `${queue} is not a queue's URL`, "Give the stack's output QueueUrl.");
   }
-  const region = /^https:\/\/sqs\.([\w-]+)\.amazonaws\./.exec(queue)?.[1];
+  const region = regionOfQueue(queue);
   const sqs = new SQSClient({ ...clientSettings(), ...(region && { region }), useQueueUrlAsEndpoint: false });
 
   let read = 0;

@@ -39,7 +39,8 @@ export function shipAdapters(scope: Construct, given: string): ShippedAdapters {
 
     const preface =
       `The adapters in ${source} cannot be loaded as they would be shipped. ` +
-      `If they import other files or packages, bundle them, or name a folder with an ${ENTRY} and all that it needs.`;
+      `If they import other files or packages, bundle them, or name a folder with an ${ENTRY} and all that it needs. ` +
+      'On Lambda, require() cannot load an ES module, and a .js file is one only if its package.json says "type": "module".';
     askChecker(scope, { adapters: module }, preface);
     const { absoluteStagedPath } = new AssetStaging(scope, "AdaptersCopy", { sourcePath: asset });
     const layer = new LayerVersion(scope, "Adapters", { code: Code.fromAsset(asset), description: "rowtree adapters" });

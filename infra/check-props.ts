@@ -1,5 +1,6 @@
 import { Annotations, type IResource, Stack, Token } from "aws-cdk-lib";
 import type { Construct } from "constructs";
+import { MIN_QUEUE_CONCURRENCY } from "./concurrency.ts";
 import type { RowtreeConverterProps } from "./props.ts";
 
 /** Stops the synth. The message says what is wrong and how to fix it. */
@@ -23,14 +24,23 @@ export function checkProps(scope: Construct, props: RowtreeConverterProps): void
   checkChoice("trigger", ["notification", "eventbridge", "none"]);
   checkChoice("mappingStore", ["s3", "ssm"]);
   checkRange("memorySize", props.memorySize, 256, 10_240, " MB");
-  checkRange("maxConcurrency", props.maxConcurrency, 2, 1000);
+  checkRange("maxConcurrency", props.maxConcurrency, MIN_QUEUE_CONCURRENCY, 1000);
   checkRange("ephemeralStorageSize", props.ephemeralStorageSize?.toMebibytes(), 512, 10_240, " MiB");
   checkRange("scaleOutThreshold", props.scaleOutThreshold?.toBytes(), 1, Number.MAX_SAFE_INTEGER, " bytes");
   checkRange("scaleOutConcurrency", props.scaleOutConcurrency, 1, 4000);
   if (props.timeout?.isUnresolved()) {
     refuse(scope, "timeout must be known at synth, since the queues' timeouts follow from it. Use a plain Duration.");
   }
-  checkRange("timeout", props.timeout?.toSeconds({ integral: false }), 30, 1800, " seconds");
+  const seconds = props.timeout?.toSeconds({ integral: false });
+  if (seconds !== undefined && Number.isInteger(seconds) && seconds > 900 && seconds <= 1800) {
+    Annotations.of(scope).addWarningV2(
+      "rowtree:longTimeout",
+      `timeout is ${seconds} seconds. Lambda's API reference allows that, but CloudFormation is likely to refuse ` +
+        "more than 900. Use 15 minutes or less, and lower scaleOutThreshold if files need more time.",
+    );
+  } else {
+    checkRange("timeout", seconds, 30, 900, " seconds");
+  }
 
   if (props.http && props.vpc) {
     refuse(scope, "http cannot go with vpc: a function URL does not stream in a VPC. Use a second converter for HTTP.");
@@ -69,7 +79,7 @@ function warnOfIsolation(scope: Construct, { vpc, vpcSubnets }: RowtreeConverter
   if (!vpc.isolatedSubnets.some(({ subnetId }) => chosen.includes(subnetId))) return;
   Annotations.of(scope).addWarningV2(
     "rowtree:isolatedSubnets",
-    "The function's subnets are isolated, so every file fails unless the VPC has endpoints for S3, SQS, SSM and " +
-      "EventBridge. Add them and acknowledge this warning, or set vpcSubnets to subnets with NAT.",
+    "The function's subnets are isolated, so every file fails unless the VPC has endpoints for S3, SQS, SSM, " +
+      "EventBridge and Step Functions. Add them and acknowledge this warning, or set vpcSubnets to subnets with NAT.",
   );
 }

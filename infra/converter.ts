@@ -1,4 +1,4 @@
-import { CfnOutput, Duration } from "aws-cdk-lib";
+import { CfnOutput, Duration, Tokenization } from "aws-cdk-lib";
 import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
 import { EventBus, type IEventBus, type OnEventOptions, Rule } from "aws-cdk-lib/aws-events";
 import { Grant, type IGrantable } from "aws-cdk-lib/aws-iam";
@@ -10,6 +10,7 @@ import { Construct } from "constructs";
 import { EVENT_DETAIL_TYPES, EVENT_SOURCE } from "../lambda/settings.ts";
 import { shipAdapters } from "./adapters.ts";
 import { checkProps, refuse } from "./check-props.ts";
+import { type Concurrency, concurrencyOf, DEAD_LETTER_CONCURRENCY } from "./concurrency.ts";
 import { consume, createHandler } from "./handler.ts";
 import { createHttpEndpoint } from "./http.ts";
 import { createLocations, type Locations } from "./locations.ts";
@@ -48,6 +49,7 @@ export class RowtreeConverter extends Construct {
     super(scope, id);
     checkProps(this, props);
     const timeout = props.timeout ?? Duration.minutes(15);
+    const concurrency = concurrencyOf(props);
     const parameterPath = parameterPathOf(this, props.mappingParameterPath);
     const locations = createLocations(this, props);
     checkNeighbours(this, locations, props);
@@ -59,15 +61,17 @@ export class RowtreeConverter extends Construct {
     this.stateMachine = createScaleOut(this, handler, parts, props);
     const http = props.http ? createHttpEndpoint(this, parts, props) : undefined;
 
-    const mappings = deployMappings(this, { location: locations.mapping, parameterPath }, props, adapters?.localPath);
-    // A file that came before its mapping would be converted with the built-in one.
-    consume(handler, "Uploads", queues.queue, props.maxConcurrency ?? 20).node.addDependency(...mappings);
-    consume(handler, "DeadLetters", queues.deadLetterQueue, 2);
+    consume(handler, "DeadLetters", queues.deadLetterQueue, DEAD_LETTER_CONCURRENCY);
     connectTrigger(this, locations.input, queues, props);
 
     const watched = { ...queues, handler, stateMachine: this.stateMachine };
     const alarms = createAlarms(this, watched, props.alarmTopic);
     if (props.dashboard ?? true) createDashboard(this, watched, alarms);
+
+    // These two come last, since the mappings wait for the resources above.
+    const mappings = deployMappings(this, { location: locations.mapping, parameterPath }, props, adapters?.localPath);
+    // A file that came before its mapping would be converted with the built-in one.
+    consume(handler, "Uploads", queues.queue, concurrency.files).node.addDependency(...mappings);
 
     this.locations = locations;
     this.inputBucket = locations.input.bucket;
@@ -81,7 +85,7 @@ export class RowtreeConverter extends Construct {
     this.httpUrl = http?.url;
     this.eventBus = eventBus;
     this.alarms = alarms;
-    this.addOutputs();
+    this.addOutputs(concurrency);
   }
 
   /** Allows putting files into the input folder. */
@@ -144,7 +148,7 @@ export class RowtreeConverter extends Construct {
     return rule;
   }
 
-  private addOutputs(): void {
+  private addOutputs({ files, ranges }: Concurrency): void {
     const { input, output, mapping } = this.locations;
     const outputs = {
       InputUri: [input.uri, "Upload CSV files here, in a folder named after their mapping"],
@@ -154,6 +158,8 @@ export class RowtreeConverter extends Construct {
       QueueUrl: [this.queue.queueUrl, "The queue, for rowtree retry"],
       FunctionName: [this.handler.functionName, "The function, for direct calls"],
       LogGroupName: [this.handler.logGroup.logGroupName, "The function's logs"],
+      MaxConcurrency: [Tokenization.stringifyNumber(files), "Queued files converted at once"],
+      ScaleOutConcurrency: [Tokenization.stringifyNumber(ranges), "Ranges of one large file converted at once"],
     };
     for (const [id, [value, description]] of Object.entries(outputs)) new CfnOutput(this, id, { value, description });
   }

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { type Duration, RemovalPolicy, Size, Tokenization, Validations } from "aws-cdk-lib";
+import { type Duration, Size, Tokenization, Validations } from "aws-cdk-lib";
 import type { ISecurityGroup } from "aws-cdk-lib/aws-ec2";
 import type { IRole } from "aws-cdk-lib/aws-iam";
 import {
@@ -16,10 +16,11 @@ import { SETTINGS } from "../lambda/settings.ts";
 import type { ShippedAdapters } from "./adapters.ts";
 import { refuse } from "./check-props.ts";
 import { builtPath } from "./files.ts";
-import { trustLogs } from "./key-access.ts";
+import { allowEncryptedLogs, trustLogs } from "./key-access.ts";
 import { converterName } from "./names.ts";
 import type { RowtreeConverterProps } from "./props.ts";
 import type { Queues } from "./queues.ts";
+import { KEEP_ONCE_DEPLOYED } from "./retention.ts";
 import { createRole, type Reach } from "./role.ts";
 
 export interface HandlerParts extends Reach, Queues {
@@ -35,7 +36,7 @@ export interface Duty {
   timeout: Duration;
   ephemeralStorageSize: Size;
   environment?: Record<string, string>;
-  /** Another function's, in place of new ones. */
+  /** Those of another function with the same role, in place of new ones. */
   logGroup?: ILogGroup;
   securityGroups?: ISecurityGroup[];
 }
@@ -74,15 +75,7 @@ export function createFunction(
   const bundle = builtPath("lambda");
   if (!existsSync(bundle)) refuse(scope, `The function's code is missing from ${bundle}. Run "npm run build".`);
 
-  const logGroup =
-    duty.logGroup ??
-    new LogGroup(scope, "Logs", {
-      retention: props.logRetention ?? RetentionDays.THREE_MONTHS,
-      encryptionKey: props.encryptionKey,
-      removalPolicy: RemovalPolicy.RETAIN,
-    });
-  logGroup.grantWrite(duty.role);
-
+  const logGroup = duty.logGroup ?? createLogGroup(scope, duty.role, props);
   const stores = [parts.mapping.uri, `ssm:${parts.parameterPath}`];
   const handler = new LambdaFunction(scope, "Handler", {
     ...duty,
@@ -109,6 +102,17 @@ export function createFunction(
     reason: "The bundle is built for Node 24 and tested on it.",
   });
   return handler;
+}
+
+function createLogGroup(scope: Construct, writer: IRole, props: RowtreeConverterProps): LogGroup {
+  const logGroup = new LogGroup(scope, "Logs", {
+    retention: props.logRetention ?? RetentionDays.THREE_MONTHS,
+    encryptionKey: props.encryptionKey,
+    removalPolicy: KEEP_ONCE_DEPLOYED,
+  });
+  logGroup.grantWrite(writer);
+  if (props.encryptionKey) allowEncryptedLogs(writer, props.encryptionKey);
+  return logGroup;
 }
 
 /** One message a call, so that each file has the whole timeout. */

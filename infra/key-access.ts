@@ -1,9 +1,21 @@
 import { Annotations, ArnFormat, Stack } from "aws-cdk-lib";
-import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import { type IRole, PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { Construct } from "constructs";
 
-// These statements name no resource of the converter. Its resources name the key, so that would be a cycle.
+// The key's policy names no resource of the converter. Its resources name the key, so that would be a cycle.
+
+const LOG_ACTIONS = ["kms:Encrypt", "kms:Decrypt", "kms:ReEncrypt*", "kms:GenerateDataKey*", "kms:DescribeKey"];
+
+function logsService(scope: Construct): string {
+  return `logs.${Stack.of(scope).region}.amazonaws.com`;
+}
+
+/** CloudWatch Logs also uses the key in the name of whoever writes a log, so that role needs the rights too. */
+export function allowEncryptedLogs(writer: IRole, key: IKey): void {
+  const conditions = { StringEquals: { "kms:ViaService": logsService(writer) } };
+  writer.addToPrincipalPolicy(new PolicyStatement({ actions: LOG_ACTIONS, resources: [key.keyArn], conditions }));
+}
 
 /** Lets a service send to a queue that the key encrypts. */
 export function trustSender(scope: Construct, key: IKey, service: string, account: string): void {
@@ -20,8 +32,7 @@ export function trustLogs(scope: Construct, key: IKey): void {
     resourceName: "*",
     arnFormat: ArnFormat.COLON_RESOURCE_NAME,
   });
-  const actions = ["kms:Encrypt", "kms:Decrypt", "kms:ReEncrypt*", "kms:GenerateDataKey*", "kms:DescribeKey"];
-  trust(scope, key, `logs.${stack.region}.amazonaws.com`, actions, {
+  trust(scope, key, logsService(scope), LOG_ACTIONS, {
     ArnLike: { "kms:EncryptionContext:aws:logs:arn": logGroups },
   });
 }

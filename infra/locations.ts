@@ -1,8 +1,9 @@
-import { Duration, RemovalPolicy, Stack, Stage, Token, Validations } from "aws-cdk-lib";
+import { Duration, Stack, Stage, Token, Validations } from "aws-cdk-lib";
 import { BlockPublicAccess, Bucket, BucketEncryption, CfnBucket, type IBucket } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
 import { refuse } from "./check-props.ts";
 import type { RowtreeConverterProps } from "./props.ts";
+import { KEEP_ONCE_DEPLOYED } from "./retention.ts";
 
 type Purpose = "input" | "output" | "mapping";
 
@@ -41,8 +42,10 @@ function createBucket(scope: Construct, purpose: Purpose, { encryptionKey }: Row
       : { encryption: BucketEncryption.S3_MANAGED }),
     versioned: purpose === "mapping" || undefined,
     lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(purpose === "input" ? 7 : 1) }],
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: KEEP_ONCE_DEPLOYED,
   });
+  // The policy is a resource of its own. Without it, a bucket that outlives its stack would accept plain HTTP.
+  bucket.policy?.applyRemovalPolicy(KEEP_ONCE_DEPLOYED);
   Validations.of(bucket).acknowledge({
     id: "AwsSolutions-S1",
     reason: "Where access logs go is a choice for the whole account. To have them, pass in a bucket that logs.",

@@ -112,7 +112,7 @@ export interface RowtreeConverterProps {
   readonly memorySize?: number;
 
   /**
-   * The time allowed for one file: from 30 seconds to 30 minutes.
+   * The time allowed for one file: from 30 seconds to 15 minutes.
    * @default Duration.minutes(15)
    */
   readonly timeout?: Duration;

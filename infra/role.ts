@@ -37,7 +37,9 @@ export function createMappingReader(scope: Construct, reach: Reach, props: Rowtr
   allow(role, ["ssm:GetParameter"], parametersArn(scope, reach.parameterPath));
   Validations.of(role).acknowledge({
     id: "AwsSolutions-IAM5",
-    reason: "Keys and parameter names are not known in advance. Each wildcard stands at the end of one folder.",
+    reason:
+      "Keys and parameter names are not known in advance, so a wildcard stands at the end of each folder. " +
+      "The wildcards in KMS actions are those that AWS documents for writing encrypted logs.",
   });
   return role;
 }

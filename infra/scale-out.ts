@@ -7,6 +7,7 @@ import { Bucket } from "aws-cdk-lib/aws-s3";
 import { DefinitionBody, StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import { DEFAULT_SCALE_OUT_BYTES, SETTINGS, WORK_FOLDER } from "../lambda/settings.ts";
+import { concurrencyOf } from "./concurrency.ts";
 import { convertingDuty, createFunction, type HandlerParts } from "./handler.ts";
 import type { RowtreeConverterProps } from "./props.ts";
 import { defineScaleOut } from "./scale-out-definition.ts";
@@ -38,7 +39,7 @@ export function createScaleOut(
   const threshold = Tokenization.stringifyNumber(props.scaleOutThreshold?.toBytes() ?? DEFAULT_SCALE_OUT_BYTES);
   for (const each of [handler, worker]) each.addEnvironment(SETTINGS.scaleOutBytes, threshold);
 
-  const steps = defineScaleOut(new Construct(scope, "Steps"), worker, props.scaleOutConcurrency ?? 100);
+  const steps = defineScaleOut(new Construct(scope, "Steps"), worker, concurrencyOf(props).ranges);
   const machine = new StateMachine(scope, "StateMachine", {
     definitionBody: DefinitionBody.fromChainable(steps),
     timeout: EXECUTION_TIMEOUT,

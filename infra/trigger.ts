@@ -4,7 +4,7 @@ import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Bucket, BucketNotificationDestinationType, CfnBucket, EventType, type IBucket } from "aws-cdk-lib/aws-s3";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
-import { acknowledgeCdkHelper } from "./acknowledge.ts";
+import { acknowledgeCdkHelper } from "./cdk-helpers.ts";
 import { trustSender } from "./key-access.ts";
 import type { Location } from "./locations.ts";
 import type { RowtreeConverterProps } from "./props.ts";

@@ -4,11 +4,15 @@ import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { DeleteObjectCommand, GetObjectCommand, NoSuchKey, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
+import { regionOfQueue } from "../cli/queue-url.ts";
 import type { Report } from "../engine/base/report.ts";
+import { type Concurrency, concurrencyOf } from "../infra/concurrency.ts";
 import { clientSettings } from "../lambda/aws/clients.ts";
+import { quotaAdvice, unreservedConcurrency } from "./smoke-quota.ts";
 
 const OUTPUTS_FILE = "cdk-outputs.json";
-const USAGE = "Usage: npm run smoke -- [--input S3_URI --output S3_URI --mappings S3_URI] [--wait SECONDS]";
+const USAGE = `Usage: npm run smoke -- [--input S3_URI --output S3_URI --mappings S3_URI]
+                        [--max-concurrency N] [--scale-out-concurrency N] [--wait SECONDS]`;
 
 const MAPPING = `version: 1
 fields:
@@ -26,11 +30,19 @@ const XML = `<?xml version="1.0" encoding="UTF-8"?>
 </order>
 `;
 
-type Settings = Record<"input" | "output" | "mappings", string> & { waitSeconds: number };
+interface Settings extends Record<"input" | "output" | "mappings", string> {
+  waitSeconds: number;
+  concurrency: Concurrency;
+  /** The stack's, where its outputs tell it. Each Region has a quota of its own. */
+  region?: string;
+}
 
 function readSettings(): Settings {
   const text = { type: "string" } as const;
-  const { values } = parseArgs({ options: { input: text, output: text, mappings: text, wait: text } });
+  const addresses = { input: text, output: text, mappings: text };
+  const { values } = parseArgs({
+    options: { ...addresses, "max-concurrency": text, "scale-out-concurrency": text, wait: text },
+  });
   // Addresses of two stacks are never mixed: the file counts only where none is given.
   const saved = values.input || values.output || values.mappings ? {} : savedOutputs();
   const folder = (name: "input" | "output" | "mappings", output: string): string => {
@@ -39,6 +51,12 @@ function readSettings(): Settings {
     if (!/^s3:\/\/[^/]/.test(uri)) throw new Error(`--${name} is "${uri}". Give it as s3://bucket/prefix/.`);
     return uri.endsWith("/") ? uri : `${uri}/`;
   };
+  const count = (name: "max-concurrency" | "scale-out-concurrency", output: string): number | undefined => {
+    const given = values[name] ?? saved[output];
+    if (given === undefined) return undefined;
+    if (!/^[1-9]\d*$/.test(given)) throw new Error(`--${name} is "${given}". Give a whole number from 1.`);
+    return Number(given);
+  };
   const waitSeconds = Number(values.wait ?? 120);
   if (!(waitSeconds > 0)) throw new Error(`--wait is "${values.wait}". Give a number of seconds.`);
   return {
@@ -46,6 +64,11 @@ function readSettings(): Settings {
     output: folder("output", "OutputUri"),
     mappings: folder("mappings", "MappingUri"),
     waitSeconds,
+    concurrency: concurrencyOf({
+      maxConcurrency: count("max-concurrency", "MaxConcurrency"),
+      scaleOutConcurrency: count("scale-out-concurrency", "ScaleOutConcurrency"),
+    }),
+    region: regionOfQueue(saved.QueueUrl ?? ""),
   };
 }
 
@@ -115,6 +138,15 @@ async function smoke({ input, output, mappings, waitSeconds }: Settings): Promis
   }
 }
 
+/** A small quota is only a warning: the stack works until many files come at once. */
+async function checkQuota({ concurrency, region }: Settings): Promise<void> {
+  try {
+    console.log(quotaAdvice(await unreservedConcurrency(region), concurrency));
+  } catch (error) {
+    console.log(`Warning: the Lambda quota was not checked. That needs lambda:GetAccountSettings. ${explain(error)}`);
+  }
+}
+
 function explain(error: unknown): string {
   return error instanceof Error ? error.message || error.name : String(error);
 }
@@ -130,3 +162,4 @@ await smoke(settings).catch((error: unknown) => {
   console.error(`Failed: ${explain(error)}`);
   process.exitCode = 1;
 });
+await checkQuota(settings);

@@ -5,9 +5,17 @@ import { refuse } from "../check-props.ts";
 import { builtPath } from "../files.ts";
 import { type CheckedMapping, type Question, REPLY_DESCRIPTOR, type Reply } from "./protocol.ts";
 
+/**
+ * Lambda starts Node with these, so there `require` cannot load an ES module, and a .js file's kind is not guessed from
+ * its syntax. A Node that does not know a flag would refuse to start.
+ */
+const LAMBDA_FLAGS = ["--no-experimental-require-module", "--no-experimental-detect-module"].filter((flag) =>
+  process.allowedNodeEnvironmentFlags.has(flag),
+);
+
 /** Runs the built checker. Its faults stop the synth, and are listed after `preface`. */
 export function askChecker(scope: Construct, question: Question, preface: string): CheckedMapping[] {
-  const child = spawnSync(process.execPath, [builtPath("cdk-checker.js"), JSON.stringify(question)], {
+  const child = spawnSync(process.execPath, [...LAMBDA_FLAGS, builtPath("cdk-checker.js"), JSON.stringify(question)], {
     stdio: ["ignore", "ignore", "pipe", "pipe"],
     encoding: "utf8",
     maxBuffer: Number.POSITIVE_INFINITY,

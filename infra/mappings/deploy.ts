@@ -3,14 +3,17 @@ import { join, resolve } from "node:path";
 import { Annotations } from "aws-cdk-lib";
 import { BucketDeployment, Source } from "aws-cdk-lib/aws-s3-deployment";
 import type { Construct } from "constructs";
-import { acknowledgeCdkHelper } from "../acknowledge.ts";
+import { acknowledgeCdkHelper, cdkHelpers } from "../cdk-helpers.ts";
 import { refuse } from "../check-props.ts";
 import { askChecker } from "../checker/ask.ts";
 import type { CheckedMapping } from "../checker/protocol.ts";
 import { withAssetFolder } from "../files.ts";
 import type { Location } from "../locations.ts";
 import type { RowtreeConverterProps } from "../props.ts";
+import { createLast, removeAfterFailedCreation } from "../retention.ts";
 import { deployParameters } from "./parameters.ts";
+
+const DEPLOYMENT_HELPER = "Custom::CDKBucketDeployment";
 
 /** Checks the local folder of mappings, and returns the constructs that put it into a store. */
 export function deployMappings(
@@ -31,9 +34,11 @@ export function deployMappings(
     Annotations.of(scope).addWarningV2("rowtree:noMappings", message);
     return [];
   }
-  return props.mappingStore === "ssm"
-    ? deployParameters(scope, folder, mappings, stores.parameterPath)
-    : [deployObjects(scope, folder, mappings, stores.location)];
+  if (props.mappingStore === "ssm") return deployParameters(scope, folder, mappings, stores.parameterPath);
+  const deployment = deployObjects(scope, folder, mappings, stores.location);
+  // A rollback can remove only an empty bucket, so a new one is filled when little else is left that could fail.
+  if (!props.mappingBucket) createLast(scope, deployment);
+  return [deployment];
 }
 
 function deployObjects(scope: Construct, folder: string, mappings: CheckedMapping[], to: Location): Construct {
@@ -50,6 +55,7 @@ function deployObjects(scope: Construct, folder: string, mappings: CheckedMappin
       retainOnDelete: true,
     });
   });
-  acknowledgeCdkHelper(scope, "Custom::CDKBucketDeployment", ["IAM4", "IAM5", "L1"]);
+  acknowledgeCdkHelper(scope, DEPLOYMENT_HELPER, ["IAM4", "IAM5", "L1"]);
+  for (const helper of cdkHelpers(scope, DEPLOYMENT_HELPER)) removeAfterFailedCreation(helper);
   return deployment;
 }

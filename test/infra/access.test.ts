@@ -51,6 +51,21 @@ test("it may decrypt with the keys of existing buckets, and encrypt only with th
   ]);
 });
 
+test("with a key, each function's role may use it to write its logs, through CloudWatch Logs alone", () => {
+  const { resource } = synth((stack) => ({ encryptionKey: new Key(stack, "Key"), http: true }));
+  for (const policy of ["ConverterRoleDefaultPolicy", "ConverterHttpRoleDefaultPolicy"]) {
+    const statements = resource(policy).Properties.PolicyDocument.Statement;
+    expect(statements.filter(({ Action }) => Action.includes("kms:DescribeKey"))).toEqual([
+      {
+        Effect: "Allow",
+        Action: ["kms:Decrypt", "kms:DescribeKey", "kms:Encrypt", "kms:GenerateDataKey*", "kms:ReEncrypt*"],
+        Resource: "<Key.Arn>",
+        Condition: { StringEquals: { "kms:ViaService": "logs.<Region>.amazonaws.com" } },
+      },
+    ]);
+  }
+});
+
 test.each([
   ["grantUpload", ["s3:PutObject lake/in/*"], /out\/|maps|GetObject|Delete/],
   ["grantReadOutputs", ["s3:GetObject* lake/out/*", "s3:List* lake"], /in\/|maps|Put|Delete/],

@@ -19,23 +19,31 @@ test("cdk synth makes the stack, with its mappings and plainly named outputs", (
   expect(status, stderr).toBe(0);
   const { Outputs, Resources } = template();
   const names = ["InputUri", "OutputUri", "MappingUri", "MappingParameterPath", "QueueUrl", "FunctionName"];
-  expect(Object.keys(Outputs)).toEqual([...names, "LogGroupName"]);
+  expect(Object.keys(Outputs)).toEqual([...names, "LogGroupName", "MaxConcurrency", "ScaleOutConcurrency"]);
   expect(Outputs.MappingParameterPath.Value).toBe("/rowtree/Rowtree/Converter/");
   expect(Object.values(Resources).map(({ Type }) => Type)).toContain("Custom::CDKBucketDeployment");
   expect(Resources).toHaveProperty("ConverterQueue594D56BC");
 });
 
 test("the context sets the stack's name and the props", () => {
-  const { status, stderr, template } = cdkSynth("stackName=Staging", "mappingStore=ssm", "requireMapping=true");
+  const settings = ["stackName=Staging", "mappingStore=ssm", "requireMapping=true", "maxConcurrency=5", "timeout=2m"];
+  const { status, stderr, template } = cdkSynth(...settings, "team=data");
   expect(status, stderr).toBe(0);
   const text = JSON.stringify(template());
   expect(text).toContain('"Name":"/rowtree/Staging/Converter/orders"');
   expect(text).toContain('"ROWTREE_REQUIRE_MAPPING":"true"');
+  const { Resources, Outputs } = template();
+  expect(Resources.ConverterHandlerUploads5209D019.Properties.ScalingConfig).toEqual({ MaximumConcurrency: 5 });
+  expect(Resources.ConverterHandler892CC186.Properties.Timeout).toBe(120);
+  expect([Outputs.MaxConcurrency.Value, Outputs.ScaleOutConcurrency.Value]).toEqual(["5", "100"]);
 });
 
-test("a wrong setting gets a message, and no stack trace", () => {
-  const { status, stderr } = cdkSynth("requireMapping=yes");
+test.each([
+  ["requireMapping=yes", 'requireMapping is "yes". Use true or false.'],
+  ["maxConcurency=5", 'Did you mean "maxConcurrency"?'],
+])("%s gets a message, and no stack trace", (setting, message) => {
+  const { status, stderr } = cdkSynth(setting);
   expect(status).toBe(1);
-  expect(stderr).toContain('requireMapping is "yes". Use true or false.');
+  expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
 });

@@ -16,7 +16,7 @@ describe("with no props", () => {
   const inVpc = synth((stack) => ({ vpc: new Vpc(stack, "Vpc") }));
   const expectNewBucket = (id) => {
     expect(resource(`Converter${id}`)).toMatchObject({
-      DeletionPolicy: "Retain",
+      DeletionPolicy: "RetainExceptOnCreate",
       UpdateReplacePolicy: "Retain",
       Properties: {
         PublicAccessBlockConfiguration: { BlockPublicAcls: true, BlockPublicPolicy: true, RestrictPublicBuckets: true },
@@ -94,8 +94,8 @@ describe("with no props", () => {
     expect(handler).toMatchObject({ Runtime: "nodejs24.x", Architectures: ["arm64"], Handler: "index.handler" });
     const each = { BatchSize: 1, FunctionResponseTypes: ["ReportBatchItemFailures"] };
     expect(all("AWS::Lambda::EventSourceMapping")).toMatchObject([
-      { ...each, EventSourceArn: "<Queue.Arn>" },
       { ...each, EventSourceArn: "<DeadLetterQueue.Arn>" },
+      { ...each, EventSourceArn: "<Queue.Arn>" },
     ]);
     expect(environment.ROWTREE_DEAD_LETTER_QUEUE_ARN).toBe("<DeadLetterQueue.Arn>");
     expect(resource("ConverterQueue").Properties).toMatchObject({

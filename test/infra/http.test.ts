@@ -44,7 +44,8 @@ test("its function may read mappings, and no more", () => {
   expect(resource("ConverterHttpHandler").Properties.Role).toBe("<HttpRole.Arn>");
   expect(resource("ConverterHttpRole").Properties).not.toHaveProperty("ManagedPolicyArns");
   expect(allowed(resource("ConverterHttpRoleDefaultPolicy"))).toEqual([
-    "kms:Decrypt <Key.Arn>",
+    // All but the first are for writing its logs.
+    ...["Decrypt", "DescribeKey", "Encrypt", "GenerateDataKey*", "ReEncrypt*"].map((name) => `kms:${name} <Key.Arn>`),
     "logs:CreateLogStream <HttpLogs.Arn>",
     "logs:PutLogEvents <HttpLogs.Arn>",
     "s3:GetObject <MappingBucket.Arn>/maps/*",

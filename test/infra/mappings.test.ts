@@ -150,6 +150,17 @@ describe("adapters", () => {
     [{ "a.ts": IBAN }, "a.ts", /Name a JavaScript module/],
     [{ "a.mjs": IBAN }, ".", /folder with an index\.mjs/],
     [{}, "a.mjs", /does not exist/],
+    // Node 24 loads these two, but not with the flags that Lambda starts it with.
+    [{ ...SPLIT, "package.json": "{}" }, ".", /"type": "module".*Unexpected token 'export'/s],
+    [
+      {
+        "index.mjs": 'export { default } from "./a.cjs";',
+        "a.cjs": 'exports.iban = require("./iban.js").iban;',
+        "iban.js": IBAN,
+      },
+      ".",
+      /require\(\) of ES Module/,
+    ],
   ])("refuses case %#", (files, name, message) => {
     expect(() => build({ adapters: join(folderOf(files), name), mappings })).toThrow(message);
   });

@@ -1,4 +1,5 @@
 import { CfnParameter, Duration, Size } from "aws-cdk-lib";
+import { Annotations, Match } from "aws-cdk-lib/assertions";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { describe, expect, test } from "vitest";
 import { build, lake, synth } from "./synth.ts";
@@ -27,7 +28,7 @@ describe("synth refuses", () => {
     [{ mappingStore: "SSM" }, /Use one of: s3, ssm/],
     [{ maxConcurrency: 1 }, /from 2 to 1000/],
     [{ memorySize: 128 }, /from 256 to 10240 MB/],
-    [{ timeout: Duration.hours(1) }, /from 30 to 1800 seconds/],
+    [{ timeout: Duration.hours(1) }, /from 30 to 900 seconds/],
     [{ ephemeralStorageSize: Size.gibibytes(11) }, /from 512 to 10240 MiB/],
     [{ vpcSubnets: {} }, /Set vpc, or remove vpcSubnets/],
   ])("case %#", (props, message) => {
@@ -38,4 +39,10 @@ describe("synth refuses", () => {
     const { environment } = synth(both("inputBucket", "outputBucket", { inputPrefix: "data", outputPrefix: "data2" }));
     expect([environment.ROWTREE_INPUT, environment.ROWTREE_OUTPUT]).toEqual(["s3://lake/data/", "s3://lake/data2/"]);
   });
+});
+
+test("a timeout of up to 30 minutes is still taken, with a warning", () => {
+  const { stack, handler } = synth({ timeout: Duration.minutes(30) });
+  expect(handler.Timeout).toBe(1800);
+  expect(Annotations.fromStack(stack).findWarning("*", Match.stringLikeRegexp("more than 900"))).toHaveLength(1);
 });

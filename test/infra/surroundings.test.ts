@@ -116,5 +116,5 @@ test.each([
     vpc: new Vpc(stack, "Vpc", { subnetConfiguration }),
     vpcSubnets: subnetType && { subnetType },
   }));
-  expect(warnings(stack, "subnets are isolated")).toHaveLength(count);
+  expect(warnings(stack, "subnets are isolated.*S3, SQS, SSM, EventBridge and Step Functions")).toHaveLength(count);
 });
