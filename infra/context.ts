@@ -41,6 +41,25 @@ function withUnit<Value>(units: Record<string, (amount: number) => Value>, examp
   };
 }
 
+function hasCommaOutsideBraces(pattern: string): boolean {
+  const shorter = pattern.replace(/\{[^{}]*\}/, "");
+  return shorter === pattern ? pattern.includes(",") : hasCommaOutsideBraces(shorter);
+}
+
+/** One pattern, or a JSON list. `*.csv,*.dat`, or a list whose quotes the shell has taken, would match nothing. */
+const patterns: Reader<string[]> = {
+  parse(value) {
+    if (typeof value !== "string") return Array.isArray(value) ? value : undefined;
+    if (!/^\[.*\]$/s.test(value)) return hasCommaOutsideBraces(value) ? undefined : [value];
+    try {
+      return JSON.parse(value);
+    } catch {
+      return undefined;
+    }
+  },
+  expected: `one pattern, or a JSON list inside single quotes, as in '["*.csv", "unload/**"]'`,
+};
+
 const flag = oneOf([true, false], "true or false");
 const duration = withUnit({ s: Duration.seconds, m: Duration.minutes }, "5m");
 const size = withUnit({ MiB: Size.mebibytes, GiB: Size.gibibytes }, "2GiB");
@@ -51,6 +70,10 @@ const READERS: { [Name in keyof AppSettings]-?: Reader<NonNullable<AppSettings[N
   stackName: text,
   inputBucket: CONSTRUCT,
   inputPrefix: text,
+  include: patterns,
+  exclude: patterns,
+  allowEmptyInputs: flag,
+  deleteOutputs: flag,
   outputBucket: CONSTRUCT,
   outputPrefix: text,
   mappingBucket: CONSTRUCT,

@@ -9,6 +9,7 @@ import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import { EVENT_DETAIL_TYPES, EVENT_SOURCE } from "../lambda/settings.ts";
 import { shipAdapters } from "./adapters.ts";
+import { checkPatterns } from "./check-patterns.ts";
 import { checkProps, refuse } from "./check-props.ts";
 import { type Concurrency, concurrencyOf, DEAD_LETTER_CONCURRENCY } from "./concurrency.ts";
 import { consume, createHandler } from "./handler.ts";
@@ -52,6 +53,7 @@ export class RowtreeConverter extends Construct {
     const concurrency = concurrencyOf(props);
     const parameterPath = parameterPathOf(this, props.mappingParameterPath);
     const locations = createLocations(this, props);
+    checkPatterns(this, locations.input, props);
     checkNeighbours(this, locations, props);
     const queues = createQueues(this, timeout, props.encryptionKey);
     const eventBus = props.eventBus ?? EventBus.fromEventBusName(this, "DefaultBus", "default");

@@ -110,7 +110,7 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: Alar
     widgets: [
       [new AlarmStatusWidget({ title: "Alarms", alarms, width: 24 })],
       [
-        graph("Files", sums("filesConverted", "filesFailed", "deadLetters")),
+        graph("Files", sums("filesConverted", "filesFailed", "deadLetters"), sums("filesIgnored", "outputsDeleted")),
         graph("Rows", sums("rowsConverted"), sums("rowsRejected")),
         graph("Bytes", sums("bytesRead", "bytesWritten")),
       ],

@@ -20,6 +20,31 @@ export interface RowtreeConverterProps {
   readonly inputPrefix?: string;
 
   /**
+   * Glob patterns for the keys to convert, counted from `inputPrefix`, such as `["*.csv", "unload/**"]`.
+   * They replace the default. A pattern without a slash is for the file's name, in any folder.
+   * @default - .csv, .tsv and .txt files, and with `unmarshal` .xml, .json and .jsonl files; each also with .gz
+   */
+  readonly include?: readonly string[];
+
+  /**
+   * Glob patterns for keys to ignore, even if `include` matches them. `!pattern` takes an exclusion back.
+   * @default - only the working files of Spark, Hadoop and macOS, which these patterns add to
+   */
+  readonly exclude?: readonly string[];
+
+  /**
+   * Take an empty file for a table of no rows, instead of failing it.
+   * @default false
+   */
+  readonly allowEmptyInputs?: boolean;
+
+  /**
+   * When an input is deleted, delete its outputs, rejects and report too. Expiry by a lifecycle rule does not count.
+   * @default false
+   */
+  readonly deleteOutputs?: boolean;
+
+  /**
    * Where outputs, rejects and reports go.
    * @default - a new private bucket, kept when the stack is deleted
    */

@@ -10,15 +10,18 @@ import type { Location } from "./locations.ts";
 import type { RowtreeConverterProps } from "./props.ts";
 import type { Queues } from "./queues.ts";
 
-/** Sends uploads to the queue. The handler tests the suffix, since a notification's filter minds case. */
+/**
+ * Sends uploads to the queue, and with `deleteOutputs` deletions too. The handler applies `include` and `exclude`,
+ * since a notification's filter minds case and has no wildcards.
+ */
 export function connectTrigger(scope: Construct, input: Location, queues: Queues, props: RowtreeConverterProps): void {
   if (props.trigger === "none") return;
   if (props.trigger === "eventbridge") {
     if (!props.inputBucket) input.bucket.enableEventBridgeNotification();
     else if (input.bucket instanceof Bucket) ensureEventBridge(scope, input.bucket);
-    addUploadRule(scope, input, queues);
+    addUploadRule(scope, input, queues, props);
   } else {
-    addNotification(scope, input, queues.queue);
+    addNotification(scope, input, queues.queue, props);
   }
   acknowledgeCdkHelper(scope, "BucketNotificationsHandler", ["IAM4"]);
 }
@@ -43,14 +46,21 @@ function ensureEventBridge(scope: Construct, bucket: Bucket): void {
   });
 }
 
-function addNotification(scope: Construct, { bucket, prefix }: Location, queue: Queue): void {
+function addNotification(
+  scope: Construct,
+  { bucket, prefix }: Location,
+  queue: Queue,
+  props: RowtreeConverterProps,
+): void {
   allowSender(scope, [queue], "s3.amazonaws.com", bucket.bucketArn, bucket.env.account);
   // The CDK's SqsDestination would name the bucket in the key's policy, which is a cycle if both use that key.
   const destination = {
     bind: () => ({ type: BucketNotificationDestinationType.QUEUE, arn: queue.queueArn, dependencies: [queue] }),
   };
   const filters = prefix ? [{ prefix: formEncoded(prefix) }] : [];
-  notifiable(scope, bucket).addEventNotification(EventType.OBJECT_CREATED, destination, ...filters);
+  const source = notifiable(scope, bucket);
+  source.addEventNotification(EventType.OBJECT_CREATED, destination, ...filters);
+  if (props.deleteOutputs) source.addEventNotification(EventType.OBJECT_REMOVED, destination, ...filters);
 }
 
 /** A notification lives in its bucket's stack. Were that another one, the two stacks would depend on each other. */
@@ -69,15 +79,25 @@ function formEncoded(prefix: string): string {
   return new URLSearchParams({ "": prefix }).toString().slice("=".length).replaceAll("%2F", "/");
 }
 
-function addUploadRule(scope: Construct, { bucket, prefix }: Location, { queue, deadLetterQueue }: Queues): void {
+function addUploadRule(
+  scope: Construct,
+  { bucket, prefix }: Location,
+  { queue, deadLetterQueue }: Queues,
+  { deleteOutputs }: RowtreeConverterProps,
+): void {
   // Whether EventBridge encodes keys is not documented, so both spellings match.
   const key = [...new Set([prefix, formEncoded(prefix)])].map((spelling) => ({ prefix: spelling }));
   const rule = new Rule(scope, "UploadRule", {
     description: "Queues uploads for rowtree",
     eventPattern: {
       source: ["aws.s3"],
-      detailType: ["Object Created"],
-      detail: { bucket: { name: [bucket.bucketName] }, ...(prefix && { object: { key } }) },
+      detailType: deleteOutputs ? ["Object Created", "Object Deleted"] : ["Object Created"],
+      detail: {
+        bucket: { name: [bucket.bucketName] },
+        ...(prefix && { object: { key } }),
+        // The handler would ignore an expiry too, but only after a call for each expired object.
+        ...(deleteOutputs && { reason: [{ "anything-but": "Lifecycle Expiration" }] }),
+      },
     },
     // The CDK's SqsQueue target would open an encrypted queue to more than this one rule.
     targets: [{ bind: () => ({ arn: queue.queueArn, deadLetterConfig: { arn: deadLetterQueue.queueArn } }) }],

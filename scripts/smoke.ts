@@ -101,6 +101,7 @@ async function waitForReport(s3: S3Client, uri: string, seconds: number): Promis
   } while (Date.now() < deadline);
   throw new Error(
     `No report came to ${uri} in ${seconds} s. A new EventBridge trigger takes about five minutes to start. ` +
+      'The props include and exclude must let "rowtree-smoke-*/*.csv" through. ' +
       'Otherwise see "A file has no report" in docs/runbook.md.',
   );
 }

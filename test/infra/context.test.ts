@@ -8,6 +8,8 @@ test("every plain prop is read, from the text of -c and from the values of cdk.j
     stackName: "Staging",
     inputPrefix: "in",
     outputPrefix: "2026",
+    allowEmptyInputs: true,
+    deleteOutputs: true,
     mappingPrefix: "",
     mappingParameterPath: "/maps/",
     mappings: "maps",
@@ -34,6 +36,17 @@ test("every plain prop is read, from the text of -c and from the values of cdk.j
 });
 
 test.each([
+  ["*.{csv,{p,t}sv}", ["*.{csv,{p,t}sv}"]],
+  ["[0-9]*", ["[0-9]*"]],
+  ['["*.csv", "a,b/**"]', ["*.csv", "a,b/**"]],
+  [["*.csv"], ["*.csv"]],
+])("the patterns %j are read", (value, list) => {
+  expect(settingsFrom({ include: value, exclude: value })).toEqual({ include: list, exclude: list });
+});
+
+test.each([
+  ["include", "*.csv,*.{dat,psv}", "a JSON list"],
+  ["exclude", "[*.tmp]", "inside single quotes"],
   ["maxConcurrency", "five", 'maxConcurrency is "five". Use a whole number.'],
   ["maxConcurrency", "", "a whole number"],
   ["maxConcurrency", [5], "a whole number"],
@@ -59,6 +72,8 @@ test.each([
   ["mapping", "mappings"],
   ["requireMappings", "requireMapping"],
   ["ouputPrefix", "outputPrefix"],
+  ["includes", "include"],
+  ["deleteOutput", "deleteOutputs"],
   ["htpp", "http"],
 ])("%s is taken for a slip for %s", (key, meant) => {
   expect(() => settingsFrom({ [key]: "5" })).toThrow(`"${key}", which is no setting. Did you mean "${meant}"?`);

@@ -7,6 +7,7 @@ import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { describe, expect, test } from "vitest";
 import { RowtreeConverter } from "../../infra/index.ts";
+import { METRICS } from "../../lambda/metric-names.ts";
 import { newStack, synth, view } from "./synth.ts";
 
 const plain = synth();
@@ -37,6 +38,10 @@ describe("with no props", () => {
   const defaults = {
     inputBucket: () => expectNewBucket("InputBucket"),
     inputPrefix: () => expect(environment.ROWTREE_INPUT).toBe("s3://<InputBucket>/"),
+    include: () => expect(environment).not.toHaveProperty("ROWTREE_INCLUDE"),
+    exclude: () => expect(environment).not.toHaveProperty("ROWTREE_EXCLUDE"),
+    allowEmptyInputs: () => expect(environment).not.toHaveProperty("ROWTREE_ALLOW_EMPTY_INPUTS"),
+    deleteOutputs: () => expect(environment).not.toHaveProperty("ROWTREE_DELETE_OUTPUTS"),
     outputBucket: () => expectNewBucket("OutputBucket"),
     outputPrefix: () => expect(environment.ROWTREE_OUTPUT).toBe("s3://<OutputBucket>/"),
     mappingBucket: () => expectNewBucket("MappingBucket"),
@@ -84,7 +89,7 @@ describe("with no props", () => {
   test("every prop is optional, states a default, is tested above and is in the manual", () => {
     const source = readFileSync("infra/props.ts", "utf8");
     const names = (pattern) => [...source.matchAll(pattern)].map(([, name]) => name);
-    expect(names(/readonly (\w+)/g)).toEqual(Object.keys(defaults));
+    expect(names(/^ +readonly (\w+)/gm)).toEqual(Object.keys(defaults));
     expect(names(/@default .+\n\s+\*\/\n\s+readonly (\w+)\?/g)).toEqual(Object.keys(defaults));
     const manual = readFileSync("docs/deploy.md", "utf8");
     expect(Object.keys(defaults).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
@@ -166,6 +171,19 @@ test("the function's props reach it", () => {
   expect(all("AWS::CloudWatch::Dashboard")).toEqual([]);
 });
 
+test("the props for a data lake reach the function for large files too, and need no further right", () => {
+  const lists = { include: ['*.{csv,"x"}', "é/**"], exclude: ["!_temporary/**"] };
+  const { resource } = synth({ ...lists, deleteOutputs: true, allowEmptyInputs: true });
+  for (const id of ["ConverterHandler", "ConverterScaleOutHandler"]) {
+    const variables = resource(id).Properties.Environment.Variables;
+    expect({ include: JSON.parse(variables.ROWTREE_INCLUDE), exclude: JSON.parse(variables.ROWTREE_EXCLUDE) }).toEqual(
+      lists,
+    );
+    expect(variables).toMatchObject({ ROWTREE_DELETE_OUTPUTS: "true", ROWTREE_ALLOW_EMPTY_INPUTS: "true" });
+  }
+  expect(resource("ConverterRoleDefaultPolicy")).toEqual(plain.resource("ConverterRoleDefaultPolicy"));
+});
+
 test("two converters in one stack share no SSM path and no metrics", () => {
   const stack = newStack();
   for (const id of ["Daily orders", "Daily-orders"]) new RowtreeConverter(stack, id);
@@ -196,5 +214,5 @@ test("alarms watch the handler's own metrics and the queues, and tell the topic"
   for (const [id] of entries("AWS::CloudWatch::Alarm")) expect(runbook).toContain(/^Converter(\w+Alarm)/.exec(id)[1]);
   const board = JSON.parse(all("AWS::CloudWatch::Dashboard")[0].DashboardBody);
   const shown = board.widgets.flatMap(({ properties }) => properties.metrics ?? []).filter(([ns]) => ns === "rowtree");
-  expect(new Set(shown.map(([, name]) => name)).size).toBe(8);
+  expect(new Set(shown.map(([, name]) => name))).toEqual(new Set(Object.values(METRICS)));
 });

@@ -24,6 +24,15 @@ describe("synth refuses", () => {
     [{ mappingParameterPath: "/AWS-x/" }, /aws or ssm/],
     [{ mappingParameterPath: "/a b/" }, /only letters/],
     [{ mappingParameterPath: "/a".repeat(15) }, /15 levels/],
+    [{ include: "*.csv" }, /include must be a list of patterns/],
+    [{ include: [] }, /include is empty, so nothing would be converted/],
+    [{ exclude: ["*.csv", "tmp/"] }, /exclude has the pattern "tmp\/", which names a folder/],
+    [(stack) => ({ include: [new CfnParameter(stack, "P").valueAsString] }), /include must be known at synth/],
+    [
+      (stack) => ({ exclude: new CfnParameter(stack, "P", { type: "CommaDelimitedList" }).valueAsList }),
+      /exclude must be known/,
+    ],
+    [{ include: ["é".repeat(600)], exclude: ["a".repeat(900)] }, /take 2108 bytes.*room for 2048/],
     [{ trigger: "sns" }, /Use one of: notification, eventbridge, none/],
     [{ mappingStore: "SSM" }, /Use one of: s3, ssm/],
     [{ maxConcurrency: 1 }, /from 2 to 1000/],
@@ -45,4 +54,10 @@ test("a timeout of up to 30 minutes is still taken, with a warning", () => {
   const { stack, handler } = synth({ timeout: Duration.minutes(30) });
   expect(handler.Timeout).toBe(1800);
   expect(Annotations.fromStack(stack).findWarning("*", Match.stringLikeRegexp("more than 900"))).toHaveLength(1);
+});
+
+test("a pattern that repeats inputPrefix gets a warning", () => {
+  const { stack } = synth({ inputPrefix: "in", include: ["in/orders/**"], exclude: ["inbox/**"] });
+  const warnings = Annotations.fromStack(stack).findWarning("*", Match.anyValue());
+  expect(warnings.map(({ entry }) => entry.data)).toEqual([expect.stringMatching(/^include .*only under "in\/in\/"/)]);
 });

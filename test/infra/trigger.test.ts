@@ -55,6 +55,20 @@ describe("triggers", () => {
     expect(notifications.NotificationConfiguration).toEqual({ EventBridgeConfiguration: {} });
   });
 
+  test("deleteOutputs adds deletions under the same prefix, but not expiries", () => {
+    const props = { inputPrefix: "in", deleteOutputs: true };
+    const [{ NotificationConfiguration }] = synth(props).all("Custom::S3BucketNotifications");
+    const target = { QueueArn: "<Queue.Arn>", Filter: { Key: { FilterRules: [{ Name: "prefix", Value: "in/" }] } } };
+    expect(NotificationConfiguration.QueueConfigurations).toEqual([
+      { ...target, Events: ["s3:ObjectCreated:*"] },
+      { ...target, Events: ["s3:ObjectRemoved:*"] },
+    ]);
+    expect(synth({ ...props, trigger: "eventbridge" }).rules[0].EventPattern).toMatchObject({
+      "detail-type": ["Object Created", "Object Deleted"],
+      detail: { object: { key: [{ prefix: "in/" }] }, reason: [{ "anything-but": "Lifecycle Expiration" }] },
+    });
+  });
+
   test("none connects nothing", () => {
     const { all, rules } = synth({ trigger: "none" });
     expect([...all("Custom::S3BucketNotifications"), ...rules]).toEqual([]);

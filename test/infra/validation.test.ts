@@ -47,6 +47,8 @@ test.each([
     (stack) => ({
       trigger: "eventbridge",
       inputPrefix: "in",
+      include: ["*.{csv,xlsx}"],
+      deleteOutputs: true,
       encryptionKey: key(stack),
       vpc: vpcOf(stack),
       timeout: Duration.minutes(5),
