@@ -108,6 +108,9 @@ const FUNCTIONS = {
   abs: (x) => x?.abs() ?? null,
   concat: (...values) => values.map(spell).join("") || null,
   sha256: unlessEmpty((value) => createHash("sha256").update(spell(value), "utf8").digest("hex")),
+  urlDecode: unlessEmpty((value) =>
+    spell(value).replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll("%", ""), "hex").toString()),
+  ),
   addMinutes: unlessEmpty((time, minutes) => addMinutes(time, minutes.toNumber())),
   addMonths: unlessEmpty((date, months) => addMonths(date, months.toNumber())),
   daysBetween: unlessEmpty((from, to) => whole(daysBetween(from, to))),
@@ -153,7 +156,7 @@ export function typeOf(syntax, scope) {
   if (syntax.name === "outer") return typeOf(syntax.args[0], scope.outer ?? scope);
   if (["min", "max", "last", "coalesce", "take", "previous", "next"].includes(syntax.name))
     return typeOf(syntax.args[0], scope);
-  return ["upper", "join", "name", "concat", "sha256"].includes(syntax.name) ? TEXT : NOT_TEXT;
+  return ["upper", "join", "name", "concat", "sha256", "urlDecode"].includes(syntax.name) ? TEXT : NOT_TEXT;
 }
 
 export const isConstant = (template) => template.parts.every((part) => typeof part === "string");

@@ -74,6 +74,7 @@ export function expressionsOf({ oneOf, pick, chance }, { firstRelease }) {
             () => 'join(tags, ", ")',
             () => `(${condition(at, depth - 1)} ? ${text(at, depth - 1)} : "")`,
             !firstRelease && (() => `concat(${text(at, depth - 1)}, ${pick(['"<"', "h", "day"])}, ${number(at, 0)})`),
+            !firstRelease && (() => `urlDecode(concat(${pick(['"%3c+"', '"%C3%A9%2541"', '""'])}, ${number(at, 0)}))`),
             !firstRelease && (() => `sha256(${pick([text, number])(at, depth - 1)})`),
           )),
     );

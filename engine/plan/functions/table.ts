@@ -14,13 +14,14 @@ import { MARKUP_CALLS } from "./markup.ts";
 import { NEIGHBOUR_FUNCTIONS } from "./neighbours.ts";
 import { ARITHMETIC, NUMBER_FUNCTIONS } from "./numbers.ts";
 import { TEXT_FUNCTIONS } from "./text.ts";
-import { URL_FUNCTION } from "./url.ts";
+import { URL_DECODE, URL_FUNCTION } from "./url.ts";
 
 /** Those that a mapping can call. */
 export const FUNCTIONS: ReadonlyMap<string, FunctionEntry> = new Map(
   Object.entries({
     ...TEXT_FUNCTIONS,
     url: URL_FUNCTION,
+    urlDecode: URL_DECODE,
     coalesce: COALESCE,
     assert: ASSERT,
     ...CELL_FUNCTIONS,

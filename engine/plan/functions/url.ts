@@ -1,4 +1,4 @@
-// url(): a web address as sitemaps and feeds want it, absolute and in ASCII.
+// url(), a web address as sitemaps and feeds want it, absolute and in ASCII; and urlDecode().
 
 import { js } from "../../base/code.ts";
 import { BadValue, quoted } from "../../base/errors.ts";
@@ -32,4 +32,28 @@ export const URL_FUNCTION: FunctionEntry = {
   },
   code: ({ args: [text, base] }, writer) =>
     unlessEmpty(text, writer, writer.fallible(absoluteUrl, "absoluteUrl"), base ? writer.value(base) : js`null`),
+};
+
+/** A `+` stays: it means a space only in a form, and Hive writes it as it is. */
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw new BadValue(
+      `${quoted(text)} is not percent-encoded UTF-8`,
+      "Write a percent sign as %25, or leave urlDecode() out if the text is not encoded.",
+    );
+  }
+}
+
+export const URL_DECODE: FunctionEntry = {
+  usage: "urlDecode(text)",
+  canFail: () => true,
+  check: URL_FUNCTION.check,
+  code({ args: [text] }, writer) {
+    const { environment } = writer;
+    // An escape can spell a character that XML cannot hold, which no check of the input has seen.
+    const run = (value: Value): Value => environment.legal(percentDecoded(textOf(value))) || null;
+    return unlessEmpty(text, writer, writer.fallible(run, "urlDecode"));
+  },
 };

@@ -36,6 +36,8 @@ it.each([
   ['matches(s, "Zo.*")', "true"],
   ['pad(n, 3, "0")', '"003"'],
   ['urlEncode("a b/é\'")', '"a%20b%2F%C3%A9%27"'],
+  ['urlDecode("12%3a30+%C3%A9%2541")', '"12:30+é%41"'],
+  ["urlDecode(urlEncode(s))", '"Zoë 😀"'],
   ["coalesce(none, p)", "0.10"],
   ['join(take(tags, 2), ";")', '"a;b c"'],
   ["take(tags, 0)", "[]"],
@@ -74,6 +76,18 @@ it.each([
 ])("%s is refused, once and with its line", async (expression, message) => {
   const { faults } = await attempt(mapping(expression), CSV, { files }).catch((error) => error);
   expect(faults).toMatchObject([{ message: expect.stringContaining(message), place: { line: 8 } }]);
+});
+
+it.each([
+  ["100%", "BAD_VALUE"],
+  ["%E9", "BAD_VALUE"],
+  ["%ED%A0%80", "BAD_VALUE"],
+  ["a%00", "ILLEGAL_CHARACTER"],
+])("urlDecode() makes a row with %s bad", async (cell, code) => {
+  const yaml = 'errors: { maxRejects: 1 }\ndocument:\n  d/r: { $each: row, $value: "${=urlDecode(s)}" }';
+  const { xml, rejects } = await run(yaml, `n,s\n1,${cell}\n2,%3C\n`);
+  expect(rejects).toMatchObject([{ line: 2, column: "s", code }]);
+  expect(xml).toContain("<d>\n  <r>&lt;</r>\n</d>");
 });
 
 it("reports every fault of types and names at once", async () => {
