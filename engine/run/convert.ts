@@ -55,11 +55,11 @@ export class Conversion {
         } else if (whyAllRowsAreHeld(executable.checked)) await this.holdAndWrite(executable, batches());
         else await this.writeWhileReading(executable, batches());
       } catch (error) {
-        if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects(above);
+        if (error instanceof RowtreeError && error.code === "TOO_MANY_REJECTS") await this.writeRejects(above, true);
         throw error;
       }
       this.lookups?.reportUnmatched();
-      await this.writeRejects(above);
+      await this.writeRejects(above, false);
     });
   }
 
@@ -164,8 +164,8 @@ export class Conversion {
     await index?.write(names, (own) => new Conversion(own));
   }
 
-  private async writeRejects(above: CellsAbove | undefined): Promise<void> {
+  private async writeRejects(above: CellsAbove | undefined, tooMany: boolean): Promise<void> {
     if (this.work.log.counts.rejected > 0 && this.job.openRejects)
-      await this.work.writeRejects(this.job.openRejects(), above);
+      await this.work.writeRejects(this.job.openRejects(tooMany), above);
   }
 }

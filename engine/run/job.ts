@@ -31,10 +31,12 @@ export type BareTask = Omit<Task, "mapping"> & { mapping: BareMapping };
 export interface Job extends Task {
   /** A chunk is copied before the next is asked for, so a source may reuse its memory. */
   input: AsyncIterable<Uint8Array>;
+  /** Takes an empty input for a table of no rows. */
+  allowEmpty?: boolean;
   /** Called once for each output, when its first bytes are ready. */
   openOutput(name: OutputName): Sink;
-  /** Called at the end if rows were set aside, also when there were too many. */
-  openRejects?(): Sink;
+  /** Called at the end if rows were set aside, also when there were too many and the conversion fails. */
+  openRejects?(tooMany: boolean): Sink;
   /**
    * For a host that keeps parts under keys and not in folders: the most bytes in a part's whole path.
    * Without it, each folder's name must fit a file system.

@@ -43,7 +43,8 @@ export class Work {
     const { session, formats } = this;
     const { adapters = {}, onSource, mapping: stored } = this.task;
     const mapping = lookups ? { ...stored, definition: { ...stored.definition, lookups } } : stored;
-    const { columns, spareColumns } = layout;
+    const { spareColumns } = layout;
+    const columns = layout.isEmpty ? undefined : layout.columns;
     session.layout = layout;
     const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);

@@ -2,6 +2,7 @@
 import type { Warnings } from "../base/warnings.ts";
 import { ByteReader } from "./byte-reader.ts";
 import { openCsv } from "./csv/open.ts";
+import { isBlank, openEmpty } from "./empty.ts";
 import { gunzipped, isGzip } from "./gzip.ts";
 import type { InputHost, OpenedInput } from "./records.ts";
 import type { InputSettings } from "./settings.ts";
@@ -22,6 +23,7 @@ export function openInput(
       // A gzip file has no stated size. Inside or around an archive, it must not get past the archive's limit.
       const limit = settings.limits.unpackedBytes;
       const reader = gzip && (isMember || isArchive) ? unpacked.through((bytes) => limited(bytes, limit)) : unpacked;
+      if (host.allowEmpty && !isMember && (await isBlank(reader))) return openEmpty(reader);
       if (!isArchive) return openText(reader, settings, warnings);
       const openMember = isMember ? undefined : (content: ByteReader): Promise<OpenedInput> => open(content, true);
       return (await import("./zip/open.ts")).openZip(reader, openMember, settings, warnings, host);

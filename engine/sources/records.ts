@@ -36,6 +36,8 @@ export interface CommonLayout {
   columns: string[];
   /** The names of trailing columns with neither a heading nor a value. A mapping that asks for one still gets it. */
   spareColumns?: string[];
+  /** The file has not even a header, so no column that the mapping reads counts as missing. */
+  isEmpty?: boolean;
 }
 
 /** How a file is written. It is plain data, so that it can be sent to the workers on the file's ranges. */
@@ -49,11 +51,13 @@ export interface Origin {
   sheet?: string;
 }
 
-/** What reading an archive needs from the program around the engine. */
+/** What opening an input needs from the program around the engine. */
 export interface InputHost {
   /** Without it, an archive is held in memory. */
   temp?: TempStorage;
   signal?: AbortSignal;
+  /** Takes an empty file for a table of no rows. */
+  allowEmpty?: boolean;
 }
 
 /** A row of a sheet, as far as its texts do not tell what it holds. */
