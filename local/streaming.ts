@@ -21,10 +21,10 @@ class ResponseStream extends Writable {
     setImmediate(done);
   }
 
-  /** As on Lambda, the status and the headers are lost unless something is written. */
   result(): StreamedResult {
-    const head = (this.chunks.length > 0 && this.head) || { statusCode: 200, headers: {} };
-    return { ...head, body: Buffer.concat(this.chunks).toString("base64") };
+    const body = Buffer.concat(this.chunks);
+    if (body.length === 0) throw new Error("the answer has no bytes, which can hang the caller of a function URL");
+    return { statusCode: 200, headers: {}, ...this.head, body: body.toString("base64") };
   }
 }
 

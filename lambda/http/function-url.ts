@@ -1,4 +1,5 @@
 // The function URL's events (payload format 2.0), answered as a stream.
+import { hash } from "node:crypto";
 import { Readable, type Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { Context, LambdaFunctionURLEvent } from "aws-lambda";
@@ -61,6 +62,13 @@ function log({ status, failure }: Answer, exchange: Exchange | undefined): void 
   else logFault("The request failed", failure?.error, details);
 }
 
+/** A function URL can leave its caller waiting if the body has no bytes, as JSON Lines of no records has none. */
+function withLineFeed(answer: Answer): Answer {
+  const digest = `sha-256=:${hash("sha256", "\n", "base64")}:`;
+  const headers = { ...answer.headers, "content-length": "1", "content-digest": digest };
+  return { ...answer, headers, body: [Buffer.from("\n")] };
+}
+
 export async function answerFunctionUrl(event: unknown, stream: Writable, context?: Partial<Context>): Promise<void> {
   startInvocation(context);
   let exchange: Exchange | undefined;
@@ -74,10 +82,8 @@ export async function answerFunctionUrl(event: unknown, stream: Writable, contex
   }
   try {
     log(answer, exchange);
-    const head = { statusCode: answer.status, headers: answer.headers };
-    // Lambda sends the status with the first write, so even an empty body needs one.
-    const chunks = answer.headers["content-length"] === "0" ? [Buffer.alloc(0)] : answer.body;
-    await pipeline(Readable.from(chunks), awslambda.HttpResponseStream.from(stream, head));
+    const { status, headers, body } = answer.headers["content-length"] === "0" ? withLineFeed(answer) : answer;
+    await pipeline(Readable.from(body), awslambda.HttpResponseStream.from(stream, { statusCode: status, headers }));
   } catch (error) {
     logFault("The answer was cut off", error);
     throw loggable(error);

@@ -93,7 +93,7 @@ export function answersLikeTheEndpoint(send) {
     const { text } = await converted("people", { accept: "application/jsonl" });
     expect(text).toBe(PEOPLE.map((person) => `${JSON.stringify(person)}\n`).join(""));
     const none = await converted("people", { accept: "application/jsonl" }, "id,name\n");
-    expect([none.text, none.headers["rowtree-rows-read"]]).toEqual(["", "0"]);
+    expect([none.text.trim(), none.headers["rowtree-rows-read"]]).toEqual(["", "0"]);
   });
 
   test.each([

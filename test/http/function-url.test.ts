@@ -62,6 +62,12 @@ test("the sample in events/", async () => {
   expect([status, body.toString()]).toEqual([200, expect.stringContaining('<order id="A7" total="16.50">')]);
 });
 
+test("an answer of no records is one line feed, since one of no bytes can hang the caller", async () => {
+  const headers = { "content-type": "text/csv", accept: "application/jsonl" };
+  const { status, body } = await post("people", { headers, body: Buffer.from("id,name\n") });
+  expect([status, body.toString()]).toEqual([200, "\n"]);
+});
+
 test("the bundle loads without Lambda's global", () => {
   const script = `const bundle = await import("${pathToFileURL(BUNDLE)}"); console.log(typeof bundle.httpHandler);`;
   const options = { env: world.service.aws.environment, encoding: "utf8" };
