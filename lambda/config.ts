@@ -1,6 +1,8 @@
 import { RowtreeError } from "../engine/base/errors.ts";
 import { DEFAULT_MEMORY_BUDGET } from "../engine/store/workspace.ts";
 import { isUnder, parseS3Uri, type S3Address, s3Uri } from "./aws/addresses.ts";
+import { problemWithPatterns } from "./key-patterns.ts";
+import { KeyFilter } from "./selection.ts";
 import { DEFAULT_SCALE_OUT_BYTES, SETTINGS } from "./settings.ts";
 
 /** The rest is for Node, the SDK and the parts in flight. */
@@ -14,6 +16,9 @@ export interface Config {
   eventBus?: string;
   requireMapping: boolean;
   unmarshal: boolean;
+  keyFilter: KeyFilter;
+  deleteOutputs: boolean;
+  allowEmptyInputs: boolean;
   adapters?: string;
   tempBytes?: number;
   /** For rows and keys, before temporary files take them. */
@@ -41,6 +46,19 @@ function storeFolder(text: string): string {
   const folder = withSlash(text);
   if (parseS3Uri(folder) || /^ssm:\/([\w.-]+\/)*$/.test(folder)) return folder;
   throw badSetting(SETTINGS.mappings, `must list s3://bucket/prefix/ or ssm:/path/ addresses, not "${text}"`);
+}
+
+function patternsOf(name: "include" | "exclude", json: string | undefined): string[] | undefined {
+  if (json === undefined) return undefined;
+  let patterns: unknown;
+  try {
+    patterns = JSON.parse(json);
+  } catch {
+    // The check below says what is expected.
+  }
+  const problem = problemWithPatterns(name, patterns);
+  if (problem) throw badSetting(SETTINGS[name], problem);
+  return patterns as string[];
 }
 
 /** A function that wrote under its own input would call itself without end. */
@@ -88,6 +106,13 @@ export function readConverterConfig(environment: Record<string, string | undefin
     eventBus: setting("eventBus"),
     requireMapping: flag("requireMapping"),
     unmarshal: flag("unmarshal"),
+    keyFilter: new KeyFilter(
+      patternsOf("include", setting("include")),
+      patternsOf("exclude", setting("exclude")),
+      flag("unmarshal"),
+    ),
+    deleteOutputs: flag("deleteOutputs"),
+    allowEmptyInputs: flag("allowEmptyInputs"),
     adapters: setting("adapters"),
     tempBytes: setting("tempMb") ? Number(setting("tempMb")) * 1024 * 1024 : undefined,
     memoryBudget: Math.min(DEFAULT_MEMORY_BUDGET, memoryBytes * MEMORY_SHARE_FOR_ROWS),

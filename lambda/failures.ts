@@ -1,6 +1,7 @@
 // Reports for files that failed through no fault of their own.
 import { RowtreeError } from "../engine/base/errors.ts";
 import { announce } from "./announce.ts";
+import { download } from "./aws/download.ts";
 import { inParallel } from "./aws/in-parallel.ts";
 import { abortUpload } from "./aws/multipart.ts";
 import { headObject, type ObjectVersion } from "./aws/objects.ts";
@@ -8,7 +9,7 @@ import type { Config } from "./config.ts";
 import type { ObjectRequest } from "./events/shapes.ts";
 import type { Delivery, Invocation } from "./invocation.ts";
 import { isLimit } from "./limits.ts";
-import { openUploads, Publication } from "./publish/publication.ts";
+import { Publication } from "./publish/publication.ts";
 import {
   digest,
   isSettled,
@@ -22,10 +23,12 @@ import {
   stampOf,
   storeReport,
 } from "./publish/reports.ts";
-import { chooseMapping, findSource, isStale, reasonToIgnore, resultKeysOf, withRequestedMapping } from "./sources.ts";
+import { openUploads } from "./publish/results.ts";
+import { reasonToIgnore } from "./selection.ts";
+import { chooseMapping, isStale, resultKeysOf, withRequestedMapping } from "./sources.ts";
 import { logFault, logger, recordReport } from "./telemetry.ts";
 
-function asInfrastructure(error: unknown): RowtreeError {
+export function asInfrastructure(error: unknown): RowtreeError {
   if (error instanceof RowtreeError) return error;
   const hint = "This is a fault in rowtree. The function's log has the stack trace.";
   return new RowtreeError("infrastructure", "INTERNAL", String(error), { hint });
@@ -64,6 +67,8 @@ async function standingReport(
 ): Promise<ServiceReport | undefined> {
   if (!stored?.report || stored.source !== stampOf(source)) return undefined;
   if (request.mustExist && !servesCall(stored.report, request)) return undefined;
+  // A deletion that was killed may have taken outputs of the upload that came after it.
+  if (request.deletion && !(await publication.agreesWith(stored))) return undefined;
   // A missing output does not count against a converted report, since a consumer may have taken it.
   return stored.report.status === "failed" || !(await publication.isOverwritten(stored)) ? stored.report : undefined;
 }
@@ -81,8 +86,7 @@ export async function reportFault(
 ): Promise<void> {
   const error = asInfrastructure(fault);
   if (delivery.queued && !isLimit(error)) return;
-  const keys = resultKeysOf(source, config);
-  const publication = new Publication(keys, source);
+  const publication = new Publication(source, config);
   try {
     const stored = await publication.storedReport();
     const standing = await standingReport(stored, source, request, publication);
@@ -90,7 +94,7 @@ export async function reportFault(
     const asked = withRequestedMapping(request, source, stored);
     const report = await publication.fail(failedReport(source, asked, error), stored);
     recordReport(report);
-    if (!delivery.queued) await announce(config.eventBus, report, keys.report());
+    if (!delivery.queued) await announce(config.eventBus, report, publication.keys.report());
   } catch (second) {
     logFault("The fault could not be reported", second, { source: reportedSource(source) });
   }
@@ -103,7 +107,7 @@ export async function sweepDeleted(request: ObjectRequest, config: Config): Prom
   if (uploads.length > 0 && !(await headObject(request))) await inParallel(uploads, (upload) => abortUpload(upload));
 }
 
-/** The earlier tries left no word, but a mapping store that is still broken is a likely cause. */
+/** The earlier tries left no word, so the likely causes are tried again: the mapping store, and reading the input. */
 async function causeOfDeadLetter(
   source: ObjectVersion,
   request: ObjectRequest,
@@ -111,6 +115,9 @@ async function causeOfDeadLetter(
 ): Promise<RowtreeError> {
   try {
     await chooseMapping(source, request, invocation);
+    // HeadObject does not use the object's KMS key, so only reading a byte shows that the key is denied.
+    const until = Math.min(1, source.bytes);
+    for await (const _ of download(source, invocation.deadline.converting.signal, { until }));
   } catch (error) {
     return asInfrastructure(error);
   }
@@ -120,7 +127,7 @@ async function causeOfDeadLetter(
 }
 
 /**
- * For an input that cannot even be looked at, such as one whose KMS key is denied. Which upload is the newest cannot be
+ * For an input that cannot even be looked at, such as one that a bucket policy hides. Which upload is the newest cannot be
  * confirmed, so a report that was finished after the event was sent, or is about the same bytes, is left alone.
  */
 export async function reportUnreadable(request: ObjectRequest, error: RowtreeError, config: Config): Promise<void> {
@@ -138,18 +145,13 @@ export async function reportUnreadable(request: ObjectRequest, error: RowtreeErr
 }
 
 /** Converts nothing. It sees that the file has a report, announces that report, and aborts what was left open. */
-export async function reportDeadLetter(request: ObjectRequest, invocation: Invocation): Promise<void> {
+export async function reportDeadLetter(
+  request: ObjectRequest,
+  source: ObjectVersion,
+  invocation: Invocation,
+): Promise<void> {
   const { config } = invocation;
-  let source: ObjectVersion | undefined;
-  try {
-    source = await findSource(request, config);
-  } catch (error) {
-    return reportUnreadable(request, asInfrastructure(error), config);
-  }
-  if (!source) return sweepDeleted(request, config);
-
-  const keys = resultKeysOf(source, config);
-  const publication = new Publication(keys, source);
+  const publication = new Publication(source, config);
   const stored = await publication.storedReport();
   if (isStale(request, source) && stored?.source !== stampOf(source)) {
     logger.info("A newer upload has replaced the dead letter's", { source: reportedSource(request) });
@@ -166,5 +168,5 @@ export async function reportDeadLetter(request: ObjectRequest, invocation: Invoc
     report = await publication.fail(report, stored);
   }
   await publication.sweep();
-  await announce(config.eventBus, report, keys.report());
+  await announce(config.eventBus, report, publication.keys.report());
 }

@@ -9,13 +9,23 @@ const RESERVE = { share: 0.2, maxMs: 30_000 };
 /** Some of the temporary storage goes to the file system itself. */
 const USABLE_TEMP_SHARE = 0.95;
 
+/** The most that CloudFormation accepts. */
+export const LONGEST_TIMEOUT_MS = 15 * 60_000;
+
+/** Whether a function with this much time for converting could be given a longer timeout, by more than its start took. */
+export function canRaiseTimeout(convertingMs: number): boolean {
+  return convertingMs + 2 * RESERVE.maxMs < LONGEST_TIMEOUT_MS;
+}
+
 /** A moment at which one stage of the work must stop. */
 class Cutoff {
   private readonly controller = new AbortController();
   private readonly at: number;
+  private readonly hint: string;
   private readonly timer: NodeJS.Timeout | undefined;
 
-  constructor(inMs: number) {
+  constructor(inMs: number, hint: string) {
+    this.hint = hint;
     this.at = performance.now() + inMs;
     if (Number.isFinite(inMs)) this.timer = setTimeout(() => this.pass(), Math.min(inMs, 2 ** 31 - 1)).unref();
   }
@@ -35,7 +45,7 @@ class Cutoff {
   }
 
   private pass(): void {
-    const hint = "Raise the function's timeout or memory, or upload the data as several files.";
+    const { hint } = this;
     this.controller.abort(new RowtreeError("infrastructure", "OUT_OF_TIME", "the function ran out of time", { hint }));
   }
 }
@@ -50,8 +60,10 @@ export class Deadline {
   constructor(remainingMs = Number.POSITIVE_INFINITY) {
     const reserve = Math.min(remainingMs * RESERVE.share, RESERVE.maxMs);
     this.convertingMs = remainingMs - reserve;
-    this.converting = new Cutoff(this.convertingMs);
-    this.publishing = new Cutoff(remainingMs - reserve / 2);
+    const settings = canRaiseTimeout(this.convertingMs) ? "timeout or memory" : "memory";
+    const hint = `Upload the data as several files, or raise the function's ${settings}.`;
+    this.converting = new Cutoff(this.convertingMs, hint);
+    this.publishing = new Cutoff(remainingMs - reserve / 2, hint);
   }
 
   clear(): void {

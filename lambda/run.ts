@@ -26,12 +26,17 @@ import {
   type StoredReport,
   stampOf,
 } from "./publish/reports.ts";
+import type { Staged } from "./publish/staged-output.ts";
 import { contentTypeOf, Staging } from "./publish/staging.ts";
 import type { Started } from "./scale/route.ts";
 import type { SizeGuard } from "./scale/too-large.ts";
-import { chooseMapping, resultKeysOf, withRequestedMapping } from "./sources.ts";
+import { chooseMapping, withRequestedMapping } from "./sources.ts";
 import { taskOf } from "./task.ts";
 import { logger, recordReport } from "./telemetry.ts";
+
+function uriOf(staged: Staged | undefined): { uri: string } | undefined {
+  return staged && { uri: s3Uri(staged.address) };
+}
 
 /** One try at converting one upload, up to its stored report. It throws Conflict and SourceReplaced. */
 export class Run {
@@ -46,13 +51,18 @@ export class Run {
     this.source = source;
     this.request = request;
     this.invocation = invocation;
-    this.keys = resultKeysOf(source, invocation.config);
-    this.publication = new Publication(this.keys, source, invocation.deadline.publishing.signal);
+    this.publication = new Publication(source, invocation.config, invocation.deadline.publishing.signal);
+    this.keys = this.publication.keys;
   }
 
   /** Whether this run may have changed the output bucket, or left an upload open in it. */
   get leftTraces(): boolean {
     return this.publication.touched || (this.staging?.outputs.some((output) => output.mayHaveOrphan) ?? false);
+  }
+
+  /** Whether this run may have written results that must not outlast a deletion of its source. */
+  get mustFollowDeletion(): boolean {
+    return this.publication.touched && this.publication.followsDeletion;
   }
 
   /** `wary` says that an earlier run may have left traces, so the bucket is checked against the report. */
@@ -119,15 +129,16 @@ export class Run {
     guard: SizeGuard | undefined,
   ): Promise<ServiceReport> {
     const { source, keys, publication } = this;
-    const { deadline, mappings } = this.invocation;
+    const { config, deadline, mappings } = this.invocation;
     const { signal } = deadline.converting;
     const staging = new Staging({ [CONVERSION_ID]: head.conversionId }, signal, tempFiles());
     this.staging = staging;
     const input = download(source, signal);
-    let rejects: { uri: string } | undefined;
+    let rejects: Staged | undefined;
     const conversion = await engineRunFor(source.key, {
       ...task,
       input: guard?.watch(input) ?? input,
+      allowEmpty: config.allowEmptyInputs,
       maxPartPathBytes: keys.maxPartPathBytes(task.mapping.definition.output.formats),
       openOutput: (name) => {
         const address = keys.output(name);
@@ -136,10 +147,12 @@ export class Run {
         output.isIndex = name.isIndex === true;
         return output;
       },
-      openRejects: () => {
+      openRejects: (tooMany) => {
         const format = task.mapping.definition.errors.rejectsFormat;
-        rejects = { uri: s3Uri(keys.rejects(format)) };
-        return staging.open(keys.rejects(format), contentTypeOf({ format, gzip: false }));
+        const address = tooMany ? keys.failedRejects(format) : keys.rejects(format);
+        const output = staging.open(address, contentTypeOf({ format, gzip: false }));
+        rejects = output;
+        return output;
       },
     });
     // Parsing a workbook's XML makes far more short-lived objects than reading CSV does.
@@ -159,7 +172,10 @@ export class Run {
       const told = { ...outcome, warnings: [...warnings, ...outcome.warnings] };
       if (error) {
         mappings.forget(task.mapping);
-        return await publication.fail(newReport(head, told, { error }), await this.reportToReplace(head));
+        const badRows = error.code === "TOO_MANY_REJECTS" ? rejects : undefined;
+        if (badRows) await staging.finish();
+        const report = newReport(head, told, { error, rejects: uriOf(badRows) });
+        return await publication.fail(report, await this.reportToReplace(head), badRows);
       }
       await staging.finish();
       const outputs = outcome.outputs.map((output) => ({
@@ -167,7 +183,7 @@ export class Run {
         uri: s3Uri(keys.output(output)),
         bytes: output.bytes,
       }));
-      const report = newReport(head, told, { outputs, rejects });
+      const report = newReport(head, told, { outputs, rejects: uriOf(rejects) });
       return await publication.succeed(staging.outputs, report, await this.reportToReplace(head));
     } finally {
       if (mayBeWorkbook) allowYoungGenerationToGrow(true);

@@ -1,22 +1,13 @@
 // From a request to the upload that it means, and to what follows from that upload's key.
-import { isUnder, parseS3Uri, type S3Address, s3Uri } from "./aws/addresses.ts";
+import type { S3Address } from "./aws/addresses.ts";
 import { headObject, type ObjectVersion } from "./aws/objects.ts";
 import type { Config } from "./config.ts";
 import type { ObjectRequest } from "./events/shapes.ts";
 import type { Invocation } from "./invocation.ts";
 import type { MappingChoice } from "./mappings/stores.ts";
-import { documentFormatOf, isInputKey, ResultKeys } from "./publish/keys.ts";
-import { type StoredReport, stampOf } from "./publish/reports.ts";
-
-/** Why an object is not for converting, if it is not. */
-export function reasonToIgnore(address: S3Address, { input, output, stores, unmarshal }: Config): string | undefined {
-  if (!isInputKey(address.key) && !(unmarshal && documentFormatOf(address.key))) {
-    return `it is not a .csv, .tsv, .txt, .xlsx, .xlsm or .zip file${unmarshal ? ", nor a .xml, .json or .jsonl file" : ""}`;
-  }
-  if (input && !isUnder(address, input)) return `it lies outside the input ${s3Uri(input)}`;
-  const own = [output, ...stores.map(parseS3Uri)].find((folder) => folder && isUnder(address, folder));
-  return own && `it lies in ${s3Uri(own)}, which holds outputs or mappings and may not overlap the input`;
-}
+import { ResultKeys } from "./publish/keys.ts";
+import { readReport, type StoredReport, stampOf } from "./publish/reports.ts";
+import { pathOf, reasonToIgnore } from "./selection.ts";
 
 /** Whether the event is about an upload that has since been replaced. */
 export function isStale({ etag, versionId }: ObjectRequest, current: ObjectVersion): boolean {
@@ -32,7 +23,8 @@ export async function findSource(
 ): Promise<ObjectVersion | undefined> {
   const head = (key: string): Promise<ObjectVersion | undefined> | undefined => {
     const address = { bucket: request.bucket, key };
-    return reasonToIgnore(address, config) || Buffer.byteLength(key) > 1024 ? undefined : headObject(address, signal);
+    const isIgnored = reasonToIgnore({ ...request, key }, config) !== undefined;
+    return isIgnored || Buffer.byteLength(key) > 1024 ? undefined : headObject(address, signal);
   };
   const source = await head(request.key);
   if (request.decodedKey === undefined || (source && !isStale(request, source))) return source;
@@ -40,8 +32,23 @@ export async function findSource(
   return other && !isStale(request, other) ? other : source;
 }
 
-function pathOf({ key }: S3Address, config: Config): string {
-  return key.slice(config.input?.key.length ?? 0);
+/**
+ * A deletion has no ETag to tell which spelling of an EventBridge key is meant. It is the decoded one only if that has a
+ * report, and the key as it is has neither a report nor an object.
+ */
+export async function withDeletedKey(request: ObjectRequest, config: Config): Promise<ObjectRequest> {
+  if (!request.deletion || request.decodedKey === undefined) return request;
+  const asItIs = { ...request, decodedKey: undefined };
+  const decoded = { ...asItIs, key: request.decodedKey };
+  const hasReport = async (each: ObjectRequest): Promise<boolean> =>
+    !reasonToIgnore(each, config) && (await headObject(resultKeysOf(each, config).report())) !== undefined;
+  const isDecoded = (await hasReport(decoded)) && !(await hasReport(asItIs)) && !(await findSource(asItIs, config));
+  return isDecoded ? decoded : asItIs;
+}
+
+/** Whether the upload has a stored report. */
+export async function isReported(source: ObjectVersion, config: Config): Promise<boolean> {
+  return (await readReport(resultKeysOf(source, config).report()))?.source === stampOf(source);
 }
 
 export function resultKeysOf(source: S3Address, config: Config): ResultKeys {
@@ -58,13 +65,21 @@ export function withRequestedMapping(
   return { ...request, mapping: stored.report?.requestedMapping };
 }
 
-export function chooseMapping(
-  source: S3Address,
+export async function chooseMapping(
+  source: ObjectVersion,
   request: ObjectRequest,
   { config, mappings, deadline }: Invocation,
 ): Promise<MappingChoice> {
-  const options = { fresh: request.force, signal: deadline.converting.signal };
-  if (request.mapping !== undefined) return mappings.named(request.mapping, options);
+  // The event's time counts too, since the time of an upload in parts is when it began.
+  const requestedAt = Math.max(source.uploadedAt.getTime(), Date.parse(request.sentAt ?? "") || 0);
   const [folder] = pathOf(source, config).split("/").slice(0, -1);
-  return mappings.forFolder(folder, config.requireMapping, options);
+  const choose = (fresh: boolean | undefined): Promise<MappingChoice> => {
+    const options = { fresh, requestedAt, signal: deadline.converting.signal };
+    if (request.mapping !== undefined) return mappings.named(request.mapping, options);
+    return mappings.forFolder(folder, config.requireMapping, options);
+  };
+  const choice = await choose(request.force);
+  // A call that came through no queue has no time. Its sender may just have added the mapping that the last one missed.
+  const mayBeOutdated = "error" in choice && request.mustExist && !request.sentAt && !request.force;
+  return mayBeOutdated ? choose(true) : choice;
 }

@@ -72,7 +72,7 @@ export function recordReport(report: Report, durationMs?: number): void {
   metrics.publishStoredMetrics();
 }
 
-export function countDeadLetter(): void {
-  metrics.addMetric(METRICS.deadLetters, MetricUnit.Count, 1);
+export function count(metric: "deadLetters" | "filesIgnored" | "outputsDeleted", amount = 1): void {
+  metrics.addMetric(METRICS[metric], MetricUnit.Count, amount);
   metrics.publishStoredMetrics();
 }

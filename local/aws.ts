@@ -6,6 +6,7 @@ import {
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
   GetObjectCommand,
+  HeadObjectCommand,
   NoSuchKey,
   PutObjectCommand,
   paginateListObjectsV2,
@@ -75,6 +76,11 @@ export class LocalAws {
       if (error instanceof NoSuchKey) return undefined;
       throw error;
     }
+  }
+
+  /** The current version's id, in a versioned bucket. */
+  async versionId(bucket: string, key: string): Promise<string | undefined> {
+    return (await this.s3.send(new HeadObjectCommand({ Bucket: bucket, Key: key }))).VersionId;
   }
 
   async keys(bucket: string, prefix = ""): Promise<string[]> {

@@ -10,6 +10,9 @@ const RUNTIME = fileURLToPath(new URL("runtime.ts", import.meta.url));
 /** The access keys of local functions start with this. */
 export const FUNCTION_CALLER = "function";
 
+/** Lambda starts Node with these, which changes what an adapters module can load. */
+const NODE_FLAGS = ["--no-experimental-require-module", "--no-experimental-detect-module"];
+
 let functions = 0;
 
 /** The built handler in a process of its own, which starts on the first call and again after a kill. */
@@ -18,6 +21,8 @@ export class LocalFunction {
   readonly caller = `${FUNCTION_CALLER}${++functions}`;
   /** Every line that it has printed. */
   readonly logs: string[] = [];
+  /** Hears each line as it is printed. */
+  onLog: ((line: string) => void) | undefined;
   peakMemoryBytes = 0;
   /** What its present process had used by the end of the last call. */
   cpuMs = 0;
@@ -50,12 +55,14 @@ export class LocalFunction {
   }
 
   private start(): ChildProcess {
-    const child = fork(RUNTIME, [BUNDLE, this.exported], { env: this.environment, execArgv: [], silent: true });
+    const child = fork(RUNTIME, [BUNDLE, this.exported], { env: this.environment, execArgv: NODE_FLAGS, silent: true });
     for (const stream of [child.stdout, child.stderr]) {
       if (!stream) continue;
       createInterface(stream).on("line", (line) => {
-        if (line) this.logs.push(line);
-        else if (stream === child.stdout) this.endOfLog.emit("end");
+        if (line) {
+          this.logs.push(line);
+          this.onLog?.(line);
+        } else if (stream === child.stdout) this.endOfLog.emit("end");
       });
     }
     child.once("exit", () => {

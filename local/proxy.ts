@@ -4,6 +4,7 @@ import { crc32 } from "node:zlib";
 import { type Answer, errorAnswer, xmlAnswer } from "./answers.ts";
 import { type Call, callOf, isWrite } from "./calls.ts";
 import { StandIns } from "./stand-ins.ts";
+import type { VersionedBucket } from "./versions.ts";
 
 export type Fault =
   /** Answers so, and does not do what was asked. */
@@ -26,6 +27,8 @@ async function bodyOf(message: IncomingMessage): Promise<Buffer> {
 export class AwsProxy extends StandIns {
   readonly calls: Call[] = [];
   readonly server: Server;
+  /** The buckets that keep versions, by name. */
+  readonly versioned = new Map<string, VersionedBucket>();
   intercept: Interceptor | undefined;
   /** Called when a call has had its effect, before its answer is sent. */
   afterCall: ((call: Call, answer: Answer) => void | Promise<void>) | undefined;
@@ -83,7 +86,17 @@ export class AwsProxy extends StandIns {
     return turn;
   }
 
-  private async perform(call: Call, { method, url }: IncomingMessage, body: Buffer): Promise<Answer> {
+  private perform(call: Call, incoming: IncomingMessage, body: Buffer): Promise<Answer> {
+    const versions = this.versioned.get(call.bucket);
+    if (!versions) return this.performUpstream(call, incoming, body);
+    const { "if-match": _wanted, "if-none-match": _unwanted, ...headers } = call.headers;
+    return versions.answer(call, {
+      perform: () => this.performUpstream({ ...call, headers }, incoming, body),
+      read: () => this.forward("GET", incoming.url?.split("?")[0], {}, Buffer.alloc(0)),
+    });
+  }
+
+  private async performUpstream(call: Call, { method, url }: IncomingMessage, body: Buffer): Promise<Answer> {
     const condition = call.headers["if-match"];
     if (call.operation === "DeleteObject" && condition) {
       const { status, headers } = await this.forward("HEAD", url, {}, Buffer.alloc(0));

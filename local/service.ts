@@ -1,11 +1,18 @@
 // The whole service on loopback: buckets, a notification, queues, and the built handler behind them.
 import { setTimeout as sleep } from "node:timers/promises";
-import { CreateBucketCommand, PutBucketNotificationConfigurationCommand } from "@aws-sdk/client-s3";
+import {
+  CreateBucketCommand,
+  DeleteObjectCommand,
+  type Event,
+  PutBucketNotificationConfigurationCommand,
+} from "@aws-sdk/client-s3";
+import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import type { ServiceReport } from "../lambda/publish/reports.ts";
 import { SETTINGS } from "../lambda/settings.ts";
 import { LocalAws } from "./aws.ts";
 import { LocalFunction } from "./function.ts";
 import { backlogOf, createQueue, deliverOne, type Queue } from "./queues.ts";
+import { VersionedBucket } from "./versions.ts";
 
 export const BUCKETS = { input: "input", output: "output", mappings: "mappings" } as const;
 export const PARAMETER_PATH = "/rowtree/mappings/";
@@ -22,6 +29,27 @@ export interface ServiceOptions {
   settings?: Record<string, string>;
   /** Deliveries before a message becomes a dead letter. */
   maxReceiveCount?: number;
+  /** All three buckets keep versions and delete markers. */
+  versioned?: boolean;
+}
+
+/** Sends the input bucket's uploads to the queue, and its deletions if they are wanted. */
+async function connectInput(aws: LocalAws, queue: Queue, withDeletions: boolean): Promise<void> {
+  const versions = aws.proxy.versioned.get(BUCKETS.input);
+  if (versions) {
+    versions.notify = async (eventName, MessageBody) => {
+      if (!withDeletions && eventName.startsWith("ObjectRemoved:")) return;
+      await aws.sqs.send(new SendMessageCommand({ QueueUrl: queue.url, MessageBody }));
+    };
+    return;
+  }
+  const Events: Event[] = withDeletions ? ["s3:ObjectCreated:*", "s3:ObjectRemoved:*"] : ["s3:ObjectCreated:*"];
+  await aws.s3.send(
+    new PutBucketNotificationConfigurationCommand({
+      Bucket: BUCKETS.input,
+      NotificationConfiguration: { QueueConfigurations: [{ QueueArn: queue.arn, Events }] },
+    }),
+  );
 }
 
 export class LocalService {
@@ -34,17 +62,16 @@ export class LocalService {
   private readonly polling: Promise<void>[];
   private stopped = false;
 
-  static async start({ port, workers = 1, settings, maxReceiveCount = 5 }: ServiceOptions = {}): Promise<LocalService> {
+  static async start(options: ServiceOptions = {}): Promise<LocalService> {
+    const { port, workers = 1, settings, maxReceiveCount = 5, versioned } = options;
     const aws = await LocalAws.start(port);
-    for (const Bucket of Object.values(BUCKETS)) await aws.s3.send(new CreateBucketCommand({ Bucket }));
+    for (const Bucket of Object.values(BUCKETS)) {
+      await aws.s3.send(new CreateBucketCommand({ Bucket }));
+      if (versioned) aws.proxy.versioned.set(Bucket, new VersionedBucket());
+    }
     const deadLetters = await createQueue(aws.sqs, "dead-letters");
     const queue = await createQueue(aws.sqs, "uploads", { deadLetterTargetArn: deadLetters.arn, maxReceiveCount });
-    await aws.s3.send(
-      new PutBucketNotificationConfigurationCommand({
-        Bucket: BUCKETS.input,
-        NotificationConfiguration: { QueueConfigurations: [{ QueueArn: queue.arn, Events: ["s3:ObjectCreated:*"] }] },
-      }),
-    );
+    await connectInput(aws, queue, settings?.[SETTINGS.deleteOutputs] === "true");
     return new LocalService(aws, queue, deadLetters, workers, settings);
   }
 
@@ -73,6 +100,12 @@ export class LocalService {
   /** Gives the ETag. */
   upload(key: string, body: string | Uint8Array): Promise<string> {
     return this.aws.put(BUCKETS.input, key, body);
+  }
+
+  /** Deletes an input, or one version of it. Gives the id of that version, or of the new delete marker. */
+  async delete(key: string, versionId?: string): Promise<string | undefined> {
+    const command = new DeleteObjectCommand({ Bucket: BUCKETS.input, Key: key, VersionId: versionId });
+    return (await this.aws.s3.send(command)).VersionId;
   }
 
   async putMapping(name: string, body: string | Uint8Array): Promise<void> {

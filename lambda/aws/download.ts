@@ -1,12 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GetObjectCommand } from "@aws-sdk/client-s3";
+import { InputError } from "../../engine/base/errors.ts";
 import { s3Uri } from "./addresses.ts";
 import { s3Client } from "./clients.ts";
-import { AwsError, attempt, SourceReplaced } from "./errors.ts";
+import { ARCHIVED, AwsError, attempt, SourceReplaced } from "./errors.ts";
 import { conditionOf, type ObjectVersion } from "./objects.ts";
 
 /** How many responses in a row may break before their first byte. */
 const FRUITLESS_TRIES = 5;
+
+/** Of the kind `input`, since a restore takes hours and no retry would outlast it. */
+function archived(uri: string): InputError {
+  return new InputError("SOURCE_ARCHIVED", `${uri} is in an archive storage class, and cannot be read`, {
+    hint: "Restore it (aws s3api restore-object). Once that has finished, convert it again, as rowtree retry does.",
+  });
+}
 
 /**
  * The bytes of exactly this version: all of them, or a stretch.
@@ -33,6 +41,7 @@ export async function* download(
     const response = await attempt(`read ${uri}`, signal, (options) =>
       s3Client().send(new GetObjectCommand(input), options),
     ).catch((error: unknown) => {
+      if (error instanceof AwsError && error.awsCode === ARCHIVED) throw archived(uri);
       const replaced = error instanceof AwsError && (error.status === 412 || error.status === 404);
       throw replaced ? new SourceReplaced(uri) : error;
     });

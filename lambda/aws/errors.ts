@@ -1,5 +1,14 @@
 import { RowtreeError } from "../../engine/base/errors.ts";
 
+/** S3's code for reading an object that is in an archive storage class. */
+export const ARCHIVED = "InvalidObjectState";
+
+function hintFor(awsCode: string, denied: boolean): string | undefined {
+  if (denied) return "Allow this in the caller's policy, and in those of the bucket and its KMS key.";
+  if (awsCode === ARCHIVED) return "The object is archived. Restore it, and try again once that has finished.";
+  return awsCode.startsWith("KMS.") ? "Check that the object's KMS key exists and is enabled." : undefined;
+}
+
 /** A call to AWS that failed, after the SDK's own retries. */
 export class AwsError extends RowtreeError {
   /** AWS's name for the fault, such as `NoSuchKey`. */
@@ -12,10 +21,11 @@ export class AwsError extends RowtreeError {
       $metadata?: { httpStatusCode?: number };
     };
     const status = $metadata?.httpStatusCode;
-    const denied = status === 403 || name.startsWith("AccessDenied");
+    // S3 refuses an archived object with 403 too.
+    const denied = name !== ARCHIVED && (status === 403 || /^(KMS\.)?AccessDenied/.test(name));
     const reason = [name === "Error" ? code : name, message, status && `HTTP ${status}`].filter(Boolean).join(": ");
     super("infrastructure", denied ? "ACCESS_DENIED" : "AWS_ERROR", `cannot ${action} (${reason})`, {
-      hint: denied ? "Allow this in the caller's policy, and in those of the bucket and its KMS key." : undefined,
+      hint: hintFor(name, denied),
       cause,
     });
     this.awsCode = name;
@@ -60,8 +70,15 @@ export class Conflict extends RowtreeError {
   }
 }
 
+/** Whether another request for the same key was under way. */
+export function wasContended(error: unknown): boolean {
+  return error instanceof AwsError && (error.status === 409 || error.awsCode === "ConditionalRequestConflict");
+}
+
 /** Whether a conditional write found something other than what was noted. */
 export function lostRace(error: unknown): boolean {
   if (!(error instanceof AwsError)) return false;
-  return error.status === 412 || error.status === 409 || ["NoSuchKey", "NoSuchUpload"].includes(error.awsCode);
+  // S3 can report this inside a 200, which the SDK gives the status 503, so the code counts as well.
+  const hasCode = ["PreconditionFailed", "NoSuchKey", "NoSuchUpload"].includes(error.awsCode);
+  return hasCode || error.status === 412 || wasContended(error);
 }

@@ -10,8 +10,8 @@ import {
 } from "@aws-sdk/client-s3";
 import { formDecoded, type S3Address, s3Uri } from "./addresses.ts";
 import { patientS3Client, s3Client } from "./clients.ts";
-import { attempt, undefinedOn } from "./errors.ts";
-import { bareEtag, conditionOf, type Expected, type ObjectHeaders } from "./objects.ts";
+import { AwsError, attempt, undefinedOn } from "./errors.ts";
+import { bareEtag, conditionOf, type Expected, headObject, type ObjectHeaders } from "./objects.ts";
 
 export interface Upload extends S3Address {
   id: string;
@@ -88,9 +88,14 @@ export async function completeUpload(
   signal?: AbortSignal,
 ): Promise<string> {
   const input = { ...target(upload), MultipartUpload: { Parts: parts }, ...conditionOf(expected) };
-  const { ETag } = await attempt(`write ${s3Uri(upload)}`, signal, (options) =>
+  const action = `write ${s3Uri(upload)}`;
+  const { ETag, VersionId = "null" } = await attempt(action, signal, (options) =>
     patientS3Client().send(new CompleteMultipartUploadCommand(input), options),
   );
+  // A versioned bucket orders versions by when their uploads started, so a write since then may still be the current one.
+  if (VersionId !== "null" && (await headObject(upload, signal))?.versionId !== VersionId) {
+    throw new AwsError(action, { name: "ConditionalRequestConflict", message: "another version is the current one" });
+  }
   return bareEtag(ETag);
 }
 

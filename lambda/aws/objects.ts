@@ -9,7 +9,7 @@ import {
 } from "@aws-sdk/client-s3";
 import { formDecoded, type S3Address, s3Uri } from "./addresses.ts";
 import { s3Client } from "./clients.ts";
-import { AwsError, attempt, undefinedOn } from "./errors.ts";
+import { AwsError, attempt, undefinedOn, wasContended } from "./errors.ts";
 
 /** One version of an object. */
 export interface ObjectVersion extends S3Address {
@@ -17,6 +17,8 @@ export interface ObjectVersion extends S3Address {
   versionId?: string;
   bytes: number;
   uploadedAt: Date;
+  /** From when a lifecycle rule may remove it, in milliseconds since 1970. */
+  expiresAt?: number;
   metadata: Record<string, string>;
 }
 
@@ -56,6 +58,7 @@ export async function headObject(address: S3Address, signal?: AbortSignal): Prom
     versionId: head.VersionId === "null" ? undefined : head.VersionId,
     bytes: head.ContentLength ?? 0,
     uploadedAt: head.LastModified ?? new Date(0),
+    expiresAt: Date.parse(/expiry-date="([^"]+)"/.exec(head.Expiration ?? "")?.[1] ?? "") || undefined,
     metadata: head.Metadata ?? {},
   };
 }
@@ -113,8 +116,7 @@ export async function putObject(
       );
       return bareEtag(ETag);
     } catch (error) {
-      // 409 says only that another request for this key was under way.
-      if (!(error instanceof AwsError && error.status === 409) || tries === TRIES) throw error;
+      if (!wasContended(error) || tries === TRIES) throw error;
       await sleep(Math.random() * 100 * tries);
     }
   }
@@ -130,7 +132,7 @@ export async function deleteObject(address: S3Address, etag: string, signal?: Ab
 export async function* listObjects(
   prefix: S3Address,
   signal?: AbortSignal,
-): AsyncGenerator<{ key: string; etag: string }> {
+): AsyncGenerator<{ key: string; etag: string; modifiedAt: Date }> {
   let token: string | undefined;
   do {
     // Without the encoding, a key with a control character would not survive the XML of the answer.
@@ -138,8 +140,8 @@ export async function* listObjects(
     const page = await attempt(`list ${s3Uri(prefix)}`, signal, (options) =>
       s3Client().send(new ListObjectsV2Command(input), options),
     );
-    for (const { Key = "", ETag } of page.Contents ?? []) {
-      yield { key: page.EncodingType ? formDecoded(Key) : Key, etag: bareEtag(ETag) };
+    for (const { Key = "", ETag, LastModified = new Date(0) } of page.Contents ?? []) {
+      yield { key: page.EncodingType ? formDecoded(Key) : Key, etag: bareEtag(ETag), modifiedAt: LastModified };
     }
     token = page.IsTruncated ? page.NextContinuationToken : undefined;
   } while (token);

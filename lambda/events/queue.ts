@@ -1,9 +1,9 @@
 import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
 import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import { convertAll } from "../convert-object.ts";
-import { reportDeadLetter } from "../failures.ts";
+import { settleDeadLetter } from "../dead-letters.ts";
 import type { Invocation } from "../invocation.ts";
-import { countDeadLetter, logFault } from "../telemetry.ts";
+import { count, logFault } from "../telemetry.ts";
 import { isObject, type ObjectRequest, parseMessage, requestsOf } from "./shapes.ts";
 
 /** By the number of deliveries so far. Together they outlast a short outage before a message is a dead letter. */
@@ -40,8 +40,8 @@ async function handleDeadLetter(record: SQSRecord, invocation: Invocation): Prom
     logFault("Dropped a dead letter that names no file", error, { messageId: record.messageId });
   }
   // Counted before the report is written: the alarm matters most when that fails too.
-  countDeadLetter();
-  for (const request of requests) await reportDeadLetter(request, invocation);
+  count("deadLetters");
+  for (const request of requests) await settleDeadLetter(request, invocation);
 }
 
 async function handleMessage(record: SQSRecord, invocation: Invocation): Promise<void> {

@@ -1,9 +1,16 @@
 // From each event that the function takes to the objects that it is about.
-import type { S3Event, S3EventRecord, S3ObjectCreatedNotificationEvent, SNSMessage } from "aws-lambda";
+import type {
+  S3Event,
+  S3EventRecord,
+  S3ObjectCreatedNotificationEvent,
+  S3ObjectDeletedNotificationEvent,
+  SNSMessage,
+} from "aws-lambda";
 import { quoted, RowtreeError } from "../../engine/base/errors.ts";
 import { nearest } from "../../engine/base/nearest-name.ts";
 import { formDecoded, type S3Address } from "../aws/addresses.ts";
 import { bareEtag } from "../aws/objects.ts";
+import type { Deletion } from "../deletions.ts";
 
 export interface ObjectRequest extends S3Address {
   /** The upload that the event is about, where it says so. */
@@ -17,6 +24,8 @@ export interface ObjectRequest extends S3Address {
   mustExist?: boolean;
   mapping?: string;
   force?: boolean;
+  /** Present if the request is about a deletion, and not an upload. */
+  deletion?: Deletion;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
@@ -50,16 +59,27 @@ function fromRecord(record: unknown): ObjectRequest[] {
   if (!isObject(record) || !isObject(record.s3)) throw badEvent("has a record that is not from S3");
   const { eventVersion = "2", eventName = "ObjectCreated:", eventTime, s3 } = record as unknown as S3EventRecord;
   if (!/^2(\.|$)/.test(eventVersion)) throw badEvent("is an S3 notification of an unknown version");
-  if (!/^(s3:)?ObjectCreated:/.test(eventName)) return [];
+  // A lifecycle rule's deletions have names of their own, so they end here.
+  if (!/^(s3:)?Object(Created|Removed):/.test(eventName)) return [];
   const { bucket, key } = addressOf(s3.bucket?.name, s3.object?.key);
-  return [{ bucket, key: formDecoded(key), sentAt: eventTime, ...versionOf(s3.object.eTag, s3.object.versionId) }];
+  const request = { bucket, key: formDecoded(key), sentAt: eventTime };
+  if (eventName.includes("ObjectCreated:")) return [{ ...request, ...versionOf(s3.object.eTag, s3.object.versionId) }];
+  const versionId = (eventName.endsWith(":Delete") && s3.object.versionId) || undefined;
+  return [{ ...request, deletion: { sentAt: eventTime, versionId } }];
 }
 
-function fromEventBridge({ detail, time }: S3ObjectCreatedNotificationEvent): ObjectRequest {
+function fromEventBridge(event: S3ObjectCreatedNotificationEvent | S3ObjectDeletedNotificationEvent): ObjectRequest[] {
+  const { detail, time } = event;
+  const isDeletion = event["detail-type"] === "Object Deleted" && detail?.reason === "DeleteObject";
+  if (event["detail-type"] !== "Object Created" && !isDeletion) return [];
   const address = addressOf(detail?.bucket?.name, detail?.object?.key);
   const decoded = formDecoded(address.key);
   const decodedKey = decoded === address.key ? undefined : decoded;
-  return { ...address, decodedKey, sentAt: time, ...versionOf(detail.object.etag, detail.object["version-id"]) };
+  const request = { ...address, decodedKey, sentAt: time };
+  const { etag, "version-id": id } = detail.object;
+  if (!isDeletion) return [{ ...request, ...versionOf(etag, id) }];
+  const isPermanent = "deletion-type" in detail && detail["deletion-type"] === "Permanently Deleted";
+  return [{ ...request, deletion: { sentAt: time, versionId: (isPermanent && id) || undefined } }];
 }
 
 /** Other keys are let through, since a caller such as Step Functions may pass its whole state. */
@@ -83,16 +103,13 @@ function fromDirectCall(call: Record<string, unknown>): ObjectRequest {
   return { ...addressOf(call.bucket, call.key), mustExist: true, mapping, force };
 }
 
-/** The objects to convert, for an event or for the body of a queue's message. None for a test or a deletion. */
+/** The objects that an event, or the body of a queue's message, is about. None for a test or an expiry. */
 export function requestsOf(event: unknown): ObjectRequest[] {
   if (!isObject(event)) throw badEvent("is not a JSON object");
   if (event.Event === "s3:TestEvent") return [];
   if (Array.isArray(event.Records)) return (event as unknown as S3Event).Records.flatMap(fromRecord);
   if (event.Type === "Notification") return requestsOf(parseMessage((event as unknown as SNSMessage).Message));
-  if ("detail-type" in event) {
-    if (event["detail-type"] !== "Object Created") return [];
-    return [fromEventBridge(event as unknown as S3ObjectCreatedNotificationEvent)];
-  }
+  if ("detail-type" in event) return fromEventBridge(event as unknown as S3ObjectCreatedNotificationEvent);
   refuseNearMisses(event);
   if ("bucket" in event || "key" in event) return [fromDirectCall(event)];
   throw badEvent("has no shape that rowtree knows");

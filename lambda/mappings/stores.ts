@@ -2,11 +2,8 @@ import { quoted, RowtreeError } from "../../engine/base/errors.ts";
 import type { Warning } from "../../engine/base/warnings.ts";
 import { builtInMapping, loadMapping } from "../../engine/run/mapping/load.ts";
 import type { Mapping } from "../../engine/run/mapping/mapping.ts";
+import { type Freshness, MappingCache } from "./cache.ts";
 import { MAPPING_EXTENSIONS, storeFiles } from "./files.ts";
-
-/** Long enough to spare SSM's rate limit in a burst, short enough that an edit seems to work at once. */
-const CACHE_MS = 10_000;
-const CACHED_MAPPINGS = 8;
 
 /** As much as is read to learn that a mapping exists. A larger one is read again, within the engine's own limit. */
 const PROBE_BYTES = 1024 * 1024;
@@ -14,9 +11,7 @@ const PROBE_BYTES = 1024 * 1024;
 /** The mapping for one file, or why there is none that works. */
 export type MappingChoice = { mapping: Mapping; warnings: Warning[] } | { error: RowtreeError; uri?: string };
 
-export interface LookupOptions {
-  /** Passes the cache by. */
-  fresh?: boolean;
+export interface LookupOptions extends Freshness {
   signal?: AbortSignal;
 }
 
@@ -24,7 +19,7 @@ export interface LookupOptions {
 export class MappingStores {
   private readonly stores: readonly string[];
   private readonly filesOf: typeof storeFiles;
-  private readonly cache = new Map<string, { mapping: Mapping; until: number }>();
+  private readonly cache = new MappingCache();
 
   constructor(stores: readonly string[], filesOf = storeFiles) {
     this.stores = stores;
@@ -58,7 +53,7 @@ export class MappingStores {
 
   /** After a failure the mapping is likely to be mended, and the next upload should see that. */
   forget(mapping: Mapping): void {
-    for (const [key, entry] of this.cache) if (entry.mapping === mapping) this.cache.delete(key);
+    this.cache.forget(mapping);
   }
 
   private described(): string {
@@ -76,10 +71,9 @@ export class MappingStores {
 
   private async findIn(store: string, name: string, options: LookupOptions): Promise<MappingChoice | undefined> {
     const key = store + name;
-    const now = performance.now();
-    const cached = this.cache.get(key);
-    if (cached && now < cached.until && !options.fresh) return { mapping: cached.mapping, warnings: [] };
-    this.cache.delete(key);
+    const cached = this.cache.get(key, options);
+    if (cached) return cached.mapping && { mapping: cached.mapping, warnings: [] };
+    const fetchedAt = Date.now();
 
     const inSsm = store.startsWith("ssm:");
     // To SSM, `orders:3` is the third version of `orders`.
@@ -88,11 +82,13 @@ export class MappingStores {
     const candidates = inSsm ? [key] : MAPPING_EXTENSIONS.map((extension) => key + extension);
     const contents = await Promise.all(candidates.map((candidate) => files.read(candidate, PROBE_BYTES)));
     const uri = candidates.find((_, index) => contents[index]);
-    if (!uri) return undefined;
+    if (!uri) {
+      this.cache.set(key, { fetchedAt });
+      return undefined;
+    }
     try {
       const mapping = await loadMapping(uri, files);
-      if (this.cache.size >= CACHED_MAPPINGS) this.cache.delete([...this.cache.keys()][0]);
-      this.cache.set(key, { mapping, until: now + CACHE_MS });
+      this.cache.set(key, { fetchedAt, mapping });
       return { mapping, warnings: [] };
     } catch (error) {
       if (error instanceof RowtreeError && error.kind !== "infrastructure") return { error, uri };

@@ -9,18 +9,16 @@ import { REJECTS_FORMATS, type RejectsFormat } from "../../engine/language/error
 import type { S3Address } from "../aws/addresses.ts";
 
 const MAX_KEY_BYTES = 1024;
+const FAILED_REJECTS = "failed-rejects";
 const TEXT_EXTENSION = /\.(csv|tsv|txt)(\.gz)?$/i;
 const ARCHIVE_EXTENSION = /\.(xlsx|xlsm|zip)$/i;
 const DOCUMENT_EXTENSION = /\.(xml|json|jsonl)(\.gz)?$/i;
+const ANY_EXTENSION = /(?<=.)\.[^.]*(\.gz)?$/is;
 const SPLIT_PART = /^([^/]*=[^/]*\/)*part-\d+\.(xml|json|jsonl)(\.gz)?$/;
 const NAMED_PART = /^[^/]+\.(xml|json|jsonl)(\.gz)?$/;
 
 /** One output of a conversion, or the CSV of a document. */
 export type ResultName = Omit<OutputName, "format"> & { format: Format | "csv" };
-
-export function isInputKey(key: string): boolean {
-  return isTextKey(key) || isArchiveKey(key);
-}
 
 function isTextKey(key: string): boolean {
   return TEXT_EXTENSION.test(key);
@@ -37,7 +35,8 @@ export function documentFormatOf(key: string): Format | undefined {
 
 /** `fileName()`: without folder or extension. */
 export function fileNameOf(key: string): string {
-  return key.slice(key.lastIndexOf("/") + 1).replace(isArchiveKey(key) ? ARCHIVE_EXTENSION : TEXT_EXTENSION, "");
+  const name = key.slice(key.lastIndexOf("/") + 1);
+  return name.replace(isTextKey(key) ? TEXT_EXTENSION : ANY_EXTENSION, "");
 }
 
 /** `param()`: the `k=v` folders. The innermost of one name counts. */
@@ -50,14 +49,25 @@ export function paramsOf(key: string): Record<string, string> {
   return Object.assign(Object.create(null), Object.fromEntries(pairs.map(([, name, value]) => [name, value])));
 }
 
+/** Whether an output with this stem could be a split part of another input, as `a.csv/part-1` could. */
+function isLikeSplitPart(stem: string): boolean {
+  return /\/part-\d+$/.test(stem) && stem.split("/").some(isTextKey);
+}
+
 /** Drops `.csv`, unless what is left could be another input (`a.tsv.csv`) or its split part (`a.csv/part-1.csv`). */
 function stemOf(path: string): string {
-  // The stem `a.xlsx` belongs to the input `a.xlsx.csv`. That input drops its `.csv`, so the stem `a.xlsx.csv` is free.
-  if (isArchiveKey(path)) return `${path}.csv`;
+  if (!isTextKey(path)) return stemOfOtherKind(path);
   if (!path.endsWith(".csv")) return path;
   const stem = path.slice(0, -".csv".length);
-  const likeSplitPart = /\/part-\d+$/.test(stem) && stem.split("/").some(isTextKey);
-  return isTextKey(stem) || likeSplitPart ? path : stem;
+  return isTextKey(stem) || isLikeSplitPart(stem) ? path : stem;
+}
+
+/** For an input with another extension, or with none. It must find a stem that no `.csv` file has. */
+function stemOfOtherKind(path: string): string {
+  // The stem `a.xlsx` belongs to the input `a.xlsx.csv`. That input drops its `.csv`, so the stem `a.xlsx.csv` is free.
+  if (!isLikeSplitPart(path)) return `${path}.csv`;
+  // But `a.csv/part-1.csv` keeps its `.csv`. What is still free is the name of a part in a folder that gets no parts.
+  return `${path}.csv/whole/part-00001`;
 }
 
 /** Drops `.xml`, unless what is left could be another document (`a.json.xml`). */
@@ -69,7 +79,7 @@ function documentStemOf(path: string): string {
 /** The parts of `a.csv/k=v.csv` go one folder deeper, or they could be those of `a.csv` split by `k`. */
 function partsFolderOf(path: string): string {
   // `a.zip/part-1.xml` belongs to the input `a.zip/part-1.csv`.
-  if (isArchiveKey(path)) return `${stemOf(path)}/unpacked/`;
+  if (!isTextKey(path)) return `${path}.csv/unpacked/`;
   const names = path.split("/");
   const likeSplitFolder = names.pop()?.includes("=") && names.some(isTextKey);
   return likeSplitFolder ? `${path}/parts/` : `${path}/`;
@@ -133,6 +143,15 @@ export class ResultKeys {
     return this.checked(this.rejectsStart() + format);
   }
 
+  /** The bad rows of a conversion that failed for having too many. `rejects` stays with the last good outputs. */
+  failedRejects(format: RejectsFormat): S3Address {
+    return this.checked(this.rejectsStart(FAILED_REJECTS) + format);
+  }
+
+  isFailedRejects(key: string): boolean {
+    return REJECTS_FORMATS.some((format) => key === this.rejectsStart(FAILED_REJECTS) + format);
+  }
+
   /** Every input has one, so a key that would be too long is cut, and told apart by a hash. */
   report(): S3Address {
     const whole = `${this.folder("reports")}${this.path}`;
@@ -145,10 +164,15 @@ export class ResultKeys {
 
   /** Prefixes that cover all outputs and rejects under any mapping, and perhaps those of other inputs too. */
   prefixes(): S3Address[] {
-    const start = this.stem.length < this.path.length ? `${this.stem}.` : this.stem;
+    const textStart = this.stem.length < this.path.length ? `${this.stem}.` : this.stem;
+    const start = isTextKey(this.path) ? textStart : `${this.path}.csv`;
     const prefixes = this.isDocument
       ? [this.csvKey()]
-      : [...FORMATS.map((format) => this.folder(format) + start), this.rejectsStart()];
+      : [
+          ...FORMATS.map((format) => this.folder(format) + start),
+          this.rejectsStart(),
+          this.rejectsStart(FAILED_REJECTS),
+        ];
     return prefixes.filter(fits).map((prefix) => this.at(prefix));
   }
 
@@ -156,7 +180,7 @@ export class ResultKeys {
   owns(key: string): boolean {
     if (this.isDocument) return key === this.csvKey();
     const isRejects = REJECTS_FORMATS.some((format) => key === this.rejectsStart() + format);
-    return isRejects || FORMATS.some((format) => this.ownsIn(format, key));
+    return isRejects || this.isFailedRejects(key) || FORMATS.some((format) => this.ownsIn(format, key));
   }
 
   private ownsIn(format: Format, key: string): boolean {
@@ -182,8 +206,8 @@ export class ResultKeys {
   }
 
   /** The key of the rejects, up to their format. */
-  private rejectsStart(): string {
-    return `${this.folder("rejects")}${this.path}.`;
+  private rejectsStart(folder = "rejects"): string {
+    return `${this.folder(folder)}${this.path}.`;
   }
 
   private checked(key: string): S3Address {

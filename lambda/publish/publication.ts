@@ -13,8 +13,11 @@ import { InputError } from "../../engine/base/errors.ts";
 import { type S3Address, s3Uri } from "../aws/addresses.ts";
 import { Conflict, lostRace, SourceReplaced } from "../aws/errors.ts";
 import { inParallel } from "../aws/in-parallel.ts";
-import { abortUpload, listUploads, type Upload } from "../aws/multipart.ts";
-import { deleteObject, type Expected, expecting, headObject, listObjects, type ObjectVersion } from "../aws/objects.ts";
+import { abortUpload } from "../aws/multipart.ts";
+import { type Expected, expecting, headObject, type ObjectVersion } from "../aws/objects.ts";
+import type { Config } from "../config.ts";
+import { isDueToExpire } from "../deletions.ts";
+import { resultKeysOf } from "../sources.ts";
 import type { ResultKeys } from "./keys.ts";
 import {
   digest,
@@ -27,6 +30,7 @@ import {
   stampOf,
   storeReport,
 } from "./reports.ts";
+import { deleteResults, type Listing, listResults, openUploads } from "./results.ts";
 import type { Staged } from "./staged-output.ts";
 
 /** The metadata that says which conversion wrote an output. */
@@ -34,9 +38,6 @@ export const CONVERSION_ID = "conversion-id";
 
 /** The metadata that says which input a named part belongs to. */
 export const PART_OF = "part-of";
-
-/** ETags by key. */
-type Listing = Map<string, string>;
 
 function digestOf(listing: Listing): string {
   return digest([...listing].sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -48,25 +49,19 @@ function keyTaken(address: S3Address): InputError {
   });
 }
 
-/** The unfinished uploads of one input's results. */
-export async function openUploads(keys: ResultKeys, signal?: AbortSignal): Promise<Upload[]> {
-  const uploads: Upload[] = [];
-  await inParallel(keys.prefixes(), async (prefix) => {
-    for await (const upload of listUploads(prefix, signal)) if (keys.mayOwn(upload.key)) uploads.push(upload);
-  });
-  return uploads;
-}
-
 /** One try at publishing the results of one upload. Its methods throw Conflict and SourceReplaced. */
 export class Publication {
   /** Something may have been written. */
   touched = false;
-  private readonly keys: ResultKeys;
+  readonly keys: ResultKeys;
+  /** If the source turns out to be gone, its results must go too. */
+  readonly followsDeletion: boolean;
   private readonly source: ObjectVersion;
   private readonly signal: AbortSignal | undefined;
 
-  constructor(keys: ResultKeys, source: ObjectVersion, signal?: AbortSignal) {
-    this.keys = keys;
+  constructor(source: ObjectVersion, config: Config, signal?: AbortSignal) {
+    this.keys = resultKeysOf(source, config);
+    this.followsDeletion = config.deleteOutputs && !isDueToExpire(source);
     this.source = source;
     this.signal = signal;
   }
@@ -87,6 +82,7 @@ export class Publication {
     const conversionId = lastConvertedOf(stored.report)?.conversionId;
     let overwritten = false;
     await inParallel(present.keys(), async (key) => {
+      if (this.keys.isFailedRejects(key)) return;
       const writer = (await headObject(this.keys.at(key), this.signal))?.metadata[CONVERSION_ID];
       if (writer !== undefined && writer !== conversionId) overwritten = true;
     });
@@ -132,19 +128,28 @@ export class Publication {
       write,
     );
     const leftovers = [...noted].filter(([key]) => !written.has(key));
-    await inParallel(leftovers, async ([key, etag]) => {
-      await deleteObject(this.keys.at(key), etag, this.signal).catch((error: unknown) => {
-        throw lostRace(error) ? new Conflict(s3Uri(this.keys.at(key))) : error;
-      });
-    });
+    await deleteResults(this.keys, leftovers, this.signal);
     return this.writeReport(report, written, stored);
   }
 
-  /** Leaves the outputs as they are. `stored` is the report that the caller has decided to replace. */
-  async fail(report: ServiceReport, stored: StoredReport | undefined): Promise<ServiceReport> {
+  /**
+   * Leaves the last good outputs and rejects as they are. `stored` is the report that the caller has decided to replace,
+   * and `rejects` are those of this failure.
+   */
+  async fail(report: ServiceReport, stored: StoredReport | undefined, rejects?: Staged): Promise<ServiceReport> {
+    const { keys } = this;
     const noted = await this.list(stored);
     const lastConverted = await this.lastConverted(stored, noted);
     await this.confirmBeforeWriting();
+    if (rejects) {
+      const { key } = rejects.address;
+      noted.set(key, await this.publish(rejects, expecting(noted.get(key)), report.conversionId));
+    }
+    const leftovers = [...noted].filter(
+      ([key]) => keys.isFailedRejects(key) && s3Uri(keys.at(key)) !== report.rejects?.uri,
+    );
+    await deleteResults(keys, leftovers, this.signal);
+    for (const [key] of leftovers) noted.delete(key);
     return this.writeReport({ ...report, lastConverted }, noted, stored);
   }
 
@@ -152,19 +157,14 @@ export class Publication {
   async sweep(): Promise<void> {
     const uploads = await openUploads(this.keys, this.signal);
     if (uploads.length === 0) return;
-    await this.confirmUnlessDeleted();
+    await this.confirmAfterWriting();
     await inParallel(uploads, (upload) => abortUpload(upload, this.signal));
   }
 
   /** This input's results. `foreign` gets the keys that could be its own, but hold those of another input. */
   private async list(stored: StoredReport | undefined, foreign?: Set<string>): Promise<Listing> {
     const { keys } = this;
-    const listing: Listing = new Map();
-    await inParallel(this.keys.prefixes(), async (prefix) => {
-      for await (const { key, etag } of listObjects(prefix, this.signal)) {
-        if (keys.mayOwn(key)) listing.set(key, etag);
-      }
-    });
+    const listing = await listResults(keys, this.signal);
     // The report spares a request for each part that it lists.
     const reported = new Set(lastConvertedOf(stored?.report)?.outputs.map(({ uri }) => uri));
     const doubtful = [...listing.keys()].filter((key) => keys.isShared(key) && !reported.has(s3Uri(keys.at(key))));
@@ -183,10 +183,10 @@ export class Publication {
     this.touched = true;
   }
 
-  /** Deleting an input takes nothing back. */
-  private async confirmUnlessDeleted(): Promise<void> {
+  private async confirmAfterWriting(): Promise<void> {
     const current = await headObject(this.source, this.signal);
-    if (current && stampOf(current) !== stampOf(this.source)) throw new SourceReplaced(s3Uri(this.source));
+    const isOutdated = current ? stampOf(current) !== stampOf(this.source) : this.followsDeletion;
+    if (isOutdated) throw new SourceReplaced(s3Uri(this.source));
   }
 
   private async publish(output: Staged, expected: Expected, conversionId: string): Promise<string> {
@@ -220,7 +220,7 @@ export class Publication {
       }
       result = present.report;
     }
-    await this.confirmUnlessDeleted();
+    await this.confirmAfterWriting();
     return result;
   }
 }

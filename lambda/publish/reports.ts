@@ -45,10 +45,16 @@ export function reportedSource(source: S3Address & Partial<ObjectVersion>): Repo
   return { uri: s3Uri(source), etag: source.etag, versionId: source.versionId, bytes: source.bytes };
 }
 
+/** `errors.maxRejects` can let a small file succeed with no good row, and a rule on the event needs a code for that. */
+function allRowsRejected({ converted, rejected }: Report["rows"]): Report["warnings"] {
+  if (converted > 0 || rejected === 0) return [];
+  return [{ code: "ALL_ROWS_REJECTED", count: rejected, message: "no row was converted; the rejects say why" }];
+}
+
 export function newReport(
   { conversionId, source, mapping, requestedMapping }: ReportHead,
   { input, rows, warnings, brokenRules }: Omit<Outcome, "outputs">,
-  result: Pick<Report, "outputs" | "rejects"> | { error: RowtreeError },
+  result: Pick<Report, "outputs" | "rejects"> | { error: RowtreeError; rejects?: Report["rejects"] },
 ): ServiceReport {
   const failed = "error" in result;
   return {
@@ -62,8 +68,8 @@ export function newReport(
     input,
     rows,
     outputs: failed ? [] : result.outputs,
-    rejects: failed ? undefined : result.rejects,
-    warnings,
+    rejects: result.rejects,
+    warnings: failed ? warnings : [...warnings, ...allRowsRejected(rows)],
     brokenRules,
     error: failed ? reportedError(result.error) : undefined,
   };
@@ -71,7 +77,8 @@ export function newReport(
 
 /** Whether another try with the same source and mapping would end the same way. */
 export function isSettled(report: Report): boolean {
-  return report.error?.kind !== "infrastructure";
+  // Restoring an archived object does not make it a new upload.
+  return report.error?.kind !== "infrastructure" && report.error?.code !== "SOURCE_ARCHIVED";
 }
 
 export function lastConvertedOf(report: ServiceReport | undefined): LastConverted | undefined {

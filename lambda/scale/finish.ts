@@ -36,13 +36,14 @@ export async function publish(job: Job, round: number): Promise<void> {
   if (!file.called && withRequestedMapping(requestOf(job), job.source, stored).mapping !== file.head.requestedMapping) {
     throw new SourceReplaced(s3Uri(job.source));
   }
+  const staged = await stagedOf(job, joined, round);
   let report: ServiceReport;
   if ("error" in result) {
     const { kind, code, message, ...details } = result.error;
     const error = new RowtreeError(kind, code, message, details);
-    report = await publication.fail(newReport(file.head, told, { error }), stored);
+    report = await publication.fail(newReport(file.head, told, { error, rejects: result.rejects }), stored, staged[0]);
   } else {
-    report = await publication.succeed(await stagedOf(job, joined, round), newReport(file.head, told, result), stored);
+    report = await publication.succeed(staged, newReport(file.head, told, result), stored);
   }
   recordReport(report, Date.now() - file.startedAt);
   await conclude(job, report);
@@ -90,12 +91,12 @@ async function conclude({ publication, invocation, keys }: Job, report: ServiceR
   await announce(invocation.config.eventBus, report, keys.report());
 }
 
-/** This execution may have written results since a newer upload came, so the bucket is made to agree with that one. */
+/** This execution may have written results since its source was replaced or deleted, so the bucket is put right. */
 export async function yieldToNewer(job: Job): Promise<void> {
   const { file, invocation } = job;
   const config = { ...invocation.config, stateMachineArn: file.stateMachineArn };
   await convertObject(
-    { ...requestOf(job), mapping: undefined },
+    { ...requestOf(job), mapping: undefined, deletion: job.publication.followsDeletion ? {} : undefined },
     { queued: false, repeated: true },
     { ...invocation, config },
   );

@@ -11,7 +11,6 @@ import type { Invocation } from "../invocation.ts";
 import type { ResultKeys } from "../publish/keys.ts";
 import { Publication } from "../publish/publication.ts";
 import { type ReportHead, stampOf } from "../publish/reports.ts";
-import { resultKeysOf } from "../sources.ts";
 import { taskOf } from "../task.ts";
 import type { JobFolder } from "./folder.ts";
 
@@ -50,8 +49,8 @@ export class Job {
     this.folder = folder;
     this.invocation = invocation;
     this.source = { ...file.source, uploadedAt: new Date(file.source.uploadedAt) };
-    this.keys = resultKeysOf(this.source, invocation.config);
-    this.publication = new Publication(this.keys, this.source, invocation.deadline.publishing.signal);
+    this.publication = new Publication(this.source, invocation.config, invocation.deadline.publishing.signal);
+    this.keys = this.publication.keys;
     this.signal = invocation.deadline.converting.signal;
   }
 

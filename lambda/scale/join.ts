@@ -23,7 +23,7 @@ const PARTS_PER_BATCH = 16;
 /** How the conversion ends. It is made anew, in a further round, if another run aborts its uploads. */
 export interface Joined {
   outcome: Outcome;
-  result: Pick<Report, "outputs" | "rejects"> | { error: ReportedError };
+  result: Pick<Report, "outputs" | "rejects"> | { error: ReportedError; rejects?: Report["rejects"] };
   uploads: { upload: Upload; parts: Part[] }[];
 }
 
@@ -58,13 +58,18 @@ export async function joinRanges(job: Job, round: number): Promise<Joined | { wa
     result = await addUp(job, work, survey.ranges, targets);
   } catch (error) {
     if (!(error instanceof RowtreeError) || error.kind === "infrastructure") throw error;
-    result = { error: reportedError(error) };
+    targets.length = 0;
+    const hasRejects = error.code === "TOO_MANY_REJECTS" && work.log.counts.rejected > 0;
+    const rejects = hasRejects
+      ? await addRejects(job, work, job.keys.failedRejects(work.rejectsFormat), targets)
+      : undefined;
+    result = { error: reportedError(error), rejects };
   } finally {
     work.session.close();
   }
   const metadata = { [CONVERSION_ID]: job.file.head.conversionId };
   const joined: Joined = { outcome: work.outcome([]), result, uploads: [] };
-  for (const { address, contentType, parts } of "error" in result ? [] : targets) {
+  for (const { address, contentType, parts } of targets) {
     joined.uploads.push({ upload: await createUpload(address, { contentType, metadata }, job.signal), parts });
   }
   return job.folder.writeOnce(joinedFile(round), joined);
@@ -88,10 +93,13 @@ async function addUp(job: Job, work: Work, ranges: VerifiedRange[], targets: Tar
     outputs.push({ format, uri: s3Uri(keys.output(name)), bytes: lengthOf(slices) });
   }
   if (work.log.counts.rejected === 0) return { outputs };
+  return { outputs, rejects: await addRejects(job, work, keys.rejects(work.rejectsFormat), targets) };
+}
+
+async function addRejects(job: Job, work: Work, address: S3Address, targets: Target[]): Promise<{ uri: string }> {
   const parts = layOut(await store(job, "joined/rejects", (sink) => work.writeRejects(sink)));
-  const format = work.rejectsFormat;
-  targets.push({ address: keys.rejects(format), contentType: contentTypeOf({ format, gzip: false }), parts });
-  return { outputs, rejects: { uri: s3Uri(keys.rejects(format)) } };
+  targets.push({ address, contentType: contentTypeOf({ format: work.rejectsFormat, gzip: false }), parts });
+  return { uri: s3Uri(address) };
 }
 
 async function enclose(job: Job, name: string, envelope: Envelope, pieces: Piece[]): Promise<Slice[]> {

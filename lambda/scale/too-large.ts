@@ -1,8 +1,8 @@
 import { InputError, RowtreeError } from "../../engine/base/errors.ts";
+import { canRaiseTimeout, LONGEST_TIMEOUT_MS } from "../limits.ts";
 
 /** Lambda's network, in bytes a millisecond. */
 const NETWORK_RATE = 78_000;
-const LONGEST_TIMEOUT_MS = 30 * 60_000;
 
 /** The pace is judged once this share of the time has passed, and may promise this multiple of the time. */
 const PACE = { afterShare: 0.1, tolerance: 1.5 };
@@ -61,13 +61,16 @@ export class SizeGuard {
     const [needed, allowed] = [neededMs, Math.min(this.allowedMs, LONGEST_TIMEOUT_MS)].map((ms) =>
       Math.ceil(ms / 1000),
     );
-    return this.error(`${subject} would take about ${needed} s, and the function has ${allowed} s`, "timeout");
+    const timeoutWouldHelp = canRaiseTimeout(this.allowedMs) && neededMs < LONGEST_TIMEOUT_MS;
+    const limit = `${subject} would take about ${needed} s, and the function has ${allowed} s`;
+    return this.error(limit, timeoutWouldHelp ? "timeout" : undefined);
   }
 
-  private error(limit: string, setting: string): InputError {
+  private error(limit: string, setting: string | undefined): InputError {
+    const raise = setting ? `, or raise the function's ${setting}` : "";
     return tooLarge(
       `the file (${inMegabytes(this.bytes)}) is too large for one function: ${limit}. It cannot be divided: ${this.reason}`,
-      `Remove what keeps it whole (see docs/scaling.md), upload it as several files, or raise the function's ${setting}.`,
+      `Remove what keeps it whole (see docs/scaling.md), or upload it as several files${raise}.`,
     );
   }
 }

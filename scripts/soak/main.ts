@@ -1,4 +1,4 @@
-// npm run soak -- [--uploads 1000] [--workers 4] [--seed 1]
+// npm run soak -- [--uploads 1000] [--workers 4] [--seed 1] [--versioned] [--deletions]
 import { parseArgs } from "node:util";
 import { buildIfNeeded } from "../../local/example.ts";
 import { soak } from "./soak.ts";
@@ -8,6 +8,8 @@ const { values } = parseArgs({
     uploads: { type: "string", default: "1000" },
     workers: { type: "string", default: "4" },
     seed: { type: "string", default: "1" },
+    versioned: { type: "boolean", default: false },
+    deletions: { type: "boolean", default: false },
   },
 });
 const options = { uploads: Number(values.uploads), workers: Number(values.workers), seed: Number(values.seed) };
@@ -18,7 +20,7 @@ if (!Object.values(options).every((value) => Number.isInteger(value) && value > 
 
 buildIfNeeded();
 const started = performance.now();
-const { counts, lost, partial, stale, openUploads } = await soak(options);
+const { counts, lost, partial, stale, openUploads } = await soak({ ...values, ...options });
 const seconds = Math.round((performance.now() - started) / 1000);
 console.table({ ...counts, seconds, lost: lost.length, partial: partial.length, stale: stale.length, openUploads });
 for (const [kind, keys] of Object.entries({ lost, partial, stale }))

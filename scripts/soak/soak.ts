@@ -1,4 +1,4 @@
-// Uploads, overwrites and duplicates, through several processes of the built handler, while requests fail and
+// Uploads, overwrites, deletions and duplicates, through several processes of the built handler, while requests fail and
 // processes are killed. The course of a run depends on timing as well as on the seed.
 import { EventEmitter, once } from "node:events";
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
@@ -12,22 +12,28 @@ export interface SoakOptions {
   uploads: number;
   workers: number;
   seed: number;
+  versioned?: boolean;
+  /** Inputs and their versions are deleted too, with `deleteOutputs` on. */
+  deletions?: boolean;
 }
 
 export interface SoakResult {
-  counts: Record<"uploads" | "keys" | "duplicates" | "requests" | "faults" | "kills" | "writesChecked", number>;
+  counts: Record<
+    "uploads" | "keys" | "deletions" | "duplicates" | "requests" | "faults" | "kills" | "writesChecked",
+    number
+  >;
   /** Keys whose newest upload has no true report, no event, or not all of its outputs. */
   lost: string[];
   /** Objects that were, at any time, not a whole output of some upload. */
   partial: string[];
-  /** Objects that are left from an older upload. */
+  /** Objects that are left from an older or a deleted upload. */
   stale: string[];
   openUploads: number;
   /** Every call that a handler made. */
   calls: Call[];
 }
 
-const SHARE = { faults: 0.1, kills: 0.01, holds: 0.08, duplicates: 0.2 };
+const SHARE = { faults: 0.1, kills: 0.01, holds: 0.08, duplicates: 0.2, deletions: 0.15 };
 
 /** A held write is let go before its sender would take the connection for broken. */
 const HOLD_MS = 3000;
@@ -55,9 +61,20 @@ function faultFor({ service }: Call, random: () => number): Fault {
   return faults[Math.floor(random() * faults.length)];
 }
 
+interface Upload {
+  version: Version;
+  etag: string;
+}
+
+/** What a key holds after one write: an upload, or nothing. Only a versioned bucket gives it an id. */
+interface KeyState {
+  upload?: Upload;
+  versionId?: string;
+}
+
 class Soak {
   readonly result: SoakResult = {
-    counts: { uploads: 0, keys: 0, duplicates: 0, requests: 0, faults: 0, kills: 0, writesChecked: 0 },
+    counts: { uploads: 0, keys: 0, deletions: 0, duplicates: 0, requests: 0, faults: 0, kills: 0, writesChecked: 0 },
     lost: [],
     partial: [],
     stale: [],
@@ -66,7 +83,11 @@ class Soak {
   };
   private readonly service: LocalService;
   /** Each key's uploads, oldest first. */
-  private readonly history = new Map<string, { version: Version; etag: string }[]>();
+  private readonly history = new Map<string, Upload[]>();
+  /** Each key's states, without the versions that were deleted for good. The last is the current one. */
+  private readonly states = new Map<string, KeyState[]>();
+  /** Those that S3 has sent, to be sent again. */
+  private readonly notifications: string[] = [];
   private readonly versions = new Map<number, { key: string; version: Version }>();
   /** Keys with a write held up, which the next uploads overwrite. */
   private readonly contested: string[] = [];
@@ -100,10 +121,9 @@ class Soak {
     };
   }
 
-  async upload(total: number, random: () => number): Promise<void> {
+  async upload({ uploads: total, deletions }: SoakOptions, random: () => number): Promise<void> {
     const { counts } = this.result;
     const keys: string[] = [];
-    const notifications: string[] = [];
     const recent = <T>(items: T[], span: number): T =>
       items[items.length - 1 - Math.floor(random() * Math.min(span, items.length))];
     for (let id = 0; id < total; id++) {
@@ -112,6 +132,15 @@ class Soak {
         keys.push(`${folder}/day=${id % 7}/file ${id}+é%.csv`);
       }
       const key = this.contested.pop() ?? recent(keys, 3);
+      if (deletions && this.history.has(key) && random() < SHARE.deletions) {
+        await this.delete(key, random);
+        // The others are uploaded again at once, while the deletion is being handled.
+        if (random() < 0.6) {
+          id--;
+          await this.service.backlogBelow(this.service.workers.length);
+          continue;
+        }
+      }
       const earlier = this.history.get(key) ?? [];
       const rows = (key.startsWith("large/") ? 300 : 1) + Math.floor(random() * 14);
       const luck = random();
@@ -123,10 +152,11 @@ class Soak {
       this.history.set(key, [...earlier, { version, etag }]);
       counts.uploads++;
 
-      const s3 = { bucket: { name: BUCKETS.input }, object: { key: encodeURIComponent(key), eTag: etag } };
-      notifications.push(JSON.stringify({ Records: [{ eventVersion: "2.5", eventName: "ObjectCreated:Put", s3 }] }));
+      const versionId = await this.service.aws.versionId(BUCKETS.input, key);
+      this.states.set(key, [...(this.states.get(key) ?? []), { upload: { version, etag }, versionId }]);
+      this.noteNotification("ObjectCreated:Put", key, versionId, etag);
       if (random() < SHARE.duplicates) {
-        const message = { QueueUrl: this.service.queue.url, MessageBody: recent(notifications, 20) };
+        const message = { QueueUrl: this.service.queue.url, MessageBody: recent(this.notifications, 20) };
         await this.service.aws.sqs.send(new SendMessageCommand(message));
         counts.duplicates++;
       }
@@ -141,12 +171,18 @@ class Soak {
     const unexplained = new Set(await aws.keys(BUCKETS.output));
     const announced = new Set(aws.proxy.events.map(({ detail }) => detail.conversionId));
     for (const [key, uploads] of this.history) {
-      const { version, etag } = uploads[uploads.length - 1];
+      const current = this.states.get(key)?.at(-1);
+      // Whatever a deleted input has left stays unexplained.
+      if (!current?.upload) continue;
+      const { version, etag } = current.upload;
       const report = await this.service.report(key);
       unexplained.delete(`reports/${key}.json`);
       const bad = version.badRows === 2;
       const told = report?.source.etag === etag && report.error?.kind === (bad ? "input" : undefined);
-      if (!told || !announced.has(report.conversionId)) lost.push(key);
+      if (!told || report.source.versionId !== current.versionId || !announced.has(report.conversionId)) lost.push(key);
+      const badRows = `failed-rejects/${key}.jsonl`;
+      if (bad && !unexplained.delete(badRows)) lost.push(badRows);
+      else if (bad && !(await this.service.output(badRows))?.includes(`v${version.id},`)) stale.push(badRows);
 
       const kept = bad
         ? uploads.find((upload) => upload.etag === report?.lastConverted?.source.etag)?.version
@@ -172,6 +208,24 @@ class Soak {
     this.result.openUploads = aws.proxy.openUploads.size;
   }
 
+  /** Deletes the input or, in a versioned bucket, perhaps its current version or an older one. */
+  private async delete(key: string, random: () => number): Promise<void> {
+    const states = this.states.get(key) ?? [];
+    const luck = random();
+    const target = luck < 0.5 ? undefined : states.at(luck < 0.8 ? -1 : Math.floor(random() * states.length));
+    const versionId = await this.service.delete(key, target?.versionId);
+    this.states.set(key, target?.versionId ? states.filter((state) => state !== target) : [...states, { versionId }]);
+    const isMarker = versionId !== undefined && !target;
+    this.noteNotification(isMarker ? "ObjectRemoved:DeleteMarkerCreated" : "ObjectRemoved:Delete", key, versionId);
+    this.result.counts.deletions++;
+  }
+
+  private noteNotification(eventName: string, key: string, versionId: string | undefined, eTag?: string): void {
+    const s3 = { bucket: { name: BUCKETS.input }, object: { key: encodeURIComponent(key), eTag, versionId } };
+    const record = { eventVersion: "2.5", eventTime: new Date().toISOString(), eventName, s3 };
+    this.notifications.push(JSON.stringify({ Records: [record] }));
+  }
+
   /** Keeps a write back while its input is overwritten, until another run has finished with that. */
   private async holdForOvertaking(call: Call): Promise<void> {
     const key = [...this.history.keys()].find((input) => call.key.includes(input.slice(0, -"csv".length)));
@@ -186,19 +240,22 @@ class Soak {
     if (text === undefined) return;
     this.result.counts.writesChecked++;
     const origin = this.versions.get(Number(/"v(\d+)"/.exec(text)?.[1]));
-    const whole = /^(reports|rejects)\//.test(name)
-      ? /^\{.*\}\n$/.test(text)
+    const lines = name.startsWith("failed-rejects/") ? /^(\{.*\}\n){2}$/ : /^\{.*\}\n$/;
+    const whole = /^(reports|(failed-)?rejects)\//.test(name)
+      ? lines.test(text)
       : origin && outputsOf(origin.key, origin.version).get(name) === text;
     if (!whole) this.result.partial.push(name);
   }
 }
 
-export async function soak({ uploads, workers, seed }: SoakOptions): Promise<SoakResult> {
+export async function soak(options: SoakOptions): Promise<SoakResult> {
+  const { workers, seed, versioned, deletions = false } = options;
   // The kills here are far more frequent than real ones, and five in a row should not end a file's tries.
   const service = await LocalService.start({
     workers,
     maxReceiveCount: 20,
-    settings: { ROWTREE_STALL_MS: String(STALL_MS) },
+    versioned,
+    settings: { ROWTREE_STALL_MS: String(STALL_MS), ROWTREE_DELETE_OUTPUTS: String(deletions) },
   });
   try {
     await service.putMapping("plain.yaml", MAPPINGS.plain);
@@ -206,7 +263,7 @@ export async function soak({ uploads, workers, seed }: SoakOptions): Promise<Soa
     service.aws.proxy.parameters.set(`${PARAMETER_PATH}split`, MAPPINGS.split);
     const run = new Soak(service);
     run.injectFaults(seeded(seed + 1));
-    await run.upload(uploads, seeded(seed));
+    await run.upload(options, seeded(seed));
     await service.idle();
     await run.audit();
     return run.result;

@@ -19,8 +19,11 @@ export const xmlOf = (name, ...ids) => `<${name}>${ids.map((id) => `<r>${id}</r>
 /** Ids that make about a megabyte of input and of output for each 20. */
 export const longIds = (count, letter = "a") => Array.from({ length: count }, (_, n) => `${n}${letter.repeat(50_000)}`);
 
-export function notification(key, eTag) {
-  const s3 = { bucket: { name: "input" }, object: { key: encodeURIComponent(key).replaceAll("%20", "+"), eTag } };
+export function notification(key, eTag, versionId) {
+  const s3 = {
+    bucket: { name: "input" },
+    object: { key: encodeURIComponent(key).replaceAll("%20", "+"), eTag, versionId },
+  };
   const eventTime = new Date().toISOString();
   return { Records: [{ eventVersion: "2.5", eventSource: "aws:s3", eventName: "ObjectCreated:Put", eventTime, s3 }] };
 }
@@ -39,6 +42,21 @@ export function queued(bodies, { deliveries = 1, arn = "arn:aws:sqs:us-east-1:00
 
 export const DONE = { batchItemFailures: [] };
 
+export const FAILED = { batchItemFailures: [{ itemIdentifier: "m0" }] };
+export const DENIED = { kind: "error", status: 403, code: "AccessDenied" };
+
+/** For `describe.each`. */
+export const BUCKET_KINDS = [
+  { kind: "plain", versioned: false },
+  { kind: "versioned", versioned: true },
+];
+
+/** Matches the calls of one operation on the keys under a prefix. */
+export const is =
+  (operation, prefix = "") =>
+  (call) =>
+    call.operation === operation && call.key.startsWith(prefix);
+
 export const byFunction = (call) => call.caller.startsWith(FUNCTION_CALLER);
 
 /** One local service for a file of tests. No test may leave an upload open. */
@@ -49,6 +67,13 @@ export function useService(options = { workers: 0 }) {
     /** An instance of the function with the service's own settings. */
     lambda: undefined,
     call: (key, more = {}) => world.lambda.invoke({ bucket: "input", key, ...more }),
+    /** Uploads, and gives the notification that S3 would send. */
+    async upload(key, body) {
+      const eTag = await world.service.upload(key, body);
+      return notification(key, eTag, await world.service.aws.versionId("input", key));
+    },
+    deliver: (event, deliveries = 1, lambda = world.lambda) => lambda.invoke(queued([event], { deliveries })),
+    deadLetter: (event) => world.lambda.invoke(queued([event], { arn: world.service.deadLetterQueue.arn })),
     async convert(key, body, more = {}) {
       await world.service.upload(key, body);
       return world.call(key, more);

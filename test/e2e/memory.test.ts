@@ -32,7 +32,7 @@ test("a sheet of 500,000 rows goes from bucket to bucket in under 300 MiB", asyn
   await world.service.upload("sheet/a.xlsx", largeWorkbook(rows));
 
   const lambda = world.service.newFunction();
-  const report = await lambda.invoke({ bucket: "input", key: "sheet/a.xlsx" });
+  const report = await lambda.invoke({ bucket: "input", key: "sheet/a.xlsx", mapping: "sheet" });
   expect(report.rows.converted).toBe(rows);
   expect(lambda.peakMemoryBytes).toBeLessThan(300 * MIB);
   const lines = Array.from({ length: rows }, (_, id) => `{"id":${id},"note":"${largeNote(id)}","day":"2026-03-14"}\n`);

@@ -10,7 +10,7 @@ import { PARAMETER_PATH } from "../../local/service.ts";
 import { fixture, sheetOf, zipOf } from "../engine/sources/packing.ts";
 import { CSV, mappingOf, useService, xmlOf } from "./harness.ts";
 
-const world = useService({ workers: 1 });
+const world = useService({ workers: 1, settings: { ROWTREE_INCLUDE: '["*.{csv,txt,xlsx,xlsm,zip}"]' } });
 
 test.each(["a b", "a+b", "100%", "%20%2B", "é/ü 日本😀", "k=v&w?x#y", "a//b", "<'\">"])("the key %s", async (name) => {
   await world.service.putMapping("s3.yaml", mappingOf("s3"));

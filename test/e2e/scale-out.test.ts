@@ -163,9 +163,11 @@ output: { formats: [xml, json, jsonl] }
     await world.service.putMapping("many.yaml", `${ORDERS}errors: { maxRejects: 5 }`);
     await start(key, orders(someBad));
     await run();
-    const { error } = await world.service.report(key);
+    const { error, rejects } = await world.service.report(key);
+    const badRows = await world.service.output(rejects.uri);
     expect(error).toMatchObject({ code: "TOO_MANY_REJECTS", line: 301 });
     expect(error).toEqual((await world.call(key, { force: true })).error);
+    expect([badRows.match(/\n/g).length, badRows]).toEqual([6, await world.service.output(rejects.uri)]);
   });
 
   test("where cuts land inside quoted cells, and those ranges are converted again", async () => {
@@ -261,6 +263,18 @@ describe("executions", () => {
   });
 });
 
+test("with deleteOutputs, an execution takes back what it publishes after its input was deleted", async () => {
+  const deleting = world.service.newFunction({ ...LARGE, ROWTREE_DELETE_OUTPUTS: "true" }, scaleOut.exported);
+  await start("gone/a.csv");
+  const injected = world.inject(
+    ({ operation }) => operation === "CompleteMultipartUpload",
+    async () => void (await world.service.delete("gone/a.csv")),
+  );
+  await runExecution(scaleOut, world.proxy.executions.at(-1), deleting);
+  expect([injected.count, await world.results("gone")]).toEqual([1, []]);
+  expect(world.eventsOf("gone/a.csv")).toMatchObject([{ detail: { status: "deleted", deleted: 1 } }]);
+});
+
 describe("a failed report and its event, with the last good outputs kept", () => {
   async function expectFailure(key, message, around) {
     const good = await world.convert(key, csvOf(1));
@@ -345,6 +359,7 @@ describe("a large file that cannot be divided", () => {
     const { error } = await world.service.report(key);
     expect(error).toMatchObject({ kind: "input", code: "TOO_LARGE", hint: expect.stringContaining("several files") });
     expect(error.message).toContain(reason);
+    expect(error.hint).not.toContain("timeout");
     expect(world.eventsOf(key)).toMatchObject([{ detail: { error: { code: "TOO_LARGE" } } }]);
   });
 

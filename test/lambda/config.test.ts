@@ -18,6 +18,8 @@ test.each([
   [{ ROWTREE_INPUT: "s3://i/", ROWTREE_MAPPINGS: "s3://i/maps/" }, "lies inside ROWTREE_INPUT"],
   [{ ROWTREE_REQUIRE_MAPPING: "maybe" }, "true or false"],
   [{ ROWTREE_UNMARSHAL: "on" }, "ROWTREE_UNMARSHAL must be true or false"],
+  [{ ROWTREE_INCLUDE: "*.csv" }, 'ROWTREE_INCLUDE must be a list of patterns, such as ["*.csv"'],
+  [{ ROWTREE_EXCLUDE: '["tmp/"]' }, 'ROWTREE_EXCLUDE has the pattern "tmp/", which names a folder'],
   [{ ROWTREE_TEMP_MB: "1GB" }, "whole number"],
 ])("%j is refused", (settings, message) => {
   expect(() => readConfig({ ROWTREE_OUTPUT: "s3://b/out/", ...settings })).toThrow(message);

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { partSize } from "../../lambda/aws/multipart.ts";
-import { documentFormatOf, isInputKey, paramsOf, ResultKeys } from "../../lambda/publish/keys.ts";
+import { documentFormatOf, fileNameOf, paramsOf, ResultKeys } from "../../lambda/publish/keys.ts";
 
 const keysOf = (path) => new ResultKeys({ bucket: "b", key: "out/" }, path);
 
@@ -13,6 +13,8 @@ test.each([
   ["a.tsv.csv", "out/xml/a.tsv.csv.xml"],
   ["a.xlsx", "out/xml/a.xlsx.csv.xml"],
   ["a.ZIP", "out/xml/a.ZIP.csv.xml"],
+  ["unload/0000_part_00", "out/xml/unload/0000_part_00.csv.xml"],
+  ["a.csv/part-00001", "out/xml/a.csv/part-00001.csv/whole/part-00001.xml"],
   ["a.xlsx.csv", "out/xml/a.xlsx.xml"],
   ["a.zip/part-00001.csv", "out/xml/a.zip/part-00001.xml"],
   ["o/part-00001.csv", "out/xml/o/part-00001.xml"],
@@ -23,11 +25,11 @@ test.each([
 
 test("an input owns and lists its own outputs, and no other input's", async () => {
   const endings = [".csv", ".CSV", ".tsv", ".gz", ".xml", ".zip"];
-  const piece = fc.constantFrom("a", ...endings, "/", "/part-00001", "/k=v", "/parts", "/unpacked");
+  const piece = fc.constantFrom("a", ...endings, "/", "/part-00001", "/k=v", "/parts", "/unpacked", "/whole");
   const path = fc
     .array(piece, { maxLength: 4 })
     .map((pieces) => `a${pieces.join("")}`)
-    .filter(isInputKey);
+    .filter((key) => !key.endsWith("/") && !documentFormatOf(key));
   const names = [undefined, "part-00001.xml", "k=v/part-00001.xml"].map((part) => ({
     format: "xml",
     gzip: false,
@@ -35,7 +37,7 @@ test("an input owns and lists its own outputs, and no other input's", async () =
   }));
   const property = fc.property(path, path, (one, other) => {
     const keys = keysOf(one);
-    for (const { key } of [...names.map((name) => keys.output(name)), keys.rejects()]) {
+    for (const { key } of [...names.map((name) => keys.output(name)), keys.rejects(), keys.failedRejects("csv")]) {
       expect(keys.prefixes().some((prefix) => key.startsWith(prefix.key))).toBe(true);
       expect(keysOf(other).owns(key)).toBe(one === other);
     }
@@ -43,13 +45,31 @@ test("an input owns and lists its own outputs, and no other input's", async () =
   await fc.assert(property, { seed: 1, numRuns: 5000 });
 });
 
+test("no two inputs of up to five pieces have the same output", () => {
+  const pieces = ["", ".csv", ".zip", "/part-00001", "/k=v", "/parts", "/unpacked", "/whole"];
+  let paths = ["a"];
+  for (let count = 0; count < 5; count++) paths = paths.flatMap((path) => pieces.map((piece) => path + piece));
+  const outputs = [...new Set(paths)].flatMap((path) =>
+    [undefined, "part-00001.xml", "k=v/part-00001.xml"].map((part) => keysOf(path).output({ format: "xml", part }).key),
+  );
+  expect(new Set(outputs).size).toBe(outputs.length);
+});
+
+test.each([
+  ["o/a.b.CSV.gz", "a.b"],
+  ["o/a.b.psv.gz", "a.b"],
+  ["o/a.xlsx", "a"],
+  ["o.d/0000_part_00", "0000_part_00"],
+  ["o/0000_part_00.gz", "0000_part_00"],
+])("fileName() of %s is %s", (key, name) => expect(fileNameOf(key)).toBe(name));
+
 test("documents and CSV files share no key", () => {
   const endings = ["", ".xml", ".XML", ".json", ".jsonl", ".csv", ".gz", ".xlsx"];
   const spelled = endings.flatMap((a) => endings.flatMap((b) => endings.map((c) => `a${a}${b}${c}`)));
-  const paths = [...new Set(spelled)].filter((path) => isInputKey(path) || documentFormatOf(path));
+  const paths = [...new Set(spelled)];
   for (const path of paths) {
     const keys = keysOf(path);
-    const formats = isInputKey(path) ? ["xml", "json", "jsonl"] : ["csv"];
+    const formats = documentFormatOf(path) ? ["csv"] : ["xml", "json", "jsonl"];
     for (const { key } of formats.map((format) => keys.output({ format, gzip: false }))) {
       expect(keys.prefixes().some((prefix) => key.startsWith(prefix.key))).toBe(true);
       expect(paths.filter((other) => keysOf(other).owns(key))).toEqual([path]);

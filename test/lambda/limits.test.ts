@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { InputError } from "../../engine/base/errors.ts";
 import { Deadline, guardedTemp } from "../../lambda/limits.ts";
 import { loggable } from "../../lambda/telemetry.ts";
@@ -9,6 +9,17 @@ test("temporary files notice the deadline although no timer has fired", () => {
   expect(() => file.append(new Uint8Array(1))).toThrow("ran out of time");
   expect(deadline.converting.signal.aborted).toBe(true);
   file.close();
+});
+
+test.each([
+  [899_500, false],
+  [300_000, true],
+])("with %i ms, running out of time advises a longer timeout: %s", (remainingMs, advises) => {
+  vi.useFakeTimers();
+  const { signal } = new Deadline(remainingMs).converting;
+  vi.runAllTimers();
+  vi.useRealTimers();
+  expect(signal.reason.hint.includes("timeout")).toBe(advises);
 });
 
 test("closing a temporary file frees its share of the space", () => {

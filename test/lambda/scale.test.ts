@@ -73,12 +73,13 @@ describe("the guard of a file that stays whole", () => {
       }
     }
     const error = await Array.fromAsync(new SizeGuard(1000, 100_000, "why").watch(input(), () => now)).catch((e) => e);
-    return { now, code: error.code, message: error.message };
+    return { now, code: error.code, message: error.message, advisesTimeout: error.hint?.includes("timeout") };
   }
 
   test("ends a hopeless conversion after a tenth of the time", async () => {
     const message = expect.stringMatching(/about 400 s, and the function has 100 s.*why/);
-    expect(await read(() => 400)).toEqual({ now: 10_400, code: "TOO_LARGE", message });
+    expect(await read(() => 400)).toEqual({ now: 10_400, code: "TOO_LARGE", message, advisesTimeout: true });
+    expect(await read(() => 1000)).toMatchObject({ code: "TOO_LARGE", advisesTimeout: false });
   });
 
   test("bears with a slow start", async () => {
