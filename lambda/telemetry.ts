@@ -6,6 +6,7 @@ import { RowtreeError } from "../engine/base/errors.ts";
 import type { Report } from "../engine/base/report.ts";
 import { METRICS, METRICS_NAMESPACE } from "./metric-names.ts";
 import { SETTINGS } from "./settings.ts";
+import { inSourceTerms } from "./stack-trace.ts";
 
 const serviceName = process.env[SETTINGS.metricsService] || "rowtree";
 const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName });
@@ -27,7 +28,7 @@ export function loggable(error: unknown): Error {
   const { name, message, stack = "" } = error instanceof Error ? error : new Error();
   const safe = new Error(ours ? `[${error.code}]` : `unexpected ${name} [INTERNAL]`);
   const frames = stack.slice(stack.indexOf(message) + message.length).split("\n");
-  safe.stack = [safe.message, ...frames.filter((line) => line.startsWith("    at "))].join("\n");
+  safe.stack = [safe.message, ...frames.filter((line) => line.startsWith("    at ")).map(inSourceTerms)].join("\n");
   return safe;
 }
 
