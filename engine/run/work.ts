@@ -9,7 +9,7 @@ import type { InputLayout } from "../sources/records.ts";
 import { Workspace } from "../store/workspace.ts";
 import { Executable } from "./executable.ts";
 import type { BareTask } from "./job.ts";
-import { checkedPlanOf, errorOfFaults } from "./mapping/checked-plan.ts";
+import { checkedPlanOf, columnsReadBy, errorOfFaults } from "./mapping/checked-plan.ts";
 import type { CellsAbove } from "./rejects-csv/cells-above.ts";
 import { RowLog } from "./row-log.ts";
 import type { InputSample } from "./samples.ts";
@@ -44,7 +44,7 @@ export class Work {
     const { adapters = {}, onSource, mapping: stored } = this.task;
     const mapping = lookups ? { ...stored, definition: { ...stored.definition, lookups } } : stored;
     const { spareColumns } = layout;
-    const columns = layout.isEmpty ? undefined : layout.columns;
+    const columns = layout.isEmpty ? await columnsReadBy(mapping, { adapters, formats }) : layout.columns;
     session.layout = layout;
     const checked = await checkedPlanOf(mapping, { columns, spareColumns, adapters, formats });
     if (checked.faults.length > 0) throw errorOfFaults(checked, layout.skip + 1);

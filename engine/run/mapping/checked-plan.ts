@@ -57,6 +57,16 @@ export async function checkedPlanOf(
   };
 }
 
+/** The header that an empty file is taken to have: the columns that the mapping reads, by name or by position. */
+export async function columnsReadBy(mapping: BareMapping, options: CheckOptions): Promise<string[]> {
+  // Without an input, every name counts as a column, and the one at position 3 is called column3.
+  const names = (await checkedPlanOf(mapping, options)).plan.columns;
+  const positions = names.map((name) => Number(/^column(\d+)$/.exec(name)?.[1] ?? 0));
+  // A table has at least one column.
+  const length = Math.min(Math.max(names.length === 0 ? 1 : 0, ...positions), mapping.definition.input.limits.columns);
+  return [...new Set([...Array.from({ length }, (_, at) => `column${at + 1}`), ...names])];
+}
+
 /** For a mapping that is only checked. The first fault about a missing column lists those that there are. */
 export async function checkMapping(mapping: BareMapping, options: CheckOptions = {}): Promise<CheckedPlan> {
   const checked = await checkedPlanOf(mapping, options);
