@@ -91,7 +91,7 @@ export class Run {
         const routed = await large?.route(file, invocation);
         // The execution sweeps when it ends. A sweep now could abort its uploads.
         if (routed && "status" in routed) return routed;
-        report = await this.convert(head, task, warnings, routed);
+        report = await this.convert(head, task, warnings, routed, wary);
       }
       recordReport(report, Math.round(performance.now() - started));
     }
@@ -127,6 +127,7 @@ export class Run {
     task: Task,
     warnings: Warning[],
     guard: SizeGuard | undefined,
+    wary: boolean,
   ): Promise<ServiceReport> {
     const { source, keys, publication } = this;
     const { config, deadline, mappings } = this.invocation;
@@ -184,7 +185,7 @@ export class Run {
         bytes: output.bytes,
       }));
       const report = newReport(head, told, { outputs, rejects: uriOf(rejects) });
-      return await publication.succeed(staging.outputs, report, await this.reportToReplace(head));
+      return await publication.succeed(staging.outputs, report, await this.reportToReplace(head), wary);
     } finally {
       if (mayBeWorkbook) allowYoungGenerationToGrow(true);
       // A body that is left unread would keep its connection. A read that is under way must not hold up the abort.

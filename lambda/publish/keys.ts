@@ -163,7 +163,7 @@ export class ResultKeys {
   }
 
   /** Prefixes that cover all outputs and rejects under any mapping, and perhaps those of other inputs too. */
-  prefixes(): S3Address[] {
+  prefixes(withFailedRejects = true): S3Address[] {
     const textStart = this.stem.length < this.path.length ? `${this.stem}.` : this.stem;
     const start = isTextKey(this.path) ? textStart : `${this.path}.csv`;
     const prefixes = this.isDocument
@@ -171,7 +171,7 @@ export class ResultKeys {
       : [
           ...FORMATS.map((format) => this.folder(format) + start),
           this.rejectsStart(),
-          this.rejectsStart(FAILED_REJECTS),
+          ...(withFailedRejects ? [this.rejectsStart(FAILED_REJECTS)] : []),
         ];
     return prefixes.filter(fits).map((prefix) => this.at(prefix));
   }

@@ -103,14 +103,16 @@ export class Publication {
     return isComplete && !(await this.isOverwritten(stored, present)) ? last : undefined;
   }
 
-  /** `stored` is the report that the caller has decided to replace. */
+  /** `stored` is the report that the caller has decided to replace. `wary` says that a run may have left traces. */
   async succeed(
     staged: readonly Staged[],
     report: ServiceReport,
     stored: StoredReport | undefined,
+    wary = true,
   ): Promise<ServiceReport> {
     const foreign = new Set<string>();
-    const noted = await this.list(stored, foreign);
+    // Most files are new, and have no earlier failure to look for. A listing costs as much as a write.
+    const noted = await this.list(stored, foreign, wary || stored !== undefined);
     const taken = staged.find(({ address }) => foreign.has(address.key));
     if (taken) return this.fail(newReport(report, report, { error: keyTaken(taken.address) }), stored);
     await this.confirmBeforeWriting();
@@ -162,9 +164,13 @@ export class Publication {
   }
 
   /** This input's results. `foreign` gets the keys that could be its own, but hold those of another input. */
-  private async list(stored: StoredReport | undefined, foreign?: Set<string>): Promise<Listing> {
+  private async list(
+    stored: StoredReport | undefined,
+    foreign?: Set<string>,
+    withFailedRejects = true,
+  ): Promise<Listing> {
     const { keys } = this;
-    const listing = await listResults(keys, this.signal);
+    const listing = await listResults(keys, this.signal, withFailedRejects);
     // The report spares a request for each part that it lists.
     const reported = new Set(lastConvertedOf(stored?.report)?.outputs.map(({ uri }) => uri));
     const doubtful = [...listing.keys()].filter((key) => keys.isShared(key) && !reported.has(s3Uri(keys.at(key))));

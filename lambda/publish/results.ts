@@ -10,9 +10,9 @@ import type { ResultKeys } from "./keys.ts";
 export type Listing = Map<string, string>;
 
 /** Outputs and rejects. One whose key `isShared` may be another input's. */
-export async function listResults(keys: ResultKeys, signal?: AbortSignal): Promise<Listing> {
+export async function listResults(keys: ResultKeys, signal?: AbortSignal, withFailedRejects = true): Promise<Listing> {
   const listing: Listing = new Map();
-  await inParallel(keys.prefixes(), async (prefix) => {
+  await inParallel(keys.prefixes(withFailedRejects), async (prefix) => {
     for await (const { key, etag } of listObjects(prefix, signal)) if (keys.mayOwn(key)) listing.set(key, etag);
   });
   return listing;

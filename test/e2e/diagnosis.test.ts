@@ -54,6 +54,20 @@ describe("after TOO_MANY_REJECTS", () => {
     }
   });
 
+  test.each([false, true])(
+    "those of a killed run go with its redelivery (the next upload first: %s)",
+    async (nextFirst) => {
+      const key = `few/killed-${nextFirst}.csv`;
+      const bad = await world.upload(key, csvOf("a", "b"));
+      world.proxy.afterCall = (call) => (is("PutObject", "failed-rejects/")(call) ? world.lambda.kill() : undefined);
+      await expect(world.deliver(bad)).rejects.toThrow("SIGKILL");
+      const good = await world.upload(key, csvOf(1));
+      if (nextFirst) await world.deliver(good);
+      await world.deliver(bad, 2);
+      expect(await world.service.aws.keys("output", `failed-rejects/${key}`)).toEqual([]);
+    },
+  );
+
   test("they are in the mapping's format, and whole at any size", async () => {
     const ids = longIds(200);
     const { rejects } = await world.convert("share/a.csv", csvOf(...ids));
