@@ -9,6 +9,7 @@ import { coreChunk } from "./bundling/core-chunk.ts";
 import { buildEditorPage } from "./bundling/editor-page.ts";
 import { licenceNotices } from "./bundling/licence-notices.ts";
 import { pureSdkSchemas } from "./bundling/sdk-schemas.ts";
+import { reduceSourceMap } from "./bundling/source-map.ts";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -39,7 +40,10 @@ async function bundle(folder: string, core: string, options: BuildOptions): Prom
   const plugins = [lazyBuiltins, pureSdkSchemas];
   const trial = await build({ ...settings, plugins, write: false });
   const { metafile } = await build({ ...settings, plugins: [...plugins, coreChunk(core, trial.metafile)] });
-  for (const path of Object.keys(metafile.outputs)) makeAscii(path);
+  for (const path of Object.keys(metafile.outputs).filter((output) => !output.endsWith(".map"))) {
+    if (options.sourcemap) reduceSourceMap(path);
+    makeAscii(path);
+  }
   writeFileSync(`${folder}/THIRD-PARTY-NOTICES.txt`, licenceNotices(metafile));
 }
 
@@ -69,5 +73,6 @@ await bundle("dist/lambda", "lambda/index.ts", {
   mainFields: ["module", "main"],
   minify: true,
   legalComments: "none",
+  sourcemap: true,
 });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });

@@ -1,6 +1,9 @@
 // What keeps the start short. An update of esbuild or the SDK could undo it without breaking anything else.
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { inSourceTerms } from "../lambda/stack-trace.ts";
 import { folderWith } from "./cli/running.ts";
 import { fixture, zipOf } from "./engine/sources/packing.ts";
 
@@ -39,4 +42,46 @@ test("the Lambda bundle has the schemas of the operations that it calls, and of 
   const code = names.map((name) => readFileSync(`dist/lambda/${name}`, "utf8")).join("\n");
   expect(["/{Key+}?x-id=UploadPartCopy", "/?lifecycle"].map((path) => code.includes(path))).toEqual([true, false]);
   expect(code).not.toMatch(/\P{ASCII}/u);
+});
+
+test("the Lambda bundle's source maps lead to the right lines, and stay small", () => {
+  const names = readdirSync("dist/lambda").filter((name) => name.endsWith(".mjs"));
+  const [code, maps] = ["", ".map"].map((end) =>
+    names.map((name) => readFileSync(`dist/lambda/${name}${end}`, "utf8")),
+  );
+  expect(maps.join("").length).toBeLessThan(code.join("").length / 4);
+  expect(maps.flatMap((map) => JSON.parse(map).sources).filter((path) => /^[./]/.test(path))).toEqual([]);
+
+  // Each error code that is a call's first argument. Many follow an escape that was added after bundling.
+  const found = names.flatMap((name, index) =>
+    code[index].split("\n").flatMap((text, line) =>
+      [...text.matchAll(/(?<=\()"[A-Z]+_[A-Z_]+"(?=,)/g)].map((match) => ({
+        literal: match[0],
+        place: inSourceTerms(`${pathToFileURL(`dist/lambda/${name}`)}:${line + 1}:${match.index + 1}`),
+      })),
+    ),
+  );
+  const misplaced = found.filter(({ literal, place }) => {
+    const [path, line] = place.split(":");
+    return !readFileSync(path, "utf8").split("\n")[line - 1].includes(literal);
+  });
+  expect(found.length).toBeGreaterThan(100);
+  expect(misplaced).toEqual([]);
+});
+
+test("an unexpected error in the Lambda bundle is logged with the source's files and lines", () => {
+  const script = `const { handler } = await import("./dist/lambda/index.mjs");
+await handler({ get Records() { throw new TypeError("broken"); } }).catch(() => {});`;
+  const env = { ...process.env, ROWTREE_OUTPUT: "s3://output/" };
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { env, encoding: "utf8" });
+  const { stack } = JSON.parse(stderr);
+  const [, path, line] = /\((lambda\/\S+\.ts):(\d+)\)/.exec(stack) ?? [];
+  expect(path, stack).toBe("lambda/events/queue.ts");
+  expect(readFileSync(path, "utf8").split("\n")[line - 1]).toContain(".Records");
+  expect(stack).not.toContain(".mjs");
+});
+
+test("a frame that has no source map stays as it is", () => {
+  const frames = ["    at iban (file:///opt/absent/index.mjs:1:9)", "    at run (node:internal/a:1:2)"];
+  expect(frames.map(inSourceTerms)).toEqual(frames);
 });
