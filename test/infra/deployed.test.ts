@@ -1,9 +1,12 @@
 // Does by hand what a deploy would do, to show that the template and the built handler understand each other.
 import { join } from "node:path";
+import { DeleteObjectCommand } from "@aws-sdk/client-s3";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { expect, onTestFinished, test } from "vitest";
-import { LocalService } from "../../local/service.ts";
-import { assetFiles, build, folderOf, view } from "./synth.ts";
+import { LocalService, PARAMETER_PATH } from "../../local/service.ts";
+import { byFunction } from "../e2e/harness.ts";
+import { synthesizedPolicy } from "../e2e/policy.ts";
+import { assetFiles, build, folderOf, synth, view } from "./synth.ts";
 
 const MAPPINGS = {
   "base.yaml": "version: 1\nlookups:\n  countries: { file: tables/countries.csv, key: code }\n",
@@ -68,4 +71,38 @@ test.each(["s3", "ssm"])("a stack with its mappings in %s converts an upload", a
       _aws: { CloudWatchMetrics: [{ Namespace, Dimensions: [["service"]] }] },
     },
   ]);
+});
+
+test("a stack with the props for a data lake converts, ignores and deletes as they say, within its policy", async () => {
+  const { environment, all } = synth((stack) => ({
+    inputBucket: Bucket.fromBucketName(stack, "In", "input"),
+    inputPrefix: "lake",
+    outputBucket: Bucket.fromBucketName(stack, "Out", "output"),
+    mappingBucket: Bucket.fromBucketName(stack, "Maps", "mappings"),
+    mappingParameterPath: PARAMETER_PATH,
+    include: ["unload/**"],
+    exclude: ["*manifest"],
+    allowEmptyInputs: true,
+    deleteOutputs: true,
+  }));
+  const service = await LocalService.start({ settings: { ...environment, ROWTREE_EVENT_BUS: "default" } });
+  onTestFinished(() => service.stop());
+  const reported = async () => {
+    await service.idle();
+    return service.aws.keys("output", "reports/");
+  };
+  for (const key of ["unload/0000_part_00", "unload/manifest", "other/a.csv"])
+    await service.upload(`lake/${key}`, "a\n1\n");
+  await service.upload("lake/unload/0001_part_00", "");
+  expect(await reported()).toEqual(["reports/unload/0000_part_00.json", "reports/unload/0001_part_00.json"]);
+  expect((await service.report("unload/0001_part_00")).status).toBe("converted");
+  await service.aws.s3.send(new DeleteObjectCommand({ Bucket: "input", Key: "lake/unload/0000_part_00" }));
+  expect(await reported()).toEqual(["reports/unload/0001_part_00.json"]);
+  expect(synthesizedPolicy().denied(service.aws.proxy.calls.filter(byFunction))).toEqual([]);
+
+  const counted = service.workers[0].logs.flatMap((line) => JSON.parse(line)._aws?.CloudWatchMetrics[0].Metrics ?? []);
+  for (const name of ["FilesIgnored", "OutputsDeleted"]) {
+    expect(counted.map(({ Name }) => Name)).toContain(name);
+    expect(all("AWS::CloudWatch::Dashboard")[0].DashboardBody).toContain(`"${name}"`);
+  }
 });
