@@ -6,6 +6,7 @@ import { openInput } from "../engine/sources/open.ts";
 import type { OpenedInput } from "../engine/sources/records.ts";
 import type { InputSettings } from "../engine/sources/settings.ts";
 import { tempFiles } from "../library/temp-files.ts";
+import { alignedColumns } from "./columns.ts";
 import { openMapping, openSource } from "./open.ts";
 import { inputName, reportFailure, say } from "./terminal.ts";
 
@@ -91,13 +92,7 @@ function described(findings: Findings): string {
 }
 
 function aligned(rows: string[][]): string[] {
-  const shown = rows.map((cells) => cells.map(shortened));
-  return shown.map((cells) =>
-    cells
-      .map((text, column) => text.padEnd(Math.max(...shown.map((other) => other[column]?.length ?? 0))))
-      .join("  ")
-      .trimEnd(),
-  );
+  return alignedColumns(rows.map((cells) => cells.map(shortened)));
 }
 
 function shortened(cell: string): string {

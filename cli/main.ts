@@ -27,6 +27,7 @@ function parameter(text: string, earlier: Record<string, string> = {}): Record<s
 }
 
 const INPUT = "a CSV, fixed-width, .xlsx or .zip file, s3://bucket/key, or - for standard input";
+const REPORTS = "where the reports are: s3://bucket/reports/ or a folder in it";
 const set = (): Option =>
   new Option("--set <key=value>", 'override a key of the mapping, as in input.delimiter=";" (repeatable)').argParser(
     repeated,
@@ -171,10 +172,22 @@ program
   .action(async (file, options) => (await import("./unmarshal.ts")).unmarshalCommand(file, options));
 
 program
+  .command("status")
+  .description("list the files that the service has converted or failed, the newest first")
+  .argument("<reports>", REPORTS)
+  .option("--failed", "only the files that failed")
+  .option("--since <when>", "an age such as 30m, 2h or 7d, or a time in UTC such as 2026-03-14T09:30")
+  .option("--limit <n>", "the most files to list (default: 50, or all with --since or --json)", wholeNumber)
+  .option("--json", "print the reports as a JSON array")
+  .action(async (reports, options) => (await import("./status.ts")).statusCommand(reports, options));
+
+program
   .command("retry")
   .description("queue again every file whose report says failed")
-  .argument("<reports>", "where the reports are: s3://bucket/reports/ or a folder in it")
-  .requiredOption("--queue <url>", "the service's queue")
+  .argument("<reports>", REPORTS)
+  .option("--queue <url>", "the service's queue")
+  .option("--all", "also the converted files, as after a change to their mapping")
+  .option("--dry-run", "list the files, and queue none")
   .action(async (reports, options) => (await import("./retry.ts")).retryCommand(reports, options));
 
 program

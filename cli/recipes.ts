@@ -1,4 +1,5 @@
 // `rowtree recipes`, and `rowtree init --recipe`.
+
 import { quoted } from "../engine/base/errors.ts";
 import { formatWarning, harmless } from "../engine/base/messages.ts";
 import { Warnings } from "../engine/base/warnings.ts";
@@ -8,6 +9,7 @@ import { ANY_VALUE, type Need } from "../engine/language/recipes/recipe.ts";
 import { sampleOf } from "../engine/tools/recipe-starter/sample.ts";
 import { recipeStarter } from "../engine/tools/recipe-starter/starter.ts";
 import { tempFiles } from "../library/temp-files.ts";
+import { alignedColumns } from "./columns.ts";
 import { openMapping, openSource } from "./open.ts";
 import { inputName, reportFailure, say } from "./terminal.ts";
 
@@ -19,7 +21,7 @@ export async function recipesCommand(name: string | undefined, flags: { json?: b
 
 function listOf(recipes: RecipeDescription[]): string[] {
   return [
-    ...aligned(recipes.map(({ name, title }) => [name, title])),
+    ...alignedColumns(recipes.map(({ name, title }) => [name, title])),
     "",
     "rowtree recipes NAME lists a recipe's inputs, and rowtree init INPUT --recipe NAME starts a mapping.",
   ];
@@ -28,7 +30,7 @@ function listOf(recipes: RecipeDescription[]): string[] {
 function pageOf({ name, title, inputs, needs, notCovered }: RecipeDescription): string[] {
   const isPlain = (need: Need): boolean => need.oneOf.length === 1 && Object.keys(need.if).length === 0;
   const required = new Set(needs.filter(isPlain).flatMap(({ oneOf }) => oneOf));
-  const table = aligned(
+  const table = alignedColumns(
     inputs.map((input) => [input.name, input.about + (input.default ? ` (default: ${input.default})` : "")]),
   );
   const section = (heading: string, lines: string[]): string[] =>
@@ -54,11 +56,6 @@ function needInWords(need: Need): string {
     ([name, value]) => `${name} is ${value === ANY_VALUE ? "given" : value}`,
   );
   return need.oneOf.join(" or ") + (conditions.length > 0 ? `, if ${conditions.join(" and ")}` : "");
-}
-
-function aligned(rows: [string, string][]): string[] {
-  const width = Math.max(...rows.map(([first]) => first.length));
-  return rows.map(([first, second]) => `${first.padEnd(width)}  ${second}`);
 }
 
 export async function initRecipeCommand(input: string, flags: { recipe: string; set?: string[] }): Promise<void> {

@@ -4,50 +4,50 @@ import { parseS3Uri } from "../lambda/aws/addresses.ts";
 import { clientSettings } from "../lambda/aws/clients.ts";
 import { attempt } from "../lambda/aws/errors.ts";
 import { inParallel } from "../lambda/aws/in-parallel.ts";
-import { listObjects } from "../lambda/aws/objects.ts";
-import { readReport } from "../lambda/publish/reports.ts";
 import { callError } from "../library/call-errors.ts";
 import { regionOfQueue } from "./queue-url.ts";
+import { listReports, noReports, REPORTS_AT_A_TIME, readReports } from "./stored-reports.ts";
 import { counted, say } from "./terminal.ts";
 
-/** Outputs can be large JSON files too, so nothing outside a `reports/` folder is read. */
-const REPORT_KEY = /(^|\/)reports\/.*\.json$/s;
-
-const KEYS_AT_A_TIME = 1000;
+export interface RetryFlags {
+  queue?: string;
+  /** Also the files that were converted. */
+  all?: boolean;
+  dryRun?: boolean;
+}
 
 /** Prints the address of each file that it queues. */
-export async function retryCommand(reports: string, { queue }: { queue: string }): Promise<void> {
-  const prefix = parseS3Uri(reports);
-  if (!prefix)
-    throw callError("BAD_CALL", `${reports} is not an S3 address`, "Give it as s3://bucket/reports/folder/.");
-  if (!/^https?:\/\//.test(queue)) {
-    throw callError("BAD_CALL", `${queue} is not a queue's URL`, "Give the stack's output QueueUrl.");
-  }
-  const region = regionOfQueue(queue);
-  const sqs = new SQSClient({ ...clientSettings(), ...(region && { region }), useQueueUrlAsEndpoint: false });
-
+export async function retryCommand(uri: string, { queue, all, dryRun }: RetryFlags): Promise<void> {
+  const send = dryRun && queue === undefined ? undefined : senderTo(queue);
+  const listed = await listReports(uri);
   let read = 0;
   let queued = 0;
-  const retry = async (key: string): Promise<void> => {
-    const report = (await readReport({ bucket: prefix.bucket, key }))?.report;
-    if (report) read++;
-    const source = report?.status === "failed" ? parseS3Uri(report.source.uri) : undefined;
-    if (!report || !source) return;
-    const MessageBody = JSON.stringify({ ...source, mapping: report.requestedMapping, force: true });
-    await attempt(`send to ${queue}`, undefined, () =>
-      sqs.send(new SendMessageCommand({ QueueUrl: queue, MessageBody })),
-    );
-    queued++;
-    process.stdout.write(`${harmless(report.source.uri)}\n`);
-  };
+  for (let start = 0; start < listed.length; start += REPORTS_AT_A_TIME) {
+    const reports = await readReports(listed.slice(start, start + REPORTS_AT_A_TIME));
+    read += reports.length;
+    await inParallel(reports, async (report) => {
+      const failed = report.status === "failed";
+      const source = parseS3Uri(report.source.uri);
+      if (!source || !(failed || all)) return;
+      // Without force, the service skips a file that it has already converted with today's mapping.
+      if (!dryRun) await send?.({ ...source, mapping: report.requestedMapping, force: failed });
+      queued++;
+      process.stdout.write(`${harmless(report.source.uri)}\n`);
+    });
+  }
+  if (read === 0) throw noReports(uri);
+  const files = counted(queued, all ? "file" : "failed file");
+  say(`rowtree: ${dryRun ? "would queue" : "queued"} ${files} of ${counted(read, "report")}`);
+}
 
-  const keys: string[] = [];
-  for await (const { key } of listObjects(prefix)) {
-    if (REPORT_KEY.test(key) && keys.push(key) === KEYS_AT_A_TIME) await inParallel(keys.splice(0), retry);
-  }
-  await inParallel(keys, retry);
-  if (read === 0) {
-    throw callError("BAD_CALL", `there is no report under ${reports}`, "Reports lie in the output's reports/ folder.");
-  }
-  say(`rowtree: queued ${counted(queued, "failed file")} of ${counted(read, "report")}`);
+function senderTo(queue: string | undefined): (call: object) => Promise<unknown> {
+  const hint = "Give the stack's output QueueUrl as --queue.";
+  if (queue === undefined) throw callError("BAD_CALL", "retry needs --queue, unless it is a --dry-run", hint);
+  if (!/^https?:\/\//.test(queue)) throw callError("BAD_CALL", `${queue} is not a queue's URL`, hint);
+  const region = regionOfQueue(queue);
+  const sqs = new SQSClient({ ...clientSettings(), ...(region && { region }), useQueueUrlAsEndpoint: false });
+  return (call) =>
+    attempt(`send to ${queue}`, undefined, () =>
+      sqs.send(new SendMessageCommand({ QueueUrl: queue, MessageBody: JSON.stringify(call) })),
+    );
 }

@@ -1,5 +1,7 @@
 // `npm run dev`: the local service, until it is interrupted.
 import { once } from "node:events";
+import { parseReport } from "../lambda/publish/reports.ts";
+import { logLine, reportLine } from "./dev-lines.ts";
 import { startWithExample } from "./example.ts";
 import { BUCKETS } from "./service.ts";
 
@@ -12,9 +14,29 @@ const service = await startWithExample({ port }).catch((error: NodeJS.ErrnoExcep
 const { endpoint, proxy } = service.aws;
 const { input, output, mappings } = BUCKETS;
 
-proxy.eventTargets.push((event) => console.log(`${event["detail-type"]}: ${JSON.stringify(event.detail)}`));
-// Only tests read these records, and polling adds to them without end.
-setInterval(() => proxy.calls.splice(0), 10_000).unref();
+// An event holds no error message, since that could quote a cell, so the line is made from the report that it names.
+proxy.eventTargets.push(({ detail }) => {
+  const { uri } = (detail.report ?? {}) as { uri?: string };
+  if (uri) printReport(uri).catch((error: Error) => console.error(`Cannot read ${uri}: ${error.message}`));
+});
+
+for (const worker of service.workers) {
+  worker.onLog = (text) => {
+    const line = logLine(text);
+    if (line) console.log(line);
+  };
+}
+
+// Only tests read these records, and they would grow without end.
+const records = [proxy.calls, proxy.events, ...service.workers.map(({ logs }) => logs)];
+setInterval(() => {
+  for (const list of records) list.length = 0;
+}, 10_000).unref();
+
+async function printReport(uri: string): Promise<void> {
+  const report = parseReport((await service.output(uri)) ?? "");
+  if (report) console.log(reportLine(report));
+}
 
 console.log(`rowtree is running at ${endpoint}. It keeps everything in memory; Ctrl-C stops it.
 
@@ -32,7 +54,10 @@ One request may carry 11 MiB. For larger files use the AWS CLI, which these sett
 
   export AWS_ENDPOINT_URL=${endpoint} AWS_REGION=us-east-1 AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=local
 
-The queue, for rowtree retry, is ${service.queue.url}
+List the recent files, or queue the failed ones again:
+
+  rowtree status s3://${output}/reports/
+  rowtree retry s3://${output}/reports/ --queue ${service.queue.url}
 `);
 
 await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
