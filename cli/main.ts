@@ -20,6 +20,12 @@ function portNumber(text: string): number {
   return Number(text);
 }
 
+/** The conversion behind a request stops itself after a minute, as it does on AWS. */
+function requestSeconds(text: string): number {
+  if (wholeNumber(text) > 60) throw new InvalidArgumentError("It must be from 1 to 60.");
+  return Number(text);
+}
+
 function parameter(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf("=");
   if (at < 1) throw new InvalidArgumentError("It is written name=value.");
@@ -195,6 +201,7 @@ program
   .description("convert over HTTP, on loopback: POST /convert/NAME")
   .requiredOption("--mappings <folder>", "where NAME.yaml, NAME.yml or NAME.json is looked up")
   .option("--port <n>", "0 takes any free one", portNumber, 8080)
+  .option("--timeout <seconds>", "the time allowed for one request, up to 60", requestSeconds, 60)
   .addOption(adapters())
   .action(async (options) => (await import("./serve.ts")).serveCommand(options));
 

@@ -25,12 +25,16 @@ export function reportFailure(error: unknown, input?: string): number {
   // Whoever has stopped reading, as head does, needs no message.
   if (["EPIPE", "OUTPUT_CLOSED"].includes((error as { code?: string } | undefined)?.code ?? ""))
     return EXIT_OUTPUT_CLOSED;
+  say(describeFailure(error, input));
+  return error instanceof RowtreeError && error.kind === "mapping" ? EXIT_WRONG_CALL : EXIT_FAILED;
+}
+
+export function describeFailure(error: unknown, input?: string): string {
   if (!(error instanceof RowtreeError)) {
     const trace = error instanceof Error ? (error.stack ?? error.message) : String(error);
-    say(`rowtree: unexpected failure [INTERNAL]\n${trace.split("\n").map(harmless).join("\n")}`);
-    return EXIT_FAILED;
+    return `rowtree: unexpected failure [INTERNAL]\n${trace.split("\n").map(harmless).join("\n")}`;
   }
-  say(formatError(error, input === undefined ? undefined : inputName(input)));
-  if (error instanceof MappingError && error.faults.length > 1) say(counted(error.faults.length, "fault"));
-  return error.kind === "mapping" ? EXIT_WRONG_CALL : EXIT_FAILED;
+  const text = formatError(error, input === undefined ? undefined : inputName(input));
+  const faults = error instanceof MappingError ? error.faults.length : 1;
+  return faults > 1 ? `${text}\n${counted(faults, "fault")}` : text;
 }

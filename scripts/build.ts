@@ -52,6 +52,7 @@ const entries = {
   index: "library/index.ts",
   "range-thread": "library/range-thread.ts",
   "editor-worker": "editor/editor-worker.ts",
+  "serve-thread": "cli/serve/serve-thread.ts",
   cdk: "infra/index.ts",
   "cdk-checker": "infra/checker/main.ts",
 };

@@ -39,6 +39,22 @@ test("it listens on loopback, and refuses a foreign Host", async () => {
   expect((await post("people", { host: "localhost:9" })).status).toBe(200);
 });
 
+test("the health route and the list of mappings answer GET and HEAD, to its own Host only", async () => {
+  const names = ["b c.yaml", "a.json", "a.yml", ".hidden.yaml", "table.csv", "sub/inner.yaml", "folder.yaml/x"];
+  const folder = folderWith(Object.fromEntries(names.map((name) => [name, "version: 1"])));
+  const own = await serveHere(folder.cwd, "--mappings", ".");
+  const get = async (path) => JSON.parse((await own.send({ method: "GET", path })).body);
+  expect(await get("/health?probe=1")).toEqual({ status: "ok" });
+  expect(await get("/mappings")).toEqual({ mappings: ["a", "b c"] });
+  folder.write("new.yaml", "version: 1");
+  expect(await get("/mappings")).toEqual({ mappings: ["a", "b c", "new"] });
+  for (const path of ["/health", "/mappings"]) {
+    expect(await own.send({ method: "HEAD", path })).toMatchObject({ status: 200, body: Buffer.alloc(0) });
+    expect(await own.send({ path })).toMatchObject({ status: 405, headers: { allow: "GET, HEAD" } });
+    expect((await own.send({ method: "GET", path, headers: { host: "example.test" } })).status).toBe(403);
+  }
+});
+
 test("a new, an edited and a deleted mapping count at once", async () => {
   const path = join(root, "maps/edited.yaml");
   expect((await post("edited")).status).toBe(404);
@@ -87,6 +103,8 @@ test("a wrong call exits 2", () => {
     [["--mappings", "missing"], "cannot read missing"],
     [["--mappings", "a.yaml"], "cannot read a.yaml"],
     [["--mappings", ".", "--port", "70000"], "0 to 65535"],
+    [["--mappings", ".", "--timeout", "61"], "from 1 to 60"],
+    [["--mappings", ".", "--adapters", "missing.mjs"], "cannot read missing.mjs"],
     [["--mappings", ".", "--port", new URL(server.address).port], "it is in use [CANNOT_LISTEN]"],
   ];
   for (const [args, message] of calls) {
