@@ -1,5 +1,7 @@
 // Turns what the user did in the page into a change of the mapping's text.
+import { dirname, resolve } from "node:path";
 import { entryAt, valueAt } from "../../engine/language/load/tree.ts";
+import { realLocation } from "../files/access.ts";
 import { inExpression, templateOf } from "../mapping/names.ts";
 import { load, type OpenMapping, open, textAt, textsIn } from "../mapping/open.ts";
 import { recipeInUse } from "../mapping/recipe.ts";
@@ -113,9 +115,7 @@ class Editing {
         else yaml.set(["input", edit.key], TEXT_SETTINGS.includes(edit.key) ? edit.value : typedValue(edit.value));
         break;
       case "schema":
-        if (edit.path === "") yaml.remove(["schema"]);
-        else if (textAt(this.mapping.tree, "schema", "file") !== undefined) yaml.set(["schema", "file"], edit.path);
-        else if (textAt(this.mapping.tree, "schema") !== edit.path) yaml.set(["schema"], edit.path);
+        this.setSchema(edit.path);
         break;
       case "rules":
         this.setRules(edit.paths);
@@ -171,6 +171,15 @@ class Editing {
       if (keys.length > 0) yaml.set(["output", "split", key], value);
       else yaml.remove(["output", "split", key]);
     }
+  }
+
+  private setSchema(path: string): void {
+    const { yaml, mapping } = this;
+    const isInUse =
+      mapping.schema && realLocation(mapping.schema.model.uri) === realLocation(resolve(dirname(mapping.uri), path));
+    if (path === "") yaml.remove(["schema"]);
+    else if (!isInUse)
+      yaml.set(textAt(mapping.tree, "schema", "file") === undefined ? ["schema"] : ["schema", "file"], path);
   }
 
   private setRules(paths: readonly string[]): void {

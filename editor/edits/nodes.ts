@@ -67,13 +67,9 @@ export class NodeEdits {
     const { written } = node;
     const [value] = written?.values ?? [];
     if (!written || !value) return;
+    const own = ownMention(written);
     if (written.children.length === 0 && node.parent) this.remove(node);
-    else if (
-      written.mentions.some(
-        (mention) => String(pathOfKey(mention)) === String(value.path) && mention === ownMention(written),
-      )
-    )
-      this.yaml.set(value.path, new Map());
+    else if (own && String(pathOfKey(own)) === String(value.path)) this.yaml.set(value.path, new Map());
     else this.yaml.remove(value.path, value.path.length - 1);
   }
 
@@ -162,7 +158,10 @@ export class NodeEdits {
   remove(node: TargetNode): void {
     const { parent, written } = node;
     const around = parent?.written;
-    const isAllOfParent = around?.children.length === 1 && around.values.length === 0 && around.directives.size === 0;
+    const isAllOfParent =
+      around?.children.length === 1 &&
+      around.values.length === 0 &&
+      [...around.directives.keys()].every((name) => name === "$empty" || name === "$if");
     if (parent?.parent && parent.schema && isAllOfParent) {
       this.remove(parent);
       return;

@@ -22,6 +22,8 @@ import { YamlText } from "../yaml/yaml-text.ts";
 import { targetRoot } from "./target-node.ts";
 import { nodeFor } from "./tree-rows.ts";
 
+/** The page shows what is missing and what is allowed from the schema itself, and has no form for a field's limits. */
+const FOR_THE_PAGE = { leavesGaps: true, omitsLimits: true };
 const MAX_SUGGESTIONS = 5;
 /** A recipe's starter knows only these three grades. */
 const RECIPE_CONFIDENCE = { sure: 0.95, guessed: 0.6, doubtful: 0.3 };
@@ -35,10 +37,10 @@ export async function start(project: Project, text: string, from: Starting): Pro
   if (from.kind === "nothing") return withoutHints(starterMapping(survey, input));
   const target = from.kind === "schema" ? await targetOfSchema(project, from, survey) : await project.sample();
   if (!target) throw refusal("no sample has been chosen", "Choose one first.");
-  const starter = starterFor(target, survey, input, { leavesGaps: true });
+  const starter = starterFor(target, survey, input, FOR_THE_PAGE);
   // Where one document has no room for the values of all rows, the file holds several.
   const documentBy = starter.lostValues?.key;
-  const best = documentBy === undefined ? starter : starterFor(target, survey, input, { leavesGaps: true, documentBy });
+  const best = documentBy === undefined ? starter : starterFor(target, survey, input, { ...FOR_THE_PAGE, documentBy });
   const result = new YamlText(withoutHints(best.text));
   if (from.kind === "schema") result.set(["schema"], from.path);
   return result.text;

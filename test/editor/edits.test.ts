@@ -80,6 +80,22 @@ describe("from a schema", () => {
     expect(await missingIn(`${ORDER}/Carrier`)).toEqual([`${ORDER}/Carrier/GivenName`]);
   });
 
+  test("a cell that the schema refuses can be mended by a formula, since no field repeats the schema's limits", async () => {
+    const editor = editing({ ...ORDERS, "input.csv": "Order No,Customer,Customer Country\n1,Ada,GB\n2,Ben,de\n" });
+    await editor.start({ kind: "schema", path: "orders.xsd" });
+    await editor.formula(`${ORDER}/Buyer/Country`, "upper([Customer Country])");
+    expect(await editor.xml()).toContain("<Country>DE</Country>");
+  });
+
+  test("an optional element goes with its last value", async () => {
+    const editor = editing(ORDERS, `${HEAD}document:\n  OrderBatch:\n    Order:\n      Number: 1\n`);
+    const before = editor.text;
+    await editor.column(`${ORDER}/Carrier/Agent/City`, "City");
+    await editor.edit({ kind: "value", node: `${ORDER}/Carrier/Agent/City`, value: { kind: "none" } });
+    await editor.edit({ kind: "schema", path: "./orders.xsd" });
+    expect(editor.text).toBe(before);
+  });
+
   test("a type that holds itself opens as deep as it is asked to", async () => {
     const editor = editing(ORDERS, `${HEAD}document:\n  OrderBatch: {}\n`);
     await editor.constant(`${ORDER}/Buyer${"/Agent".repeat(20)}/City`, "Hull");

@@ -164,8 +164,9 @@ test("any text can be a key or a value, in any layout, and nothing else changes"
     fc.constantFrom(...layouts),
     fc.array(fc.tuple(path, fc.option(text)), { maxLength: 5 }),
     (start, layout, changes) => {
-      const expected = { version: "1", ...structuredClone(start) };
-      const yaml = new YamlText(layout(expected));
+      const written = layout({ version: "1", ...start });
+      const expected = parse(written, { schema: "failsafe" });
+      const yaml = new YamlText(written);
       for (const [keys, value] of changes) {
         const inner = keys.slice(0, -1).reduce((outer, each) => {
           if (value !== null && typeof outer[each] !== "object") outer[each] = {};
@@ -179,7 +180,9 @@ test("any text can be a key or a value, in any layout, and nothing else changes"
           yaml.set(keys, value);
         }
       }
-      expect(layout === layouts[3] ? JSON.parse(yaml.text) : parse(yaml.text)).toEqual(expected);
+      expect(layout === layouts[3] ? JSON.parse(yaml.text) : parse(yaml.text, { schema: "failsafe" })).toEqual(
+        expected,
+      );
     },
   );
   await fc.assert(property, { seed: 16, numRuns: 1500 });

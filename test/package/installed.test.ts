@@ -1,8 +1,10 @@
 // `npm run test:package`: the package as its users get it. It installs from the registry, so `npm test` leaves it out.
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -107,6 +109,7 @@ describe.each([
   test("it brings the licences of what it bundles, and no CDK", () => {
     expect(readFileSync(installed("dist/THIRD-PARTY-NOTICES.txt"), "utf8")).toMatch(/^csv-parse \d.*Permission is/ms);
     expect(readFileSync(installed("dist/lambda/THIRD-PARTY-NOTICES.txt"), "utf8")).toMatch(/^@aws-sdk\/client-s3 \d/m);
+    expect(readFileSync(installed("dist/editor/THIRD-PARTY-NOTICES.txt"), "utf8")).toMatch(/^preact \d/m);
     const targets = Object.values(manifest.exports).flatMap((to) => (typeof to === "string" ? to : Object.values(to)));
     expect([...targets, "LICENSE"].filter((path) => !existsSync(installed(path)))).toEqual([]);
     expect(existsSync(join(project, "node_modules/aws-cdk-lib"))).toBe(false);
@@ -122,6 +125,23 @@ describe.each([
   test("it reads a workbook there", async () => {
     cpSync("test/fixtures/workbooks/cells.xlsx", join(project, "cells.xlsx"));
     expect(await run(project, "node_modules/.bin/rowtree", "convert", "cells.xlsx")).toContain("<value>01067</value>");
+  });
+
+  test("rowtree edit serves its page and a preview there", async () => {
+    const editor = spawn("node_modules/.bin/rowtree", ["edit", "--no-open", "orders.csv"], { cwd: project, env });
+    try {
+      const [address] = await once(createInterface(editor.stdout), "line");
+      expect((await fetch(`${address}page.js`)).status).toBe(200);
+      const body = JSON.stringify({ text: readFileSync("mappings/orders.yaml", "utf8"), format: "xml", document: 0 });
+      const answer = await fetch(`${address}api/preview`, {
+        method: "POST",
+        headers: { origin: new URL(address).origin },
+        body,
+      });
+      expect((await answer.json()).result.text).toContain("<total>4.75</total>");
+    } finally {
+      editor.kill();
+    }
   });
 
   test("the library's types resolve, and it converts", async () => {

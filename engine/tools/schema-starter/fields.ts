@@ -7,6 +7,8 @@ import { isDeclaredNillable } from "./document.ts";
 import { fieldKeysOf } from "./field-keys.ts";
 import type { OutlineNode } from "./outline.ts";
 
+const LIMIT_KEYS = ["required", "enum", "pattern", "min", "max", "minLength", "maxLength"];
+
 export function requiredIn(node: OutlineNode): OutlineNode[] {
   return node.optional ? [] : [node, ...node.children.flatMap(requiredIn)];
 }
@@ -16,7 +18,7 @@ export function fieldOf(
   name: string,
   isRequired: boolean,
   placement: Placement,
-  hasSchema: boolean,
+  { hasSchema, omitsLimits }: { hasSchema: boolean; omitsLimits?: boolean },
 ): string {
   // A sample only suggests a type, so a column of text stays text.
   const isText = !hasSchema && column?.example !== undefined && column.suggestion.type === "string";
@@ -29,6 +31,7 @@ export function fieldOf(
   if (isRequired && repeats && !isDeclaredNillable(schemaNode)) keys.set("required", true);
   if (type.builtIn === "ID" && isPerRow) keys.set("unique", true);
   if (schemaNode.declaration?.default !== undefined) notes.push(`by default ${schemaNode.declaration.default}`);
+  if (omitsLimits) for (const key of LIMIT_KEYS) keys.delete(key);
   const sentence = schemaNode.documentation?.replace(/(?<=\w\w\.) .*/, "");
   const remarks = [...notes, ...(sentence ? [shortened(sentence, 80)] : [])];
   const source = column && column.name !== name ? column.name : undefined;

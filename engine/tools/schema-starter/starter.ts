@@ -66,7 +66,10 @@ export function starterFor(target: Target, survey: Survey, settings: InputSettin
 
   const required = new Set(schema ? requiredIn(outline) : []);
   const line = (node: OutlineNode): string =>
-    fieldOf(node, fields.get(node) ?? "", required.has(node), placement, schema !== undefined);
+    fieldOf(node, fields.get(node) ?? "", required.has(node), placement, {
+      hasSchema: schema !== undefined,
+      omitsLimits: steering.omitsLimits,
+    });
   const fieldLines = [
     ...(keyField && !keyNode ? [fieldLine(keyField, { column: documentKey.name, type: "string" }, "")] : []),
     ...values.filter((node) => node.column && node === values.find(({ column }) => column === node.column)).map(line),

@@ -16,6 +16,8 @@ export interface Steering {
   documentBy?: string;
   /** A required node that no column fits is left out, and does not get a column that is still to be added. */
   leavesGaps?: boolean;
+  /** Fields say only how cells are read. The schema's limits are not copied into them, so they fit any node. */
+  omitsLimits?: boolean;
 }
 
 export function decisionsFor(

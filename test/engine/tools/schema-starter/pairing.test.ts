@@ -117,7 +117,7 @@ describe("a starter says that it is unsure", () => {
   test("of values that differ where a document has one", async () => {
     const xsd = schema(block("Invoice", leaf("No") + block("Line", leaf("Item") + leaf("Qty"), MANY)));
     const { lostValues } = await starterOf(xsd, "No,Item,Qty\n1,pen,1\n1,ink,2\n2,pen,3\n");
-    expect(lostValues).toEqual({ columns: ["No"], advice: expect.stringContaining('--document-by "No"') });
+    expect(lostValues).toEqual({ columns: ["No"], key: "No", advice: expect.stringContaining('--document-by "No"') });
     expect((await starterOf(xsd, "No,Item,Qty\n1,pen,1\n1,ink,2\n")).lostValues).toBeUndefined();
   });
 });
