@@ -24,6 +24,7 @@ import {
   tab,
   target,
 } from "./state/store.ts";
+import { Divider } from "./widgets/divider.tsx";
 import { Notice } from "./widgets/notice.tsx";
 
 const DIALOGS = {
@@ -65,6 +66,10 @@ export function App(): VNode {
         {now === "mapping" && <ResultPanel />}
         {(now === "mapping" || now === "target") && <TablePanel />}
         {(now === "mapping" || now === "target") && <ProblemsPanel />}
+        {now === "mapping" && <Divider orientation="vertical" label="Width of the mapping and the table" />}
+        {(now === "mapping" || now === "target") && (
+          <Divider orientation="horizontal" label="Height of the upper panels" />
+        )}
       </main>
       {OpenDialog ? <OpenDialog /> : <Notice />}
     </>

@@ -93,6 +93,10 @@ export class Problems {
   ofTrial({ rejects, failure, outcome, isWhole }: Trial): Problem[] {
     const errors = this.places?.mapping.definition.errors;
     const severity = errors && allowsRejects(errors) ? "warning" : "error";
+    // A document whose rows were all set aside lacks what they would have written, and a total may no longer agree.
+    const followsFromRejects =
+      rejects.length > 0 &&
+      (failure?.code === "CHECK_FAILED" || (failure?.code === "SCHEMA_VIOLATION" && outcome.rows.converted === 0));
     const alike = groupBy(rejects, ({ fault }) => JSON.stringify([fault.code, fault.column]));
     const problems = [
       ...[...alike.values()].map((rows) =>
@@ -102,7 +106,7 @@ export class Problems {
           severity,
         ),
       ),
-      ...(failure && failure.code !== "RULE_BROKEN" ? this.ofError(failure) : []),
+      ...(failure && failure.code !== "RULE_BROKEN" && !followsFromRejects ? this.ofError(failure) : []),
       ...outcome.warnings.filter(({ code }) => code !== "RULE_WARNING").map((warning) => this.ofWarning(warning)),
       ...(outcome.brokenRules ?? []).map((rule) => this.ofRule(rule)),
     ];

@@ -183,6 +183,29 @@ test("the table's settings correct how it is read", async () => {
   expect(await user.page.getByRole("cell").allTextContents()).toEqual(["a;b", "c", "ą;2", "3"]);
 });
 
+test("the steps to deploy a workbook's mapping tell the service to take workbooks", async () => {
+  const files = {
+    "a.xlsx": readFileSync("test/cases/xlsx-input/input.xlsx"),
+    "m.yaml": readFileSync("test/cases/xlsx-input/mapping.yaml"),
+  };
+  const { page } = await browsing(files, ["m.yaml", "a.xlsx"]);
+  await page.getByRole("button", { name: "Convert" }).click();
+  expect(await page.getByText("npx cdk").textContent()).toContain(`npm run deploy -- -c 'include=["*.csv", "*.xlsx"]'`);
+});
+
+test("the panels can be resized, with the mouse and with the keyboard", async () => {
+  const { page } = await browsing(FILES, ARGS);
+  const box = () => page.getByRole("region", { name: "Mapping", exact: true }).boundingBox();
+  const before = await box();
+  await page.getByRole("separator", { name: /Height/ }).hover({ position: { x: 50, y: 4 } });
+  await page.mouse.down();
+  await page.mouse.move(50, 600);
+  await page.mouse.up();
+  await page.getByRole("separator", { name: /Width/ }).press("ArrowLeft");
+  await expect.poll(async () => (await box()).width).toBeLessThan(before.width - 10);
+  expect((await box()).height).toBeGreaterThan(before.height + 50);
+});
+
 test("a total of the first rows says so, and Convert has them all", async () => {
   const user = await browsing(
     { "big.csv": manyRows(50_000), "m.yaml": "version: 1\ndocument:\n  all: ${=count()}\n" },

@@ -93,6 +93,14 @@ test("rows that are bad in the same way are one problem, which leads to their ce
   expect(result.notes).toEqual(["2 rows have problems, and are left out here."]);
 });
 
+test("a document that is empty only because all its rows are bad is no further problem", async () => {
+  const editor = editing(
+    { "input.csv": "id,cell\n1,x\n", "s.xsd": rowsOf("", "integer") },
+    `version: 1\nfields: { cell: integer }\n${ROWS}`,
+  );
+  expect((await editor.check()).problems.map(({ code }) => code)).toEqual(["BAD_VALUE"]);
+});
+
 test("a broken rule leads to its row and its node", async () => {
   const rules =
     '<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern><rule context="v"><assert id="R1" test=". &lt; 5">Too many.</assert></rule></pattern></schema>';

@@ -10,6 +10,12 @@ function word(text: string): string {
   return /^[\w./@:+-]+$/.test(relative) ? relative : `'${relative.replaceAll("'", "'\\''")}'`;
 }
 
+/** The service converts other kinds of file than CSV only where it is told to. */
+function includeFlag(table: string): string {
+  if (/\.(csv|tsv|txt)(\.gz)?$/i.test(table)) return "";
+  return ` -- -c ${word(`include=["*.csv", "*${/\.\w+$/.exec(table)?.[0] ?? ""}"]`)}`;
+}
+
 export function Deploying({ hasSeveralDocuments }: { hasSeveralDocuments: boolean }): VNode {
   const { name, table, isNamed } = session.value as Session;
   const { schemaFile, ruleFiles = [] } = target.value ?? {};
@@ -40,7 +46,7 @@ export function Deploying({ hasSeveralDocuments }: { hasSeveralDocuments: boolea
         </li>
         <li>
           Deploy it. This prints the buckets' addresses.
-          <pre>npx cdk bootstrap && npm run deploy</pre>
+          <pre>{`npx cdk bootstrap && npm run deploy${includeFlag(table?.name ?? "")}`}</pre>
         </li>
         <li>
           Upload a file to the folder that has the mapping's name. The XML appears under <code>xml/{stem}/</code> at the

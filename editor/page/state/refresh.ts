@@ -86,9 +86,11 @@ export function keepUpToDate(): void {
       batch(() => {
         store.isTargetCurrent.value = true;
         store.isUnreadable.value = target === null;
+        // A saved mapping with no document writes an element for each column, and is not to be replaced by a new start.
+        const opensPlainMapping =
+          !store.target.value && target?.kind === "none" && Boolean(store.session.value?.text?.trim());
+        if (!target || opensPlainMapping) store.tab.value = "text";
         if (target) store.target.value = target;
-        // Only the text can be mended, so the user is taken there.
-        else store.tab.value = "text";
       });
     },
   );
