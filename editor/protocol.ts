@@ -211,6 +211,8 @@ export interface TargetRow {
   value: Value;
   /** In words, as in "each row". */
   repeat?: string;
+  /** In words, as in "if Due Date is filled". */
+  condition?: string;
   /** Absent if it has no children. */
   isExpanded?: boolean;
   /** How many optional children are not listed. */
@@ -265,12 +267,14 @@ export interface Reading {
   locale: string;
   format: string;
   scale: string;
+  /** A cell with more places than `scale` is rounded, and not refused. */
+  round: boolean;
   /** What an empty cell takes. */
   default: string;
   translations: [cell: string, value: string][];
 }
 
-export type ReadingKey = "type" | "locale" | "format" | "scale" | "default";
+export type ReadingKey = "type" | "locale" | "format" | "scale" | "round" | "default";
 
 export interface Suggestion {
   column: string;

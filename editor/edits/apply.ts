@@ -2,6 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { entryAt, valueAt } from "../../engine/language/load/tree.ts";
 import { realLocation } from "../files/access.ts";
+import { withoutChangedGuesses } from "../mapping/guesses.ts";
 import { inExpression, templateOf } from "../mapping/names.ts";
 import { load, type OpenMapping, open, textAt, textsIn } from "../mapping/open.ts";
 import { recipeInUse } from "../mapping/recipe.ts";
@@ -23,7 +24,7 @@ export async function applyEdit(project: Project, text: string, edit: Edit): Pro
   if (edit.kind === "replace") return { text: replaced(text, edit) };
   const before = await open(project, text);
   const { table, definition } = before;
-  const needsCells = table.layout !== undefined && !table.failure && (edit.kind === "value" || edit.kind === "reading");
+  const needsCells = table.layout !== undefined && !table.failure && edit.kind !== "input" && edit.kind !== "schema";
   const yaml = new YamlText(text);
   const fields = new FieldEdits(
     yaml,
@@ -37,7 +38,7 @@ export async function applyEdit(project: Project, text: string, edit: Edit): Pro
   if (!after) throw refusal(`this would leave a mapping that cannot be read: ${faults[0].message}`);
   removeInheritedKeys(yaml, after, edit);
   dropUnreadFields(yaml, before, after);
-  return { text: yaml.text, node };
+  return { text: edit.kind === "value" ? withoutChangedGuesses(yaml.text, text) : yaml.text, node };
 }
 
 /** A key that was taken out of this file, and that the mapping still has from the one it extends, needs a null. */
@@ -96,7 +97,7 @@ class Editing {
         break;
       case "reading":
         if ("node" in edit.of) this.valueEdits(edit.of.node).setReading(edit.key, edit.value);
-        else setReadingOf(fields, fields.formulaNameFor(edit.of.column, false), edit.of.column, edit.key, edit.value);
+        else this.setReadingOfColumn(edit.of.column, edit);
         break;
       case "repeat":
         this.setRepeat(edit);
@@ -139,6 +140,17 @@ class Editing {
     return nodeValueEdits(this.node(id), this.nodes, this.fields);
   }
 
+  private setReadingOfColumn(column: string, { key, value }: Edit & { kind: "reading" }): void {
+    const { fields } = this;
+    setReadingOf(
+      fields,
+      fields.names.formulaField(column, "any")?.name ?? fields.ownField(fields.keyFor(column)),
+      column,
+      key,
+      value,
+    );
+  }
+
   private keysFor(columns: readonly string[]): string[] {
     return columns.map((column) => this.fields.keyFor(column));
   }
@@ -152,7 +164,12 @@ class Editing {
       ["$group", keys.length > 1 ? keys : keys[0]],
       ["$tree", undefined],
     ];
-    this.nodes.setDirectives(this.node(node), repeats ? directives : [...directives, ["$sort", undefined]]);
+    if (!repeats && this.node(node).written?.directives.has("$sort"))
+      throw refusal(
+        "this element has a $sort, which needs the repeat",
+        "Take the $sort out in the mapping's text first.",
+      );
+    this.nodes.setDirectives(this.node(node), directives);
   }
 
   private setDocuments(columns: readonly string[]): void {

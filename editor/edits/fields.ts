@@ -1,12 +1,14 @@
 // Edits to `fields`. The page never names a field: one is made for a column when it is needed, and goes when it is not.
 import { looseName } from "../../engine/base/loose-name.ts";
+import type { FieldDefinition } from "../../engine/language/definition.ts";
 import { type Tree, valueAt } from "../../engine/language/load/tree.ts";
 import type { SimpleType } from "../../engine/schema/model.ts";
 import { fieldKeysOf } from "../../engine/tools/schema-starter/field-keys.ts";
 import type { Survey, SurveyedColumn } from "../../engine/tools/starter/survey.ts";
 import { type FieldType, isNumberType } from "../../engine/values/types.ts";
-import { Names, namesUsed } from "../mapping/names.ts";
+import { type ColumnUse, Names, namesUsed, translates } from "../mapping/names.ts";
 import type { OpenMapping } from "../mapping/open.ts";
+import { type WrittenNode, writtenRoot } from "../mapping/written-nodes.ts";
 import { FlowMap, type YamlValue } from "../yaml/render.ts";
 import type { YamlText } from "../yaml/yaml-text.ts";
 
@@ -40,18 +42,54 @@ export class FieldEdits {
     return fitting?.name ?? this.plainOrNew(column, keys);
   }
 
-  /** For a key of groups or documents, and for a test: any field of the column will do. */
+  /** For a key of groups or documents, and for a test. A type that only a sum has given it would make 07 and 7 one key. */
   keyFor(column: string): string {
-    return this.names.formulaField(column)?.name ?? this.plainOrNew(column, new Map());
+    return this.usualField(column)?.name ?? this.plainOrNew(column, new Map());
   }
 
-  /** A formula always reads a column through a field, by which the page knows it again. */
-  formulaNameFor(column: string, isNumber: boolean): string {
-    const known = this.names.formulaField(column);
+  formulaNameFor(column: string, use: ColumnUse): string {
+    const known = use === "any" ? this.usualField(column) : this.names.formulaField(column, use);
+    if (known) return known.name;
+    if (use === "text") return this.plainOrNew(column, new Map());
     const keys = this.suggestedKeys(column);
-    if (isNumber && keys.get("type") === "string") keys.set("type", "decimal");
-    const lacksType = (known?.type ?? "string") === "string" && isNumber;
-    return known && !lacksType ? known.name : this.add(column, keys);
+    const isNumber = isNumberType(keys.get("type") as FieldType);
+    return this.add(column, use === "number" && !isNumber ? new Map([["type", "decimal"]]) : keys);
+  }
+
+  /** The field of this type that reads the column, or else one that can be given the type without changing other nodes. */
+  fieldOfType(name: string, column: string, type: string): string {
+    const field = this.names.field(name);
+    const known = this.names.fieldsOf(column).find((each) => (each.type ?? "string") === type);
+    if (known && !(field && translates(field))) return known.name;
+    const own = this.ownField(name);
+    this.setType(own, column, type);
+    return own;
+  }
+
+  /** For what is true of a column wherever it goes: how it is spelled, and what an empty cell stands for. */
+  setOnColumn(column: string, key: "locale" | "format" | "default", value: YamlValue | undefined, name: string): void {
+    const familyOf = ({ type = "string" }: FieldDefinition): string => (isNumberType(type) ? "number" : type);
+    const own = this.names.field(name);
+    const others = this.names
+      .allFieldsOf(column)
+      .filter((each) => key === "default" || (own && familyOf(each) === familyOf(own)));
+    // What reads the column without a field gets one by the same name.
+    const plain =
+      key === "default"
+        ? namesUsed(this.mapping.definition).filter(
+            (used) => !this.names.field(used) && this.names.columnOf(used) === column,
+          )
+        : [];
+    for (const each of new Set([name, ...others.map((field) => field.name), ...plain])) this.setKey(each, key, value);
+  }
+
+  /** A typed field counts only if the cells suggest a type, or a node shows it. */
+  private usualField(column: string): FieldDefinition | undefined {
+    const typed = this.names.formulaField(column, "any");
+    const isShown = typed && directlyWritten(this.mapping).includes(typed.name);
+    return isShown || this.suggestedKeys(column).get("type") !== "string"
+      ? typed
+      : this.names.formulaField(column, "text");
   }
 
   /** A field that no other part of the mapping reads, and that starts as `name` is now. */
@@ -98,11 +136,18 @@ export class FieldEdits {
   /** Text needs no field, unless the column's name means something else. */
   private plainOrNew(column: string, keys: Map<string, YamlValue>): string {
     const isText = [...keys].every(([key, value]) => key === "type" && value === "string");
-    return isText && !this.names.field(column) && !/^([*.]$|-?\$\{)/.test(column) ? column : this.add(column, keys);
+    const hasDefault = this.names.allFieldsOf(column).some((field) => field.default !== undefined);
+    const isAmbiguous = this.names.field(column) !== undefined || /^([*.]$|-?\$\{)/.test(column);
+    return isText && !hasDefault && !isAmbiguous ? column : this.add(column, keys);
   }
 
   private add(column: string, keys: Map<string, YamlValue>): string {
     const identity = JSON.stringify([column, [...keys]]);
+    const siblings = this.names.allFieldsOf(column);
+    const [fallback] = siblings.flatMap((field) => field.default ?? []);
+    const [locale] = siblings.flatMap((field) => (isNumberType(field.type ?? "string") && field.locale) || []);
+    if (fallback !== undefined) keys.set("default", fallback);
+    if (locale && isNumberType((keys.get("type") ?? "string") as FieldType)) keys.set("locale", locale);
     const name = this.made.get(identity) ?? this.freeName(column);
     this.made.set(identity, name);
     const entries = new FlowMap(name === column ? keys : [["column", column], ...keys]);
@@ -129,6 +174,16 @@ export class FieldEdits {
     for (let number = 2; taken.has(name) || others.has(looseName(name)); number++) name = `${stem}_${number}`;
     return name;
   }
+}
+
+/** The names that are the whole value of a node. */
+function directlyWritten({ tree }: OpenMapping): string[] {
+  const below = (node: WrittenNode): string[] => [
+    ...node.values.map(({ text }) => text),
+    ...node.children.flatMap(below),
+  ];
+  const root = writtenRoot(tree);
+  return (root ? below(root) : []).flatMap((template) => /^\$\{([^=}][^}]*)\}$/.exec(template)?.[1] ?? []);
 }
 
 function spellingOf(keys: ReadonlyMap<string, unknown>): Map<string, YamlValue> {

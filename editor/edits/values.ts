@@ -1,10 +1,11 @@
 // Edits that give a node of the tree, or an input of a recipe, its value and say how that value is read.
 import { quoted } from "../../engine/base/errors.ts";
 import { valueAt } from "../../engine/language/load/tree.ts";
+import { expressionOf } from "../mapping/formulas.ts";
 import { inExpression, templateOf } from "../mapping/names.ts";
 import type { OpenMapping } from "../mapping/open.ts";
 import type { GivenInput } from "../mapping/recipe.ts";
-import { constantTemplate, expressionOf } from "../mapping/values.ts";
+import { constantTemplate } from "../mapping/values.ts";
 import type { Reading, ReadingKey, Value } from "../protocol.ts";
 import { refusal } from "../refusal.ts";
 import { valueOfNode } from "../target/describe.ts";
@@ -21,22 +22,29 @@ export interface ValueEdits {
   translate(translations: Reading["translations"]): void;
 }
 
-export function setReadingOf(fields: FieldEdits, name: string, column: string, key: ReadingKey, value: string): void {
-  if (key === "type") {
-    fields.setType(name, column, value);
-    return;
-  }
+function spelled(key: ReadingKey, value: string): YamlValue | undefined {
   const formats = value.split(" or ");
-  const spelled: YamlValue =
-    key === "scale" ? typedValue(value) : key === "format" && formats.length > 1 ? formats : value;
-  fields.setKey(name, key, value === "" ? undefined : spelled);
+  if (value === "") return undefined;
+  return key === "scale" || key === "round"
+    ? typedValue(value)
+    : key === "format" && formats.length > 1
+      ? formats
+      : value;
+}
+
+/** `name` is the field that the form shows. */
+export function setReadingOf(fields: FieldEdits, name: string, column: string, key: ReadingKey, value: string): void {
+  if (key === "type") fields.setType(name, column, value);
+  else if (key === "scale" || key === "round") fields.setKey(name, key, spelled(key, value));
+  else fields.setOnColumn(column, key, spelled(key, value), name);
   if (key === "scale" && value === "") fields.setKey(name, "round", undefined);
 }
 
 function formulaText(value: Value & { kind: "formula" }, fields: FieldEdits): string {
-  return expressionOf(value, (column, isNumber) => {
-    if (fields.names.columns.includes(column)) return fields.formulaNameFor(column, isNumber);
-    throw refusal(`the table has no column ${quoted(column)}`, "Between [ and ], spell a column as the table does.");
+  return expressionOf(value, (column, use) => {
+    if (fields.names.columns.includes(column)) return fields.formulaNameFor(column, use);
+    const hint = "A formula can read only the table's columns, and no other nodes. Spell them as the table does.";
+    throw refusal(`the table has no column ${quoted(column)}`, hint);
   });
 }
 
@@ -46,17 +54,9 @@ export function nodeValueEdits(node: TargetNode, nodes: NodeEdits, fields: Field
     const formatted = `\${=format(${inExpression(name)}, ${JSON.stringify(datePattern)})}`;
     nodes.setTemplate(node, datePattern ? formatted : templateOf(name));
   };
-  /** `isShared` leaves the node on a field that others read too, for what is true of the column wherever it goes. */
-  const changeField = (
-    isShared: boolean,
-    change: (name: string, column: string) => void,
-    keepsPattern = true,
-  ): void => {
-    if (current.kind !== "column" || source === undefined)
-      throw refusal(`${node.step} has no column`, "Choose one first.");
-    const name = isShared && fields.names.field(source) ? source : fields.ownField(source);
-    change(name, current.column);
-    if (name !== source || !keepsPattern) writeColumn(name, keepsPattern ? current.datePattern : undefined);
+  const paired = (): { name: string; column: string; datePattern?: string } => {
+    if (current.kind === "column" && source !== undefined) return { ...current, name: source };
+    throw refusal(`${node.step} has no column`, "Choose one first.");
   };
   return {
     setValue(value) {
@@ -66,16 +66,18 @@ export function nodeValueEdits(node: TargetNode, nodes: NodeEdits, fields: Field
       else if (value.kind === "formula") nodes.setTemplate(node, `\${=${formulaText(value, fields)}}`);
       else if (source !== undefined && current.kind === "column" && current.column === value.column)
         writeColumn(source, value.datePattern);
-      else writeColumn(fields.nameFor(value.column, node.schema?.text), value.datePattern);
+      else writeColumn(fields.nameFor(value.column, node.valueType), value.datePattern);
     },
     setReading(key, value) {
-      const isSpelling = key === "locale" || key === "format";
-      changeField(isSpelling, (name, column) => setReadingOf(fields, name, column, key, value), key !== "type");
+      const { name, column } = paired();
+      if (key === "type") writeColumn(fields.fieldOfType(name, column, value), undefined);
+      else setReadingOf(fields, name, column, key, value);
     },
     translate(translations) {
-      changeField(false, (name) =>
-        fields.setKey(name, "enum", translations.length > 0 ? new FlowMap(translations) : undefined),
-      );
+      const { name, datePattern } = paired();
+      const own = fields.ownField(name);
+      fields.setKey(own, "enum", translations.length > 0 ? new FlowMap(translations) : undefined);
+      writeColumn(own, datePattern);
     },
   };
 }
@@ -106,7 +108,7 @@ export function inputValueEdits(
     },
     setReading(key, value) {
       if (key === "default") setConstant(value);
-      else setReadingOf(fields, name, "", key, value);
+      else fields.setKey(name, key, spelled(key, value));
     },
     translate(translations) {
       // A map is merged with the recipe's own, but would replace a list.

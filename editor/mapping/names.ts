@@ -1,8 +1,10 @@
 // Between the names in a mapping and the columns of the table. The page speaks only of columns.
 import { Columns } from "../../engine/language/columns.ts";
 import type { FieldDefinition, MappingDefinition } from "../../engine/language/definition.ts";
+import { type Tree, valueAt } from "../../engine/language/load/tree.ts";
 import { syntaxInSplit } from "../../engine/language/split-settings.ts";
 import { namesIn, namesInDocument } from "../../engine/language/syntax-walk.ts";
+import { isNumberType } from "../../engine/values/types.ts";
 import type { OpenMapping } from "./open.ts";
 
 /** Each use of a field or a column, so a name can come several times. */
@@ -30,12 +32,21 @@ export function translates(field: FieldDefinition): boolean {
   return [...(field.enum ?? [])].some(([cell, value]) => cell !== value);
 }
 
+/** What a formula does with a column. */
+export type ColumnUse = "number" | "text" | "any";
+
+export function isText({ type = "string" }: FieldDefinition): boolean {
+  return type === "string";
+}
+
 export class Names {
   readonly columns: readonly string[];
   readonly fields: readonly FieldDefinition[];
   private readonly finder: Columns;
+  private readonly recipeInputs: Tree | undefined;
 
-  constructor({ definition, table }: OpenMapping) {
+  constructor({ definition, table, tree }: OpenMapping) {
+    this.recipeInputs = valueAt(tree, "recipe", "inputs");
     this.columns = table.columns;
     this.fields = definition.fields;
     this.finder = new Columns(table.columns);
@@ -71,15 +82,28 @@ export class Names {
     return [...columns];
   }
 
-  /** Those that give the column's own values, perhaps with a type. */
-  fieldsOf(column: string): FieldDefinition[] {
-    const isPlain = (field: FieldDefinition): boolean => !translates(field) && !field.split && !field.adapter;
-    return this.fields.filter((field) => isPlain(field) && this.columnOf(field.name) === column);
+  /** The fields that read the column. A recipe's input is none of them, since it may be given another column. */
+  allFieldsOf(column: string): FieldDefinition[] {
+    return this.fields.filter(({ name }) => this.columnOf(name) === column && !valueAt(this.recipeInputs, name));
   }
 
-  /** The field that `[column]` stands for in a formula, if the mapping has one. */
-  formulaField(column: string): FieldDefinition | undefined {
+  /** Those that give the column's own values, perhaps with a type. */
+  fieldsOf(column: string): FieldDefinition[] {
+    return this.allFieldsOf(column).filter((field) => !translates(field) && !field.split && !field.adapter);
+  }
+
+  /** The field that `[column]` stands for in a formula, if the mapping has one that fits the use. */
+  formulaField(column: string, use: ColumnUse): FieldDefinition | undefined {
     const fields = this.fieldsOf(column);
-    return fields.find(({ type = "string" }) => type !== "string") ?? fields[0];
+    if (use === "any") return fields.find((field) => !isText(field)) ?? fields[0];
+    return fields.find((field) => (use === "text" ? isText(field) : isNumberType(field.type ?? "string")));
+  }
+
+  /** Whether a formula can show this field or column as its column in brackets. */
+  standsForColumn(name: string, use: ColumnUse): boolean {
+    const column = this.columnOf(name) ?? "";
+    const field = this.field(name);
+    if (!field) return use === "text" && this.columns.includes(column);
+    return field === this.formulaField(column, use) || (use === "any" && field === this.formulaField(column, "text"));
   }
 }

@@ -7,9 +7,9 @@ import { readSettings } from "../../engine/language/load/settings.ts";
 import { entryAt, valueAt } from "../../engine/language/load/tree.ts";
 import { type Need, type Recipe, recipeOf, unmetNeeds } from "../../engine/language/recipes/recipe.ts";
 import type { Value } from "../protocol.ts";
+import { formulaOf } from "./formulas.ts";
 import { Names } from "./names.ts";
 import { type OpenMapping, textAt } from "./open.ts";
-import { formulaOf } from "./values.ts";
 
 export interface RecipeInUse {
   recipe: Recipe;

@@ -1,5 +1,6 @@
 // Holds the mapping and the first rows to the schema and the rules, as a conversion would.
 import type { MappingFault } from "../../engine/base/errors.ts";
+import { type Guess, guessesIn } from "../mapping/guesses.ts";
 import { load } from "../mapping/open.ts";
 import type { Project } from "../project.ts";
 import type { Check, Problem, RequestOf } from "../protocol.ts";
@@ -28,6 +29,7 @@ export async function check(project: Project, { text, withRules }: RequestOf<"ch
       .filter(isNotListed)
       .map((fault) => problems.ofFault(fault, fault.code === "SCHEMA_MISMATCH" ? "error" : "warning")),
   ];
+  found.push(...guessesIn(text).map((guess) => problemOfGuess(guess, places)));
   // While the document's structure is wrong, the rows are still tried, but without the schema.
   if (!mapping || faults.some(({ code }) => code !== "SCHEMA_MISMATCH")) return { problems: found, canRunRules: false };
   const isSound = !found.some(({ severity }) => severity === "error");
@@ -57,6 +59,22 @@ function isAboutMissing(
     id !== undefined &&
     missing.some((node) => node.id === id || (nearestWritten(node) === id && / lacks | needs /.test(message)))
   );
+}
+
+function problemOfGuess({ line, column, comment, isFromSample }: Guess, places: Places | undefined): Problem {
+  const node = places?.nodeAt({ uri: places.mapping.uri, line, column });
+  const name = node?.split("/").slice(-2).join("/") ?? "This value";
+  return {
+    severity: "warning",
+    source: "mapping",
+    code: "UNCHECKED_GUESS",
+    message: isFromSample
+      ? `${name} has a constant that was copied from the sample`
+      : `The column of ${name} is a guess`,
+    place: { line, column, length: comment.length },
+    node,
+    fix: { label: "That is right", edit: { kind: "replace", line, column, from: comment, to: "" } },
+  };
 }
 
 function problemOfMissing(node: TargetNode): Problem {

@@ -49,7 +49,7 @@ export function fixOfRows(
   if (code === "VALUE_DIFFERS")
     return column === undefined || node === undefined ? undefined : fixOfLostValues(column, node, places);
   const [, key, value] = SET_INPUT.exec(advice) ?? [];
-  if (key) return { label: "Read it as a row", edit: { kind: "input", key: key as InputKey, value } };
+  if (key) return { label: "No, it is a row", edit: { kind: "input", key: key as InputKey, value } };
   const guessed = SETTLE.exec(advice)?.[1] as "skip" | "encoding" | "delimiter" | undefined;
   const { layout } = places.mapping.table;
   if (guessed && layout)

@@ -12,6 +12,9 @@ import type { Trial } from "./trial.ts";
 /** These can come of reading only the first rows, as when an ID is on a later one. */
 const ABOUT_ALL_ROWS = ["CHECK_FAILED", "UNKNOWN_REFERENCE", "BAD_TREE", "LOOKUP_UNMATCHED"];
 
+/** The page has a control for each of these. */
+const TABLE_SETTING = /input\.(delimiter|encoding|header|skip|skipLast|sheet|member|table)\b/;
+
 function sourceOf(code: string, otherwise: Problem["source"]): Problem["source"] {
   return code.includes("SCHEMA") ? "schema" : code.startsWith("RULE") || code === "BAD_RULES" ? "rules" : otherwise;
 }
@@ -128,15 +131,19 @@ export class Problems {
       label === undefined || places?.names.columns.includes(label) ? label : places?.names.columnsBehind([label])[0];
     const input = places?.recipe?.inputs.find(({ name }) => name === label)?.name;
     const node = input ?? (column === undefined ? places?.nodeNamedIn(message) : places?.nodeReading(column, message));
+    const fix = places && fixOfRows({ code, advice: hint ?? message, column, node }, places);
     return {
       severity,
       source: sourceOf(code, "cells"),
       code,
       message: sentence(message),
-      hint,
+      hint:
+        !fix && TABLE_SETTING.test(`${message} ${hint}`)
+          ? `${hint ?? ""} The button above the table has this setting.`.trim()
+          : hint,
       node,
       cells: cellsOf(lines, column),
-      fix: places && fixOfRows({ code, advice: hint ?? message, column, node }, places),
+      fix,
     };
   }
 }

@@ -4,9 +4,10 @@ import type { SimpleType } from "../../engine/schema/model.ts";
 import { whyInvalid } from "../../engine/schema/values/check.ts";
 import { describeNode } from "../../engine/tools/nodes/listing.ts";
 import { xsiTypeOf } from "../../engine/tools/schema-starter/names.ts";
+import { syntaxOf } from "../mapping/formulas.ts";
 import type { Names } from "../mapping/names.ts";
 import { type OpenMapping, textsIn } from "../mapping/open.ts";
-import { syntaxOf, valueOfTemplate } from "../mapping/values.ts";
+import { valueOfTemplate } from "../mapping/values.ts";
 import type { Condition, NodeAction, NodeDetail, Repeat, TargetRow, Value } from "../protocol.ts";
 import { readingOf } from "./reading.ts";
 import type { TargetNode } from "./target-node.ts";
@@ -15,6 +16,7 @@ const MONEY_PLACES = 2;
 
 export function rowOf(node: TargetNode, names: Names): TargetRow {
   const { id, written, schema, isRequired, isMissing, takesValue } = node;
+  const condition = conditionOf(written?.directives.get("$if"), names);
   const variant = schema && xsiTypeOf(schema);
   const repeat = written && repeatOf(new Map([...(written.inline?.directives ?? []), ...written.directives]), names);
   return {
@@ -22,7 +24,7 @@ export function rowOf(node: TargetNode, names: Names): TargetRow {
     name: node.step + (written?.brackets ?? "") + (variant ? ` (${variant.local})` : ""),
     level: node.path.length,
     isWritten: written !== undefined,
-    isRequired: isRequired && schema !== undefined,
+    isRequired: isRequired && schema !== undefined && !node.isFromSample,
     isMissing,
     isAlternative: rivalsOf(node).length > 0,
     canRepeat: (schema?.repeats ?? 1) > 1,
@@ -30,6 +32,10 @@ export function rowOf(node: TargetNode, names: Names): TargetRow {
     type: schema?.text ? typeName(schema.text) : "",
     value: valueOfNode(node, names).value,
     repeat: repeat && inWords(repeat),
+    condition:
+      condition.kind === "always"
+        ? undefined
+        : `if ${condition.kind === "filled" ? `${condition.column} is filled` : condition.text}`,
     hidden: 0,
   };
 }
@@ -55,6 +61,7 @@ export function detailOf(node: TargetNode, names: Names, mapping: OpenMapping): 
     takesValue,
     documentation: description?.documentation,
     facts: [
+      ...(schema ? [node.isFromSample ? "in the sample" : isRequired ? "required" : "optional"] : []),
       ...(description?.type ? [description.type] : []),
       ...(canRepeat ? [schema?.repeats === Infinity ? "can repeat" : `up to ${schema?.repeats} times`] : []),
       ...(rivals.length > 0 ? [`instead of ${rivals.join(", ")}`] : []),

@@ -10,6 +10,7 @@ export function readingOf(field: FieldDefinition | undefined): Reading {
     locale: field?.locale ?? "",
     format: field?.format?.join(" or ") ?? "",
     scale: String(field?.scale ?? ""),
+    round: field?.round ?? false,
     default: field?.default ?? "",
     translations: field && translates(field) ? [...(field.enum ?? [])] : [],
   };

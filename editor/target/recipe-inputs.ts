@@ -60,6 +60,7 @@ export function inputDetail(input: GivenInput, use: RecipeInUse, { tree, uri }: 
     takesValue: true,
     documentation: input.about,
     facts: [
+      isRequired ? "required" : "optional",
       field.identifier ?? field.type ?? "string",
       ...(input.default ? [`by default ${input.default}`] : []),
       ...needs.flatMap(({ oneOf }) =>

@@ -1,7 +1,7 @@
 // The target as one tree: the nodes that the mapping writes, and among them those that the schema also allows.
 // Children are made only when they are asked for, since a schema such as UBL has no end.
 import { XML, XSI } from "../../engine/base/namespaces.ts";
-import { type Element, keyOf, type Name, type Schema } from "../../engine/schema/model.ts";
+import { type Element, keyOf, type Name, type Schema, type SimpleType } from "../../engine/schema/model.ts";
 import { whyInvalid } from "../../engine/schema/values/check.ts";
 import { minSize, simplestBranch } from "../../engine/tools/nodes/min-size.ts";
 import { stepOf } from "../../engine/tools/nodes/paths.ts";
@@ -79,6 +79,10 @@ export class TargetNode {
     this.isRequired = isRequired;
   }
 
+  get isFromSample(): boolean {
+    return this.schema !== undefined && !this.context.mapping.schema;
+  }
+
   get isAttribute(): boolean {
     return this.step.startsWith("@");
   }
@@ -93,6 +97,12 @@ export class TargetNode {
     return this.written !== undefined || (this.isRequired && this.parent?.isWanted === true);
   }
 
+  /** A sample's text says nothing of the type, as its numbers and dates do. */
+  get valueType(): SimpleType | undefined {
+    const text = this.schema?.text;
+    return this.isFromSample && text?.primitive === "string" ? undefined : text;
+  }
+
   get takesValue(): boolean {
     const { written, schema } = this;
     if (written?.kind === "other" || (written?.values.length ?? 0) > 1) return false;
@@ -103,7 +113,8 @@ export class TargetNode {
   /** The user must still give it a value; or add it, if it is required and holds nothing that is. */
   get isMissing(): boolean {
     const { written, schema } = this;
-    if (!this.isWanted || !schema) return false;
+    // A sample does not prove that a node is required.
+    if (!this.isWanted || !schema || this.isFromSample) return false;
     const isMixed = schema.type?.kind === "complex" && schema.type.mixed;
     const text = isMixed ? undefined : schema.text;
     if (!written) return text !== undefined || !this.children.some(({ isRequired }) => isRequired);

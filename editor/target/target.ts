@@ -5,10 +5,11 @@ import { valueAt } from "../../engine/language/load/tree.ts";
 import { namesIn } from "../../engine/language/syntax-walk.ts";
 import type { Schema } from "../../engine/schema/model.ts";
 import { likelyRoots } from "../../engine/tools/nodes/root.ts";
+import { syntaxOf } from "../mapping/formulas.ts";
 import { Names } from "../mapping/names.ts";
 import { load, type OpenMapping, textAt, textsIn } from "../mapping/open.ts";
 import { type RecipeInUse, recipeInUse } from "../mapping/recipe.ts";
-import { namesInTemplate, syntaxOf } from "../mapping/values.ts";
+import { namesInTemplate } from "../mapping/values.ts";
 import type { Project } from "../project.ts";
 import type { RequestOf, Target, TreeView } from "../protocol.ts";
 import { detailOf } from "./describe.ts";
@@ -50,7 +51,7 @@ export async function targetOf(
     }),
     schemaFile: textAt(mapping.tree, "schema") ?? textAt(mapping.tree, "schema", "file"),
     ruleFiles: ruleFilesIn(text),
-    reading: selected && "column" in selected ? readingOf(names.formulaField(selected.column)) : undefined,
+    reading: selected && "column" in selected ? readingOf(names.formulaField(selected.column, "any")) : undefined,
     ...listing,
   };
 }

@@ -193,6 +193,22 @@ test("the steps to deploy a workbook's mapping tell the service to take workbook
   expect(await page.getByText("npx cdk").textContent()).toContain(`npm run deploy -- -c 'include=["*.csv", "*.xlsx"]'`);
 });
 
+test("what is typed right after F8 goes into the next value's form, however slow the server is", async () => {
+  const user = await browsing({ ...FILES, "m.yaml": BY_HAND.replace(/ +(Sender|Number): .*\n/g, "") }, ARGS);
+  const { page, act } = user;
+  await user.select("/Sender");
+  await user.kind("Constant");
+  await page.keyboard.type("Lamps");
+  const { promise: typed, resolve } = Promise.withResolvers();
+  await page.route("**/api/target", (route) => typed.then(() => route.continue()).catch(() => {}));
+  await page.keyboard.press("F8");
+  await page.keyboard.type("Rossi ");
+  await act(resolve());
+  await page.keyboard.type("Srl");
+  await act(page.keyboard.press("Enter"));
+  expect(await user.result()).toContain("<Sender>Lamps</Sender><Order><Number>Rossi Srl</Number>");
+});
+
 test("the panels can be resized, with the mouse and with the keyboard", async () => {
   const { page } = await browsing(FILES, ARGS);
   const box = () => page.getByRole("region", { name: "Mapping", exact: true }).boundingBox();

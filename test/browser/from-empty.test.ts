@@ -219,7 +219,10 @@ test.runIf(existsSync(SHARED))("an Italian export reaches valid FatturaPA", asyn
   await user.drag("IVA %", "DatiRiepilogo/AliquotaIVA");
   await user.sum("/ImponibileImporto", "Quantità", "Prezzo unitario");
   await user.formula("/Imposta", "sum([Quantità] * [Prezzo unitario]) * [IVA %] / 100");
-  await user.formula("/ImportoPagamento", "sum([Quantità] * [Prezzo unitario] * (100 + [IVA %]) / 100)");
+  await user.formula(
+    "/ImportoPagamento",
+    "sumBy([IVA %], round(sum([Quantità] * [Prezzo unitario]) * (100 + [IVA %]) / 100, 2))",
+  );
   expect(await user.problems()).toEqual([]);
   await user.saveAs("fatture.yaml");
 

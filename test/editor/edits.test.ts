@@ -87,6 +87,17 @@ describe("from a schema", () => {
     expect(await editor.xml()).toContain("<Country>DE</Country>");
   });
 
+  test("a value of a list beside the rows that only the first row has does not split the group", async () => {
+    const editor = editing({
+      ...ORDERS,
+      "input.csv": "Order No,Customer,Article,Qty,Tax Rate\n1,Ada,pen,1,20\n1,Ada,ink,2,20\n2,Ben,pen,3,5\n",
+    });
+    await editor.start({ kind: "schema", path: "orders.xsd" });
+    expect((await editor.node(`${ORDER}/Tax/Rate`)).value.column).toBe("Tax Rate");
+    editor.folder.write("input.csv", "Order No,Customer,Article,Qty,Tax Rate\n1,Ada,pen,1,20\n1,Ada,ink,2,\n");
+    expect((await editor.xml()).match(/<Order>/g)).toHaveLength(1);
+  });
+
   test("an optional element goes with its last value", async () => {
     const editor = editing(ORDERS, `${HEAD}document:\n  OrderBatch:\n    Order:\n      Number: 1\n`);
     const before = editor.text;
@@ -220,6 +231,66 @@ describe("values", () => {
     expect((await editor.target()).documentsBy).toEqual([name]);
   });
 
+  const stock = (csv) =>
+    editing({ "input.csv": csv }, "version: 1\ndocument:\n  all/one: { $each: row, a: '${n}', b: '${n}', c: x }\n");
+  const read = (editor, node, key, value) =>
+    editor.edit({ kind: "reading", of: { node: `all/one/${node}` }, key, value });
+
+  test.each([true, false])(
+    "what an empty cell stands for holds in every node and formula (formula first: %s)",
+    async (isFirst) => {
+      const editor = stock("id,n\na,2\nb,\n");
+      if (isFirst) await editor.formula("all/one/c", "[n] * 3");
+      await read(editor, "a", "default", "1");
+      if (!isFirst) await editor.formula("all/one/c", "[n] * 3");
+      expect(await editor.xml()).toContain("<a>1</a><b>1</b><c>3</c>");
+    },
+  );
+
+  test("how a column is spelled, and its places, reach the formulas that were there before", async () => {
+    const editor = stock('id,n\na,"1,125"\n');
+    await editor.formula("all/one/c", "[n] * 2");
+    expect(await errorsOf(editor)).toContainEqual(expect.stringContaining("ambiguous"));
+    await read(editor, "a", "type", "decimal");
+    await read(editor, "a", "locale", "de-DE");
+    expect(await editor.xml()).toContain("<a>1.125</a><b>1,125</b><c>2.250</c>");
+    await read(editor, "a", "scale", "2");
+    await read(editor, "a", "round", "true");
+    expect(await editor.xml()).toContain("<a>1.13</a><b>1,125</b><c>2.26</c>");
+    expect((await editor.node("all/one/c")).value.formula).toBe("[n] * 2");
+  });
+
+  test.each([
+    ['concat("A-", [n])', "A-007"],
+    ["concat(upper([id]), [n], [n] + 1)", "A0078"],
+    ['[id] == "a" ? [n] : "none"', "007"],
+    ["substring([n], 1, length([id]) + 1)", "00"],
+  ])(
+    "%s keeps the zeros of a code, though a formula before it has read that as a number",
+    async (formula, expected) => {
+      const editor = stock("id,n\na,007\n");
+      await editor.formula("all/one/c", '"A-" + [n]');
+      await editor.formula("all/one/c", formula);
+      expect(await editor.xml()).toContain(`<c>${expected}</c>`);
+      expect((await editor.node("all/one/c")).value.formula).toBe(formula);
+    },
+  );
+
+  test("a formula may start with =, and one that cannot be read is refused", async () => {
+    const editor = stock("id,n\na,2\n");
+    await editor.formula("all/one/c", "=[n]*[n]");
+    expect(await editor.xml()).toContain("<c>4</c>");
+    await expect(editor.formula("all/one/c", "[n] x [n]")).rejects.toThrow("cannot be read");
+    await expect(editor.formula("all/one/c", "[n] * 1,22", 2)).rejects.toMatchObject({
+      hint: expect.stringContaining("1.22"),
+    });
+  });
+
+  test("a repeat that has a $sort is not taken away, since the $sort would go with it", async () => {
+    const editor = editing(PEOPLE, "version: 1\ndocument:\n  all/one: { $each: row, $sort: name, a: x }\n");
+    await expect(editor.edit({ kind: "repeat", node: "all/one", repeat: { kind: "once" } })).rejects.toThrow("$sort");
+  });
+
   test("a formula that names no column of the table is refused", async () => {
     await expect(people().formula("all/one/a", "[pai] * 2")).rejects.toThrow('the table has no column "pai"');
   });
@@ -249,7 +320,17 @@ describe("with no schema", () => {
     const editor = editing({ ...PEOPLE, "sample.xml": sample });
     await editor.start({ kind: "sample" });
     expect(await editor.target()).toMatchObject({ kind: "sample", missing: [] });
-    expect(editor.text).toContain("Hull # from the sample");
+    const [guess] = (await editor.check()).problems;
+    expect(guess).toMatchObject({ code: "UNCHECKED_GUESS", node: "Staff/@office" });
+    const started = editor.text;
+    for (const answer of [
+      guess.fix.edit,
+      { kind: "value", node: guess.node, value: { kind: "constant", text: "York" } },
+    ]) {
+      await editor.edit(answer);
+      expect(await editor.problems()).toEqual([]);
+      editor.text = started;
+    }
     expect(await editor.xml()).toContain('<Staff office="Hull"><Person><Name>Ada</Name><Town>Leeds</Town></Person>');
   });
 
@@ -265,6 +346,16 @@ describe("with no schema", () => {
 
 describe("a recipe", () => {
   const SITE = { "input.csv": "Page,Weight,Often\n/a,0.5,nightly\n" };
+
+  test("a formula keeps its column when an input gets another, and can read its own input's column", async () => {
+    const editor = editing({ "input.csv": "Page,Priority,Other\n/a,0.8,0.1\n" });
+    await editor.start({ kind: "recipe", name: "sitemap@1" });
+    await editor.constant("site", "https://example.com");
+    await editor.formula("url", 'concat([Page], "/", [Priority] * 10)');
+    await editor.column("priority", "Other");
+    expect(await errorsOf(editor), editor.text).toEqual([]);
+    expect(await editor.xml()).toContain("<loc>https://example.com/a/8.0</loc><priority>0.1</priority>");
+  });
 
   test("lists its inputs, and takes columns, constants, formulas and translations", async () => {
     const editor = editing(SITE);

@@ -59,7 +59,7 @@ describe("a fix mends its problem", () => {
     ],
     ["a guess about a title", "Stock of March\n\nid,n\na,1\nb,2\n", "", "", "That is right"],
     ["a guess about the encoding", Buffer.from("id,n\na,Gr\xfc\xdfe\n", "latin1"), "", "", "That is right"],
-    ["a row that was taken for a total", "name,sum\nA,1\nB,2\nC,4\nGrand Total,7\n", "", "", "Read it as a row"],
+    ["a row that was taken for a total", "name,sum\nA,1\nB,2\nC,4\nGrand Total,7\n", "", "", "No, it is a row"],
   ])("%s", async (_, csv, schema, mapping, label) => {
     const editor = editing({ "input.csv": csv, "s.xsd": schema }, `version: 1\n${mapping}`);
     const { fix } = (await editor.problems()).find((problem) => problem.fix);

@@ -39,6 +39,7 @@ const PIECES: Option[] = [
   ["format(now(), \"yyyy-MM-dd'T'HH:mm:ss\")", "Date and time now, in UTC"],
   ["fileName()", "Name of the table's file"],
   ["sum(|)", "Sum over the rows"],
+  ["sumBy(|[Rate], round(sum([Net]) * [Rate] / 100, 2))", "Tax, rounded for each rate"],
   ["round(|, 2)", "Round to cents"],
   ['concat(|, " ", )', "Join texts"],
   ["upper(|)", "In capitals"],
@@ -49,7 +50,7 @@ const PIECES: Option[] = [
   ['| == "" ? "yes" : "no"', "One of two values"],
 ];
 /** A recipe's input is worked out from one row. */
-const OF_MANY_ROWS = /^(position|serial|sum)\(/;
+const OF_MANY_ROWS = /^(position|serial|sum|sumBy)\(/;
 const COLUMN = String.raw`\[((?:[^\]]|\]\])*)\]`;
 
 function bracketed(column: string): string {

@@ -4,8 +4,9 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { NodeDetail, Target } from "../../protocol.ts";
 import { showPlace } from "../code/mapping-editor.ts";
-import { edit, selectNextMissing, selectNode } from "../state/actions.ts";
-import { formToFocus, problems, selectedColumn, selectedNode, suggestions, table } from "../state/store.ts";
+import { edit, selectColumn, selectNextMissing, selectNode } from "../state/actions.ts";
+import { typeHeldKeysInto } from "../state/shortcuts.ts";
+import { formToFocus, problems, selectedColumn, selectedNode, suggestions, table, target } from "../state/store.ts";
 import { counted, shortPath } from "../words.ts";
 import { ReadingForm } from "./reading.tsx";
 import { StructureForm } from "./structure.tsx";
@@ -20,6 +21,14 @@ const FIRST_CONTROLS = [
   "button",
 ];
 
+const HEADINGS = {
+  schema: "Nothing is missing",
+  recipe: "Nothing is missing",
+  sample: "Shaped as the sample is",
+  free: "Your own shape",
+  none: "",
+};
+
 export function Inspector({ shown }: { shown: Target }): VNode {
   const { node, reading, missing } = shown;
   const column = reading && selectedColumn.value;
@@ -28,7 +37,9 @@ export function Inspector({ shown }: { shown: Target }): VNode {
   useLayoutEffect(() => {
     if (subject === undefined || formToFocus.value !== subject) return;
     formToFocus.value = undefined;
-    FIRST_CONTROLS.flatMap((selector) => ref.current?.querySelector<HTMLElement>(selector) ?? [])[0]?.focus();
+    const [control] = FIRST_CONTROLS.flatMap((selector) => ref.current?.querySelector<HTMLElement>(selector) ?? []);
+    control?.focus();
+    typeHeldKeysInto(control);
   }, [subject, formToFocus.value]);
   const backToTree = ({ key }: KeyboardEvent): void => {
     if (key === "Escape") document.querySelector<HTMLElement>('[role="treeitem"][tabindex="0"]')?.focus();
@@ -66,7 +77,12 @@ function Overview({ shown: { uses, missing, kind } }: { shown: Target }): VNode 
   const item = kind === "recipe" ? "field" : "node";
   return (
     <>
-      <h3>{missing.length > 0 ? `${counted(missing.length, "value")} still to give` : "Nothing is missing"}</h3>
+      <h3>{missing.length > 0 ? `${counted(missing.length, "value")} still to give` : HEADINGS[kind]}</h3>
+      {kind === "sample" && (
+        <p class="help">
+          A grey node is in the sample, but is not written. A sample cannot tell whether the receiver needs it.
+        </p>
+      )}
       <p class="help">
         {uses.length - unused.length} of {counted(uses.length, "column")} are used. Check each pair that rowtree has
         made for you.
@@ -100,10 +116,10 @@ function NodeForm({ node, isRecipe }: { node: NodeDetail; isRecipe: boolean }): 
       {id.split("/").length > 2 && <p class="path">{shortPath(id.slice(0, id.lastIndexOf("/")), 4)}</p>}
       <h3>{name}</h3>
       <p class="facts">
-        {[node.isRequired ? "required" : "optional", ...facts].join(" · ")}
+        {facts.join(" · ")}
         {line !== undefined && (
           <>
-            {" · "}
+            {facts.length > 0 && " · "}
             <button
               type="button"
               class="link"
@@ -132,8 +148,27 @@ function NodeForm({ node, isRecipe }: { node: NodeDetail; isRecipe: boolean }): 
         shows="column"
       />
       {node.reading && <ReadingForm reading={node.reading} of={{ node: id }} node={node} />}
+      {node.value.kind === "formula" && <FormulaColumns id={id} />}
       {!isRecipe && <StructureForm node={node} />}
     </>
+  );
+}
+
+/** Each leads to the column's own form, which says how the formula reads it. */
+function FormulaColumns({ id }: { id: string }): VNode | null {
+  const uses = target.value?.uses.filter(({ nodes }) => nodes.includes(id)) ?? [];
+  if (uses.length === 0) return null;
+  return (
+    <div class="form-section">
+      <p class="overline">How its columns are read</p>
+      <div class="chips">
+        {uses.map(({ column }) => (
+          <button key={column} type="button" class="button small" onClick={() => selectColumn(column, "form")}>
+            {column}…
+          </button>
+        ))}
+      </div>
+    </div>
   );
 }
 
@@ -160,7 +195,7 @@ function ColumnForm({ column, shown: { uses, reading, kind } }: { column: string
           </button>
         ))}
       </div>
-      {reading && kind !== "recipe" && <ReadingForm reading={reading} of={{ column }} />}
+      {reading && (kind !== "recipe" || reading.type !== "string") && <ReadingForm reading={reading} of={{ column }} />}
     </>
   );
 }

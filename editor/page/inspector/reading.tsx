@@ -84,6 +84,17 @@ export function ReadingForm({ reading, of, node }: { reading: Reading; of: Selec
             onChange={change("scale")}
           />
         )}
+        {reading.scale !== "" && canChangeType && (
+          <SelectField
+            label="If it has more"
+            value={reading.round ? "true" : ""}
+            options={[
+              ["", "Refuse it"],
+              ["true", "Round it"],
+            ]}
+            onChange={change("round")}
+          />
+        )}
         {patterns && canChangeType && node && column && (
           <TextField
             label="Write it as"
@@ -94,13 +105,13 @@ export function ReadingForm({ reading, of, node }: { reading: Reading; of: Selec
             onChange={(datePattern) => edit({ kind: "value", node: node.id, value: { ...column, datePattern } })}
           />
         )}
-        <TextField
-          label="If a cell is empty"
-          value={reading.default}
-          placeholder="Leave it empty"
-          onChange={change("default")}
-        />
       </div>
+      <TextField
+        label="If a cell is empty"
+        value={reading.default}
+        placeholder="Leave it empty"
+        onChange={change("default")}
+      />
       {!hasCodes && translations}
     </div>
   );

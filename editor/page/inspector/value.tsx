@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { NodeDetail, Value } from "../../protocol.ts";
 import { edit } from "../state/actions.ts";
+import { formToFocus } from "../state/store.ts";
 import { columnOptions, type Option, Segmented, SelectField, TextField } from "../widgets/fields.tsx";
 import { FormulaForm, TotalForm, totalOf } from "./formula.tsx";
 
@@ -46,7 +47,15 @@ export function ValueForm({ node, isRecipe }: { node: NodeDetail; isRecipe: bool
   const allowed = node.allowed.map((each) => each.value);
   return (
     <div class="form-section value-form">
-      <Segmented<Mode> label="Kind of value" value={mode} options={modes} onChange={setMode} />
+      <Segmented<Mode>
+        label="Kind of value"
+        value={mode}
+        options={modes}
+        onChange={setMode}
+        onClick={() => {
+          formToFocus.value = id;
+        }}
+      />
       {mode === "column" && (
         <SelectField
           label="Column"

@@ -3,19 +3,8 @@ import { Check, GripVertical } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Table, TableRow } from "../../protocol.ts";
-import {
-  dialog,
-  dragged,
-  formToFocus,
-  pointed,
-  problems,
-  selected,
-  selectedColumn,
-  session,
-  tab,
-  table,
-  target,
-} from "../state/store.ts";
+import { selectColumn } from "../state/actions.ts";
+import { dialog, dragged, pointed, problems, selectedColumn, session, table, target } from "../state/store.ts";
 import { counted, size } from "../words.ts";
 import { TableSettings } from "./table-settings.tsx";
 
@@ -132,12 +121,8 @@ function ColumnHeader({ column, isFirst }: { column: string; isFirst: boolean })
     if (next) event.preventDefault();
     next?.querySelector("button")?.focus();
   };
-  const select = ({ detail: clicks }: MouseEvent): void => {
-    selected.value = { column };
-    tab.value = "target";
-    // A key press is a click of no clicks. The form is far from here in the order of the Tab key.
-    formToFocus.value = clicks === 0 ? column : undefined;
-  };
+  // A key press is a click of no clicks. The form is far from here in the order of the Tab key.
+  const select = ({ detail: clicks }: MouseEvent): void => selectColumn(column, clicks === 0 ? "form" : undefined);
   return (
     <th scope="col">
       <button

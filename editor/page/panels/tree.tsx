@@ -157,6 +157,11 @@ function Row({ row, isTabStop, isFaulty, isSuggested, onKeyDown }: RowProps): VN
         )}
       </span>
       {isSuggested && <Sparkles size={14} class="suggested" role="img" aria-hidden={false} aria-label="suggested" />}
+      {row.condition && (
+        <span class="chip" title={row.condition}>
+          <span>{row.condition}</span>
+        </span>
+      )}
       {row.repeat && (
         <span class="chip repeat" title={row.repeat}>
           <Repeat size={11} />

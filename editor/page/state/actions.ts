@@ -88,6 +88,14 @@ export function selectNode(id: string, focus?: "form"): void {
   });
 }
 
+export function selectColumn(column: string, focus?: "form"): void {
+  batch(() => {
+    store.selected.value = { column };
+    store.tab.value = "target";
+    store.formToFocus.value = focus && column;
+  });
+}
+
 export function selectNextMissing(): void {
   const next = store.target.value?.missingAfterSelected;
   if (next === undefined) return;

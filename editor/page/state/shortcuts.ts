@@ -2,12 +2,31 @@
 import { redoEdit, undoEdit } from "../code/mapping-editor.ts";
 import { inTurn, selectNextMissing } from "./actions.ts";
 import { save } from "./files.ts";
-import { dialog, isDirty, session } from "./store.ts";
+import { dialog, formToFocus, isDirty, isTargetCurrent, session } from "./store.ts";
+
+/** What has been typed for a form that is still on its way. */
+let heldKeys = "";
+
+function holdingOf({ key, ctrlKey, metaKey }: KeyboardEvent): (() => void) | undefined {
+  if (formToFocus.value === undefined || isTargetCurrent.value || [...key].length > 1 || ctrlKey || metaKey)
+    return undefined;
+  return () => {
+    heldKeys += key;
+  };
+}
+
+export function typeHeldKeysInto(control: HTMLElement | undefined): void {
+  const keys = heldKeys;
+  heldKeys = "";
+  if (keys === "" || !(control instanceof HTMLInputElement) || control.type !== "text") return;
+  control.value += keys;
+  control.dispatchEvent(new Event("input"));
+}
 
 export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
     if (event.defaultPrevented || dialog.value || !session.value?.table) return;
-    const action = actionFor(event);
+    const action = actionFor(event) ?? holdingOf(event);
     if (!action) return;
     event.preventDefault();
     action();

@@ -181,13 +181,21 @@ export function Segmented<Value extends string>(props: {
   value: Value;
   options: readonly (readonly [Value, string])[];
   onChange(value: Value): void;
+  /** For the mouse alone: the arrow keys must be able to pass through the options. */
+  onClick?(): void;
 }): VNode {
   const name = useId();
   return (
     <div class="segmented" role="radiogroup" aria-label={props.label}>
       {props.options.map(([value, text]) => (
         <label key={value}>
-          <input type="radio" name={name} checked={value === props.value} onChange={() => props.onChange(value)} />
+          <input
+            type="radio"
+            name={name}
+            checked={value === props.value}
+            onChange={() => props.onChange(value)}
+            onClick={({ detail: clicks }) => clicks > 0 && props.onClick?.()}
+          />
           <span>{text}</span>
         </label>
       ))}

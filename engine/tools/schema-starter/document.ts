@@ -111,8 +111,9 @@ export class DocumentYaml {
     const singles = single(node);
     // An order whose lines have two tax rates is one order with two tax elements, and not two orders.
     for (const list of lists) if (variesWithin(singles, flattenOutline(list))) this.innerGroups.add(list);
-    const own = new Set([...singles, ...lists.filter((list) => !this.innerGroups.has(list)).flatMap(flattenOutline)]);
-    return this.groupBy(flattenOutline(node).filter((inner) => own.has(inner)));
+    // Nor does a list tell orders apart: a due date that only an order's first line has would make it two.
+    const hasKey = singles.some(({ column }) => column);
+    return this.groupBy(hasKey ? singles : [...singles, ...lists.flatMap(flattenOutline)]);
   }
 
   private groupBy(nodes: readonly OutlineNode[]): string[] {
