@@ -1,9 +1,8 @@
 // Where a node's value comes from: a column, a constant, a total or a formula.
 import type { VNode } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { NodeDetail, Value } from "../../protocol.ts";
 import { edit } from "../state/actions.ts";
-import { formToFocus } from "../state/store.ts";
 import { columnOptions, type Option, Segmented, SelectField, TextField } from "../widgets/fields.tsx";
 import { FormulaForm, TotalForm, totalOf } from "./formula.tsx";
 
@@ -37,6 +36,12 @@ export function ValueForm({ node, isRecipe }: { node: NodeDetail; isRecipe: bool
     // A formula that happens to be a total stays in the form in which the user has typed it.
     if (given && !(given === "total" && mode === "formula")) setMode(given);
   }, [JSON.stringify(value)]);
+  const ref = useRef<HTMLDivElement>(null);
+  const wasClicked = useRef(false);
+  useLayoutEffect(() => {
+    if (wasClicked.current) ref.current?.querySelector<HTMLElement>("select, input:not([type=radio])")?.focus();
+    wasClicked.current = false;
+  }, [mode]);
   const setValue = (next: Value): Promise<boolean> => {
     latestMode = modeOf(next) ?? latestMode;
     return edit({ kind: "value", node: id, value: next });
@@ -46,14 +51,14 @@ export function ValueForm({ node, isRecipe }: { node: NodeDetail; isRecipe: bool
   const constant = value.kind === "constant" ? value.text : "";
   const allowed = node.allowed.map((each) => each.value);
   return (
-    <div class="form-section value-form">
+    <div class="form-section value-form" ref={ref}>
       <Segmented<Mode>
         label="Kind of value"
         value={mode}
         options={modes}
         onChange={setMode}
-        onClick={() => {
-          formToFocus.value = id;
+        onClick={(chosen) => {
+          wasClicked.current = chosen !== mode;
         }}
       />
       {mode === "column" && (

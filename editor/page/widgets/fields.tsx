@@ -182,7 +182,7 @@ export function Segmented<Value extends string>(props: {
   options: readonly (readonly [Value, string])[];
   onChange(value: Value): void;
   /** For the mouse alone: the arrow keys must be able to pass through the options. */
-  onClick?(): void;
+  onClick?(value: Value): void;
 }): VNode {
   const name = useId();
   return (
@@ -194,7 +194,7 @@ export function Segmented<Value extends string>(props: {
             name={name}
             checked={value === props.value}
             onChange={() => props.onChange(value)}
-            onClick={({ detail: clicks }) => clicks > 0 && props.onClick?.()}
+            onClick={({ detail: clicks }) => clicks > 0 && props.onClick?.(value)}
           />
           <span>{text}</span>
         </label>
