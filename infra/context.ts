@@ -2,6 +2,7 @@
 import { Duration, Size } from "aws-cdk-lib";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import { nearest } from "../engine/base/nearest-name.ts";
+import { PATTERN_LIST_SYNTAX, parsePatternList } from "../lambda/key-patterns.ts";
 import type { RowtreeConverterProps } from "./props.ts";
 
 export interface AppSettings extends RowtreeConverterProps {
@@ -41,23 +42,9 @@ function withUnit<Value>(units: Record<string, (amount: number) => Value>, examp
   };
 }
 
-function hasCommaOutsideBraces(pattern: string): boolean {
-  const shorter = pattern.replace(/\{[^{}]*\}/, "");
-  return shorter === pattern ? pattern.includes(",") : hasCommaOutsideBraces(shorter);
-}
-
-/** One pattern, or a JSON list. `*.csv,*.dat`, or a list whose quotes the shell has taken, would match nothing. */
 const patterns: Reader<string[]> = {
-  parse(value) {
-    if (typeof value !== "string") return Array.isArray(value) ? value : undefined;
-    if (!/^\[.*\]$/s.test(value)) return hasCommaOutsideBraces(value) ? undefined : [value];
-    try {
-      return JSON.parse(value);
-    } catch {
-      return undefined;
-    }
-  },
-  expected: `one pattern, or a JSON list inside single quotes, as in '["*.csv", "unload/**"]'`,
+  parse: (value) => (typeof value === "string" ? parsePatternList(value) : Array.isArray(value) ? value : undefined),
+  expected: PATTERN_LIST_SYNTAX,
 };
 
 const flag = oneOf([true, false], "true or false");

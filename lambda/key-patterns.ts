@@ -65,3 +65,23 @@ export function problemWithPatterns(setting: "include" | "exclude", patterns: un
   }
   return undefined;
 }
+
+function hasCommaOutsideBraces(pattern: string): boolean {
+  const shorter = pattern.replace(/\{[^{}]*\}/, "");
+  return shorter === pattern ? pattern.includes(",") : hasCommaOutsideBraces(shorter);
+}
+
+export const PATTERN_LIST_SYNTAX = `one pattern, or a JSON list inside single quotes, as in '["*.csv", "unload/**"]'`;
+
+/**
+ * Reads patterns from a command line, for `problemWithPatterns` to check. Undefined for `*.csv,*.dat`, and for a list
+ * whose quotes the shell has taken: as one pattern, those would match nothing.
+ */
+export function parsePatternList(text: string): string[] | undefined {
+  if (!/^\[.*\]$/s.test(text)) return hasCommaOutsideBraces(text) ? undefined : [text];
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,8 +1,9 @@
-// The one line that `npm run dev` prints for each file.
+// The one line that `npm run dev` prints for each file, or event.
 import { errorSummary, warningCodes } from "../cli/report-summary.ts";
 import { counted } from "../cli/terminal.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
+import type { BusEvent } from "./stand-ins.ts";
 
 /** The keys of the function's log lines that are read here. */
 interface LogEntry {
@@ -17,6 +18,10 @@ interface LogEntry {
 
 function line(status: string, text: string): string {
   return harmless(`${status.padEnd("superseded".length)} ${text}`);
+}
+
+export function eventLine(event: BusEvent): string {
+  return line("event", JSON.stringify(event));
 }
 
 export function reportLine(report: Report): string {

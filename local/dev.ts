@@ -1,18 +1,22 @@
 // `npm run dev`: the local service, until it is interrupted.
 import { once } from "node:events";
 import { parseReport } from "../lambda/publish/reports.ts";
-import { logLine, reportLine } from "./dev-lines.ts";
+import { readDevFlags } from "./dev-flags.ts";
+import { eventLine, logLine, reportLine } from "./dev-lines.ts";
 import { startWithExample } from "./example.ts";
 import { BUCKETS } from "./service.ts";
 
+const { settings, versioned, printEvents } = readDevFlags();
 const port = Number(process.env.PORT ?? 4566);
-const service = await startWithExample({ port }).catch((error: NodeJS.ErrnoException) => {
+const service = await startWithExample({ port, settings, versioned }).catch((error: NodeJS.ErrnoException) => {
   if (error.code !== "EADDRINUSE") throw error;
   console.error(`Port ${port} is in use. Choose another: PORT=${port + 1} npm run dev`);
   process.exit(2);
 });
 const { endpoint, proxy } = service.aws;
 const { input, output, mappings } = BUCKETS;
+
+if (printEvents) proxy.eventTargets.push((event) => console.log(eventLine(event)));
 
 // An event holds no error message, since that could quote a cell, so the line is made from the report that it names.
 proxy.eventTargets.push(({ detail }) => {
@@ -39,6 +43,7 @@ async function printReport(uri: string): Promise<void> {
 }
 
 console.log(`rowtree is running at ${endpoint}. It keeps everything in memory; Ctrl-C stops it.
+"npm run dev -- --help" lists the settings for a data lake.
 
 Upload a file (the folder "orders" picks the mapping orders.yaml), then fetch its output and its report:
 

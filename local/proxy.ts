@@ -136,9 +136,11 @@ export class AwsProxy extends StandIns {
     { expect: _expect, "transfer-encoding": _chunked, ...given }: Call["headers"],
     body: Buffer,
   ): Promise<Answer> {
-    // fauxqs parses a body by its type, and an S3 upload may have any type, curl's default among them.
-    const form = method === "PUT" && given["content-type"]?.includes("x-www-form-urlencoded");
-    const headers = { ...given, "content-length": body.length, ...(form && { "content-type": "text/csv" }) };
+    // fauxqs parses a body by its type, so it fails on what curl sends: a form's type, or none for an empty file.
+    const type = given["content-type"];
+    const isUnparsable = type ? type.includes("x-www-form-urlencoded") : body.length === 0;
+    const retyped = method === "PUT" && isUnparsable && { "content-type": "text/csv" };
+    const headers = { ...given, "content-length": body.length, ...retyped };
     return new Promise((resolve, reject) => {
       const options = { host: "127.0.0.1", port: this.upstreamPort, method, path, headers, agent: this.agent };
       request(options, (answer) => {

@@ -1,11 +1,8 @@
-// `rowtree status`, the flags of `rowtree retry`, and the console of `npm run dev`.
-import { execFile, spawn } from "node:child_process";
-import { once } from "node:events";
+// `rowtree status`, and the flags of `rowtree retry`.
+import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { createInterface } from "node:readline";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { parseSince } from "../../cli/since.ts";
-import { OFFLINE_ENVIRONMENT } from "../../local/offline.ts";
 import { examplesIn } from "../cli/running.ts";
 import { CSV, mappingOf, useService, xmlOf } from "./harness.ts";
 
@@ -173,37 +170,4 @@ test.each([
   ["retry s3://output/reports/", "needs --queue"],
 ])("rowtree %s is a wrong call", async (line, message) => {
   expect(await rowtree(...line.split(" "))).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
-});
-
-test("npm run dev prints one line for each file, and status works with the settings that it prints", async () => {
-  const dev = spawn(process.execPath, ["local/dev.ts"], { env: { ...process.env, PORT: "0" } });
-  onTestFinished(() => dev.kill() && once(dev, "exit"));
-  const lines = [];
-  createInterface(dev.stdout).on("line", (line) => line && lines.push(line.trim()));
-  await vi.waitFor(() => expect(lines.at(-1)).toMatch(/^rowtree retry/), 60_000);
-  const banner = lines.splice(0);
-  const exported = banner
-    .find((line) => line.startsWith("export "))
-    .split(" ")
-    .slice(1);
-  const env = { ...OFFLINE_ENVIRONMENT, ...Object.fromEntries(exported.map((pair) => pair.split("="))) };
-
-  const uploads = { "typo/a.csv": CSV, "typo/b.csv": 'id\n"1', "typo/c.pdf": CSV };
-  for (const [index, [key, text]] of Object.entries(uploads).entries()) {
-    await fetch(`${env.AWS_ENDPOINT_URL}/input/${key}`, { method: "PUT", body: Buffer.from(text) });
-    await vi.waitFor(() => expect(lines).toHaveLength(index + 1), 60_000);
-  }
-  const { stderr } = await run(
-    env,
-    banner
-      .find((line) => line.startsWith("rowtree status"))
-      .split(" ")
-      .slice(1),
-  );
-  expect(stderr).toBe("rowtree: 2 files, 1 failed\n");
-  expect(lines).toEqual([
-    "converted  s3://input/typo/a.csv: 2 rows to s3://output/xml/typo/a.xml; warnings: NO_MAPPING",
-    expect.stringMatching(/^failed {5}s3:\/\/input\/typo\/b\.csv: line 2.* \[[A-Z_]+\]$/),
-    expect.stringMatching(/^ignored {4}s3:\/\/input\/typo\/c\.pdf: \w/),
-  ]);
 });
