@@ -28,7 +28,8 @@ export interface RowtreeConverterProps {
 
   /**
    * Glob patterns for keys to ignore, even if `include` matches them. `!pattern` takes an exclusion back.
-   * @default - only the working files of Spark, Hadoop and macOS, which these patterns add to
+   * A pattern without a slash matches the name of a file or of a folder.
+   * @default - only the working files of Spark, Hadoop, Flink and macOS, which these patterns add to
    */
   readonly exclude?: readonly string[];
 

@@ -1,8 +1,8 @@
 import { RowtreeError } from "../engine/base/errors.ts";
 import { DEFAULT_MEMORY_BUDGET } from "../engine/store/workspace.ts";
 import { isUnder, parseS3Uri, type S3Address, s3Uri } from "./aws/addresses.ts";
+import { KeyFilter } from "./key-filter.ts";
 import { problemWithPatterns } from "./key-patterns.ts";
-import { KeyFilter } from "./selection.ts";
 import { DEFAULT_SCALE_OUT_BYTES, SETTINGS } from "./settings.ts";
 
 /** The rest is for Node, the SDK and the parts in flight. */

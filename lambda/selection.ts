@@ -1,50 +1,7 @@
 // Which objects are for converting.
 import { isUnder, parseS3Uri, type S3Address, s3Uri } from "./aws/addresses.ts";
 import type { Config } from "./config.ts";
-import { compileKeyPattern } from "./key-patterns.ts";
 import { documentFormatOf } from "./publish/keys.ts";
-
-const TABLES = "*.{csv,tsv,txt}{,.gz}";
-const DOCUMENTS = "*.{xml,json,jsonl}{,.gz}";
-
-/** What Hadoop, Spark, Hive, Databricks and macOS write beside the data. They come before the user's own `exclude`. */
-const WORKING_FILES = [
-  "**/_temporary/**",
-  "**/.spark-staging-*/**",
-  "**/.hive-staging*/**",
-  "**/_spark_metadata/**",
-  "**/__magic{,_job-*}/**",
-  "_SUCCESS",
-  "_{started,committed}_*[0-9]",
-  ".*.crc",
-  "*_$folder$",
-  "._*",
-  ".DS_Store",
-];
-
-/** The settings `include` and `exclude`, with their defaults. */
-export class KeyFilter {
-  private readonly include: readonly string[];
-  private readonly included: RegExp[];
-  private readonly exclusions: { pattern: string; regex: RegExp }[];
-
-  constructor(include: readonly string[] | undefined, exclude: readonly string[] | undefined, unmarshal: boolean) {
-    this.include = include ?? (unmarshal ? [TABLES, DOCUMENTS] : [TABLES]);
-    this.included = this.include.map(compileKeyPattern);
-    this.exclusions = [...WORKING_FILES, ...(exclude ?? [])].map((pattern) => ({
-      pattern,
-      regex: compileKeyPattern(pattern.replace(/^!/, "")),
-    }));
-  }
-
-  /** `path` is the key after the input prefix. */
-  reasonToIgnore(path: string): string | undefined {
-    const last = this.exclusions.findLast(({ regex }) => regex.test(path))?.pattern;
-    if (last !== undefined && !last.startsWith("!")) return `it matches the exclude pattern ${last}`;
-    if (this.included.some((regex) => regex.test(path))) return undefined;
-    return `it matches no include pattern (${this.include.join(" ")})`;
-  }
-}
 
 /** The key after the input prefix. */
 export function pathOf({ key }: S3Address, config: Config): string {

@@ -10,7 +10,7 @@ export const SETTINGS = {
   input: "ROWTREE_INPUT",
   /** A JSON list of glob patterns: the keys to convert, in place of the default ones. */
   include: "ROWTREE_INCLUDE",
-  /** A JSON list of glob patterns: keys to ignore, besides the working files of Spark, Hadoop and macOS. */
+  /** A JSON list of glob patterns: keys to ignore, besides the working files of Spark, Hadoop, Flink and macOS. */
   exclude: "ROWTREE_EXCLUDE",
   /** `true` deletes an input's outputs, rejects and report when the input is deleted. */
   deleteOutputs: "ROWTREE_DELETE_OUTPUTS",

@@ -20,6 +20,16 @@ test("by default only text tables are taken, and no working files", async () => 
   expect(await taken([...tables, ...kinds, ...working])).toEqual(tables);
 });
 
+test("the unfinished copies of Hadoop, distcp and Flink are not taken, nor is a folder that exclude names", async () => {
+  const lambda = world.service.newFunction({ ROWTREE_INCLUDE: '["unload/**"]', ROWTREE_EXCLUDE: '["archive"]' });
+  const uuid = "bd053eb0-5ecf-4c85-8433-9eff486ac334";
+  const inUnload = (...names) => names.map((name) => `unload/${name}`);
+  const finished = inUnload("0000_part_00", "orders.inprogress.csv", "a._COPYING_.csv", "_a_tmp_1.csv");
+  const hadoop = inUnload("0000_part_00._COPYING_", ".distcp.tmp.attempt_1_0001_m_000000_0.1766000000000");
+  const flink = inUnload(`.part-0-0.inprogress.${uuid}`, ".part-0-0.inprogress", `_part-0-0_tmp_${uuid}`);
+  expect(await taken([...finished, ...hadoop, ...flink, "unload/archive/a.csv"], lambda)).toEqual(finished);
+});
+
 test("patterns count from the input prefix, and the last exclude that matches decides", async () => {
   const lambda = world.service.newFunction({
     ROWTREE_INPUT: "s3://input/in/",
