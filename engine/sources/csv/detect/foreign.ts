@@ -1,6 +1,7 @@
 // Refuses files that are not CSV at all, and says what they are.
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../../base/errors.ts";
+import { isHadoopBlockStream, isZlibStream } from "./compressed.ts";
 
 const SAVE_AS_CSV = 'Open it in a spreadsheet program, and save the sheet as "CSV UTF-8".';
 const UNPACK = "Unpack it, and send the CSV file itself, plain or compressed once with gzip.";
@@ -11,9 +12,12 @@ const SIGNATURES: [start: RegExp, what: string, hint: string][] = [
   [/^504b(0304|0506|0708)/, "a zip archive", UNPACK],
   [/^d0cf11e0a1b11ae1/, "an Excel workbook (.xls) or another Office document", SAVE_AS_CSV],
   [/^1f8b/, "compressed with gzip twice", UNPACK],
-  [/^425a683.314159265359/, "a bzip2 archive", UNPACK],
+  [/^425a683.(314159265359|177245385090)/, "a bzip2 archive", UNPACK],
   [/^fd377a585a00/, "an xz archive", UNPACK],
   [/^28b52ffd/, "a Zstandard archive", UNPACK],
+  [/^(04224d18|02214c18)/, "an LZ4 archive", UNPACK],
+  [/^(ff060000734e61507059|82534e4150505900)/, "a Snappy archive", UNPACK],
+  [/^894c5a4f000d0a1a0a/, "an LZO archive", UNPACK],
   [/^377abcaf271c/, "a 7-Zip archive", UNPACK],
   [/^526172211a07/, "a RAR archive", UNPACK],
   [/^.{514}7573746172(00|202000)/, "a tar archive", UNPACK],
@@ -40,6 +44,8 @@ export function refuseKnownBinary(start: Buffer): void {
     });
   }
   for (const [signature, what, hint] of SIGNATURES) if (signature.test(hex)) throw notCsv(what, hint);
+  if (isZlibStream(start)) throw notCsv("compressed with zlib (.deflate)", UNPACK);
+  if (isHadoopBlockStream(start)) throw notCsv("compressed in Hadoop's block format (.snappy or .lz4)", UNPACK);
 }
 
 /** Refuses the documents that are zip archives but no .xlsx workbooks, given the names of their members. */
