@@ -65,21 +65,21 @@ export function withRequestedMapping(
   return { ...request, mapping: stored.report?.requestedMapping };
 }
 
-export async function chooseMapping(
+/** A time by which the request had been made. An edit to the mapping before then must count. */
+function timeOf({ sentAt, jobFirstSeenAt, mustExist }: ObjectRequest): number {
+  // A call that came through no queue carries no time, and may have been made just now.
+  return Date.parse(sentAt ?? "") || jobFirstSeenAt || (mustExist ? Date.now() : 0);
+}
+
+export function chooseMapping(
   source: ObjectVersion,
   request: ObjectRequest,
   { config, mappings, deadline }: Invocation,
 ): Promise<MappingChoice> {
   // The event's time counts too, since the time of an upload in parts is when it began.
-  const requestedAt = Math.max(source.uploadedAt.getTime(), Date.parse(request.sentAt ?? "") || 0);
+  const requestedAt = Math.max(source.uploadedAt.getTime(), timeOf(request));
+  const options = { fresh: request.force, requestedAt, signal: deadline.converting.signal };
+  if (request.mapping !== undefined) return mappings.named(request.mapping, options);
   const [folder] = pathOf(source, config).split("/").slice(0, -1);
-  const choose = (fresh: boolean | undefined): Promise<MappingChoice> => {
-    const options = { fresh, requestedAt, signal: deadline.converting.signal };
-    if (request.mapping !== undefined) return mappings.named(request.mapping, options);
-    return mappings.forFolder(folder, config.requireMapping, options);
-  };
-  const choice = await choose(request.force);
-  // A call that came through no queue has no time. Its sender may just have added the mapping that the last one missed.
-  const mayBeOutdated = "error" in choice && request.mustExist && !request.sentAt && !request.force;
-  return mayBeOutdated ? choose(true) : choice;
+  return mappings.forFolder(folder, config.requireMapping, options);
 }

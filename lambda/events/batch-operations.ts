@@ -15,12 +15,25 @@ export function isBatchEvent(event: unknown): event is BatchEvent {
   return isObject(event) && "invocationSchemaVersion" in event && Array.isArray(event.tasks);
 }
 
+let latestJob: { id: string; firstSeenAt: number } | undefined;
+
+/**
+ * The event does not say when its job was made, but that was before its first task came. Counting from then lets a job
+ * of many files use the mapping cache.
+ */
+function firstSeenAt(id: string | undefined): number | undefined {
+  if (id === undefined) return undefined;
+  if (latestJob?.id !== id) latestJob = { id, firstSeenAt: Date.now() };
+  return latestJob.firstSeenAt;
+}
+
 function requestOf(task: BatchEvent["tasks"][number], { job }: BatchEvent): ObjectRequest {
   return {
     bucket: task.s3Bucket ?? task.s3BucketArn.slice(task.s3BucketArn.lastIndexOf(":") + 1),
     key: formDecoded(task.s3Key),
     ...versionOf(undefined, task.s3VersionId),
     mustExist: true,
+    jobFirstSeenAt: firstSeenAt(job?.id),
     mapping: job?.userArguments?.mapping,
     force: String(job?.userArguments?.force) === "true",
   };

@@ -18,6 +18,8 @@ export interface ObjectRequest extends S3Address {
   versionId?: string;
   /** When S3 sent the event, or a call was queued. */
   sentAt?: string;
+  /** For a task of S3 Batch Operations: when this process first heard of its job. */
+  jobFirstSeenAt?: number;
   /** What `key` means if it is encoded after all, which EventBridge does not document. */
   decodedKey?: string;
   /** Somebody asked for this object by name, so it is an error if there is none. */

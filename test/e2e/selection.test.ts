@@ -77,6 +77,28 @@ describe("the mapping cache", () => {
     }
   });
 
+  test("a direct call, or a new Batch Operations job, gets an edit that was made just before it", async () => {
+    await world.service.upload("called/a.csv", CSV);
+    await outwaitClockMargin();
+    const runJob = (id) => {
+      const tasks = [{ taskId: "t", s3Bucket: "input", s3Key: "called/a.csv" }];
+      return world.lambda.invoke({ invocationSchemaVersion: "2.0", job: { id }, tasks });
+    };
+    const call = () => world.call("called/a.csv");
+    const callByName = () => world.call("called/a.csv", { mapping: "called" });
+    for (const [index, convert] of [call, call, callByName, runJob, runJob].entries()) {
+      await world.service.putMapping("called.yaml", mappingOf(`edit${index}`));
+      await convert(`job${index}`);
+      expect(await world.service.output("xml/called/a.xml")).toBe(xmlOf(`edit${index}`, 1, 2));
+    }
+
+    // The later tasks of one job share what it has read.
+    await outwaitClockMargin();
+    await runJob("job4");
+    const calls = await world.callsDuring(() => runJob("job4"));
+    expect(calls.filter(({ bucket }) => bucket === "mappings")).toEqual([]);
+  });
+
   test("a backlog asks for each name once, found or not, and a later call sees a mapping that was added", async () => {
     const events = [];
     for (let n = 0; n < 10; n++) events.push(await world.upload(`backlog/${n}.csv`, CSV));
