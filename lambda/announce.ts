@@ -1,6 +1,6 @@
-import type { Report } from "../engine/base/report.ts";
 import { type S3Address, s3Uri } from "./aws/addresses.ts";
 import type { Removed } from "./publish/removal.ts";
+import { type ServiceReport, sequenceAfter } from "./publish/reports.ts";
 import { DELETION_DETAIL_TYPE, EVENT_DETAIL_TYPES, EVENT_SOURCE } from "./settings.ts";
 import { summaryOf } from "./telemetry.ts";
 
@@ -17,12 +17,20 @@ async function send(bus: string | undefined, detailType: string, detail: object)
 }
 
 /** Sends the event for a stored report. */
-export function announce(bus: string | undefined, report: Report, address: S3Address): Promise<void> {
+export function announce(bus: string | undefined, report: ServiceReport, address: S3Address): Promise<void> {
   const warningCodes = report.warnings.map(({ code }) => code);
-  const detail = { ...summaryOf(report), warningCodes, report: { uri: s3Uri(address) } };
+  const { finishedAt, sequence } = report;
+  const detail = { ...summaryOf(report), finishedAt, sequence, warningCodes, report: { uri: s3Uri(address) } };
   return send(bus, EVENT_DETAIL_TYPES[report.status], detail);
 }
 
-export function announceDeletion(bus: string | undefined, removed: Removed): Promise<void> {
-  return send(bus, DELETION_DETAIL_TYPE, removed);
+/** `report` is the one that is deleted with the outputs, if there is one. */
+export function announceDeletion(
+  bus: string | undefined,
+  removed: Removed,
+  report: ServiceReport | undefined,
+): Promise<void> {
+  // Not from the clock, so that a redelivery sends the same number.
+  const sequence = report?.sequence === undefined ? sequenceAfter(report) : report.sequence + 1;
+  return send(bus, DELETION_DETAIL_TYPE, { ...removed, sequence });
 }

@@ -137,8 +137,8 @@ export async function reportUnreadable(request: ObjectRequest, error: RowtreeErr
   const stands = (old: ServiceReport): boolean =>
     request.mustExist ? servesCall(old, request) : !predates(old, request) || old.source.etag === request.etag;
   if (!report || !stands(report)) {
-    report = { ...failedReport(request, request, error), lastConverted: lastConvertedOf(report) };
-    await storeReport(keys.report(), report, { source: "", outputs: stored?.outputs ?? "" }, stored);
+    const failed = { ...failedReport(request, request, error), lastConverted: lastConvertedOf(report) };
+    report = await storeReport(keys.report(), failed, { source: "", outputs: stored?.outputs ?? "" }, stored);
     recordReport(report);
   }
   await announce(config.eventBus, report, keys.report());

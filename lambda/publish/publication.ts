@@ -214,9 +214,9 @@ export class Publication {
   ): Promise<ServiceReport> {
     const address = this.keys.report();
     const metadata = { source: stampOf(this.source), outputs: digestOf(listing) };
-    let result = report;
+    let result: ServiceReport;
     try {
-      await storeReport(address, report, metadata, stored, this.signal);
+      result = await storeReport(address, report, metadata, stored, this.signal);
     } catch (error) {
       if (!lostRace(error)) throw error;
       const present = await this.storedReport();

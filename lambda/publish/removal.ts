@@ -56,7 +56,7 @@ export async function removeResults(
   const removed: Removed = { status: "deleted", source: { uri }, deleted: results.size };
   logger.info("Outputs deleted", { ...removed });
   count("outputsDeleted", results.size);
-  await announceDeletion(config.eventBus, removed);
+  await announceDeletion(config.eventBus, removed, stored?.report);
   if (stored) await deleteResults(keys, [[keys.report().key, stored.etag]], signal);
   await confirmAbsent();
   return removed;

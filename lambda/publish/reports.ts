@@ -7,6 +7,8 @@ import { expecting, type ObjectVersion, putObject, readObject } from "../aws/obj
 export type LastConverted = Pick<Report, "conversionId" | "finishedAt" | "source" | "outputs" | "rejects">;
 
 export interface ServiceReport extends Report {
+  /** Grows with each report that is stored for an input. It is absent until the report is stored. */
+  sequence?: number;
   /** The mapping that a direct call named, so that a retry uses it too. */
   requestedMapping?: string;
   /** In a failed report: the good outputs that are still there. */
@@ -104,14 +106,24 @@ export async function readReport(address: S3Address, signal?: AbortSignal): Prom
   return { etag: object.etag, report: parseReport(object.body.toString()), source, outputs };
 }
 
-/** Writes a report on condition that `replaced` is still there. It takes one line, as Athena needs. */
+/**
+ * Counting on from the replaced report keeps the order whatever the clocks say. Starting at the time keeps it after a
+ * report has been deleted.
+ */
+export function sequenceAfter(replaced: ServiceReport | undefined): number {
+  return Math.max(Date.now(), (replaced?.sequence ?? 0) + 1);
+}
+
+/** Writes a report on condition that `replaced` is still there, and gives it as stored. It takes one line, for Athena. */
 export async function storeReport(
   address: S3Address,
   report: ServiceReport,
   metadata: { source: string; outputs: string },
   replaced: StoredReport | undefined,
   signal?: AbortSignal,
-): Promise<void> {
-  const body = Buffer.from(`${JSON.stringify(report)}\n`);
+): Promise<ServiceReport> {
+  const numbered = { ...report, sequence: sequenceAfter(replaced?.report) };
+  const body = Buffer.from(`${JSON.stringify(numbered)}\n`);
   await putObject(address, body, { contentType: "application/json", metadata }, expecting(replaced?.etag), signal);
+  return numbered;
 }

@@ -100,3 +100,44 @@ test("the mapping that is deployed by default converts the example's input", asy
   expect(report).toMatchObject({ status: "converted", rows: { converted: 3 } });
   expect(await world.service.output("xml/orders/a.xml")).toContain("<customer>Ada Stone</customer>");
 });
+
+describe("an event's sequence", () => {
+  const detailsOf = (key) => world.eventsOf(key).map(({ detail }) => detail);
+  const expectGrowing = (details) => {
+    for (let at = 1; at < details.length; at++) expect(details[at].sequence).toBeGreaterThan(details[at - 1].sequence);
+  };
+
+  test("tells a return to an earlier mapping from a repeat", async () => {
+    await upload("v/back.csv", 1);
+    for (const mapping of ["v", "alt", "v", "v"]) await world.call("v/back.csv", { mapping });
+    const [first, second, third, repeat] = detailsOf("v/back.csv");
+    expect(third.conversionId).toBe(first.conversionId);
+    expectGrowing([first, second, third]);
+    expect(repeat).toEqual(third);
+    expect(await world.service.report("v/back.csv")).toMatchObject({
+      sequence: third.sequence,
+      finishedAt: third.finishedAt,
+    });
+  });
+
+  test("grows although the last report came from a clock that is ahead", async () => {
+    await upload("v/clock.csv", 1);
+    const report = await world.call("v/clock.csv");
+    const sequence = report.sequence + 3_600_000;
+    await world.service.aws.put("output", "reports/v/clock.csv.json", JSON.stringify({ ...report, sequence }));
+    expect((await world.call("v/clock.csv", { force: true })).sequence).toBe(sequence + 1);
+  });
+
+  test("goes on growing through deletions", async () => {
+    const lambda = world.service.newFunction({ ROWTREE_DELETE_OUTPUTS: "true" });
+    for (const id of [1, 2]) {
+      const event = await upload("v/anew.csv", id);
+      await lambda.invoke(event);
+      await world.service.delete("v/anew.csv");
+      await lambda.invoke({ Records: [{ ...event.Records[0], eventName: "ObjectRemoved:Delete" }] });
+    }
+    const details = detailsOf("v/anew.csv");
+    expect(details.map(({ status }) => status)).toEqual(["converted", "deleted", "converted", "deleted"]);
+    expectGrowing(details);
+  });
+});

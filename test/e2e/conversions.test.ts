@@ -35,6 +35,7 @@ test("the documented settings are enough, with no context and a localhost endpoi
     version: 1,
     status: "converted",
     conversionId: expect.stringMatching(/^[0-9a-f]{64}$/),
+    sequence: expect.any(Number),
     finishedAt: expect.stringMatching(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/),
     source: { uri: "s3://input/plain/a.csv", etag, bytes: CSV.length },
     mapping: { uri: expect.any(String), sha256: expect.any(String) },

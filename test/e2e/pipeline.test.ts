@@ -90,7 +90,7 @@ test("the manual shows the report and the event as they are", async () => {
   const manual = readFileSync("docs/service.md", "utf8");
   const shown = (tag) =>
     JSON.parse(manual.split(`\`\`\`json ${tag}\n`)[1].split("```")[0], (key, value) =>
-      key === "finishedAt" || value.endsWith?.("…") ? expect.any(String) : value,
+      ["finishedAt", "sequence"].includes(key) || value.endsWith?.("…") ? expect.any(value.constructor) : value,
     );
   expect(report).toEqual(shown("report"));
   expect(world.eventsOf("orders/a.csv")[0].detail).toEqual(shown("event"));

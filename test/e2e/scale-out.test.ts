@@ -52,7 +52,7 @@ function before(step, action) {
 
 /** All that a user sees of a conversion. */
 async function visible(key) {
-  const { finishedAt: _, ...report } = await world.service.report(key);
+  const { finishedAt: _time, sequence: _sequence, ...report } = await world.service.report(key);
   const objects = {};
   for (const name of await world.results(key.split("/")[0])) {
     if (name.startsWith("reports/")) continue;
