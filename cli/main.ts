@@ -193,6 +193,7 @@ program
   .argument("<reports>", REPORTS)
   .option("--queue <url>", "the service's queue")
   .option("--all", "also the converted files, as after a change to their mapping")
+  .option("--force", "as --all, and write again what is already converted, as after outputs were deleted")
   .option("--dry-run", "list the files, and queue none")
   .action(async (reports, options) => (await import("./retry.ts")).retryCommand(reports, options));
 

@@ -13,11 +13,15 @@ export interface RetryFlags {
   queue?: string;
   /** Also the files that were converted. */
   all?: boolean;
+  /** Converts even what is already converted with today's mapping. It implies `all`. */
+  force?: boolean;
   dryRun?: boolean;
 }
 
 /** Prints the address of each file that it queues. */
-export async function retryCommand(uri: string, { queue, all, dryRun }: RetryFlags): Promise<void> {
+export async function retryCommand(uri: string, flags: RetryFlags): Promise<void> {
+  const { queue, force = false, dryRun } = flags;
+  const all = flags.all || force;
   const send = dryRun && queue === undefined ? undefined : senderTo(queue);
   const listed = await listReports(uri);
   let read = 0;
@@ -30,7 +34,7 @@ export async function retryCommand(uri: string, { queue, all, dryRun }: RetryFla
       const source = parseS3Uri(report.source.uri);
       if (!source || !(failed || all)) return;
       // Without force, the service skips a file that it has already converted with today's mapping.
-      if (!dryRun) await send?.({ ...source, mapping: report.requestedMapping, force: failed });
+      if (!dryRun) await send?.({ ...source, mapping: report.requestedMapping, force: failed || force });
       queued++;
       process.stdout.write(`${harmless(report.source.uri)}\n`);
     });

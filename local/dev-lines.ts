@@ -33,6 +33,13 @@ export function reportLine(report: Report): string {
   return line(status, `${source.uri}: ${counted(rows.converted, "row")} to ${target}${rejected}${warnings}`);
 }
 
+/** For a request that the stored report already answered. */
+export function unchangedLine({ source, error }: Report): string {
+  const state = error ? `has already failed [${error.code}]` : "is already converted";
+  const advice = error ? "" : "; rowtree retry --force writes it again";
+  return line("unchanged", `${source.uri}: it ${state} with this mapping, so nothing was written${advice}`);
+}
+
 /** For what leaves no report: an ignored or deleted file, or a fault. Undefined for the rest of the function's log. */
 export function logLine(text: string): string | undefined {
   let entry: LogEntry;

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { parseReport } from "../lambda/publish/reports.ts";
 import { readDevFlags } from "./dev-flags.ts";
-import { eventLine, logLine, reportLine } from "./dev-lines.ts";
+import { eventLine, logLine, reportLine, unchangedLine } from "./dev-lines.ts";
 import { startWithExample } from "./example.ts";
 import { BUCKETS } from "./service.ts";
 
@@ -18,10 +18,16 @@ const { input, output, mappings } = BUCKETS;
 
 if (printEvents) proxy.eventTargets.push((event) => console.log(eventLine(event)));
 
+/** By the report's address. An event that repeats the number was sent without a new conversion. */
+const lastSequences = new Map<string, unknown>();
+
 // An event holds no error message, since that could quote a cell, so the line is made from the report that it names.
 proxy.eventTargets.push(({ detail }) => {
   const { uri } = (detail.report ?? {}) as { uri?: string };
-  if (uri) printReport(uri).catch((error: Error) => console.error(`Cannot read ${uri}: ${error.message}`));
+  if (!uri) return;
+  const isRepeat = lastSequences.get(uri) === detail.sequence;
+  lastSequences.set(uri, detail.sequence);
+  printReport(uri, isRepeat).catch((error: Error) => console.error(`Cannot read ${uri}: ${error.message}`));
 });
 
 for (const worker of service.workers) {
@@ -37,9 +43,9 @@ setInterval(() => {
   for (const list of records) list.length = 0;
 }, 10_000).unref();
 
-async function printReport(uri: string): Promise<void> {
+async function printReport(uri: string, isRepeat: boolean): Promise<void> {
   const report = parseReport((await service.output(uri)) ?? "");
-  if (report) console.log(reportLine(report));
+  if (report) console.log(isRepeat ? unchangedLine(report) : reportLine(report));
 }
 
 console.log(`rowtree is running at ${endpoint}. It keeps everything in memory; Ctrl-C stops it.

@@ -91,6 +91,24 @@ test("the flags turn on the settings for a data lake, and a variable that is ign
   ]);
 });
 
+test("a deleted output is restored by retry --force, and retry --all says that it wrote nothing", async () => {
+  const dev = await startDev();
+  await dev.s3("PUT", "input/t/a.csv", CSV);
+  const converted = await dev.nextLines();
+  const xml = await (await dev.s3("GET", "output/xml/t/a.xml")).text();
+  await dev.s3("DELETE", "output/xml/t/a.xml");
+
+  dev.rowtree("retry", "--all");
+  expect(await dev.nextLines()).toEqual([
+    expect.stringMatching(/^unchanged .*already converted.*nothing was written.*--force/),
+  ]);
+  expect((await dev.s3("GET", "output/xml/t/a.xml")).status).toBe(404);
+
+  expect(dev.rowtree("retry", "--force").stderr).toBe("rowtree: queued 1 file of 1 report\n");
+  expect(await dev.nextLines()).toEqual(converted);
+  expect(await (await dev.s3("GET", "output/xml/t/a.xml")).text()).toBe(xml);
+});
+
 test("--help lists the flags, and starts nothing", () => {
   expect(runToEnd("--help")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Usage.*--delete-outputs/s) });
 });
