@@ -1,6 +1,7 @@
 // The folder that `serve` takes its mappings from.
-import { readdirSync, statSync } from "node:fs";
+import { opendirSync, readdirSync, statSync } from "node:fs";
 import { join, parse, resolve, sep } from "node:path";
+import { Refusal } from "../../lambda/http/problems.ts";
 import { MAPPING_EXTENSIONS, storeFiles } from "../../lambda/mappings/files.ts";
 import { MappingStores } from "../../lambda/mappings/stores.ts";
 import { onFile } from "../../library/call-errors.ts";
@@ -10,6 +11,16 @@ import { localFiles } from "../../library/mapping-files.ts";
 export function folderStore(folder: string): MappingStores {
   const store = join(resolve(folder), sep).replaceAll(sep, "/");
   return new MappingStores([store], () => ({ resolve: storeFiles(store).resolve, read: localFiles.read }));
+}
+
+/** Without its folder the server can convert nothing, and every name would only seem to be mistyped. */
+export function requireFolder(folder: string): void {
+  try {
+    onFile("read", folder, () => opendirSync(folder).closeSync());
+  } catch (error) {
+    const hint = "Restore the mappings folder, or start rowtree serve with another.";
+    throw new Refusal(503, "CANNOT_READ", (error as Error).message, hint);
+  }
 }
 
 /** Sorted, and without hidden files. The mappings are not read, so one that is listed may have faults. */

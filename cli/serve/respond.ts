@@ -8,7 +8,7 @@ import { failureAnswer } from "../../lambda/http/exchange.ts";
 import { Refusal } from "../../lambda/http/problems.ts";
 import { type HttpRequest, MAX_REQUEST_BYTES, mappingNameOf } from "../../lambda/http/request.ts";
 import { say } from "../terminal.ts";
-import { mappingNamesIn } from "./mapping-folder.ts";
+import { mappingNamesIn, requireFolder } from "./mapping-folder.ts";
 import { headOf, type OutgoingAnswer } from "./protocol.ts";
 import type { ThreadPool } from "./thread-pool.ts";
 
@@ -64,6 +64,7 @@ async function answerTo(request: HttpRequest, parts: ServerParts, signal: AbortS
       "Call it as 127.0.0.1 or localhost.",
     );
   }
+  requireFolder(parts.mappingFolder);
   const route = JSON_ROUTES.get(request.path);
   if (route) {
     if (request.method === "GET" || request.method === "HEAD") return jsonAnswer(route(parts));

@@ -6,6 +6,7 @@ import { FaultCollector } from "../../engine/language/load/faults.ts";
 import type { FileContext } from "../../engine/plan/functions/entry.ts";
 import type { InputSettings } from "../../engine/sources/settings.ts";
 import { fileNameOf } from "../../library/input.ts";
+import { unknownNameHint } from "../mappings/files.ts";
 import { Refusal } from "./problems.ts";
 
 /** Lambda's limit on a request. */
@@ -57,8 +58,7 @@ function decoded(text: string, what: string): string {
 }
 
 export function unknownMapping(name: string): Refusal {
-  const hint = "Give the name alone, without a folder or an extension.";
-  return new Refusal(404, "MAPPING_NOT_FOUND", `there is no mapping called ${quoted(name)}`, hint);
+  return new Refusal(404, "MAPPING_NOT_FOUND", `there is no mapping called ${quoted(name)}`, unknownNameHint(name));
 }
 
 export function mappingNameOf({ method, path }: HttpRequest): string {

@@ -7,6 +7,13 @@ import { readObject } from "../aws/objects.ts";
 
 export const MAPPING_EXTENSIONS = [".yaml", ".yml", ".json"];
 
+/** What to do about a name that no store has. */
+export function unknownNameHint(name: string): string {
+  const isPath = /[/\\]|^ssm:/.test(name) || MAPPING_EXTENSIONS.includes(posix.extname(name).toLowerCase());
+  if (isPath) return "Give the name alone, without a folder, an address or an extension.";
+  return "Check the name's spelling and case, or add a mapping of that name.";
+}
+
 async function read(uri: string, maxBytes: number, signal?: AbortSignal): Promise<Uint8Array | undefined> {
   const address = parseS3Uri(uri);
   if (!address) return (await import("../aws/parameters.ts")).readParameter(uri.slice("ssm:".length), signal);

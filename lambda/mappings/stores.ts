@@ -3,7 +3,7 @@ import type { Warning } from "../../engine/base/warnings.ts";
 import { builtInMapping, loadMapping } from "../../engine/run/mapping/load.ts";
 import type { Mapping } from "../../engine/run/mapping/mapping.ts";
 import { type Freshness, MappingCache } from "./cache.ts";
-import { MAPPING_EXTENSIONS, storeFiles } from "./files.ts";
+import { MAPPING_EXTENSIONS, storeFiles, unknownNameHint } from "./files.ts";
 
 /** As much as is read to learn that a mapping exists. A larger one is read again, within the engine's own limit. */
 const PROBE_BYTES = 1024 * 1024;
@@ -30,7 +30,9 @@ export class MappingStores {
   async named(name: string, options: LookupOptions): Promise<MappingChoice> {
     const found = await this.find(name, options);
     if (found) return found;
-    const hint = "Give the name alone, without a folder, an address or an extension.";
+    const hint =
+      `${unknownNameHint(name)} rowtree retry asks for the same name again. To go back to the folder's mapping, ` +
+      'call the function for this file without "mapping", or upload the file again.';
     const message = `no mapping called ${quoted(name)} is in ${this.described()}`;
     return { error: new RowtreeError("mapping", "MAPPING_NOT_FOUND", message, { hint }) };
   }

@@ -24,6 +24,15 @@ describe("a mapping that a call named", () => {
     expect(await xml("a")).toBe(xmlOf("v", 2));
   });
 
+  test("is undone as the hint says, if it was mistyped", async () => {
+    await upload("v/typo.csv", 1);
+    const { hint } = (await world.call("v/typo.csv", { mapping: "atl" })).error;
+    expect(hint).toMatch(/^Check the name's spelling.*the folder's mapping, call the function .* without "mapping"/);
+    expect((await world.call("v/typo.csv", { mapping: "alt.yaml" })).error.hint).toMatch(/^Give the name alone/);
+    expect(await world.call("v/typo.csv")).not.toHaveProperty("requestedMapping");
+    expect(await xml("typo")).toBe(xmlOf("v", 1));
+  });
+
   test("outlasts an event whose run was already under way", async () => {
     const event = await upload("v/race.csv", 1);
     const other = world.service.newFunction();

@@ -55,6 +55,31 @@ test("the health route and the list of mappings answer GET and HEAD, to its own 
   }
 });
 
+test("while the mappings folder is gone, no route says that all is well or that a name is wrong", async () => {
+  const folder = folderWith({ "maps/people.yaml": MAPPINGS["people.yaml"] });
+  const own = await serveHere(folder.cwd, "--mappings", "maps");
+  const get = (path) => own.send({ method: "GET", path });
+  rmSync(join(folder.cwd, "maps"), { recursive: true });
+  for (const answer of [await get("/health"), await get("/mappings"), await post("people", {}, own)]) {
+    expect(problemIn(answer)).toMatchObject({
+      status: 503,
+      code: "CANNOT_READ",
+      detail: expect.stringContaining("cannot read maps"),
+    });
+  }
+  mkdirSync(join(folder.cwd, "maps"));
+  expect((await get("/health")).status).toBe(200);
+});
+
+test.each([
+  ["poeple", "Check the name's spelling"],
+  ["v1.2", "Check the name's spelling"],
+  ["people.yaml", "Give the name alone"],
+  ["sub%2Finner", "Give the name alone"],
+])("the unknown name %s gets a hint that fits", async (name, hint) => {
+  expect(problemIn(await post(name)).hint).toContain(hint);
+});
+
 test("a new, an edited and a deleted mapping count at once", async () => {
   const path = join(root, "maps/edited.yaml");
   expect((await post("edited")).status).toBe(404);
