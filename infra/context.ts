@@ -100,6 +100,34 @@ function settingMeantBy(key: string): keyof AppSettings | undefined {
   return nearest(key, close) as keyof AppSettings | undefined;
 }
 
+/** As in `rowtree:deleteOutputs` or `ROWTREE_INCLUDE`. */
+const OWN_PREFIX = /^@?rowtree[^a-z\d]*/i;
+
+/** A shorter key, such as `out` or `map`, starts a setting's name by chance. */
+const SHORTEST_ABBREVIATION = 5;
+
+/** The setting whose name a key holds or abbreviates: `includePatterns`, `allowEmpty`. */
+function settingResembledBy(key: string): keyof AppSettings | undefined {
+  const letters = key.toLowerCase().replace(/[^a-z\d]/g, "");
+  const isAbbreviation = (name: string): boolean => letters.length >= SHORTEST_ABBREVIATION && name.startsWith(letters);
+  const similar = NAMES.filter((name) => letters.includes(name.toLowerCase()) || isAbbreviation(name.toLowerCase()));
+  return settingMeantBy(key) ?? similar.sort((a, b) => b.length - a.length)[0];
+}
+
+/** For keys that may be meant as settings, but are too unlike one to refuse: they may be the user's own. */
+export function contextWarnings(context: Record<string, unknown>): string[] {
+  return Object.keys(context).flatMap((key) => {
+    const bare = key.replace(OWN_PREFIX, "");
+    // The CDK's flags and lookups, and those of other libraries, have a namespace.
+    if (context[key] === null || settingMeantBy(key) || (bare === key && key.includes(":"))) return [];
+    const name = settingResembledBy(bare);
+    const warning = `The context sets "${key}", which is no setting and has no effect.`;
+    if (name === undefined) return bare === key ? [] : [`${warning} The settings are listed in docs/deploy.md.`];
+    if (READERS[name] !== CONSTRUCT) return [`${warning} Did you mean "${name}"?`];
+    return [`${warning} The prop ${name} takes a CDK object: see "The construct" in docs/deploy.md.`];
+  });
+}
+
 /** Throws for a value that is wrong, and for a key that would be ignored though it is meant as a setting. */
 export function settingsFrom(context: Record<string, unknown>): AppSettings {
   const settings: Record<string, unknown> = {};

@@ -27,8 +27,9 @@ test("cdk synth makes the stack, with its mappings and plainly named outputs", (
 
 test("the context sets the stack's name and the props", () => {
   const settings = ["stackName=Staging", "mappingStore=ssm", "requireMapping=true", "maxConcurrency=5", "timeout=2m"];
-  const { status, stderr, template } = cdkSynth(...settings, "team=data");
+  const { status, stderr, template } = cdkSynth(...settings, "team=data", "allowEmpty=true");
   expect(status, stderr).toBe(0);
+  expect(stderr.match(/(?<=Warning: The context sets )"\S+"/g)).toEqual(['"allowEmpty"']);
   const text = JSON.stringify(template());
   expect(text).toContain('"Name":"/rowtree/Staging/Converter/orders"');
   expect(text).toContain('"ROWTREE_REQUIRE_MAPPING":"true"');

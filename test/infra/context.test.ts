@@ -1,7 +1,7 @@
 import { Duration, Size } from "aws-cdk-lib";
 import { CURRENTLY_RECOMMENDED_FLAGS } from "aws-cdk-lib/cx-api";
 import { expect, test } from "vitest";
-import { settingsFrom } from "../../infra/context.ts";
+import { contextWarnings, settingsFrom } from "../../infra/context.ts";
 
 test("every plain prop is read, from the text of -c and from the values of cdk.json", () => {
   const plain = {
@@ -83,5 +83,23 @@ test("the CDK's keys and the user's own are left alone", () => {
   const cdk = ["aws:cdk:bundling-stacks", "acknowledged-issue-numbers", "cli-telemetry", "vpc-provider:account=1"];
   const own = "env stage team owner account region profile project tags stackTags vpcId vpn host timezone warnings";
   const keys = [...Object.keys(CURRENTLY_RECOMMENDED_FLAGS), ...cdk, ...own.split(" "), "constructor", ""];
-  expect(settingsFrom(Object.fromEntries(keys.map((key) => [key, "x"])))).toEqual({});
+  const context = Object.fromEntries(keys.map((key) => [key, "x"]));
+  expect(settingsFrom(context)).toEqual({});
+  expect(contextWarnings({ ...context, include: "*.csv" })).toEqual([expect.stringContaining('"vpcId"')]);
+});
+
+test.each([
+  ["allowEmpty", 'Did you mean "allowEmptyInputs"?'],
+  ["includePatterns", 'Did you mean "include"?'],
+  ["lambda-timeout", 'Did you mean "timeout"?'],
+  ["memory", 'Did you mean "memorySize"?'],
+  ["rowtree:deleteOutputs", 'Did you mean "deleteOutputs"?'],
+  ["ROWTREE_REQUIRE_MAPPING", 'Did you mean "requireMapping"?'],
+  ["rowtree:colour", "The settings are listed"],
+  ["inputBucketName", "The prop inputBucket takes a CDK object"],
+])("%s gets a warning, and is not refused", (key, advice) => {
+  expect(settingsFrom({ [key]: "true" })).toEqual({});
+  expect(contextWarnings({ [key]: "true" })).toEqual([
+    expect.stringContaining(`"${key}", which is no setting and has no effect. ${advice}`),
+  ]);
 });
