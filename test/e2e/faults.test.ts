@@ -390,7 +390,9 @@ describe.each(BUCKET_KINDS)("in $kind buckets", ({ versioned }) => {
       expect(await world.writesDuring(() => deadLetter(event))).toEqual([]);
       await remove("output", "xml/split/gone.csv/part-00002.xml");
       expect(await deadLetter(event)).toEqual(DONE);
-      expect(await world.service.report("split/gone.csv")).toEqual(failed);
+      const report = await world.service.report("split/gone.csv");
+      expect(report).toEqual({ ...failed, sequence: report.sequence });
+      expect(report.sequence).toBeGreaterThan(failed.sequence);
     });
 
     test.each(["input", "mappings"])("names the cause where the bucket %s is still refused", async (bucket) => {

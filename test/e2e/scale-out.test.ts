@@ -52,7 +52,7 @@ function before(step, action) {
 
 /** All that a user sees of a conversion. */
 async function visible(key) {
-  const { finishedAt: _time, sequence: _sequence, ...report } = await world.service.report(key);
+  const { finishedAt, sequence, ...report } = await world.service.report(key);
   const objects = {};
   for (const name of await world.results(key.split("/")[0])) {
     if (name.startsWith("reports/")) continue;
@@ -63,7 +63,13 @@ async function visible(key) {
       ...["content-type", "x-amz-meta-conversion-id"].map((h) => head.headers.get(h)),
     ];
   }
-  return { report, objects, event: world.eventsOf(key).at(-1) };
+  const event = world.eventsOf(key).at(-1);
+  expect(event.detail).toMatchObject({ finishedAt, sequence });
+  return {
+    report,
+    objects,
+    event: { ...event, detail: { ...event.detail, finishedAt: undefined, sequence: undefined } },
+  };
 }
 
 async function expectSameAsOneFunction(key) {
