@@ -1,8 +1,9 @@
-// The one line that `npm run dev` prints for each file.
+// The one line that `npm run dev` prints for each file, or event.
 import { errorSummary, warningCodes } from "../cli/report-summary.ts";
 import { counted } from "../cli/terminal.ts";
 import { harmless } from "../engine/base/messages.ts";
 import type { Report } from "../engine/base/report.ts";
+import type { BusEvent } from "./stand-ins.ts";
 
 /** The keys of the function's log lines that are read here. */
 interface LogEntry {
@@ -19,6 +20,10 @@ function line(status: string, text: string): string {
   return harmless(`${status.padEnd("superseded".length)} ${text}`);
 }
 
+export function eventLine(event: BusEvent): string {
+  return line("event", JSON.stringify(event));
+}
+
 export function reportLine(report: Report): string {
   const { status, source, rows, outputs, error } = report;
   if (error) return line(status, `${source.uri}: ${errorSummary(error)}`);
@@ -26,6 +31,13 @@ export function reportLine(report: Report): string {
   const rejected = rows.rejected > 0 ? `, ${rows.rejected} rejected` : "";
   const warnings = report.warnings.length > 0 ? `; warnings: ${warningCodes(report)}` : "";
   return line(status, `${source.uri}: ${counted(rows.converted, "row")} to ${target}${rejected}${warnings}`);
+}
+
+/** For a request that the stored report already answered. */
+export function unchangedLine({ source, error }: Report): string {
+  const state = error ? `has already failed [${error.code}]` : "is already converted";
+  const advice = error ? "" : "; rowtree retry --force writes it again";
+  return line("unchanged", `${source.uri}: it ${state} with this mapping, so nothing was written${advice}`);
 }
 
 /** For what leaves no report: an ignored or deleted file, or a fault. Undefined for the rest of the function's log. */

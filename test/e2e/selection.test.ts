@@ -20,6 +20,16 @@ test("by default only text tables are taken, and no working files", async () => 
   expect(await taken([...tables, ...kinds, ...working])).toEqual(tables);
 });
 
+test("the unfinished copies of Hadoop, distcp and Flink are not taken, nor is a folder that exclude names", async () => {
+  const lambda = world.service.newFunction({ ROWTREE_INCLUDE: '["unload/**"]', ROWTREE_EXCLUDE: '["archive"]' });
+  const uuid = "bd053eb0-5ecf-4c85-8433-9eff486ac334";
+  const inUnload = (...names) => names.map((name) => `unload/${name}`);
+  const finished = inUnload("0000_part_00", "orders.inprogress.csv", "a._COPYING_.csv", "_a_tmp_1.csv");
+  const hadoop = inUnload("0000_part_00._COPYING_", ".distcp.tmp.attempt_1_0001_m_000000_0.1766000000000");
+  const flink = inUnload(`.part-0-0.inprogress.${uuid}`, ".part-0-0.inprogress", `_part-0-0_tmp_${uuid}`);
+  expect(await taken([...finished, ...hadoop, ...flink, "unload/archive/a.csv"], lambda)).toEqual(finished);
+});
+
 test("patterns count from the input prefix, and the last exclude that matches decides", async () => {
   const lambda = world.service.newFunction({
     ROWTREE_INPUT: "s3://input/in/",
@@ -65,6 +75,28 @@ describe("the mapping cache", () => {
       await world.deliver(await world.upload("edited/a.csv", CSV));
       expect(await world.service.output("xml/edited/a.xml")).toBe(xmlOf(root, 1, 2));
     }
+  });
+
+  test("a direct call, or a new Batch Operations job, gets an edit that was made just before it", async () => {
+    await world.service.upload("called/a.csv", CSV);
+    await outwaitClockMargin();
+    const runJob = (id) => {
+      const tasks = [{ taskId: "t", s3Bucket: "input", s3Key: "called/a.csv" }];
+      return world.lambda.invoke({ invocationSchemaVersion: "2.0", job: { id }, tasks });
+    };
+    const call = () => world.call("called/a.csv");
+    const callByName = () => world.call("called/a.csv", { mapping: "called" });
+    for (const [index, convert] of [call, call, callByName, runJob, runJob].entries()) {
+      await world.service.putMapping("called.yaml", mappingOf(`edit${index}`));
+      await convert(`job${index}`);
+      expect(await world.service.output("xml/called/a.xml")).toBe(xmlOf(`edit${index}`, 1, 2));
+    }
+
+    // The later tasks of one job share what it has read.
+    await outwaitClockMargin();
+    await runJob("job4");
+    const calls = await world.callsDuring(() => runJob("job4"));
+    expect(calls.filter(({ bucket }) => bucket === "mappings")).toEqual([]);
   });
 
   test("a backlog asks for each name once, found or not, and a later call sees a mapping that was added", async () => {
