@@ -104,7 +104,8 @@ class Editing {
         break;
       case "condition": {
         const { condition } = edit;
-        const test = condition.kind === "filled" ? `${inExpression(fields.keyFor(condition.column))} != ""` : undefined;
+        const test =
+          condition.kind === "filled" ? `cell(${inExpression(fields.keyFor(condition.column))}) != ""` : undefined;
         if (condition.kind !== "other") nodes.setDirectives(this.node(edit.node), [["$if", test]]);
         break;
       }

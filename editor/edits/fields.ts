@@ -6,7 +6,7 @@ import type { SimpleType } from "../../engine/schema/model.ts";
 import { fieldKeysOf } from "../../engine/tools/schema-starter/field-keys.ts";
 import type { Survey, SurveyedColumn } from "../../engine/tools/starter/survey.ts";
 import { type FieldType, isNumberType } from "../../engine/values/types.ts";
-import { type ColumnUse, Names, namesUsed, translates } from "../mapping/names.ts";
+import { type ColumnUse, isText, Names, namesUsed, translates } from "../mapping/names.ts";
 import type { OpenMapping } from "../mapping/open.ts";
 import { type WrittenNode, writtenRoot } from "../mapping/written-nodes.ts";
 import { FlowMap, type YamlValue } from "../yaml/render.ts";
@@ -37,7 +37,7 @@ export class FieldEdits {
     const keys = type ? spellingOf(fieldKeysOf(type, this.surveyed(column)).keys) : this.suggestedKeys(column);
     const fitting = this.names.fieldsOf(column).find(({ type: own = "string", scale, enum: allowed }) => {
       const isOtherList = allowed !== undefined && String([...allowed.keys()]) !== String(type?.facets.enumeration);
-      return own === keys.get("type") && (keys.get("scale") ?? scale) === scale && !isOtherList;
+      return own === keys.get("type") && keys.get("scale") === scale && !isOtherList;
     });
     return fitting?.name ?? this.plainOrNew(column, keys);
   }
@@ -52,6 +52,11 @@ export class FieldEdits {
     if (known) return known.name;
     if (use === "text") return this.plainOrNew(column, new Map());
     const keys = this.suggestedKeys(column);
+    // Where the cells leave the type open, as 03/12/2026 does, the user may have settled it elsewhere.
+    const settled = this.names
+      .allFieldsOf(column)
+      .find((field) => !isText(field) && !translates(field) && this.isChosen(field));
+    if (keys.get("type") === "string" && settled?.type) keys.set("type", settled.type);
     const isNumber = isNumberType(keys.get("type") as FieldType);
     return this.add(column, use === "number" && !isNumber ? new Map([["type", "decimal"]]) : keys);
   }
@@ -59,7 +64,9 @@ export class FieldEdits {
   /** The field of this type that reads the column, or else one that can be given the type without changing other nodes. */
   fieldOfType(name: string, column: string, type: string): string {
     const field = this.names.field(name);
-    const known = this.names.fieldsOf(column).find((each) => (each.type ?? "string") === type);
+    const known = this.names
+      .fieldsOf(column)
+      .find((each) => (each.type ?? "string") === type && each.scale === undefined);
     if (known && !(field && translates(field))) return known.name;
     const own = this.ownField(name);
     this.setType(own, column, type);
@@ -68,28 +75,58 @@ export class FieldEdits {
 
   /** For what is true of a column wherever it goes: how it is spelled, and what an empty cell stands for. */
   setOnColumn(column: string, key: "locale" | "format" | "default", value: YamlValue | undefined, name: string): void {
-    const familyOf = ({ type = "string" }: FieldDefinition): string => (isNumberType(type) ? "number" : type);
     const own = this.names.field(name);
     const others = this.names
       .allFieldsOf(column)
-      .filter((each) => key === "default" || (own && familyOf(each) === familyOf(own)));
+      .filter((each) => key === "default" || (own && familyOf(each.type) === familyOf(own.type)));
     // What reads the column without a field gets one by the same name.
-    const plain =
-      key === "default"
-        ? namesUsed(this.mapping.definition).filter(
-            (used) => !this.names.field(used) && this.names.columnOf(used) === column,
-          )
-        : [];
-    for (const each of new Set([name, ...others.map((field) => field.name), ...plain])) this.setKey(each, key, value);
+    const isPlain = (used: string): boolean => !this.names.field(used) && this.names.columnOf(used) === column;
+    const plain = key === "default" ? namesUsed(this.mapping.definition).filter(isPlain) : [];
+    for (const each of new Set([name, ...others.map((field) => field.name), ...plain])) {
+      if (key === "default") this.setDefault(each, value);
+      else this.setKey(each, key, value);
+    }
   }
 
-  /** A typed field counts only if the cells suggest a type, or a node shows it. */
+  /** The spelling that the user has given the column, for a further field of this type. */
+  spellingOfColumn(column: string, type: FieldType | undefined): [string, YamlValue][] {
+    const alike = this.names.allFieldsOf(column).filter((field) => familyOf(field.type) === familyOf(type));
+    return (["locale", "format"] as const).flatMap((key): [string, YamlValue][] => {
+      const value = alike.find(({ places }) => places[key]?.uri === this.mapping.uri)?.[key];
+      return value === undefined ? [] : [[key, Array.isArray(value) && value.length === 1 ? value[0] : value]];
+    });
+  }
+
+  /** What the user has said that the column's empty cells stand for. A recipe's own default is about its input. */
+  private defaultOfColumn(column: string): string | undefined {
+    return this.names
+      .allFieldsOf(column)
+      .find((field) => field.default !== undefined && (field.defaultIsConstant || !this.names.isRecipeInput(field)))
+      ?.default;
+  }
+
+  private setDefault(name: string, value: YamlValue | undefined): void {
+    const field = this.names.field(name);
+    if (field && this.names.isRecipeInput(field)) {
+      if (value === undefined) this.yaml.remove(["constants", name]);
+      else this.yaml.set(["constants", name], value);
+      return;
+    }
+    this.setKey(name, "default", value);
+    // A default is translated as a cell is, so one that is a code already must stand for itself.
+    if (field && translates(field) && typeof value === "string" && !field.enum?.has(value))
+      this.setKey(name, "enum", new FlowMap([...(field.enum ?? []), [value, value]]));
+  }
+
+  /** Whether the field's type is that of a node or an input, and not just of some formula. */
+  private isChosen(field: FieldDefinition): boolean {
+    return this.names.isRecipeInput(field) || directlyWritten(this.mapping).includes(field.name);
+  }
+
   private usualField(column: string): FieldDefinition | undefined {
     const typed = this.names.formulaField(column, "any");
-    const isShown = typed && directlyWritten(this.mapping).includes(typed.name);
-    return isShown || this.suggestedKeys(column).get("type") !== "string"
-      ? typed
-      : this.names.formulaField(column, "text");
+    const isMeant = (typed && this.isChosen(typed)) || this.suggestedKeys(column).get("type") !== "string";
+    return isMeant ? typed : this.names.formulaField(column, "text");
   }
 
   /** A field that no other part of the mapping reads, and that starts as `name` is now. */
@@ -135,19 +172,18 @@ export class FieldEdits {
 
   /** Text needs no field, unless the column's name means something else. */
   private plainOrNew(column: string, keys: Map<string, YamlValue>): string {
-    const isText = [...keys].every(([key, value]) => key === "type" && value === "string");
-    const hasDefault = this.names.allFieldsOf(column).some((field) => field.default !== undefined);
+    const isBare = [...keys].every(([key, value]) => key === "type" && value === "string");
+    const hasDefault = this.defaultOfColumn(column) !== undefined;
     const isAmbiguous = this.names.field(column) !== undefined || /^([*.]$|-?\$\{)/.test(column);
-    return isText && !hasDefault && !isAmbiguous ? column : this.add(column, keys);
+    return isBare && !hasDefault && !isAmbiguous ? column : this.add(column, keys);
   }
 
   private add(column: string, keys: Map<string, YamlValue>): string {
     const identity = JSON.stringify([column, [...keys]]);
-    const siblings = this.names.allFieldsOf(column);
-    const [fallback] = siblings.flatMap((field) => field.default ?? []);
-    const [locale] = siblings.flatMap((field) => (isNumberType(field.type ?? "string") && field.locale) || []);
+    const fallback = this.defaultOfColumn(column);
     if (fallback !== undefined) keys.set("default", fallback);
-    if (locale && isNumberType((keys.get("type") ?? "string") as FieldType)) keys.set("locale", locale);
+    for (const [key, value] of this.spellingOfColumn(column, keys.get("type") as FieldType | undefined))
+      keys.set(key, value);
     const name = this.made.get(identity) ?? this.freeName(column);
     this.made.set(identity, name);
     const entries = new FlowMap(name === column ? keys : [["column", column], ...keys]);
@@ -174,6 +210,10 @@ export class FieldEdits {
     for (let number = 2; taken.has(name) || others.has(looseName(name)); number++) name = `${stem}_${number}`;
     return name;
   }
+}
+
+function familyOf(type: FieldType = "string"): string {
+  return isNumberType(type) ? "number" : type;
 }
 
 /** The names that are the whole value of a node. */

@@ -70,8 +70,14 @@ export function nodeValueEdits(node: TargetNode, nodes: NodeEdits, fields: Field
     },
     setReading(key, value) {
       const { name, column } = paired();
+      const isOfThisNode = key === "scale" || key === "round";
       if (key === "type") writeColumn(fields.fieldOfType(name, column, value), undefined);
-      else setReadingOf(fields, name, column, key, value);
+      else if (!isOfThisNode) setReadingOf(fields, name, column, key, value);
+      else {
+        const own = fields.ownField(name);
+        setReadingOf(fields, own, column, key, value);
+        writeColumn(own, undefined);
+      }
     },
     translate(translations) {
       const { name, datePattern } = paired();
@@ -103,12 +109,16 @@ export function inputValueEdits(
       // Taken out first, so that a comment such as "a guess" goes with the column that it was about.
       yaml.remove(["columns", name]);
       setConstant(value.kind === "constant" ? value.text : "");
-      if (value.kind === "column") yaml.set(["columns", name], value.column);
+      if (value.kind === "column") {
+        yaml.set(["columns", name], value.column);
+        for (const [key, setting] of fields.spellingOfColumn(value.column, input.field.type))
+          fields.setKey(name, key, setting);
+      }
       if (value.kind === "formula") fields.setKey(name, "expr", formulaText(value, fields));
     },
     setReading(key, value) {
-      if (key === "default") setConstant(value);
-      else fields.setKey(name, key, spelled(key, value));
+      if (current.kind !== "column") throw refusal(`${name} has no column`, "Choose one first.");
+      setReadingOf(fields, name, current.column, key, value);
     },
     translate(translations) {
       // A map is merged with the recipe's own, but would replace a list.

@@ -82,19 +82,26 @@ export class Names {
     return [...columns];
   }
 
-  /** The fields that read the column. A recipe's input is none of them, since it may be given another column. */
+  /** Every field that reads the column, a recipe's inputs too. */
   allFieldsOf(column: string): FieldDefinition[] {
-    return this.fields.filter(({ name }) => this.columnOf(name) === column && !valueAt(this.recipeInputs, name));
+    return this.fields.filter(({ name }) => this.columnOf(name) === column);
   }
 
-  /** Those that give the column's own values, perhaps with a type. */
+  isRecipeInput({ name }: FieldDefinition): boolean {
+    return valueAt(this.recipeInputs, name) !== undefined;
+  }
+
+  /** Those that others can share: they give the column's own values, and cannot be given another column as an input can. */
   fieldsOf(column: string): FieldDefinition[] {
-    return this.allFieldsOf(column).filter((field) => !translates(field) && !field.split && !field.adapter);
+    const changesValues = (field: FieldDefinition): boolean =>
+      translates(field) || Boolean(field.split ?? field.adapter ?? field.truncate ?? field.round);
+    return this.allFieldsOf(column).filter((field) => !changesValues(field) && !this.isRecipeInput(field));
   }
 
   /** The field that `[column]` stands for in a formula, if the mapping has one that fits the use. */
   formulaField(column: string, use: ColumnUse): FieldDefinition | undefined {
-    const fields = this.fieldsOf(column);
+    // The places that one node is written with are no limit on what is calculated.
+    const fields = this.fieldsOf(column).filter(({ scale }) => scale === undefined);
     if (use === "any") return fields.find((field) => !isText(field)) ?? fields[0];
     return fields.find((field) => (use === "text" ? isText(field) : isNumberType(field.type ?? "string")));
   }

@@ -1,5 +1,5 @@
 // Between a node's template and the value that the page shows for it.
-import type { Template } from "../../engine/language/definition.ts";
+import type { Syntax, Template } from "../../engine/language/definition.ts";
 import { BUILT_IN_PLACE } from "../../engine/language/load/defaults.ts";
 import { FaultCollector } from "../../engine/language/load/faults.ts";
 import { parseTemplate } from "../../engine/language/load/templates.ts";
@@ -13,8 +13,12 @@ function parsed(template: string): Template | undefined {
   return parseTemplate(scalarAt(template, BUILT_IN_PLACE), new FaultCollector());
 }
 
+export function expressionsInTemplate(template: string): Syntax[] {
+  return parsed(template)?.parts.flatMap((part) => (typeof part === "string" ? [] : part.syntax)) ?? [];
+}
+
 export function namesInTemplate(template: string): string[] {
-  return parsed(template)?.parts.flatMap((part) => (typeof part === "string" ? [] : namesIn(part.syntax))) ?? [];
+  return expressionsInTemplate(template).flatMap(namesIn);
 }
 
 export function constantTemplate(text: string): string {

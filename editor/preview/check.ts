@@ -8,6 +8,7 @@ import { ruleFilesIn } from "../target/target.ts";
 import type { TargetNode } from "../target/target-node.ts";
 import { PREVIEW_ROWS } from "./first-rows.ts";
 import { fixOfMissing } from "./fixes.ts";
+import { pitfallsIn } from "./pitfalls.ts";
 import { Places } from "./places.ts";
 import { Problems } from "./problems.ts";
 import { runTrial } from "./trial.ts";
@@ -29,7 +30,7 @@ export async function check(project: Project, { text, withRules }: RequestOf<"ch
       .filter(isNotListed)
       .map((fault) => problems.ofFault(fault, fault.code === "SCHEMA_MISMATCH" ? "error" : "warning")),
   ];
-  found.push(...guessesIn(text).map((guess) => problemOfGuess(guess, places)));
+  found.push(...guessesIn(text).map((guess) => problemOfGuess(guess, places)), ...(places ? pitfallsIn(places) : []));
   // While the document's structure is wrong, the rows are still tried, but without the schema.
   if (!mapping || faults.some(({ code }) => code !== "SCHEMA_MISMATCH")) return { problems: found, canRunRules: false };
   const isSound = !found.some(({ severity }) => severity === "error");

@@ -149,8 +149,10 @@ function inWords(repeat: Repeat): string | undefined {
 function conditionOf(test: Tree | undefined, names: Names): Condition {
   if (test?.kind !== "scalar") return { kind: "always" };
   const syntax = syntaxOf(test.text);
-  if (syntax?.kind === "binary" && syntax.operator === "!=" && syntax.left.kind === "name") {
-    const column = names.columnOf(syntax.left.name);
+  if (syntax?.kind === "binary" && syntax.operator === "!=") {
+    // The page writes cell(), which is empty even where the field has a default.
+    const [tested] = syntax.left.kind === "call" && syntax.left.name === "cell" ? syntax.left.args : [syntax.left];
+    const column = tested?.kind === "name" ? names.columnOf(tested.name) : undefined;
     if (column !== undefined && syntax.right.kind === "text" && syntax.right.text === "")
       return { kind: "filled", column };
   }

@@ -11,7 +11,7 @@ import { load, type OpenMapping, textAt, textsIn } from "../mapping/open.ts";
 import { type RecipeInUse, recipeInUse } from "../mapping/recipe.ts";
 import { namesInTemplate } from "../mapping/values.ts";
 import type { Project } from "../project.ts";
-import type { RequestOf, Target, TreeView } from "../protocol.ts";
+import type { Reading, RequestOf, Target, TreeView } from "../protocol.ts";
 import { detailOf } from "./describe.ts";
 import { readingOf } from "./reading.ts";
 import { inputDetail, inputRows, missingInputs } from "./recipe-inputs.ts";
@@ -51,9 +51,15 @@ export async function targetOf(
     }),
     schemaFile: textAt(mapping.tree, "schema") ?? textAt(mapping.tree, "schema", "file"),
     ruleFiles: ruleFilesIn(text),
-    reading: selected && "column" in selected ? readingOf(names.formulaField(selected.column, "any")) : undefined,
+    reading: selected && "column" in selected ? readingOfColumn(selected.column, names, use) : undefined,
     ...listing,
   };
+}
+
+/** A recipe refuses a field that nothing reads, so there only a column that a formula has can be given a type. */
+function readingOfColumn(column: string, names: Names, use: RecipeInUse | undefined): Reading {
+  const field = names.formulaField(column, "any");
+  return { ...readingOf(field), canChangeType: !use || field !== undefined };
 }
 
 export function readersOf(target: RecipeInUse | TargetNode | undefined, names: Names): Readers {

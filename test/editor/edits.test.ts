@@ -247,7 +247,7 @@ describe("values", () => {
     },
   );
 
-  test("how a column is spelled, and its places, reach the formulas that were there before", async () => {
+  test("how a column is spelled reaches the formulas that were there before, and the places of one node do not", async () => {
     const editor = stock('id,n\na,"1,125"\n');
     await editor.formula("all/one/c", "[n] * 2");
     expect(await errorsOf(editor)).toContainEqual(expect.stringContaining("ambiguous"));
@@ -256,7 +256,11 @@ describe("values", () => {
     expect(await editor.xml()).toContain("<a>1.125</a><b>1,125</b><c>2.250</c>");
     await read(editor, "a", "scale", "2");
     await read(editor, "a", "round", "true");
-    expect(await editor.xml()).toContain("<a>1.13</a><b>1,125</b><c>2.26</c>");
+    expect(await editor.xml()).toContain("<a>1.13</a><b>1,125</b><c>2.250</c>");
+    await editor.column("all/one/b", "id");
+    await editor.column("all/one/b", "n");
+    await read(editor, "b", "type", "decimal");
+    expect(await editor.xml()).toContain("<a>1.13</a><b>1.125</b>");
     expect((await editor.node("all/one/c")).value.formula).toBe("[n] * 2");
   });
 
@@ -275,6 +279,14 @@ describe("values", () => {
       expect((await editor.node("all/one/c")).value.formula).toBe(formula);
     },
   );
+
+  test("an empty cell can have a code of its own, and is still empty to a condition", async () => {
+    const editor = stock("id,n\na,pay\nb,\n");
+    await editor.edit({ kind: "translate", node: "all/one/a", translations: [["pay", "SALA"]] });
+    await editor.edit({ kind: "condition", node: "all/one/b", condition: { kind: "filled", column: "n" } });
+    await read(editor, "a", "default", "OTHR");
+    expect(await editor.xml()).toContain("<one><a>SALA</a><b>pay</b><c>x</c></one><one><a>OTHR</a><c>x</c></one>");
+  });
 
   test("a formula may start with =, and one that cannot be read is refused", async () => {
     const editor = stock("id,n\na,2\n");
@@ -355,6 +367,28 @@ describe("a recipe", () => {
     await editor.column("priority", "Other");
     expect(await errorsOf(editor), editor.text).toEqual([]);
     expect(await editor.xml()).toContain("<loc>https://example.com/a/8.0</loc><priority>0.1</priority>");
+  });
+
+  test("a column's spelling and its default reach every input and formula that reads it", async () => {
+    const editor = editing({
+      "input.csv": "Invoice No,Invoice Date,Item,Quantity,Unit Price,VAT %\n1,03/12/2026,Ink,,5.00,21\n",
+    });
+    await editor.start({ kind: "recipe", name: "peppol-invoice@1" });
+    const read = (node, key, value) => editor.edit({ kind: "reading", of: { node }, key, value });
+    await read("date", "format", "dd/MM/yyyy");
+    await editor.formula("discountAmount", "[Quantity] * 0.10");
+    await read("quantity", "default", "3");
+    await editor.formula("quantity", "[Quantity] * 2");
+    await editor.formula("dueDate", "addDays([Invoice Date], 30)");
+    await editor.column("deliveryDate", "Invoice Date");
+    const xml = await editor.xml();
+    for (const part of [
+      ">2027-01-02</cbc:DueDate>",
+      ">2026-12-03</cbc:ActualDeliveryDate>",
+      ">6</cbc:InvoicedQuantity>",
+      ">0.30</cbc:Amount>",
+    ])
+      expect(xml, editor.text).toContain(part);
   });
 
   test("lists its inputs, and takes columns, constants, formulas and translations", async () => {

@@ -101,6 +101,27 @@ test("a document that is empty only because all its rows are bad is no further p
   expect((await editor.check()).problems.map(({ code }) => code)).toEqual(["BAD_VALUE"]);
 });
 
+test("a sum that would pass over the rows with one empty cell is warned of", async () => {
+  const editor = editing({ "input.csv": "id,gross,off\na,10,1\nb,20,\nc,,\n" }, "version: 1\ndocument:\n  all: x\n");
+  await editor.formula("all", "sum([gross] - [off])");
+  const { problems } = await editor.check();
+  expect(problems).toMatchObject([{ code: "EMPTY_OPERAND", cells: { lines: [3], column: "off" } }]);
+  await editor.edit(problems[0].fix.edit);
+  expect(await editor.xml()).toBe("<all>29</all>");
+});
+
+test("a total that counts rows which a condition leaves out is warned of, until it has that condition", async () => {
+  const editor = editing(
+    { "input.csv": "id,note\na,x\nb,\n" },
+    "version: 1\ndocument:\n  all:\n    n: ${=count()}\n    v: { $each: row, $value: '${id}' }\n",
+  );
+  await editor.edit({ kind: "condition", node: "all/v", condition: { kind: "filled", column: "note" } });
+  expect((await editor.check()).problems).toMatchObject([{ code: "TOTAL_OF_ALL_ROWS", node: "all/n" }]);
+  await editor.formula("all/n", 'count([note] != "")');
+  expect(await editor.xml()).toBe("<all><n>1</n><v>a</v></all>");
+  expect((await editor.check()).problems.map(({ code }) => code)).toEqual(["ROWS_UNWRITTEN"]);
+});
+
 test("a broken rule leads to its row and its node", async () => {
   const rules =
     '<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern><rule context="v"><assert id="R1" test=". &lt; 5">Too many.</assert></rule></pattern></schema>';

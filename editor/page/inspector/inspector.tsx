@@ -172,7 +172,7 @@ function FormulaColumns({ id }: { id: string }): VNode | null {
   );
 }
 
-function ColumnForm({ column, shown: { uses, reading, kind } }: { column: string; shown: Target }): VNode {
+function ColumnForm({ column, shown: { uses, reading } }: { column: string; shown: Target }): VNode {
   const { columns = [], rows = [] } = table.value ?? {};
   const cells = rows.flatMap(({ cells: all, leftOut }) => (!leftOut && all[columns.indexOf(column)]) || []);
   const nodes = uses.find((use) => use.column === column)?.nodes ?? [];
@@ -195,7 +195,7 @@ function ColumnForm({ column, shown: { uses, reading, kind } }: { column: string
           </button>
         ))}
       </div>
-      {reading && (kind !== "recipe" || reading.type !== "string") && <ReadingForm reading={reading} of={{ column }} />}
+      {reading?.canChangeType && <ReadingForm reading={reading} of={{ column }} />}
     </>
   );
 }

@@ -76,7 +76,7 @@ export function ReadingForm({ reading, of, node }: { reading: Reading; of: Selec
         )}
       </div>
       <div class="side-by-side">
-        {type === "decimal" && canChangeType && (
+        {type === "decimal" && canChangeType && node && (
           <TextField
             label="Decimal places"
             value={reading.scale}

@@ -104,11 +104,12 @@ export function selectNextMissing(): void {
 }
 
 /** Leads to the problem's place in the table, and in the tree or else in the text. */
-export function showProblem({ place, node, cells }: Problem): void {
+export function showProblem({ code, place, node, cells }: Problem): void {
   batch(() => {
     store.dialog.value = undefined;
     store.pointed.value = cells && { line: cells.lines[0], columns: cells.column === undefined ? [] : [cells.column] };
-    if (place && (node === undefined || store.tab.value === "text")) showPlace(place);
+    if (code === "EMPTY_OPERAND" && cells?.column !== undefined) selectColumn(cells.column, "form");
+    else if (place && (node === undefined || store.tab.value === "text")) showPlace(place);
     else if (node !== undefined) {
       changeView({ query: "" });
       selectNode(node, "form");
