@@ -1,7 +1,6 @@
 // The target as one tree: the nodes that the mapping writes, and among them those that the schema also allows.
 // Children are made only when they are asked for, since a schema such as UBL has no end.
-import { XML, XSI } from "../../engine/base/namespaces.ts";
-import { type Element, keyOf, type Name, type Schema, type SimpleType } from "../../engine/schema/model.ts";
+import { type Element, keyOf, type Schema, type SimpleType } from "../../engine/schema/model.ts";
 import { whyInvalid } from "../../engine/schema/values/check.ts";
 import { minSize, simplestBranch } from "../../engine/tools/nodes/min-size.ts";
 import { stepOf } from "../../engine/tools/nodes/paths.ts";
@@ -9,6 +8,7 @@ import { treeOf } from "../../engine/tools/nodes/root.ts";
 import type { SchemaNode } from "../../engine/tools/nodes/schema-node.ts";
 import { xsiTypeOf } from "../../engine/tools/schema-starter/names.ts";
 import type { Target } from "../../engine/tools/schema-starter/target.ts";
+import { expandedName } from "../../engine/tools/xml-namespaces.ts";
 import type { OpenMapping } from "../mapping/open.ts";
 import { freeStep, localOf, type WrittenNode, writtenRoot } from "../mapping/written-nodes.ts";
 
@@ -40,15 +40,12 @@ export function targetRoot(mapping: OpenMapping, sample?: Target): TargetNode | 
         : undefined;
     return root && keptTreeOf(root, schema);
   };
-  const schemaNode = treeNamed(keyOf(expandedName(written, mapping)));
+  const schemaNode = treeNamed(schemaKeyOf(written, mapping));
   return new TargetNode({ mapping, treeNamed }, undefined, written.step, written, schemaNode, true);
 }
 
-function expandedName({ name, step }: WrittenNode, { definition }: OpenMapping): Name {
-  const prefix = name.includes(":") ? name.slice(0, name.indexOf(":")) : "";
-  const declared = definition.namespaces.find((each) => each.prefix === prefix)?.uri;
-  const namespace = prefix === "" && step.startsWith("@") ? "" : (declared ?? { xml: XML, xsi: XSI }[prefix] ?? "");
-  return { namespace, local: localOf(name) };
+function schemaKeyOf({ name, step }: WrittenNode, { definition }: OpenMapping): string {
+  return keyOf(expandedName({ kind: step.startsWith("@") ? "attribute" : "element", name }, definition));
 }
 
 export class TargetNode {
@@ -168,7 +165,7 @@ export class TargetNode {
     for (const [index, node] of written.entries()) {
       const member = matches[index];
       if (member) addUnwrittenUpTo(members.indexOf(member));
-      const own = member ?? (schema ? undefined : context.treeNamed(keyOf(expandedName(node, context.mapping))));
+      const own = member ?? (schema ? undefined : context.treeNamed(schemaKeyOf(node, context.mapping)));
       children.push(new TargetNode(context, this, node.step, node, own, member !== undefined && required.has(member)));
     }
     addUnwrittenUpTo(members.length);
@@ -179,7 +176,7 @@ export class TargetNode {
   private match(written: readonly WrittenNode[], members: readonly SchemaNode[]): (SchemaNode | undefined)[] {
     let last = -1;
     return written.map((node) => {
-      const key = keyOf(expandedName(node, this.context.mapping));
+      const key = schemaKeyOf(node, this.context.mapping);
       const typeName = node.children.find(({ name }) => name === "xsi:type")?.values[0]?.text;
       const named = members.filter(
         ({ kind, declaration }) =>

@@ -1,6 +1,6 @@
 // The namespaces of the names that a mapping writes.
 
-import { XML } from "../base/namespaces.ts";
+import { XML, XSI } from "../base/namespaces.ts";
 import type { MappingDefinition } from "../language/definition.ts";
 import type { Name } from "../schema/model.ts";
 
@@ -15,5 +15,7 @@ export function expandedName(
   const colon = name.indexOf(":");
   const prefix = name.slice(0, Math.max(colon, 0));
   const declared = colon < 0 && kind === "attribute" ? "" : namespaces.find((each) => each.prefix === prefix)?.uri;
-  return { namespace: prefix === "xml" ? XML : (declared ?? ""), local: name.slice(colon + 1) };
+  // A mapping may use xsi without declaring it.
+  const implied = prefix === "xsi" ? XSI : "";
+  return { namespace: prefix === "xml" ? XML : (declared ?? implied), local: name.slice(colon + 1) };
 }
